@@ -1,0 +1,42 @@
+import js from "@eslint/js";
+import nx from "@nx/eslint-plugin";
+import globals from "globals";
+import { builtinModules } from "node:module";
+import ts from "typescript-eslint";
+
+const layers = [0, 1, 2, 3, 4, 5].map((layer) => `layer:${layer}`);
+const nodeOnly = ["packages/cli/**", "packages/cluster/**", "packages/*/src/node.ts", "packages/*/src/node/**"];
+
+export default ts.config(
+  { ignores: ["**/dist", "**/generated", ".nx", ".cache", "tailfolio-demo"] },
+  js.configs.recommended,
+  ts.configs.strict,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: ["error", "smart"] } },
+  {
+    files: ["packages/*/src/**/*.ts"],
+    plugins: { "@nx": nx },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@nx/enforce-module-boundaries": [
+        "error",
+        {
+          // The command line loads packages on first use and imports their types.
+          checkDynamicDependenciesExceptions: ["@tailfolio/.*"],
+          depConstraints: [
+            ...layers.map((tag, layer) => ({ sourceTag: tag, onlyDependOnLibsWithTags: layers.slice(0, layer) })),
+            { sourceTag: "role:runner", notDependOnLibsWithTags: ["role:model"] },
+          ],
+        },
+      ],
+    },
+  },
+  {
+    files: ["packages/*/src/**/*.ts"],
+    ignores: nodeOnly,
+    rules: {
+      "no-restricted-imports": ["error", { paths: builtinModules, patterns: ["node:*"] }],
+      "no-restricted-globals": ["error", "process", "Buffer", "require"],
+    },
+  },
+  { files: ["packages/*/test/**", "tools/*/test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
+);

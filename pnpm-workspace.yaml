@@ -1,0 +1,9 @@
+packages:
+  - packages/*
+  - tools/bench
+  - tools/replicate
+
+ignoredBuiltDependencies:
+  - esbuild
+  - msgpackr-extract
+  - nx
