@@ -1,0 +1,7 @@
+export * from "./cholesky.js";
+export * from "./decompositions.js";
+export * from "./kernel.js";
+export * from "./matrix.js";
+export * from "./matrix-vector.js";
+export * from "./product.js";
+export * from "./vector.js";

@@ -1,0 +1,47 @@
+const PAGE_BYTES = 65536;
+
+/** An instantiated WebAssembly module, with its memory as scratch space. */
+export interface Kernel<Exports> {
+  readonly exports: Exports;
+  /** The first byte address that is free for the caller's data; a multiple of 16. */
+  readonly base: number;
+  /** Makes the memory reach byte address `end` and returns all of it. Earlier views are void afterwards. */
+  reserve(end: number): ArrayBuffer;
+}
+
+let simdEnabled = true;
+
+/** Turns every kernel off or on, to compare them with their plain twins. */
+export function useSimd(enabled: boolean): void {
+  simdEnabled = enabled;
+}
+
+/**
+ * Compiles a base64 module at first use. The getter gives `undefined` where the engine has no
+ * WebAssembly SIMD, and the caller then runs its plain twin.
+ */
+export function lazyKernel<Exports>(base64: string): () => Kernel<Exports> | undefined {
+  let kernel: Kernel<Exports> | undefined | null = null;
+  return () => {
+    if (!simdEnabled) return undefined;
+    if (kernel === null) kernel = instantiate<Exports>(base64);
+    return kernel;
+  };
+}
+
+function instantiate<Exports>(base64: string): Kernel<Exports> | undefined {
+  if (typeof WebAssembly === "undefined") return undefined;
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  if (!WebAssembly.validate(bytes)) return undefined;
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
+  const memory = exports.memory as WebAssembly.Memory;
+  return {
+    exports: exports as Exports,
+    base: memory.buffer.byteLength,
+    reserve(end) {
+      const missing = end - memory.buffer.byteLength;
+      if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+      return memory.buffer;
+    },
+  };
+}

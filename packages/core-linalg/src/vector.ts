@@ -1,0 +1,28 @@
+export type Vector = Float64Array;
+
+export function dot(a: Vector, b: Vector): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function filled(length: number, value: number): Vector {
+  return new Float64Array(length).fill(value);
+}
+
+export function unitVector(length: number, index: number): Vector {
+  const result = new Float64Array(length);
+  result[index] = 1;
+  return result;
+}
+
+export function allFinite(values: ArrayLike<number>): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+}
