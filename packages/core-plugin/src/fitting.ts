@@ -1,0 +1,43 @@
+import type { Estimator, Fit, FitContext } from "./contract/estimator.js";
+import { blaming } from "./definitions/blame.js";
+import { InputError } from "./errors.js";
+import { type Returns, appendReturns, sliceReturns } from "./returns.js";
+
+/** Fits an estimator behind the checks that the contract promises it. */
+export function fitEstimator(estimator: Estimator, returns: Returns, context: FitContext): Fit {
+  checkWindowSize(estimator, returns.values.rows, returns.values.columns);
+  checkValues(returns);
+  return blaming(estimator, () => estimator.fit(returns, context));
+}
+
+export function checkWindowSize(estimator: Estimator, periods: number, assets: number): void {
+  if (assets === 0)
+    throw new InputError("No asset has a full history in the window. Shorten the window, or choose other dates.");
+  if (periods < 2)
+    throw new InputError(
+      `A forecast needs at least 2 returns, but there are ${periods}. Give more data or a longer window.`,
+    );
+  blaming(estimator, () => estimator.check?.(periods, assets));
+}
+
+function checkValues({ assets, dates, values: { rows, columns, data } }: Returns): void {
+  for (let k = 0; k < data.length; k++) {
+    if (Number.isFinite(data[k])) continue;
+    throw new InputError(
+      `${assets[k % columns]} has no usable return on ${dates[Math.floor(k / columns)]}. Leave out that asset or those dates.`,
+    );
+  }
+  for (let j = 0; j < columns; j++) {
+    let t = 1;
+    while (t < rows && data[t * columns + j] === data[j]) t++;
+    if (t === rows)
+      throw new InputError(
+        `${assets[j]} is constant from ${dates[0]} to ${dates[rows - 1]}, so it has no variance to model. Leave it out.`,
+      );
+  }
+}
+
+/** The window moved forward over `newRows`, keeping its length. */
+export function slideWindow(window: Returns, newRows: Returns): Returns {
+  return sliceReturns(appendReturns(window, newRows), newRows.values.rows);
+}
