@@ -1,0 +1,70 @@
+// Runs workloads beside their peers: npm run bench -- --data FOLDER [--growth] [NAME...]
+// See harness/workloads.js for what a workload is.
+import { cpus, totalmem } from "node:os";
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { measureOurs } from "./harness/ours.js";
+import { measurePeer } from "./harness/peer.js";
+import { loadWorkloads } from "./harness/workloads.js";
+
+const { values: flags, positionals: names } = parseArgs({
+  allowPositionals: true,
+  options: { data: { type: "string" }, growth: { type: "boolean" }, list: { type: "boolean" } },
+});
+const workloads = (await loadWorkloads()).filter(
+  ({ id }) => names.length === 0 || names.some((name) => id.includes(name)),
+);
+if (flags.list || !flags.data || workloads.length === 0) {
+  console.log("Usage: npm run bench -- --data FOLDER [--growth] [NAME...]\n");
+  for (const { id, title } of await loadWorkloads()) console.log(`  ${id.padEnd(28)}${title}`);
+  process.exit(flags.list ? 0 : 2);
+}
+const folder = resolve(process.env.INIT_CWD ?? ".", flags.data);
+
+const figure = (value) => Number(value.toPrecision(3)).toLocaleString("en");
+const duration = (seconds) =>
+  seconds >= 1
+    ? `${figure(seconds)} s`
+    : seconds >= 1e-3
+      ? `${figure(seconds * 1e3)} ms`
+      : `${figure(seconds * 1e6)} µs`;
+const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
+
+function growth(workload, dimension) {
+  const sizes = workload.growth?.[dimension];
+  if (!sizes) return "";
+  const [small, large] = sizes.map((size) => measureOurs(workload.id, folder, size).seconds);
+  return `${figure(large / small)}×`;
+}
+
+function peerCells(workload, peer, ours) {
+  const theirs = peer.measure ? peer.measure(ours.input) : measurePeer(peer, ours.input);
+  if (theirs.missing) return [peer.name, "missing", "", peer.target ? `${figure(peer.target)}×` : "", theirs.missing];
+  const ratio = theirs.seconds / ours.seconds;
+  const { same, detail } = (peer.compare ?? workload.compare)(ours.answer, theirs.answer);
+  if (!same) process.exitCode = 1;
+  const target = peer.target ? `${figure(peer.target)}× ${ratio >= peer.target ? "met" : "**missed**"}` : "";
+  return [peer.name, duration(theirs.seconds), `${figure(ratio)}×`, target, `${same ? "yes" : "**no**"}: ${detail}`];
+}
+
+console.log(
+  `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}\n`,
+);
+const header = ["workload", "ours", "peak MB", "peer", "theirs", "ratio", "target", "same answer"];
+if (flags.growth) header.push("10× rows", "10× assets");
+printRow(header);
+printRow(header.map(() => "---"));
+for (const workload of workloads) {
+  const ours = measureOurs(workload.id, folder);
+  const memory = `${Math.round(ours.megabytes)}${workload.maxMegabytes ? ` (limit ${workload.maxMegabytes})` : ""}`;
+  const first = [workload.title, duration(ours.seconds), memory];
+  const last = flags.growth ? [growth(workload, "rows"), growth(workload, "assets")] : [];
+  const limit = workload.maxSeconds
+    ? `${duration(workload.maxSeconds)} ${ours.seconds <= workload.maxSeconds ? "met" : "**missed**"}`
+    : "";
+  if (!workload.peers?.length) printRow([...first, "", "", "", limit, "", ...last]);
+  workload.peers?.forEach((peer, k) => {
+    const blank = (cells) => (k === 0 ? cells : cells.map(() => ""));
+    printRow([...blank(first), ...peerCells(workload, peer, ours), ...blank(last)]);
+  });
+}

@@ -1,0 +1,7 @@
+export function printTable(title, header, rows) {
+  const line = (cells) => `| ${cells.join(" | ")} |`;
+  console.log([`### ${title}`, "", line(header), line(header.map(() => "---")), ...rows.map(line), ""].join("\n"));
+}
+
+export const fixed = (value, digits = 2) => (Number.isFinite(value) ? value.toFixed(digits) : "n/a");
+export const percent = (value, digits = 2) => fixed(100 * value, digits);
