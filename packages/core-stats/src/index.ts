@@ -8,5 +8,6 @@ export * from "./normal-functions.js";
 export * from "./order-statistics.js";
 export * from "./quadrature.js";
 export * from "./random.js";
+export * from "./residual-tests.js";
 export * from "./special-functions.js";
 export * from "./test-result.js";

@@ -1,9 +1,15 @@
 import { type Plugin, definePlugin } from "@tailfolio/core-plugin";
+import { ewma } from "./covariance/ewma.js";
+import { ledoitWolf } from "./covariance/ledoit-wolf.js";
+import { sample } from "./covariance/sample.js";
+
+export { ewma, ledoitWolf, sample };
 
 const plugin: Plugin = definePlugin({
   name: "volatility",
   apiVersion: 1,
   module: import.meta.url,
+  estimators: [sample, ewma, ledoitWolf],
 });
 
 export default plugin;
