@@ -3,6 +3,8 @@ export * from "./distributions/continuous.js";
 export * from "./distributions/discrete.js";
 export * from "./distributions/distribution.js";
 export * from "./distributions/location-scale.js";
+export * from "./distributions/noncentral-t.js";
+export { noncentralTLogDensity } from "./distributions/noncentral-t-density.js";
 export * from "./distributions/normal.js";
 export * from "./normal-functions.js";
 export * from "./order-statistics.js";
