@@ -1,6 +1,7 @@
 export { z } from "zod";
 export type { Matrix, Vector } from "@tailfolio/core-linalg";
 export type { Distribution } from "@tailfolio/core-stats";
+export * from "./allocation/index.js";
 export * from "./contract/constraints.js";
 export * from "./contract/context.js";
 export * from "./contract/estimator.js";

@@ -31,6 +31,17 @@ export function marginalsOf(forecast: Forecast): Distribution[] {
   return forecast.assets.map((_, i) => forecast.portfolio(unitVector(n, i)));
 }
 
+const derivedMeans = new WeakMap<Forecast, Vector>();
+
+/** Each asset's expected return, without the pairs that `momentsOf` may need. */
+export function meansOf(forecast: Forecast): Vector {
+  if (forecast.moments) return forecast.moments().mean;
+  const known = derivedMeans.get(forecast) ?? derivedMoments.get(forecast)?.mean;
+  const means = known ?? Float64Array.from(marginalsOf(forecast), (marginal) => marginal.mean);
+  derivedMeans.set(forecast, means);
+  return means;
+}
+
 /** Where the forecast has no `moments`, covariances come from the variances of equal pairs, repaired to be semidefinite. */
 export function momentsOf(forecast: Forecast): Moments {
   if (forecast.moments) return forecast.moments();

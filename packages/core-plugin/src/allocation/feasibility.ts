@@ -1,0 +1,61 @@
+import { type Vector, dot, sum } from "@tailfolio/core-linalg";
+import type { Constraints } from "../contract/constraints.js";
+
+const ROUNDING = 1e-9;
+
+/** The sum of |weights - centre|. */
+export function distanceBetween(weights: Vector, centre: Vector): number {
+  let total = 0;
+  for (let i = 0; i < weights.length; i++) total += Math.abs(weights[i] - centre[i]);
+  return total;
+}
+
+/** What the objective is charged for moving to these weights. */
+export function tradingCostOf({ cost }: Constraints, weights: Vector): number {
+  return cost ? cost.rate * distanceBetween(weights, cost.holdings) : 0;
+}
+
+/** The name of the first constraint that the weights break by more than `tolerance`, if any. */
+export function brokenConstraint(constraints: Constraints, weights: Vector, tolerance = ROUNDING): string | undefined {
+  const { lower, upper, linear = [], distances = [] } = constraints;
+  for (let i = 0; i < weights.length; i++)
+    if (!(weights[i] >= lower[i] - tolerance && weights[i] <= upper[i] + tolerance)) return "the weight bounds";
+  if (Math.abs(sum(weights) - 1) > tolerance) return "the budget of 1";
+  for (const { name, coefficients, lower, upper } of linear) {
+    const value = dot(coefficients, weights);
+    const excess = Math.max(lower - value, value - upper);
+    if (excess > 0 && coefficients.every((coefficient) => excess > tolerance * Math.abs(coefficient))) return name;
+  }
+  return distances.find(({ centre, limit }) => distanceBetween(weights, centre) > limit + tolerance)?.name;
+}
+
+export function isFeasible(constraints: Constraints, weights: Vector): boolean {
+  return brokenConstraint(constraints, weights) === undefined;
+}
+
+/**
+ * Moves `weights`, in place, to the nearest portfolio that is within the bounds and sums to 1: all shift alike
+ * until they meet a bound. Newton's method on the shift, which is exact once the right bounds are met.
+ */
+export function projectOnBounds({ lower, upper }: Constraints, weights: Vector): Vector {
+  let [low, high, shift] = [Infinity, -Infinity, 0];
+  for (let i = 0; i < weights.length; i++) {
+    low = Math.min(low, lower[i] - weights[i]);
+    high = Math.max(high, upper[i] - weights[i]);
+  }
+  for (let iteration = 0; iteration < 100; iteration++) {
+    let [excess, free] = [-1, 0];
+    for (let i = 0; i < weights.length; i++) {
+      const moved = weights[i] + shift;
+      if (moved > lower[i] && moved < upper[i]) free++;
+      excess += Math.min(Math.max(moved, lower[i]), upper[i]);
+    }
+    if (Math.abs(excess) <= 1e-14) break;
+    if (excess > 0) high = shift;
+    else low = shift;
+    const next = shift - excess / free;
+    shift = next > low && next < high ? next : (low + high) / 2;
+  }
+  for (let i = 0; i < weights.length; i++) weights[i] = Math.min(Math.max(weights[i] + shift, lower[i]), upper[i]);
+  return weights;
+}

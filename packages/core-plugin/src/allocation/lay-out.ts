@@ -1,0 +1,54 @@
+import { type Vector, filled, sum } from "@tailfolio/core-linalg";
+import type { Constraints, DistanceConstraint, Limits, LinearConstraint, Range } from "../contract/constraints.js";
+
+/** Holdings that sum to less than this are all cash. */
+const UNINVESTED = 1e-9;
+
+/** The convex limits, for these assets in this order. Limits on other assets are left out. */
+export function constraintsOf(limits: Limits, assets: readonly string[], holdings?: Vector): Constraints {
+  const lower = filled(assets.length, limits.minWeight ?? 0);
+  const upper = filled(assets.length, limits.maxWeight ?? 1);
+  const bounds = new Map(Object.entries(limits.bounds ?? {}));
+  assets.forEach((asset, i) => {
+    lower[i] = bounds.get(asset)?.min ?? lower[i];
+    upper[i] = bounds.get(asset)?.max ?? upper[i];
+  });
+  const linear = [
+    ...Object.entries(limits.groups ?? {}).map(([name, group]) =>
+      linearConstraint(`the group ${name}`, group, assets, new Map(group.assets.map((asset) => [asset, 1]))),
+    ),
+    ...(limits.linear ?? []).map((limit, k) =>
+      linearConstraint(
+        `the linear limit ${limit.name ?? k + 1}`,
+        limit,
+        assets,
+        new Map(Object.entries(limit.coefficients)),
+      ),
+    ),
+  ];
+  const { maxGross, maxTurnover, tradingCost } = limits;
+  const distances: DistanceConstraint[] = [];
+  if (maxGross !== undefined)
+    distances.push({ name: `maxGross ${maxGross}`, centre: filled(assets.length, 0), limit: maxGross });
+  const invested = holdings ? sum(holdings) : 0;
+  const held = invested > UNINVESTED ? holdings?.map((weight) => weight / invested) : undefined;
+  if (held && maxTurnover !== undefined)
+    distances.push({ name: `maxTurnover ${maxTurnover}`, centre: held, limit: maxTurnover });
+  const cost = held && tradingCost ? { rate: tradingCost, holdings: held } : undefined;
+  return { lower, upper, linear, distances, cost };
+}
+
+function linearConstraint(
+  name: string,
+  { min, max }: Range,
+  assets: readonly string[],
+  coefficients: ReadonlyMap<string, number>,
+): LinearConstraint {
+  const sides = [min === undefined ? [] : `at least ${min}`, max === undefined ? [] : `at most ${max}`].flat();
+  return {
+    name: `${name} (${sides.join(", ")})`,
+    coefficients: Float64Array.from(assets, (asset) => coefficients.get(asset) ?? 0),
+    lower: min ?? -Infinity,
+    upper: max ?? Infinity,
+  };
+}

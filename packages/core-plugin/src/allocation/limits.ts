@@ -1,0 +1,47 @@
+import { z } from "zod";
+import type { Limits, Range } from "../contract/constraints.js";
+
+/** A schema for values by asset or group name. Unlike `z.record`, it keeps a name such as `__proto__`. */
+export function byName<Value>(
+  value: z.ZodType<Value>,
+): z.ZodType<Readonly<Record<string, Value>>, Readonly<Record<string, Value>>> {
+  const isTable = (given: unknown): boolean => typeof given === "object" && given !== null && !Array.isArray(given);
+  return z
+    .custom<Readonly<Record<string, Value>>>(isTable, "Give a value for each name")
+    .transform((table) => new Map<string, unknown>(Object.entries(table)))
+    .pipe(z.map(z.string(), value))
+    .transform((entries) => Object.fromEntries(entries));
+}
+
+const range = { min: z.number().optional(), max: z.number().optional() };
+const hasSide = ({ min, max }: Range): boolean => min !== undefined || max !== undefined;
+const NO_SIDE = "Give min, max or both";
+
+export const limitsSchema: z.ZodType<Limits, Limits> = z.strictObject({
+  minWeight: z.number().optional(),
+  maxWeight: z.number().optional(),
+  bounds: byName(z.strictObject(range).refine(hasSide, NO_SIDE)).optional(),
+  groups: byName(
+    z.strictObject({ assets: z.array(z.string()).min(1).readonly(), ...range }).refine(hasSide, NO_SIDE),
+  ).optional(),
+  linear: z
+    .array(
+      z
+        .strictObject({ name: z.string().optional(), coefficients: byName(z.number()), ...range })
+        .refine(hasSide, NO_SIDE),
+    )
+    .readonly()
+    .optional(),
+  maxGross: z.number().positive().optional(),
+  maxTurnover: z.number().nonnegative().optional(),
+  tradingCost: z.number().nonnegative().lt(1).optional(),
+  maxHoldings: z.number().int().positive().optional(),
+  minPosition: z.number().nonnegative().max(1).optional(),
+  targetVolatility: z.number().positive().optional(),
+  maxLeverage: z.number().positive().optional(),
+});
+
+/** Whether `allocate` needs `context.holdings`, so that a backtest must solve its windows in order. */
+export function dependsOnHoldings(limits: Limits = {}): boolean {
+  return limits.maxTurnover !== undefined || (limits.tradingCost ?? 0) > 0;
+}
