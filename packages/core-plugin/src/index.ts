@@ -23,3 +23,6 @@ export * from "./suggest.js";
 export * from "./views/derived.js";
 export * from "./views/elliptical-forecast.js";
 export * from "./views/scenario-forecast.js";
+export * from "./choosing.js";
+export * from "./summaries/risk-summary.js";
+export * from "./summaries/series-summary.js";

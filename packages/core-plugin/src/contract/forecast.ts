@@ -22,6 +22,8 @@ export interface Forecast {
   standardised?(): Distribution;
   /** This forecast, made cheaper for portfolios near `weights`, as by starting its fits from theirs. */
   around?(weights: Vector): Forecast;
+  /** Where the horizon is above 1: the same model's forecast of the next period alone. */
+  onePeriod?(): Forecast;
 }
 
 export interface Moments {

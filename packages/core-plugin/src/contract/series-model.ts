@@ -20,6 +20,8 @@ export type ParameterValues = Readonly<Record<string, number>>;
 /** A series model's fit. It never changes. */
 export interface SeriesFit {
   readonly parameters: ParameterValues;
+  /** How many of the parameters were estimated, for information criteria. All of them if absent. */
+  readonly estimated?: number;
   readonly observations: number;
   readonly converged: boolean;
   readonly logLikelihood: number;

@@ -8,6 +8,8 @@ export const ROLES = /* @__PURE__ */ Object.keys(ROLE_LABELS) as readonly Role[]
 export type Plugin = {
   readonly name: string;
   readonly apiVersion: number;
+  /** Recorded in results, and compared before a checkpoint or a remote worker is used. */
+  readonly version?: string;
   /** `import.meta.url` of the module whose default export this is. Worker threads load it from there. */
   readonly module?: string;
 } & { readonly [R in Role]?: readonly Definition<Roles[R]>[] };
