@@ -1,3 +1,3 @@
 import { packageConfig } from "../../tools/build/tsup.js";
 
-export default packageConfig(["src/index.ts", "src/node.ts"]);
+export default packageConfig({ index: "src/index.ts", node: "src/node.ts", worker: "src/node/worker.ts" });
