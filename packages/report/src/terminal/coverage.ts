@@ -1,0 +1,16 @@
+import type { Coverage } from "@tailfolio/backtest";
+import { pValue, percent, table } from "./table.js";
+
+export function coverageTable(rows: readonly { name: string; coverage: Coverage }[]): string {
+  const title = `${percent(rows[0].coverage.alpha, 1)} VaR against what happened (a p-value under 0.05 rejects the forecast)`;
+  const cells = rows.map(({ name, coverage }) => [
+    name,
+    `${coverage.failures}/${coverage.periods}`,
+    percent(coverage.failureRate),
+    pValue(coverage.kupiec.pValue),
+    pValue(coverage.conditionalCoverage.pValue),
+    pValue(coverage.shortfall?.pValue),
+    coverage.trafficLight.zone,
+  ]);
+  return `${title}\n${table(["", "failures", "rate", "Kupiec", "Christoffersen", "shortfall", "Basel"], cells)}`;
+}
