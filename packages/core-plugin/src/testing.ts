@@ -1,0 +1,9 @@
+// The conformance kit. It judges a model by its behaviour alone, and needs no test runner.
+export type { Check, Finding } from "./testing/check.js";
+export { runChecks } from "./testing/check.js";
+export { estimatorChecks } from "./testing/estimator-checks.js";
+export { objectiveChecks } from "./testing/objective-checks.js";
+export { type KitOptions, assertConforms, pluginChecks } from "./testing/plugin-checks.js";
+export { sampleReturns } from "./testing/sample-returns.js";
+export { seriesModelChecks } from "./testing/series-model-checks.js";
+export { solverChecks } from "./testing/solver-checks.js";
