@@ -1,0 +1,61 @@
+import { InputError, suggest, z } from "@tailfolio/core-plugin";
+
+const date = z.string().regex(/^\d{4}(-\d\d){0,2}$/, "Write it as 2020-01-31, 2020-01 or 2020");
+const unit = z.enum(["decimal", "percent"]);
+
+/** How to read files. Whatever is left out is detected from the contents and stated in the notes. */
+export const readOptionsSchema = z
+  .strictObject({
+    assets: z.array(z.string()).min(1).describe("Use only these assets, in this order"),
+    from: date.describe("Date of the first return"),
+    to: date.describe("Date of the last return"),
+    input: z.enum(["prices", "returns", "log-returns"]).describe("What the files hold"),
+    unit: unit.describe("The unit of the returns in the files"),
+    returns: z.enum(["simple", "log"]).describe("What models see (default: log for a file of log returns)"),
+    frequency: z.enum(["weekly", "monthly"]).describe("Resample to this frequency"),
+    periodsPerYear: z.number().positive().describe("Periods in a year (default: from the dates)"),
+    holidays: z
+      .enum(["carry", "drop"])
+      .describe("On a date that some assets lack, carry their last price (default) or drop the date"),
+    maxGap: z.number().int().min(0).describe("Calendar days for which a price may be carried (default: 10)"),
+    layout: z.enum(["wide", "long", "single"]).describe("A column for each asset, a row for each price, or one asset"),
+    column: z.string().describe("The column of prices or returns (default: the adjusted close, then the close)"),
+    dateColumn: z.string().describe('The name or number of the column of dates, or "none"'),
+    assetColumn: z.string().describe("The name or number of the column of tickers in a long table"),
+    headerRow: z.number().int().min(0).describe("The row with the column names; 0 if there is none"),
+    section: z.number().int().min(1).describe("Which of several tables in one file to read (default: 1)"),
+    sheet: z.string().describe("The sheet of a workbook, or the file in a zip archive"),
+    dateOrder: z.enum(["dmy", "mdy", "ymd"]).describe("The order of day, month and year in dates like 01/02/03"),
+    decimal: z.enum(["point", "comma"]).describe("The decimal mark"),
+    delimiter: z.string().min(1).describe('The character between cells, or "tab" or "space"'),
+    encoding: z.string().describe("The text encoding, such as windows-1250 or shift_jis"),
+    missing: z.array(z.string()).describe("Further cell values that mean no value"),
+    riskFreeColumn: z
+      .string()
+      .describe("The column to use in a file of risk-free rates (default: RF, or the only one)"),
+    riskFreeKind: z
+      .enum(["annual", "period"])
+      .describe("Whether that column holds annual rates or each period's return (default: annual, unless named RF)"),
+    riskFreeUnit: unit.describe("The unit of that column"),
+  })
+  .partial();
+
+type Parsed = z.infer<typeof readOptionsSchema>;
+export type ReadOptions = {
+  readonly [Key in keyof Parsed]?: NonNullable<Parsed[Key]> extends string[] ? readonly string[] : Parsed[Key];
+};
+
+export function checkOptionNames(owner: string, options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined)
+    throw new InputError(`There is no option "${unknown}" for ${owner}. ${suggest(unknown, known)}`);
+}
+
+export function checkReadOptions(options: ReadOptions): void {
+  checkOptionNames("reading data", options, Object.keys(readOptionsSchema.shape));
+  const issue = readOptionsSchema.safeParse(options).error?.issues[0];
+  if (!issue) return;
+  const key = issue.path[0] as keyof ReadOptions;
+  const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  throw new InputError(`--${flag} cannot be ${JSON.stringify(options[key])}. ${issue.message}.`);
+}
