@@ -1,0 +1,136 @@
+import { InputError, isTailfolioError, suggest } from "@tailfolio/core-plugin";
+import type { Grid } from "./formats/grid.js";
+import { openGrid } from "./formats/open.js";
+import { type Notes, type Refuse, listOf } from "./notes.js";
+import type { ReadOptions } from "./options.js";
+import { type Contents, detectContents } from "./series/contents.js";
+import { type Panel, joinPanels, keepAssets } from "./series/panel.js";
+import type { Dataset } from "./series/to-returns.js";
+import { type Reading, readTable } from "./table/read-table.js";
+
+/** A file's contents. Its name appears in notes and names an asset that the file itself does not. */
+export interface Source {
+  readonly name: string;
+  readonly content: string | Uint8Array;
+}
+
+export type NamedReading = Reading & { readonly file: string };
+
+export const refuseInput: Refuse = (message) => {
+  throw new InputError(message);
+};
+
+const baseName = (path: string): string => path.replace(/^.*[\\/]/, "");
+const withoutExtension = (path: string): string =>
+  path.replace(/(\.(csv|tsv|txt|dat|jsonl?|xls[xmb]?|ods|gz|zip))+$/i, "");
+
+function withFileName(file: string, error: unknown): unknown {
+  if (!isTailfolioError(error) || file === "") return error;
+  return new InputError(`${file}: ${error.message}`, { cause: error.cause });
+}
+
+export function readGrid(grid: Grid, file: string, options: ReadOptions, notes: Notes): NamedReading {
+  const note = file === "" ? notes.general : notes.about(file);
+  const { panel, caption } = readTable(grid, withoutExtension(file) || "ASSET1", options, note);
+  const flaws = panel.flaws.map((flaw) => (file === "" ? flaw : { ...flaw, message: `${file}: ${flaw.message}` }));
+  return { panel: { ...panel, flaws }, caption, file };
+}
+
+/** Reads one file after another, so that only one is in memory as text. */
+export async function readSources(
+  names: readonly string[],
+  load: (index: number) => Promise<Source["content"]> | Source["content"],
+  options: ReadOptions,
+  notes: Notes,
+): Promise<NamedReading[]> {
+  if (names.length === 0) throw new InputError("No file was given. Name at least one file of prices or returns.");
+  const areDistinct = new Set(names.map(baseName)).size === new Set(names).size;
+  const readings: NamedReading[] = [];
+  for (const [index, name] of names.entries()) {
+    const file = areDistinct ? baseName(name) : name;
+    const content = await load(index);
+    try {
+      readings.push(readGrid(await openGrid(content, options, notes.about(file)), file, options, notes));
+    } catch (error) {
+      throw withFileName(file, error);
+    }
+  }
+  return readings;
+}
+
+/** Picks the assets, finds out what each file holds, and joins the files on their dates. */
+export function assemble(files: readonly NamedReading[], options: ReadOptions, notes: Notes, refuse: Refuse): Dataset {
+  const readings = nameAfterFiles(files);
+  const wanted = chooseAssets([...new Set(readings.flatMap(({ panel }) => panel.assets))], options.assets);
+  const isWanted = new Set(wanted);
+  const contents = new Map<string, Contents>();
+  const holders = { prices: [] as string[], returns: [] as string[] };
+  const panels = readings.flatMap(({ panel, caption, file }): Panel[] => {
+    const chosen = panel.assets.flatMap((asset, j) => (isWanted.has(asset) ? [j] : []));
+    if (chosen.length === 0) return [];
+    const note = file === "" ? notes.general : notes.about(file);
+    let found: Contents;
+    try {
+      found = detectContents(panel, chosen, `${baseName(file)}\n${caption}`, options, note, refuse);
+    } catch (error) {
+      throw withFileName(file, error);
+    }
+    holders[found.input === "prices" ? "prices" : "returns"].push(file);
+    for (const asset of chosen.map((j) => panel.assets[j])) {
+      const earlier = contents.get(asset) ?? found;
+      if (earlier.input !== found.input || earlier.unit !== found.unit)
+        throw new InputError(`${asset} was read differently in ${file} than before. Give --input and --unit.`);
+      contents.set(asset, found);
+    }
+    return [keepAssets(panel, chosen)];
+  });
+  if (holders.prices.length > 0 && holders.returns.length > 0) {
+    throw new InputError(
+      `Some files hold prices (${listOf(holders.prices, 3)}) and some returns (${listOf(holders.returns, 3)}). Give files of one kind, or say what all hold with --input.`,
+    );
+  }
+  const joined = joinPanels(panels);
+  const columns = new Map(joined.assets.map((asset, j) => [asset, j]));
+  const panel = keepAssets(
+    joined,
+    wanted.map((asset) => columns.get(asset) as number),
+  );
+  return { panel, contents: wanted.map((asset) => contents.get(asset) as Contents) };
+}
+
+/** Files of one column under the same heading, for the same dates, are different assets: the heading is no name. */
+function nameAfterFiles(readings: readonly NamedReading[]): readonly NamedReading[] {
+  const singles = new Map<string, Panel[]>();
+  for (const { panel } of readings)
+    if (panel.assets.length === 1) singles.set(panel.assets[0], [...(singles.get(panel.assets[0]) ?? []), panel]);
+  const overlap = (a: Panel, b: Panel): boolean =>
+    a !== b && a.days[0] < b.days[b.days.length - 1] && b.days[0] < a.days[a.days.length - 1];
+  const generic = new Set(
+    [...singles].flatMap(([name, all]) => (all.some((a) => all.some((b) => overlap(a, b))) ? [name] : [])),
+  );
+  return readings.map((reading) => {
+    const { panel, file } = reading;
+    if (panel.assets.length > 1 || !generic.has(panel.assets[0])) return reading;
+    const asset = withoutExtension(file);
+    const percent = new Set(panel.percent.size > 0 ? [asset] : []);
+    return {
+      ...reading,
+      panel: { ...panel, assets: [asset], percent, flaws: panel.flaws.map((flaw) => ({ ...flaw, asset })) },
+    };
+  });
+}
+
+function chooseAssets(known: readonly string[], wanted: readonly string[] | undefined): readonly string[] {
+  if (!wanted) return known;
+  const isKnown = new Set(known);
+  const chosen = wanted.map((name) => {
+    const matches = isKnown.has(name)
+      ? [name]
+      : known.filter((asset) => asset.toLowerCase() === name.trim().toLowerCase());
+    if (matches.length !== 1) throw new InputError(`There is no asset "${name}". ${suggest(name, known)}`);
+    return matches[0];
+  });
+  const repeated = chosen.find((asset, j) => chosen.indexOf(asset) !== j);
+  if (repeated !== undefined) throw new InputError(`--assets names ${repeated} twice. Name it once.`);
+  return chosen;
+}

@@ -1,0 +1,73 @@
+import { InputError } from "@tailfolio/core-plugin";
+import { checkLimit } from "../limits.js";
+import { type Note, quoted } from "../notes.js";
+
+const CHUNK = 1 << 24;
+
+export function startsWith(bytes: Uint8Array, ...signature: readonly number[]): boolean {
+  return signature.every((byte, i) => bytes[i] === byte);
+}
+
+export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
+  if (chunks.length === 1) return chunks[0];
+  const whole = new Uint8Array(chunks.reduce((total, chunk) => total + chunk.length, 0));
+  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
+  return whole;
+}
+
+/** Text in any encoding as UTF-8 without a byte-order mark. */
+export function toUtf8(bytes: Uint8Array, given: string | undefined, note: Note): Uint8Array {
+  if (startsWith(bytes, 0xef, 0xbb, 0xbf)) return bytes.subarray(3);
+  const encoding = markedEncoding(bytes) ?? given;
+  if (encoding !== undefined) return transcode(bytes, encoding);
+  if (bytes.subarray(0, 4096).some((byte) => byte < 9)) {
+    throw new InputError("This is not text, a workbook, or a gzip or zip file. Export the table as CSV.");
+  }
+  if (isUtf8(bytes)) return bytes;
+  note("The text is not UTF-8 and was read as windows-1252 (--encoding, if names look wrong).");
+  return transcode(bytes, "windows-1252");
+}
+
+/** UTF-16 shows in its byte-order mark, or in the zero half of every ASCII character. */
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  if (startsWith(bytes, 0xff, 0xfe)) return "utf-16le";
+  if (startsWith(bytes, 0xfe, 0xff)) return "utf-16be";
+  const zeros = [0, 0];
+  const sample = bytes.subarray(0, 1024);
+  sample.forEach((byte, i) => (zeros[i % 2] += Number(byte === 0)));
+  if (Math.max(...zeros) <= sample.length / 4 || Math.min(...zeros) > sample.length / 32) return undefined;
+  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+}
+
+function* decoded(bytes: Uint8Array, decoder: TextDecoder): Generator<string> {
+  for (let start = 0; start < bytes.length; start += CHUNK)
+    yield decoder.decode(bytes.subarray(start, start + CHUNK), { stream: true });
+  yield decoder.decode();
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  try {
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      // Chunks end between characters, since a decoder that streams is several times slower.
+      for (end = start + CHUNK; (bytes[end] & 0xc0) === 0x80;) end++;
+      decoder.decode(bytes.subarray(start, end));
+    }
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function transcode(bytes: Uint8Array, encoding: string): Uint8Array {
+  let decoder: TextDecoder;
+  try {
+    decoder = new TextDecoder(encoding);
+  } catch {
+    throw new InputError(`--encoding cannot be ${quoted(encoding)}. Give a name such as windows-1250 or shift_jis.`);
+  }
+  const encoder = new TextEncoder();
+  const utf8 = concatenate(Array.from(decoded(bytes, decoder), (text) => encoder.encode(text)));
+  checkLimit("bytes", utf8.length);
+  return utf8;
+}

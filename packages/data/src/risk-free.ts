@@ -1,0 +1,163 @@
+import { InputError, type Returns, type Vector, periodicRate } from "@tailfolio/core-plugin";
+import { dayOfIso, frequencyOf, isoDate, monthOf } from "./calendar.js";
+import { type NamedReading, type Source, readSources, refuseInput } from "./dataset.js";
+import { Notes, listOf } from "./notes.js";
+import { type ReadOptions, checkReadOptions } from "./options.js";
+import { detectContents } from "./series/contents.js";
+import { DEFAULT_MAX_GAP } from "./series/gaps.js";
+import { type Panel, observed } from "./series/panel.js";
+import { columnNamed, noSuchColumn } from "./table/locate.js";
+
+export interface RiskFree {
+  /** The simple return on cash in each period of the returns. */
+  readonly rates: Vector;
+  readonly notes: string[];
+}
+
+interface Series {
+  readonly days: readonly number[];
+  readonly values: readonly number[];
+}
+
+/** No cash earns this much a year as a decimal, so a rate above it is in per cent. */
+const HIGHEST_DECIMAL_RATE = 0.25;
+
+/** The return on cash in each period of `returns`, from a file of annual rates or of period returns. */
+export async function readRiskFree(source: Source, returns: Returns, options: ReadOptions = {}): Promise<RiskFree> {
+  checkReadOptions(options);
+  const periodEnds = returns.dates.map(dayOfIso);
+  const { reading, notes } = await readRates(source, options);
+  const { panel, file } = reading;
+  if (!panel.dated || periodEnds.some(Number.isNaN))
+    throw new InputError(`${file} cannot be matched to the returns without dates in both. Give --risk-free a number.`);
+  const asset = chooseColumn(reading, options.riskFreeColumn);
+  const name = panel.assets[asset];
+  for (const flaw of panel.flaws) if (flaw.asset === name) refuseInput(flaw.message);
+
+  const { days, values } = observed(panel, asset);
+  const kind = options.riskFreeKind ?? (/^rf$/i.test(name) ? "period" : "annual");
+  const perYear = kind === "period" ? frequencyOf(days).periodsPerYear : 1;
+  const unit = options.riskFreeUnit ?? detectUnit(reading, asset, values, perYear);
+  const series = { days, values: unit === "percent" ? values.map((value) => value / 100) : values };
+  const odd = series.values.findIndex((value) => Math.abs(value) >= 1);
+  if (odd >= 0 && (series.values[odd] < 0 || !options.riskFreeUnit))
+    throw new InputError(
+      `${file}: ${name} is ${values[odd]} on ${isoDate(days[odd])}, which is no interest rate. Give a file of rates, or --risk-free-unit.`,
+    );
+
+  const rates = (kind === "annual" ? ratesAtStart : periodReturns)(series, periodEnds, returns.periodsPerYear);
+  const uncovered = rates.findIndex(Number.isNaN);
+  if (uncovered >= 0) {
+    throw new InputError(
+      `${file} has no risk-free rate for ${returns.dates[uncovered]}; it runs from ${isoDate(days[0])} to ${isoDate(days[days.length - 1])}. Narrow the dates with --from and --to, or give a fuller file.`,
+    );
+  }
+  const meaning =
+    kind === "annual" ? "annual rates, each period earning the last one known at its start" : "each period's return";
+  notes.about(file)(
+    `The risk-free rate is ${name}, read ${unit === "percent" ? "in per cent" : "in decimals"} as ${meaning} (--risk-free-column, --risk-free-unit, --risk-free-kind).`,
+  );
+  return { rates, notes: notes.list() };
+}
+
+/** The flags on spelling are meant for the prices, so they apply here only if the file cannot be read without them. */
+async function readRates(source: Source, options: ReadOptions): Promise<{ reading: NamedReading; notes: Notes }> {
+  const attempt = async (spelling: ReadOptions): ReturnType<typeof readRates> => {
+    const notes = new Notes();
+    const [reading] = await readSources(
+      [source.name],
+      () => source.content,
+      { ...spelling, missing: options.missing },
+      notes,
+    );
+    return { reading, notes };
+  };
+  return attempt({}).catch(() =>
+    attempt({ dateOrder: options.dateOrder, decimal: options.decimal, encoding: options.encoding }),
+  );
+}
+
+function chooseColumn({ panel: { assets }, file }: NamedReading, wanted: string | undefined): number {
+  const asset = wanted === undefined && assets.length === 1 ? 0 : columnNamed(assets, wanted ?? "RF");
+  if (asset >= 0) return asset;
+  if (wanted !== undefined) throw noSuchColumn(assets, wanted, "--risk-free-column");
+  throw new InputError(`${file} has the columns ${listOf(assets)}. Choose the rate with --risk-free-column.`);
+}
+
+function detectUnit(
+  { panel, file }: NamedReading,
+  asset: number,
+  values: readonly number[],
+  perYear: number,
+): "decimal" | "percent" {
+  if (panel.percent.has(panel.assets[asset])) return "percent";
+  if (values.some((value) => Math.abs(value) * perYear > HIGHEST_DECIMAL_RATE)) return "percent";
+  const beside = unitOfReturns(panel);
+  if (beside) return beside;
+  // Rates are quoted to two or three places of a per cent, which are four or five places of a decimal.
+  if (
+    values.some((value) => Math.abs(1000 * value - Math.round(1000 * value)) > 1e-6) ||
+    values.every((value) => value === 0)
+  )
+    return "decimal";
+  throw new InputError(
+    `${file}: The rates, such as ${values[0]}, could be decimals or per cent. Give --risk-free-unit decimal or --risk-free-unit percent.`,
+  );
+}
+
+/** The unit of the table's other columns, if they are returns, as beside Ken French's RF. */
+function unitOfReturns(panel: Panel): "decimal" | "percent" | undefined {
+  if (panel.assets.length === 1) return undefined;
+  const ignore = (): void => {};
+  const { input, unit } = detectContents(
+    panel,
+    panel.assets.map((_, j) => j),
+    "",
+    {},
+    ignore,
+    ignore,
+  );
+  return input === "prices" ? undefined : unit;
+}
+
+function ratesAtStart({ days, values }: Series, periodEnds: readonly number[], periodsPerYear: number): Vector {
+  const oldest = DEFAULT_MAX_GAP + 365 / frequencyOf(days).periodsPerYear;
+  let known = 0;
+  return Float64Array.from(periodEnds, (end, t) => {
+    // The returns do not say when their first period began, so a rate from within it will do.
+    const start = t > 0 ? periodEnds[t - 1] : Math.min(end, Math.max(days[0], end - Math.round(365 / periodsPerYear)));
+    while (days[known + 1] <= start) known++;
+    return days[known] <= start && start - days[known] <= oldest ? periodicRate(values[known], periodsPerYear) : NaN;
+  });
+}
+
+function periodReturns({ days, values }: Series, periodEnds: readonly number[], periodsPerYear: number): Vector {
+  const own = frequencyOf(days);
+  const length = 365 / periodsPerYear;
+  if (own.name === "monthly") {
+    // A month's return on bills is fixed when they are bought, so spreading it over the month uses no future.
+    const byMonth = new Map(days.map((day, k) => [monthOf(day), values[k]]));
+    const months = Math.max(1, Math.round(12 / periodsPerYear));
+    return Float64Array.from(periodEnds, (end) => {
+      let growth = 0;
+      for (let back = 0; back < months; back++) growth += Math.log1p(byMonth.get(monthOf(end) - back) ?? NaN);
+      return Math.expm1(growth * Math.min(1, 12 / periodsPerYear));
+    });
+  }
+  if (own.name !== "daily" && own.periodsPerYear < periodsPerYear) {
+    let k = 0;
+    return Float64Array.from(periodEnds, (end) => {
+      while (days[k] < end) k++;
+      const isWithin = days[k] - end <= 366 / own.periodsPerYear;
+      return isWithin ? periodicRate(values[k], periodsPerYear / own.periodsPerYear) : NaN;
+    });
+  }
+  let k = 0;
+  return Float64Array.from(periodEnds, (end, t) => {
+    const start = t > 0 ? periodEnds[t - 1] : end - Math.round(length);
+    let growth = 0;
+    for (; days[k] <= end; k++) if (days[k] > start) growth += Math.log1p(values[k]);
+    const slack = DEFAULT_MAX_GAP / 2 + 365 / own.periodsPerYear;
+    return days[0] - start <= slack && end - days[k - 1] <= slack ? Math.expm1(growth) : NaN;
+  });
+}

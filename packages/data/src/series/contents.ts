@@ -1,0 +1,158 @@
+import { InputError } from "@tailfolio/core-plugin";
+import { sampleQuantile, standardDeviation } from "@tailfolio/core-stats";
+import { frequencyOf } from "../calendar.js";
+import { type Note, type Refuse, listOf } from "../notes.js";
+import type { ReadOptions } from "../options.js";
+import { type Panel, observed } from "./panel.js";
+
+/** What a file's numbers are. */
+export interface Contents {
+  readonly input: NonNullable<ReadOptions["input"]>;
+  readonly unit: NonNullable<ReadOptions["unit"]>;
+}
+
+/** Returns change by about 0.7 of their size from one row to the next; prices, even yearly, by less than 0.2. */
+const JUMPY = 0.3;
+/** A typical asset with a yearly volatility between these, read as decimals, could be a coin or a bond in per cent. */
+const OPEN_VOLATILITY = { from: 1.5, to: 2.5 };
+/** Enough of an asset's values to tell prices from returns. */
+const SAMPLE = 250;
+
+const median = (values: readonly number[]): number => sampleQuantile(values, 0.5);
+
+/** Tells prices from returns, and their unit, by the assets in `chosen`. `clues` is the text around the numbers. */
+export function detectContents(
+  panel: Panel,
+  chosen: readonly number[],
+  clues: string,
+  options: ReadOptions,
+  note: Note,
+  refuse: Refuse,
+): Contents {
+  const kinds = options.input === "prices" ? [] : classify(panel);
+  const withKind = (...wanted: Kind[]): number[] => chosen.filter((asset) => wanted.includes(kinds[asset]));
+  const names = (assets: number[]): string =>
+    listOf(
+      assets.map((asset) => panel.assets[asset]),
+      3,
+    );
+  const [prices, returns] = [withKind("prices", "gross"), withKind("returns", "cash")];
+  if (!options.input && prices.length > 0 && returns.length > 0)
+    refuse(
+      `Some columns look like prices (${names(prices)}) and some like returns (${names(returns)}). Choose with --assets, or say what all are with --input.`,
+    );
+  if (!options.input && withKind("gross").length === chosen.length)
+    refuse("The values scatter around 1, like gross returns. Subtract 1 from them, or give --input prices.");
+
+  if (options.input ? options.input === "prices" : prices.length >= returns.length) {
+    if (options.unit === "percent")
+      throw new InputError(
+        "--unit is for returns, but the values were read as prices. Leave it out, or add --input returns.",
+      );
+    if (!options.input) note("Read as prices (--input).");
+    return { input: "prices", unit: "decimal" };
+  }
+  const risky =
+    withKind("returns").length > 0
+      ? withKind("returns")
+      : kinds.flatMap((kind, asset) => (kind === "returns" ? [asset] : []));
+  const series = (risky.length > 0 ? risky : chosen).map((asset) => observed(panel, asset).values);
+  const unit = detectUnit(panel, chosen, series, options, note);
+  if (options.input) return { input: options.input, unit };
+  const evidence = logEvidence(series, unit === "percent" ? 0.01 : 1, clues);
+  if (evidence)
+    note(`Read as ${evidence.input === "returns" ? "simple" : "log"} returns, since ${evidence.reason} (--input).`);
+  else note("Read as returns, assumed to be simple ones. If they are log returns, give --input log-returns.");
+  return { input: evidence?.input ?? "returns", unit };
+}
+
+type Kind = "prices" | "returns" | "cash" | "gross" | "unknown";
+
+function classify(panel: Panel): Kind[] {
+  const samples = panel.assets.map((_, asset) => observed(panel, asset, SAMPLE).values);
+  const kinds = samples.map((values, asset): Kind => {
+    if (panel.percent.has(panel.assets[asset])) return "returns";
+    let [change, pairs, steps, spread] = [0, 0, 0, 0];
+    for (let t = 1; t < values.length; t++) {
+      const size = Math.abs(values[t]) + Math.abs(values[t - 1]);
+      if (size === 0) continue;
+      change += Math.abs(values[t] - values[t - 1]) / size;
+      steps += (values[t] - values[t - 1]) ** 2;
+      spread += (values[t] - 1) ** 2;
+      pairs++;
+    }
+    if (pairs === 0) return "unknown";
+    // One wrong price, such as a zero, makes two large changes.
+    const slips = values.some((value) => value < 0) ? 0 : 2;
+    if (change - slips > JUMPY * (pairs - slips) && pairs > slips) return "returns";
+    return pairs > 30 && steps > 1.4 * spread ? "gross" : "prices";
+  });
+  const risky = samples.filter((values, asset) => kinds[asset] === "returns" && values.length > 1);
+  if (risky.length === 0) return kinds;
+  // The return on cash is as smooth as a price, but small beside the other returns.
+  const small = median(risky.map(standardDeviation)) / 2;
+  return kinds.map((kind, asset) => (kind === "prices" && Math.abs(median(samples[asset])) < small ? "cash" : kind));
+}
+
+function detectUnit(
+  panel: Panel,
+  chosen: readonly number[],
+  series: readonly number[][],
+  options: ReadOptions,
+  note: Note,
+): Contents["unit"] {
+  const signed = chosen.filter((asset) => panel.percent.has(panel.assets[asset]));
+  if (signed.length > 0 && options.unit === "decimal")
+    throw new InputError("The values have per cent signs. Leave out --unit decimal.");
+  if (options.unit) return options.unit;
+  if (signed.length > 0 && signed.length < chosen.length)
+    throw new InputError(
+      `Only ${listOf(signed.map((asset) => panel.assets[asset]))} have per cent signs. If all are in per cent, give --unit percent.`,
+    );
+  if (signed.length > 0) return "percent";
+
+  const periodsPerYear = options.periodsPerYear ?? (panel.dated ? frequencyOf(panel.days).periodsPerYear : 252);
+  const deviations = series.filter((values) => values.length > 1).map(standardDeviation);
+  const volatility = deviations.length > 0 ? median(deviations) * Math.sqrt(periodsPerYear) : 0;
+  const ruinous = series.some(
+    (values) => values.filter((value) => value < -1).length > Math.max(1, values.length / 100),
+  );
+  const percent = (value: number): string => `${Number(value.toPrecision(3))}%`;
+  if (!ruinous && volatility > OPEN_VOLATILITY.from && volatility < OPEN_VOLATILITY.to) {
+    throw new InputError(
+      `The returns have a yearly volatility of ${percent(100 * volatility)} as decimals and ${percent(volatility)} as per cent, and either could be meant. Give --unit decimal or --unit percent.`,
+    );
+  }
+  const unit = ruinous || volatility > OPEN_VOLATILITY.from ? "percent" : "decimal";
+  const typical = percent(unit === "percent" ? volatility : 100 * volatility);
+  note(
+    `Returns were read ${unit === "percent" ? "in per cent" : "as decimals"}, for a typical yearly volatility of ${typical} (--unit).`,
+  );
+  return unit;
+}
+
+/**
+ * Prices move in ticks, so they often return to where they were. Two log returns then sum to zero, while two simple
+ * returns compound to zero. Rounded values are passed over, since they cancel by chance.
+ */
+function logEvidence(
+  series: readonly number[][],
+  scale: number,
+  clues: string,
+): { input: Contents["input"]; reason: string } | undefined {
+  let [sums, products] = [0, 0];
+  for (const values of series) {
+    for (let t = 1; t < values.length; t++) {
+      const [first, second] = [scale * values[t - 1], scale * values[t]];
+      if (Math.abs(first) < 0.003 || Math.abs(1e6 * first - Math.round(1e6 * first)) < 1e-6) continue;
+      const tolerance = 1e-4 * first * first;
+      if (Math.abs(first + second) < tolerance) sums++;
+      if (Math.abs(first + second + first * second) < tolerance) products++;
+    }
+  }
+  if (sums >= 10 * (products + 1)) return { input: "log-returns", reason: "moves that undo each other sum to zero" };
+  if (products >= 10 * (sums + 1)) return { input: "returns", reason: "moves that undo each other compound to zero" };
+  if (/(?<![a-z])(log|ln)[\W_]?ret|continuously compounded/i.test(clues))
+    return { input: "log-returns", reason: "the file's name or header says so" };
+  return undefined;
+}

@@ -1,0 +1,128 @@
+import { matrix } from "@tailfolio/core-linalg";
+import { InputError, type Returns, convertReturns, selectAssets } from "@tailfolio/core-plugin";
+import { dayOf, frequencyOf, monthEnd } from "../calendar.js";
+import { type Note, type Refuse, listOf } from "../notes.js";
+import type { ReadOptions } from "../options.js";
+import { align } from "./align.js";
+import type { Contents } from "./contents.js";
+import { DEFAULT_MAX_GAP, bridgeGaps, noteCoverage } from "./gaps.js";
+import { type Panel, type RowRange, labelOf, spansOf } from "./panel.js";
+import { warnOfOddities } from "./warnings.js";
+
+/** The assets' values as the files have them, and what each asset's values are. */
+export interface Dataset {
+  readonly panel: Panel;
+  readonly contents: readonly Contents[];
+}
+
+export interface Conversion {
+  readonly returns: Returns;
+  /** The days of the first and the last value that the returns rest on. */
+  readonly span: readonly [number, number];
+}
+
+export function toReturns(
+  { panel: raw, contents }: Dataset,
+  options: ReadOptions,
+  note: Note,
+  refuse: Refuse,
+): Conversion {
+  const holdsPrices = contents[0].input === "prices";
+  const [from, to] = [boundOf(raw, options, "from"), boundOf(raw, options, "to")];
+  const allLog = contents.every(({ input }) => input === "log-returns");
+  const kind = allLog ? "log" : "simple";
+  const quantity = holdsPrices ? "prices" : kind;
+  let panel = holdsPrices ? raw : decimalReturns({ panel: raw, contents }, allLog, from, to, refuse);
+  panel = align(panel, quantity, options, note, refuse);
+
+  const { days } = panel;
+  const inRange = (day: number, t: number): boolean => day >= from && day <= to && (t > 0 || !holdsPrices);
+  const range = { start: days.findIndex(inRange), end: days.findLastIndex(inRange) + 1 };
+  if (range.start < 0) {
+    if (days.length < 2)
+      throw new InputError("There are too few rows: a return needs at least two prices. Give a longer history.");
+    const covered = `${labelOf(panel, days[0])} to ${labelOf(panel, days[days.length - 1])}`;
+    throw new InputError(`No returns lie between --from and --to. The data runs from ${covered}.`);
+  }
+  const span = [
+    holdsPrices ? days[range.start - 1] : (days[range.start - 1] ?? -Infinity) + 1,
+    days[range.end - 1],
+  ] as const;
+  const flawed = new Set<string>();
+  for (const { asset, day = span[1], message } of panel.flaws) {
+    if (day < span[0] || day > span[1] || flawed.has(asset)) continue;
+    flawed.add(asset);
+    refuse(message);
+  }
+
+  const values = bridgeGaps(panel, holdsPrices, range, options.maxGap ?? DEFAULT_MAX_GAP, note, refuse);
+  // Without dates, periods are numbered by the returns, not by the prices.
+  const dates = days
+    .slice(range.start, range.end)
+    .map((day) => labelOf(panel, panel.dated || !holdsPrices ? day : day - 1));
+  noteCoverage(panel.assets, dates, values, note);
+  warnOfOddities(panel, quantity, range, note);
+  const periodsPerYear = options.periodsPerYear ?? periodsPerYearOf(panel, range, note);
+  const returns = withoutEmptyAssets({ assets: panel.assets, dates, values, kind, periodsPerYear }, note, refuse);
+  return { returns: convertReturns(returns, options.returns ?? kind), span };
+}
+
+/** The first day of --from or the last of --to, which may name a month or a year. */
+function boundOf(panel: Panel, options: ReadOptions, which: "from" | "to"): number {
+  const text = options[which];
+  if (text === undefined) return which === "from" ? -Infinity : Infinity;
+  if (!panel.dated) throw new InputError(`The data has no dates. Leave out --${which}.`);
+  const [year, month = which === "from" ? 1 : 12, day] = text.split("-").map(Number);
+  const first = dayOf(year, month, day ?? 1);
+  if (Number.isNaN(first))
+    throw new InputError(`--${which} cannot be ${text}, which is not a date. Write it as YYYY-MM-DD.`);
+  return which === "to" && day === undefined ? monthEnd(year, month) : first;
+}
+
+function decimalReturns({ panel, contents }: Dataset, asLog: boolean, from: number, to: number, refuse: Refuse): Panel {
+  const { rows, columns, data } = panel.values;
+  const values = matrix(rows, columns);
+  contents.forEach(({ input, unit }, j) => {
+    let refused = false;
+    for (let t = 0, k = j; t < rows; t++, k += columns) {
+      const value = unit === "percent" ? data[k] / 100 : data[k];
+      const isImpossible = input === "returns" && value <= -1;
+      values.data[k] = isImpossible ? NaN : input === "log-returns" && !asLog ? Math.expm1(value) : value;
+      if (!isImpossible || refused || panel.days[t] < from || panel.days[t] > to) continue;
+      refused = true;
+      refuse(
+        `${panel.assets[j]} has a return of ${data[k]} on ${labelOf(panel, panel.days[t])}, which leaves a price of zero or below. Correct it, or give --unit percent, --input log-returns or --missing.`,
+      );
+    }
+  });
+  return { ...panel, values };
+}
+
+function periodsPerYearOf(panel: Panel, { start, end }: RowRange, note: Note): number {
+  if (!panel.dated) {
+    note("There are no dates, so rows are taken as oldest first, with 252 periods a year (--periods-per-year).");
+    return 252;
+  }
+  const { name, periodsPerYear } = frequencyOf(end - start > 20 ? panel.days.slice(start, end) : panel.days);
+  note(`The dates are ${name}: ${periodsPerYear} periods a year (--periods-per-year).`);
+  const longest = Math.max(2 * DEFAULT_MAX_GAP, (1.5 * 365) / periodsPerYear);
+  const leaps: string[] = [];
+  for (let t = Math.max(1, start); t < end; t++) {
+    if (panel.days[t] - panel.days[t - 1] > longest)
+      leaps.push(`${labelOf(panel, panel.days[t - 1])} to ${labelOf(panel, panel.days[t])}`);
+  }
+  if (leaps.length > 0) note(`No asset has a value from ${listOf(leaps, 3)}. Each such gap counts as one period.`);
+  return periodsPerYear;
+}
+
+function withoutEmptyAssets(returns: Returns, note: Note, refuse: Refuse): Returns {
+  const { count } = spansOf(returns.values);
+  const empty = returns.assets.filter((_, j) => count[j] === 0);
+  if (empty.length === returns.assets.length)
+    refuse("No asset has a return in these dates. Choose others with --from and --to.");
+  else if (empty.length > 0) note(`Left out ${listOf(empty)}, with no returns in these dates.`);
+  return selectAssets(
+    returns,
+    returns.assets.flatMap((_, j) => (count[j] > 0 ? [j] : [])),
+  );
+}

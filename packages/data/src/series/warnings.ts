@@ -1,0 +1,56 @@
+import { type Note, listOf } from "../notes.js";
+import { type Panel, type Quantity, type RowRange, labelOf } from "./panel.js";
+
+/** This many periods without a change are more than a quiet spell. */
+const STALE_RUN = 5;
+const SPLIT_RATIOS = [1.5, 2, 3];
+/** A split stands out only from moves that are usually this many times smaller. */
+const OUTSTANDING = 8;
+
+/** Warns of stale prices and of jumps that look like unadjusted splits. */
+export function warnOfOddities(panel: Panel, quantity: Quantity, { start, end }: RowRange, note: Note): void {
+  const holdsPrices = quantity === "prices";
+  const { columns, data } = panel.values;
+  const previous = new Float64Array(columns).fill(NaN);
+  const [runs, longest, longestEnds, moves] = [0, 0, 0, 0].map(() => new Int32Array(columns));
+  const travelled = new Float64Array(columns);
+  const jumps: { asset: number; t: number; growth: number }[] = [];
+  for (let t = holdsPrices ? start - 1 : start; t < end; t++) {
+    for (let j = 0; j < columns; j++) {
+      const value = data[t * columns + j];
+      if (Number.isNaN(value)) continue;
+      const growth = holdsPrices ? value / previous[j] : quantity === "log" ? Math.exp(value) : 1 + value;
+      previous[j] = value;
+      if (!(growth > 0 && growth < Infinity)) continue;
+      runs[j] = growth === 1 ? runs[j] + 1 : 0;
+      if (runs[j] > longest[j]) {
+        longest[j] = runs[j];
+        longestEnds[j] = t;
+      }
+      if ((growth < 0.7 || growth > 1.9) && looksLikeSplit(growth)) jumps.push({ asset: j, t, growth });
+      else {
+        travelled[j] += Math.abs(growth - 1);
+        moves[j]++;
+      }
+    }
+  }
+  const dateOf = (t: number): string => labelOf(panel, panel.days[t]);
+  const stale = panel.assets.flatMap((asset, j) =>
+    longest[j] >= STALE_RUN ? [`${asset} (${longest[j]} periods to ${dateOf(longestEnds[j])})`] : [],
+  );
+  if (stale.length > 0) note(`Prices may be stale, which understates risk. They do not change for ${listOf(stale)}.`);
+  const splits = jumps
+    .filter(({ asset, growth }) => Math.abs(Math.log(growth)) * moves[asset] > OUTSTANDING * travelled[asset])
+    .map(
+      ({ asset, t, growth }) =>
+        `${panel.assets[asset]} (${growth > 1 ? "+" : ""}${Math.round(100 * (growth - 1))}% on ${dateOf(t)})`,
+    );
+  if (splits.length > 0)
+    note(`Jumps look like unadjusted splits: ${listOf(splits)}. If they are, use adjusted prices.`);
+}
+
+/** Near a usual ratio, allowing for the move of the day, or beyond any likely move, as from pence to pounds. */
+function looksLikeSplit(growth: number): boolean {
+  const ratio = Math.max(growth, 1 / growth);
+  return ratio > 3.5 || SPLIT_RATIOS.some((usual) => Math.abs(ratio / usual - 1) < (usual < 2 ? 0.02 : 0.06));
+}

@@ -1,0 +1,105 @@
+import { dayOf } from "../calendar.js";
+
+/** A date as written. The year may have two digits, and a month or quarter has no day. */
+export interface DateParts {
+  readonly year: number;
+  readonly month: number;
+  readonly day?: number;
+}
+
+/** Three numbers such as 01/02/2024 or 01-02-03, whose order only the whole column can tell. */
+export type OpenDate = readonly [number, number, number];
+
+/** The beginnings of the months' names in English, German, French, Spanish, Italian, Portuguese, Dutch and Polish. */
+const MONTHS = [
+  /^(jan|ene|gen|sty)/,
+  /^(feb|fev|lut)/,
+  /^(mar|mrz|maer|mrt|maa)/,
+  /^(apr|avr|abr|kwi)/,
+  /^(may|mai|mag|mei|maj)/,
+  /^(jun|juin|giu|cze)/,
+  /^(jul|juil|lug|lip)/,
+  /^(aug|aou|ago|sie)/,
+  /^(sep|set|wrz)/,
+  /^(oct|okt|ott|out|paz)/,
+  /^(nov|lis)/,
+  /^(dec|dez|dic|gru)/,
+];
+/** The time and its zone are cut off, not converted: a price belongs to its local day. */
+const TIME = /(?:T|,?\s+)\d{1,2}:\d\d.*$/i;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/;
+
+export function parseDate(text: string): DateParts | OpenDate | undefined {
+  if (text.length < 5 || text.length > 60) return undefined;
+  const date = text.replace(TIME, "");
+  let match = /^(\d{4})\s?[-/.年년]\s?(\d\d?)\s?[-/.月월]\s?(\d\d?)[.日일Z]?$/.exec(date);
+  if (match) return { year: +match[1], month: +match[2], day: +match[3] };
+  if ((match = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?$/.exec(date))) return [+match[1], +match[3], +match[4]];
+  if ((match = /^(\d{4})[-/:m](\d\d?)$/i.exec(date))) return { year: +match[1], month: +match[2] };
+  if ((match = /^(\d\d?)[-/](\d{4})$/.exec(date))) return { year: +match[2], month: +match[1] };
+  if ((match = /^(\d{4})[- :]?q([1-4])$/i.exec(date))) return { year: +match[1], month: 3 * +match[2] };
+  if ((match = /^q([1-4])[- ]?(\d{4})$/i.exec(date))) return { year: +match[2], month: 3 * +match[1] };
+  if (date !== text && (match = /^(\d{4})(\d\d)(\d\d)$/.exec(date)))
+    return { year: +match[1], month: +match[2], day: +match[3] };
+  return parseNamedMonth(date);
+}
+
+function parseNamedMonth(text: string): DateParts | undefined {
+  if (!/\p{L}{3}/u.test(text)) return undefined;
+  const plain = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replace(WEEKDAY, "");
+  const words = plain.replace(/(?<=\d)(st|nd|rd|th|er)\b|\b(de|of)\b/g, "").match(/\d+|[^\d\s,./'-]+/g) ?? [];
+  const names = words.filter((word) => !/^\d/.test(word));
+  const month = 1 + MONTHS.findIndex((pattern) => pattern.test(names[0]));
+  const numbers = words.filter((word) => /^\d/.test(word));
+  if (names.length !== 1 || month === 0 || numbers.length < 1 || numbers.length > 2) return undefined;
+  const [year, day] = numbers[0].length === 4 ? numbers : numbers.reverse();
+  if (year.length !== 2 && year.length !== 4) return undefined;
+  return { year: +year, month, day: day === undefined ? undefined : +day };
+}
+
+export function looksLikeDate(text: string): boolean {
+  return parseDate(text) !== undefined;
+}
+
+/** Spreadsheets count days from 30 December 1899. */
+export function dayOfSerial(serial: number): number {
+  return dayOf(1899, 12, 30) + Math.floor(serial);
+}
+
+/** A way to write a date as one number. Nothing in such a cell shows that it is a date. */
+export interface NumericDates {
+  readonly name: string;
+  readonly pattern: RegExp;
+  parts(text: string): DateParts;
+}
+
+function partsOfDay(day: number): DateParts {
+  const date = new Date(day * 86_400_000);
+  return { year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, day: date.getUTCDate() };
+}
+
+/** The first that fits a whole column is used. */
+export const NUMERIC_DATES: readonly NumericDates[] = [
+  {
+    name: "YYYYMMDD",
+    pattern: /^(1[789]|2[01])\d\d(0\d|1[012])[0-3]\d(\.0+)?$/,
+    parts: (text) => ({ year: +text.slice(0, 4), month: +text.slice(4, 6), day: +text.slice(6, 8) }),
+  },
+  {
+    name: "YYYYMM",
+    pattern: /^(1[789]|2[01])\d\d\.?(0\d|1[012])(\.0+)?$/,
+    parts: (text) => ({ year: +text.slice(0, 4), month: +text.slice(4).replace(/^\./, "") }),
+  },
+  { name: "years", pattern: /^(1[789]|20)\d\d$/, parts: (text) => ({ year: +text, month: 12 }) },
+  {
+    name: "spreadsheet serial numbers",
+    pattern: /^([3-9]|[1-6]\d)\d{3}([.,]\d+)?$/,
+    parts: (text) => partsOfDay(dayOfSerial(parseInt(text))),
+  },
+  { name: "Unix seconds, in UTC", pattern: /^(-?\d{8,10}|0)(\.0+)?$/, parts: (text) => partsOfDay(+text / 86_400) },
+  { name: "Unix milliseconds, in UTC", pattern: /^(-?\d{8,13}|0)$/, parts: (text) => partsOfDay(+text / 86_400_000) },
+];
+
+export function looksLikeNumericDate(text: string): boolean {
+  return NUMERIC_DATES.some(({ pattern }) => pattern.test(text));
+}
