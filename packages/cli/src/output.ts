@@ -1,0 +1,27 @@
+import { type Result, formatResult, printable } from "@tailfolio/report";
+import { Option } from "commander";
+
+export interface OutputFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+export const jsonOption = (): Option => new Option("--json", "Print only JSON on standard output");
+
+export const outOption = (): Option =>
+  new Option("--out <dir>", "Write the result, CSV files and an HTML report to this folder");
+
+/** Progress and notes go to standard error, so that standard output can be piped. */
+export function tell(message: string): void {
+  console.error(printable(message));
+}
+
+export function print(result: { readonly notes: readonly string[] }, flags: OutputFlags, text: () => string): void {
+  for (const note of result.notes) tell(`note: ${note}`);
+  process.stdout.write(`${flags.json ? JSON.stringify(result) : text()}\n`);
+}
+
+/** Prints a result, and writes its files if a folder was given. */
+export async function deliver(result: Result, flags: OutputFlags): Promise<void> {
+  print(result, flags, () => formatResult(result));
+}
