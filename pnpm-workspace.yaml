@@ -1,6 +1,8 @@
 packages:
   - packages/*
   - tools/bench
+  - tools/docs
+  - tools/release
   - tools/replicate
 
 ignoredBuiltDependencies:

@@ -31,7 +31,7 @@ export function runTool(command, args, options = {}) {
 }
 
 /** Keeps standard output free for the program's own, and shows a step's output only if it fails. */
-function step(label, command, args) {
+export function runStep(label, command, args) {
   console.error(`${label}...`);
   const { status, stdout, stderr, error } = runTool(command, args, {
     stdio: ["ignore", "pipe", "pipe"],
@@ -65,7 +65,7 @@ function installPnpm() {
   const manifest = join(pnpmHome, "node_modules", "pnpm", "package.json");
   if (existsSync(manifest) && `pnpm@${JSON.parse(readFileSync(manifest, "utf8")).version}` === wanted) return;
   const flags = ["--global=false", "--no-save", "--no-audit", "--no-fund", "--no-package-lock"];
-  step(`Installing ${wanted}`, "npm", ["install", "--prefix", join(".cache", "pnpm"), ...flags, wanted]);
+  runStep(`Installing ${wanted}`, "npm", ["install", "--prefix", join(".cache", "pnpm"), ...flags, wanted]);
 }
 
 export function prepareWorkspace() {
@@ -78,16 +78,18 @@ export function prepareWorkspace() {
   const inEachPackage = (...names) => packageFolders().flatMap((folder) => names.map((name) => join(folder, name)));
   const manifests = ["package.json", "pnpm-lock.yaml", "node_modules/.modules.yaml", ...inEachPackage("package.json")];
   whenChanged("install", manifests, () =>
-    step("Installing dependencies", "pnpm", [
+    runStep("Installing dependencies", "pnpm", [
       "install",
       "--frozen-lockfile",
       "--ignore-scripts",
       "--prod=false",
+      // A registry server and package linters, which only the release checks need.
+      "--filter=!tailfolio-release",
       "--config.confirmModulesPurge=false",
     ]),
   );
   const sources = inEachPackage("src", "assembly", "tsup.config.js", "dist/index.js");
   whenChanged("build", [...manifests, "tools/build", ...sources], () =>
-    step("Building", "nx", ["run-many", "--target", "build"]),
+    runStep("Building", "nx", ["run-many", "--target", "build"]),
   );
 }
