@@ -1,5 +1,5 @@
 import { matrix } from "@tailfolio/core-linalg";
-import { seededRandom } from "@tailfolio/core-stats";
+import { columnMeans, seededRandom } from "@tailfolio/core-stats";
 import type { Returns } from "../returns.js";
 
 /** Daily returns for tests: one common factor, clustered volatility, fat tails, and a mean above zero for every asset. */
@@ -18,6 +18,10 @@ export function sampleReturns(periods = 400, assets = 4, seed = 1): Returns {
     for (let j = 0; j < assets; j++)
       values.data[t * assets + j] = 0.001 + (0.008 + (0.008 * j) / assets) * (0.5 * common + 0.85 * shock(j));
   }
+  // Chance leaves some means below zero, and then no ratio has a maximum.
+  columnMeans(values).forEach((mean, j) => {
+    for (let t = 0; mean < 0 && t < periods; t++) values.data[t * assets + j] -= 2 * mean;
+  });
   return {
     assets: Array.from({ length: assets }, (_, j) => `asset ${j + 1}`),
     dates: Array.from({ length: periods }, (_, t) =>
