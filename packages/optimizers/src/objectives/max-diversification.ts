@@ -1,0 +1,16 @@
+import { diagonal } from "@tailfolio/core-linalg";
+import { defineObjective, quadraticProblem, riskMatrixOf } from "@tailfolio/core-plugin";
+
+/** Choueifaty and Coignard (2008). */
+export const maxDiversification = defineObjective({
+  name: "max-diversification",
+  description: "The highest ratio of the assets' weighted volatilities to the portfolio's",
+  create: () => ({
+    pose: (forecast, constraints) =>
+      quadraticProblem(forecast, constraints, {
+        goal: { kind: "ratio" },
+        risk: () => riskMatrixOf(forecast),
+        reward: () => diagonal(riskMatrixOf(forecast)).map(Math.sqrt),
+      }),
+  }),
+});

@@ -1,0 +1,17 @@
+import { defineObjective, minMeanOf, minReturnOption, mustBeat, quadraticProblem } from "@tailfolio/core-plugin";
+
+export const maxSharpe = defineObjective({
+  name: "max-sharpe",
+  description: "The tangency portfolio: the most expected return above the risk-free rate for each unit of volatility",
+  options: { minReturn: minReturnOption },
+  create: ({ minReturn }) => ({
+    pose: (forecast, constraints, context) =>
+      quadraticProblem(forecast, constraints, {
+        goal: { kind: "ratio" },
+        risk: forecast.riskMatrix?.bind(forecast),
+        reward: context.riskFree,
+        minMean: minMeanOf(minReturn, forecast, context),
+        verify: mustBeat(context.riskFree, forecast, constraints),
+      }),
+  }),
+});

@@ -1,0 +1,130 @@
+import { type Vector, dot, quadraticForm } from "@tailfolio/core-linalg";
+import {
+  type Constraints,
+  type DecisionContext,
+  InfeasibleError,
+  InputError,
+  NotConvergedError,
+  type QuadraticProblem,
+  byVariable,
+  isFeasible,
+  lowestVertex,
+  pointAt,
+  polytopeOf,
+  weightsAt,
+} from "@tailfolio/core-plugin";
+import { minimiseQuadratic } from "./working-set.js";
+
+/** The portfolio with the least variance / 2 - tolerance * reward. */
+interface FrontierPoint {
+  readonly tolerance: number;
+  readonly weights: Vector;
+  readonly variance: number;
+  readonly reward: number;
+}
+
+/**
+ * Every quadratic goal is met somewhere on the efficient frontier. Between its corners, reward is linear in the risk
+ * tolerance t and variance in t² (Markowitz's critical line), so each goal is the root of a piecewise linear
+ * function of t or t², which secants find exactly in a few warm-started solves.
+ */
+export function solveQuadratic(problem: QuadraticProblem, constraints: Constraints, context: DecisionContext): Vector {
+  const { goal } = problem;
+  const risk = problem.risk();
+  const polytope = polytopeOf(constraints);
+  const rewards = problem.reward?.();
+  const variances = new Float64Array(risk.rows).map((_, i) => risk.data[i * risk.rows + i]);
+  if (!variances.every(Number.isFinite) || !(rewards?.every(Number.isFinite) ?? true))
+    throw new InputError(
+      "The forecast has no finite mean and variance. Use an objective that needs no variance, such as min-es.",
+    );
+  const gross = rewards && byVariable(polytope, rewards);
+  const penalty = polytope.cost.slopes.map((slope, k) => slope - (gross?.[k] ?? 0));
+  const vertex = (slopes: Vector): Vector => {
+    const found = lowestVertex(polytope, slopes);
+    if (!found) throw new InfeasibleError("No portfolio meets the limits. Loosen them.");
+    return found;
+  };
+  const { start } = context;
+  let point =
+    start?.length === risk.rows && isFeasible(constraints, start)
+      ? pointAt(polytope, start)
+      : vertex(byVariable(polytope, variances));
+  const describe = (tolerance: number, at: Vector): FrontierPoint => {
+    const weights = weightsAt(polytope, at);
+    const variance = Math.max(quadraticForm(risk, weights), 0);
+    return { tolerance, weights, variance, reward: -dot(penalty, at) - polytope.cost.constant };
+  };
+  const solve = (tolerance: number): FrontierPoint => {
+    point = minimiseQuadratic(
+      polytope,
+      risk,
+      penalty.map((value) => tolerance * value),
+      point,
+    );
+    return describe(tolerance, point);
+  };
+
+  if (goal.kind === "utility") return solve(1 / goal.riskAversion).weights;
+  if (goal.kind === "volatility" && !rewards && !constraints.cost) return solve(0).weights;
+  const top = describe(Infinity, vertex(penalty));
+  const typical = Math.sqrt(variances.reduce((most, value) => Math.max(most, value)));
+  const spread = penalty.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  if (spread === 0 || typical === 0) return typical === 0 ? top.weights : solve(0).weights;
+  if (goal.kind === "ratio") {
+    if (top.reward <= 0) return top.weights;
+    const high = top.variance / top.reward;
+    return rootOf(
+      solve,
+      1,
+      (at) => at.variance - at.tolerance * at.reward,
+      (at) => (at.reward > 0 ? at.variance / at.reward : 2 * at.tolerance),
+      high,
+    ).weights;
+  }
+  if (goal.kind === "volatility") {
+    if (goal.multiple === 0) return top.weights;
+    const next = (at: FrontierPoint): number => Math.sqrt(at.variance) / goal.multiple;
+    return rootOf(solve, 2, (at) => at.variance - (goal.multiple * at.tolerance) ** 2, next, next(top)).weights;
+  }
+  const limit = goal.volatility ** 2;
+  if (top.variance <= limit) return top.weights;
+  const safest = solve(0);
+  if (safest.variance >= limit) return safest.weights;
+  // Where several portfolios share the top reward, the frontier may end below the limit.
+  const gap = (at: FrontierPoint): number =>
+    at.variance < limit && at.reward >= top.reward - 1e-13 * spread ? 0 : limit - at.variance;
+  return rootOf(solve, 2, gap, (at) => at.tolerance, limit / spread, safest).weights;
+}
+
+const MAX_SOLVES = 100;
+
+/**
+ * The frontier point where `gap`, positive below it and piecewise linear in tolerance^`power`, is zero.
+ * `guess` proposes a second tolerance from the first. Secants, kept within what is known by halving or doubling.
+ */
+function rootOf(
+  solve: (tolerance: number) => FrontierPoint,
+  power: number,
+  gap: (at: FrontierPoint) => number,
+  guess: (at: FrontierPoint) => number,
+  first: number,
+  known?: FrontierPoint,
+): FrontierPoint {
+  let [low, high, tolerance, previous] = [0, Infinity, first, known];
+  for (let solves = 0; solves < MAX_SOLVES; solves++) {
+    const at = solve(tolerance);
+    const here = gap(at);
+    if (here > 0) low = tolerance;
+    else high = tolerance;
+    if (Math.abs(here) <= 1e-11 * at.variance || high - low <= 1e-12 * low || high <= 1e-10 * first) return at;
+    const [x, before] = [tolerance ** power, (previous?.tolerance ?? 0) ** power];
+    const secant = previous ? (x - (here * (x - before)) / (here - gap(previous))) ** (1 / power) : guess(at);
+    const trusted = secant > low && secant < Math.min(high, 1e3 * tolerance) && (solves < 10 || solves % 2 === 0);
+    tolerance = trusted ? secant : high === Infinity ? 8 * low : low === 0 ? high / 8 : Math.sqrt(low * high);
+    previous = at;
+  }
+  throw new NotConvergedError(
+    "The search along the efficient frontier did not converge. Use the solver simplex-search.",
+  );
+}
