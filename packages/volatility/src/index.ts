@@ -1,16 +1,25 @@
 import { type Plugin, definePlugin } from "@tailfolio/core-plugin";
+import { collapse } from "./collapse/collapse.js";
 import { ewma } from "./covariance/ewma.js";
 import { ledoitWolf } from "./covariance/ledoit-wolf.js";
 import { sample } from "./covariance/sample.js";
 import { nctAparch } from "./nct-aparch/nct-aparch.js";
+import { SERIES_MODELS, autoGarch } from "./univariate/auto-garch.js";
+import { aparch, egarch, garch, gjr } from "./univariate/definitions.js";
 
-export { ewma, ledoitWolf, nctAparch, sample };
+export { aparch, autoGarch, egarch, garch, gjr };
+export { collapse, ewma, ledoitWolf, nctAparch, sample };
+export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
+export { type Dynamics, dynamicsOf } from "./univariate/dynamics.js";
+export type { GarchLikelihood } from "./univariate/likelihood.js";
+export type { GarchModel } from "./univariate/model.js";
 
 const plugin: Plugin = definePlugin({
   name: "volatility",
   apiVersion: 1,
   module: import.meta.url,
-  estimators: [sample, ewma, ledoitWolf, nctAparch],
+  estimators: [sample, ewma, ledoitWolf, collapse, nctAparch],
+  seriesModels: SERIES_MODELS,
 });
 
 export default plugin;

@@ -1,0 +1,89 @@
+import type { Vector } from "@tailfolio/core-linalg";
+import { NotConvergedError, type ParameterValues } from "@tailfolio/core-plugin";
+import {
+  LOG_ROOT_TWO_PI,
+  type LogLikelihood,
+  type Maximum,
+  covarianceOfEstimate,
+  maximiseLikelihood,
+  standardErrorsOf,
+} from "@tailfolio/core-stats";
+import type { Coordinates } from "./coordinates.js";
+import { SeriesLikelihood } from "./likelihood.js";
+
+const TOLERANCE = 1e-11;
+/** As the alpha and beta of a GARCH(1,1): the usual case, then short memory, none, long memory, and a slow drift. */
+const STARTS = [
+  [0.09, 0.89],
+  [0.1, 0.55],
+  [0.25, 0.02],
+  [0.02, 0.97],
+  [0.001, 0.998],
+] as const;
+/** A gain in log-likelihood over constant variance beyond which a second peak is rare. */
+const CLEAR_GAIN = 40;
+
+export interface Estimate extends Maximum {
+  readonly coordinates: Coordinates;
+}
+
+/** Climbs from the earlier estimate or the usual start, and from every start unless that peak is clearly the one. */
+export function estimate(coordinates: Coordinates, series: Vector, label: string, previous?: Estimate): Estimate {
+  const likelihood = new SeriesLikelihood(coordinates, series);
+  const climb = ([alpha, beta]: readonly [number, number]): Maximum =>
+    maximiseLikelihood(likelihood, coordinates.start(alpha, beta), { tolerance: TOLERANCE });
+  let best = previous
+    ? maximiseLikelihood(likelihood, previous.point, { tolerance: TOLERANCE, curvature: previous.curvature })
+    : climb(STARTS[0]);
+  const settled =
+    coordinates.specification.estimated === 0 ||
+    (best.converged && best.value > steadyValue(likelihood, coordinates, best, series.length) + CLEAR_GAIN);
+  if (!settled) {
+    for (const start of STARTS.slice(previous ? 0 : 1)) best = better(best, climb(start));
+  }
+  if (best.value === -Infinity) {
+    throw new NotConvergedError(
+      `The ${coordinates.specification.process.name} model has no finite likelihood on ${label}. Check the returns and any fixed parameters.`,
+    );
+  }
+  return { ...best, coordinates };
+}
+
+/** A peak is preferred to a higher point at which the search merely stopped. Rounding does not break a tie. */
+function better(held: Maximum, other: Maximum): Maximum {
+  if (held.converged !== other.converged) return held.converged ? held : other;
+  return other.value > held.value + 1e-7 ? other : held;
+}
+
+/** The likelihood of constant variance under the law of `maximum`. */
+function steadyValue(likelihood: LogLikelihood, coordinates: Coordinates, maximum: Maximum, periods: number): number {
+  const { lawAt } = coordinates.specification;
+  if (lawAt === maximum.point.length) return -periods * (LOG_ROOT_TWO_PI + 0.5 + 0.5 * Math.log(coordinates.variance));
+  const point = coordinates.start(0, 0);
+  point.set(maximum.point.subarray(lawAt), lawAt);
+  return likelihood.evaluate(point, point.slice());
+}
+
+export interface StandardErrors {
+  readonly hessian: ParameterValues;
+  readonly robust: ParameterValues;
+}
+
+export function standardErrorsAt({ coordinates, point }: Estimate, series: Vector): StandardErrors {
+  const covariance = covarianceOfEstimate(new SeriesLikelihood(coordinates, series), point);
+  if (!covariance) return { hessian: {}, robust: {} };
+  const [hessian, robust] = [covariance.hessian, covariance.robust].map((matrix) =>
+    existingErrors(
+      coordinates.specification.names,
+      standardErrorsOf(matrix, point, (at) => coordinates.report(at)),
+    ),
+  );
+  return { hessian, robust };
+}
+
+/** A parameter that is fixed or on a bound has no standard error. */
+export function existingErrors(names: readonly string[], errors: Vector): ParameterValues {
+  return Object.fromEntries(
+    names.flatMap((name, i) => (errors[i] > 0 && errors[i] < Infinity ? [[name, errors[i]]] : [])),
+  );
+}
