@@ -1,7 +1,7 @@
 import { InputError } from "@tailfolio/core-plugin";
 
 /** The largest input that is read. 5,000 assets by 30 years of days are 38 million values. */
-export const LIMITS = {
+const LIMITS = {
   /** For each file, also after unpacking. */
   bytes: 2_000_000_000,
   /** Workbooks and JSON are parsed whole, at many times their size in memory. */
@@ -9,6 +9,8 @@ export const LIMITS = {
   rows: 100_000_000,
   cells: 400_000_000,
   assets: 50_000,
+  /** Room for open, high, low, close, adjusted close and volume. */
+  columns: 400_000,
   /** Dates times assets. */
   values: 200_000_000,
 } as const;
@@ -19,6 +21,7 @@ const NAMES = {
   rows: "rows",
   cells: "cells",
   assets: "assets",
+  columns: "columns",
   values: "dates times assets",
 };
 

@@ -24,6 +24,10 @@ export function toUtf8(bytes: Uint8Array, given: string | undefined, note: Note)
     throw new InputError("This is not text, a workbook, or a gzip or zip file. Export the table as CSV.");
   }
   if (isUtf8(bytes)) return bytes;
+  if (isMostlyUtf8(bytes)) {
+    note("The text was read as UTF-8, though some of its bytes are not (--encoding, if names look wrong).");
+    return bytes;
+  }
   note("The text is not UTF-8 and was read as windows-1252 (--encoding, if names look wrong).");
   return transcode(bytes, "windows-1252");
 }
@@ -57,6 +61,13 @@ function isUtf8(bytes: Uint8Array): boolean {
   } catch {
     return false;
   }
+}
+
+/** Text in a legacy code page forms valid UTF-8 sequences only by accident. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const sample = new TextDecoder().decode(bytes.subarray(0, 1 << 20));
+  const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
+  return count(/[\u0080-\uFFFC]/g) > 4 * count(/\uFFFD/g);
 }
 
 function transcode(bytes: Uint8Array, encoding: string): Uint8Array {

@@ -17,7 +17,9 @@ export function parseJson(bytes: Uint8Array): unknown {
   try {
     return /^\{.*\}\s*\n\s*\{/.test(text) ? text.split(/\s*\n\s*/).map(parse) : parse(text);
   } catch (error) {
-    throw new InputError(`This is not valid JSON (${messageOf(error)}). Repair it, or export the table as CSV.`);
+    throw new InputError(
+      `This is not valid JSON (${messageOf(error).replace(/\s+/g, " ")}). Repair it, or export the table as CSV.`,
+    );
   }
 }
 

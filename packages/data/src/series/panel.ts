@@ -70,7 +70,7 @@ export class PanelBuilder {
     else if (earlier !== value && !Number.isNaN(value) && this.#flaws.length < MOST_CLASHES) {
       const [name, day] = [this.#assets[asset], this.#days[position]];
       const date = labelOf({ dated: this.#dated }, day);
-      const message = `${name} has two values on ${date}: ${earlier} and ${value}. Keep one row for each date.`;
+      const message = `${name} has two values on ${date}: ${earlier} and ${value}. Keep one row for each date, or name a column of tickers with --asset-column.`;
       this.#flaws.push({ asset: name, day, message });
     }
   }

@@ -7,6 +7,9 @@ const SPLIT_RATIOS = [1.5, 2, 3];
 /** A split stands out only from moves that are usually this many times smaller. */
 const OUTSTANDING = 8;
 
+/** The periods on each side of a jump that show whether it came amid turmoil. */
+const NEIGHBOURS = 5;
+
 /** Warns of stale prices and of jumps that look like unadjusted splits. */
 export function warnOfOddities(panel: Panel, quantity: Quantity, { start, end }: RowRange, note: Note): void {
   const holdsPrices = quantity === "prices";
@@ -40,13 +43,32 @@ export function warnOfOddities(panel: Panel, quantity: Quantity, { start, end }:
   );
   if (stale.length > 0) note(`Prices may be stale, which understates risk. They do not change for ${listOf(stale)}.`);
   const splits = jumps
-    .filter(({ asset, growth }) => Math.abs(Math.log(growth)) * moves[asset] > OUTSTANDING * travelled[asset])
+    .filter(({ asset, t, growth }) => {
+      const usual = Math.max(travelled[asset] / (moves[asset] || 1), movesAround(panel, holdsPrices, asset, t));
+      return Math.abs(Math.log(growth)) > OUTSTANDING * usual;
+    })
     .map(
       ({ asset, t, growth }) =>
         `${panel.assets[asset]} (${growth > 1 ? "+" : ""}${Math.round(100 * (growth - 1))}% on ${dateOf(t)})`,
     );
   if (splits.length > 0)
     note(`Jumps look like unadjusted splits: ${listOf(splits)}. If they are, use adjusted prices.`);
+}
+
+/** The median size of an asset's moves just before and after row `at`. */
+function movesAround(
+  { values: { rows, columns, data } }: Panel,
+  holdsPrices: boolean,
+  asset: number,
+  at: number,
+): number {
+  const sizes: number[] = [];
+  for (let t = Math.max(1, at - NEIGHBOURS); t < Math.min(rows, at + NEIGHBOURS + 1); t++) {
+    const k = t * columns + asset;
+    const size = Math.abs(holdsPrices ? data[k] / data[k - columns] - 1 : data[k]);
+    if (t !== at && Number.isFinite(size)) sizes.push(size);
+  }
+  return sizes.sort((a, b) => a - b)[sizes.length >> 1] ?? 0;
 }
 
 /** Near a usual ratio, allowing for the move of the day, or beyond any likely move, as from pence to pounds. */

@@ -7,10 +7,10 @@ import { isMissing, looksLikeNumber } from "./numbers.js";
 
 /** The rows of a table that hold values. */
 export interface Body {
-  readonly rows: readonly number[];
+  readonly rows: Int32Array;
   /** The distinct cells of the date column, and which of them each row has. */
   readonly dateTexts: readonly string[];
-  readonly dateIndices: readonly number[];
+  readonly dateIndices: Int32Array;
   /** The row from which to look for the file's next table, if there is one. */
   readonly next?: number;
 }
@@ -19,8 +19,10 @@ export interface Body {
 export function findBody(grid: Grid, start: TableStart, note: Note): Body {
   const { dateColumn } = start;
   const isDate = start.numericDates ? looksLikeNumericDate : looksLikeDate;
-  const rows: number[] = [];
-  const dateIndices: number[] = [];
+  // Typed, since the rows of the longest tables would overflow the heap as plain arrays.
+  const rows = new Int32Array(grid.rows - start.row);
+  const dateIndices = new Int32Array(rows.length);
+  let count = 0;
   const seen = new Map<string, number>();
   const skipped: number[] = [];
   let pending: number[] = [];
@@ -44,8 +46,8 @@ export function findBody(grid: Grid, start: TableStart, note: Note): Body {
       for (const other of pending.splice(0)) skipped.push(other);
     }
     if (index === undefined) seen.set(text, (index = seen.size));
-    rows.push(row);
-    dateIndices.push(index);
+    rows[count] = row;
+    dateIndices[count++] = index;
   }
 
   if (dateColumn !== undefined) {
@@ -62,7 +64,12 @@ export function findBody(grid: Grid, start: TableStart, note: Note): Body {
     const lacking = dateColumn === undefined ? "numbers" : "a date";
     note(`Left out ${counted(left.length, "row")} without ${lacking}: ${numbers} (${quoted(summary(grid, left[0]))}).`);
   }
-  return { rows, dateTexts: [...seen.keys()], dateIndices, next };
+  return {
+    rows: rows.subarray(0, count),
+    dateTexts: [...seen.keys()],
+    dateIndices: dateIndices.subarray(0, count),
+    next,
+  };
 }
 
 const summary = (grid: Grid, row: number): string => rowTexts(grid, row).filter(Boolean).join(", ");

@@ -34,7 +34,8 @@ export function readHeader(
   if (rows.length === 0) return { names: Array<string>(width).fill(""), caption };
 
   const levels = rows.map((row) => {
-    const texts = rowTexts(grid, row);
+    // A name may be wrapped over several lines of its cell.
+    const texts = rowTexts(grid, row).map((text) => text.replace(/\s*[\r\n]\s*/g, " "));
     // R writes no header cell above its row names.
     const shifted = grid.delimiter && start.dateColumn === 0 && texts.length === width - 1;
     if (shifted && texts[0] !== "" && !namesDates(texts[0])) texts.unshift("");

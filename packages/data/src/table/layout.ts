@@ -66,9 +66,8 @@ export function findLayout(table: Table, kinds: readonly ColumnKind[], options: 
     for (const column of numeric) groups.set(assets[column], [...(groups.get(assets[column]) ?? []), column]);
     const holdsValues = (group: number[]): boolean => group.some((j) => !/volume|other/.test(fieldOf(names[j]) ?? ""));
     const kept = [...groups].filter(([, group]) => options.column !== undefined || holdsValues(group));
-    const empty = [...new Set(columns.map((j) => assets[j]))].filter(
-      (asset) => asset && !kept.some(([name]) => name === asset),
-    );
+    const isKept = new Set(kept.map(([asset]) => asset));
+    const empty = [...new Set(columns.map((j) => assets[j]))].filter((asset) => asset && !isKept.has(asset));
     if (empty.length > 0) note(`Left out ${listOf(empty)}, with no prices.`);
     if (kept.length === 0) choose(numeric);
     return { values: kept.map(([asset, group]) => ({ asset, column: choose(group) })), numeric };

@@ -1,5 +1,6 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { type Grid, columnRange, rowTexts, transposed } from "../formats/grid.js";
+import { checkLimit } from "../limits.js";
 import { type Note, counted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Panel, joinPanels } from "../series/panel.js";
@@ -17,6 +18,7 @@ export interface Reading {
 
 /** Finds the table among a file's cells and reads it. An asset that the file does not name is called `name`. */
 export function readTable(cells: Grid, name: string, options: ReadOptions, note: Note): Reading {
+  for (let row = 0; row < cells.rows; row++) checkLimit("columns", cells.width(row));
   const dateRow = options.dateColumn === undefined ? findRowOfDates(cells) : undefined;
   if (dateRow !== undefined) note("Dates run across the table, with a row for each asset.");
   const grid = dateRow === undefined ? cells : transposed(cells, dateRow);

@@ -1,11 +1,10 @@
-import { InputError } from "@tailfolio/core-plugin";
-import { checkLimit } from "../limits.js";
 import { type Note, counted, quoted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Panel, PanelBuilder } from "../series/panel.js";
 import { readDates } from "./dates.js";
 import type { Layout, Table } from "./layout.js";
 import { findDecimalMark, isMissing, parseNumber } from "./numbers.js";
+import { readTickers } from "./tickers.js";
 
 /** Codes for "no value" in Ken French's and CRSP's files. Neither can be a price, and neither is a likely return. */
 const isMissingCode = (value: number): boolean => value === -99.99 || value === -999;
@@ -16,14 +15,14 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
   const { rows, dateTexts, dateIndices } = body;
   const dated = table.dateColumn !== undefined;
   const rowOf = (index: number): number => rows[dateIndices.indexOf(index)] + 1;
-  const days = dated ? readDates(dateTexts, rowOf, options.dateOrder, note) : rows.map((_, t) => t + 1);
+  const days = dated ? readDates(dateTexts, rowOf, options.dateOrder, note) : Array.from(rows, (_, t) => t + 1);
   if (days[0] > days[days.length - 1]) note("The rows were put in order, oldest first.");
 
   const columns = layout.values.map(({ column }) => column);
   const isRead = new Set(columns);
   const others = layout.numeric.filter((column) => !isRead.has(column));
   const mark = findDecimalMark(grid, rows, columns, others, options.decimal, note);
-  const tickers = layout.tickerColumn === undefined ? undefined : readTickers(table, layout.tickerColumn);
+  const tickers = layout.tickerColumn === undefined ? undefined : readTickers(table, layout.tickerColumn, note);
   const assets = tickers?.names ?? layout.values.map(({ asset }) => asset ?? name);
   const builder = new PanelBuilder(assets, days, dated);
   const positions = days.map((day) => builder.positionOf(day));
@@ -58,22 +57,4 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
   if (!tickers)
     columns.forEach((column, asset) => /[([]%[)\]]$/.test(header.names[column]) && builder.markPercent(asset));
   return builder.build();
-}
-
-function readTickers({ grid, body, dateColumn }: Table, column: number): { names: string[]; indices: Int32Array } {
-  if (dateColumn === undefined)
-    throw new InputError("A table with a row for each price needs dates. Name their column with --date-column.");
-  const numbers = new Map<string, number>();
-  const indices = new Int32Array(body.rows.length);
-  body.rows.forEach((row, t) => {
-    const ticker = grid.text(row, column);
-    if (ticker === "") throw new InputError(`Row ${row + 1} has no ticker. Fill it in, or remove the row.`);
-    let index = numbers.get(ticker);
-    if (index === undefined) {
-      numbers.set(ticker, (index = numbers.size));
-      checkLimit("assets", numbers.size);
-    }
-    indices[t] = index;
-  });
-  return { names: [...numbers.keys()], indices };
 }
