@@ -6,19 +6,20 @@ import { meanVariance } from "./objectives/mean-variance.js";
 import { minVariance } from "./objectives/min-variance.js";
 import { riskParity } from "./objectives/risk-parity.js";
 import { sampling } from "./sampling/sampling.js";
+import { linear } from "./solvers/linear.js";
 import { quadratic } from "./solvers/quadratic.js";
 import { simplexSearch } from "./solvers/simplex-search.js";
 import { smooth } from "./solvers/smooth.js";
 
 export { equalWeight, maxDiversification, maxSharpe, meanVariance, minVariance, riskParity };
-export { quadratic, sampling, simplexSearch, smooth };
+export { linear, quadratic, sampling, simplexSearch, smooth };
 
 const plugin: Plugin = definePlugin({
   name: "optimizers",
   apiVersion: 1,
   module: import.meta.url,
   objectives: [equalWeight, minVariance, maxSharpe, riskParity, maxDiversification, meanVariance],
-  solvers: [quadratic, smooth, simplexSearch, sampling],
+  solvers: [quadratic, linear, smooth, simplexSearch, sampling],
 });
 
 export default plugin;

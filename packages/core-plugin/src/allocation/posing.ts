@@ -88,7 +88,8 @@ export function quadraticLoss(goal: QuadraticGoal, variance: number, reward: num
     case "utility":
       return (goal.riskAversion * variance) / 2 - reward;
     case "ratio":
-      return reward === 0 ? 0 : -reward / volatility;
+      // Without a reward, the ratio would rise with the risk and trap a local search.
+      return reward > 0 ? -reward / volatility : -reward;
     case "limit":
       return LIMIT_PENALTY * Math.max(volatility - goal.volatility, 0) - reward;
   }

@@ -93,7 +93,9 @@ function differentiated(problem: QuadraticProblem): SmoothProblem["evaluate"] {
         ? [goal.multiple / volatility, 1]
         : goal.kind === "utility"
           ? [goal.riskAversion, 1]
-          : [reward / volatility ** 3, 1 / volatility];
+          : reward > 0
+            ? [reward / volatility ** 3, 1 / volatility]
+            : [0, 1];
     for (let i = 0; gradient && i < marginal.length; i++)
       gradient[i] = ofMarginal * marginal[i] - ofReward * (rewards?.[i] ?? 0);
     return quadraticLoss(goal, variance, reward);

@@ -1,0 +1,56 @@
+import { type Vector, dot } from "@tailfolio/core-linalg";
+import {
+  type LinearProblem,
+  type Polytope,
+  byVariable,
+  constraintsWithMinMean,
+  defineSolver,
+  lowestVertex,
+  polytopeOf,
+  weightsAt,
+} from "@tailfolio/core-plugin";
+import { loadHighs } from "../programming/highs.js";
+import { ScenarioGeneration } from "../programming/scenario-generation.js";
+import { repairer } from "./repair.js";
+import { equalWeights, previousSolution } from "./starts.js";
+
+export const linear = defineSolver({
+  name: "linear",
+  description:
+    "Exact for shortfall and drawdown over scenarios: HiGHS on the dual, with only the scenarios that matter",
+  create: () => ({
+    accepts: (problem) => problem.kind === "linear",
+    async solve(given, context) {
+      const problem = given as LinearProblem;
+      const constraints = constraintsWithMinMean(problem, context);
+      const [polytope, repair] = [polytopeOf(constraints), repairer(constraints)];
+      const start = repair(previousSolution(problem, context)[0] ?? equalWeights(polytope.assets));
+      const programme = new ScenarioGeneration(await loadHighs(), problem, polytope, start);
+      try {
+        const point = problem.reward ? bestRatio(programme, polytope, problem.reward()) : programme.minimise();
+        return { weights: repair(weightsAt(polytope, point)) };
+      } finally {
+        programme.dispose();
+      }
+    },
+  }),
+});
+
+/** Dinkelbach (1967): least risk - ratio * reward gives a better ratio, until the best is reached in a few steps. */
+function bestRatio(programme: ScenarioGeneration, polytope: Polytope, byAsset: Vector): Vector {
+  const { cost } = polytope;
+  const rewards = byVariable(polytope, byAsset).map((reward, k) => reward - cost.slopes[k] - cost.constant);
+  const ratioAt = (point: Vector): number =>
+    dot(rewards, point) > 0 ? programme.riskAt(point) / dot(rewards, point) : Infinity;
+  let best = lowestVertex(
+    polytope,
+    rewards.map((reward) => -reward),
+  ) as Vector;
+  for (let ratio = ratioAt(best); ratio < Infinity;) {
+    const next = programme.minimise(rewards.map((reward) => -ratio * reward));
+    const lower = ratioAt(next);
+    if (!(lower < ratio - 1e-12 * Math.abs(ratio))) break;
+    [best, ratio] = [next, lower];
+  }
+  return best;
+}
