@@ -1,4 +1,5 @@
 import { type Plugin, definePlugin } from "@tailfolio/core-plugin";
+import { version } from "../package.json";
 import { arSemivariance } from "./estimators/ar-semivariance.js";
 import { lpmMatrix } from "./estimators/lpm-matrix.js";
 import { maxSortino } from "./objectives/max-sortino.js";
@@ -16,6 +17,7 @@ export { maxSortino, maxStarr, minCdar, minEs, minLpm, rachev, varRatio };
 const plugin: Plugin = definePlugin({
   name: "downside-risk",
   apiVersion: 1,
+  version,
   module: import.meta.url,
   estimators: [lpmMatrix, arSemivariance],
   objectives: [minEs, minLpm, minCdar, maxSortino, maxStarr, varRatio, rachev],

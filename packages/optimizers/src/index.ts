@@ -1,4 +1,5 @@
 import { type Plugin, definePlugin } from "@tailfolio/core-plugin";
+import { version } from "../package.json";
 import { equalWeight } from "./objectives/equal-weight.js";
 import { maxDiversification } from "./objectives/max-diversification.js";
 import { maxSharpe } from "./objectives/max-sharpe.js";
@@ -17,6 +18,7 @@ export { linear, quadratic, sampling, simplexSearch, smooth };
 const plugin: Plugin = definePlugin({
   name: "optimizers",
   apiVersion: 1,
+  version,
   module: import.meta.url,
   objectives: [equalWeight, minVariance, maxSharpe, riskParity, maxDiversification, meanVariance],
   solvers: [quadratic, linear, smooth, simplexSearch, sampling],

@@ -1,4 +1,5 @@
 import { type Plugin, definePlugin } from "@tailfolio/core-plugin";
+import { version } from "../package.json";
 import { collapse } from "./collapse/collapse.js";
 import { ewma } from "./covariance/ewma.js";
 import { ledoitWolf } from "./covariance/ledoit-wolf.js";
@@ -17,6 +18,7 @@ export type { GarchModel } from "./univariate/model.js";
 const plugin: Plugin = definePlugin({
   name: "volatility",
   apiVersion: 1,
+  version,
   module: import.meta.url,
   estimators: [sample, ewma, ledoitWolf, collapse, nctAparch],
   seriesModels: SERIES_MODELS,
