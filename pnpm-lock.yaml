@@ -182,6 +182,9 @@ importers:
       '@tailfolio/core-stats':
         specifier: workspace:^
         version: link:../core-stats
+      '@tailfolio/optimizers':
+        specifier: workspace:^
+        version: link:../optimizers
       '@tailfolio/volatility':
         specifier: workspace:^
         version: link:../volatility
