@@ -1,0 +1,108 @@
+import { column, multiply, row, rowRange } from "@tailfolio/core-linalg";
+import { type Estimator, InputError, type SeriesModel, defineEstimator, z } from "@tailfolio/core-plugin";
+import { garch } from "@tailfolio/volatility";
+import { garchsk, gjrsk } from "../series/definitions.js";
+import type { Reading } from "./factor-forecast.js";
+import { goFit, residualsOf } from "./go-fit.js";
+import { ICA_ITERATIONS, independentComponents } from "./independent-components.js";
+import { constantMean, vectorAutoregression } from "./vector-autoregression.js";
+
+/** What a VAR must leave of its degrees of freedom, beyond one for each asset. */
+const SPARE_PERIODS = 3;
+
+const goOptions = {
+  mean: z.enum(["var", "constant"]).default("var").describe("A VAR(1), or each asset's mean"),
+  factors: z
+    .int()
+    .min(1)
+    .optional()
+    .describe("Model only this many factors; the rest keep a constant variance. Default: one an asset"),
+  iterations: z.int().min(1).default(ICA_ITERATIONS).describe("The most steps of FastICA"),
+};
+
+const readingOptions = {
+  moments: z
+    .enum(["density", "parameters"])
+    .default("density")
+    .describe("A factor's moments: its density's own, or as in the paper 0, h, s and k"),
+  cokurtosis: z
+    .enum(["full", "diagonal"])
+    .default("full")
+    .describe("With the products of two factors' variances, or as in the paper without"),
+};
+
+const CORRECTED: Reading = { moments: "density", cokurtosis: "full" };
+const ABOUT_ZERO = { ar: 0, constant: false };
+
+export const goGarch = defineEstimator({
+  name: "go-garch",
+  description: "Van der Weide's GO-GARCH: independent factors from FastICA, each a normal GARCH",
+  options: goOptions,
+  create: (options) => goModel("go-garch", garch({ fixed: { mu: 0 } }), { ...options, ...CORRECTED }),
+});
+
+export const goGarchsk = defineEstimator({
+  name: "go-garchsk",
+  description: "Independent factors from FastICA, each a GARCHSK",
+  options: { ...goOptions, ...readingOptions },
+  create: (options) => goModel("go-garchsk", garchsk(ABOUT_ZERO), options),
+});
+
+export const goGjrsk = defineEstimator({
+  name: "go-gjrsk",
+  description: "Independent factors from FastICA, each a GJRSK (Nakagawa and Uchiyama)",
+  options: { ...goOptions, ...readingOptions },
+  create: (options) => goModel("go-gjrsk", gjrsk(ABOUT_ZERO), options),
+});
+
+function goModel(
+  name: string,
+  model: SeriesModel,
+  options: z.output<z.ZodObject<typeof goOptions>> & Reading,
+): Estimator {
+  const { mean, factors, iterations, moments, cokurtosis } = options;
+  const lags = mean === "var" ? 1 : 0;
+  return {
+    check(periods, assets) {
+      if (factors !== undefined && factors > assets)
+        throw new InputError(
+          `${name} cannot find ${factors} factors in ${assets} assets. Give factors=${assets} or fewer.`,
+        );
+      const ofFactors = model.minObservations + lags;
+      if (periods < ofFactors)
+        throw new InputError(
+          `${name} needs at least ${ofFactors} returns, but there are ${periods}. Give more data or a longer window.`,
+        );
+      // With fewer, the residuals are collinear by construction, and some portfolio seems to have no risk.
+      const ofMean = (lags + 1) * assets + SPARE_PERIODS;
+      if (periods < ofMean) {
+        const remedy = lags > 0 ? `${name}:mean=constant` : "ledoit-wolf";
+        throw new InputError(
+          `${name} with ${lags > 0 ? "a VAR of " : ""}${assets} assets needs at least ${ofMean} returns, but there are ${periods}. Use a longer window, fewer assets or ${remedy}.`,
+        );
+      }
+    },
+    fit(returns, context) {
+      const { assets, values } = returns;
+      const meanAfter = lags > 0 ? vectorAutoregression(values) : constantMean(values);
+      const residuals = residualsOf(rowRange(values, lags, values.rows), row(values, 0), meanAfter);
+      const components = independentComponents(residuals, { factors, seed: context.seed, maxIterations: iterations });
+      const series = multiply(residuals, components.unmixing);
+      const fits = Array.from({ length: components.factors }, (_, k) =>
+        model.fit(column(series, k), { name: `factor ${k + 1}` }),
+      );
+
+      if (components.mixing.columns < assets.length)
+        context.note("Some assets are combinations of the others, so there are fewer factors than assets.");
+      if (!components.converged)
+        context.note(
+          "FastICA did not converge, so the factors are uncorrelated but less independent than they could be. Raise the option iterations.",
+        );
+      if (!fits.every((fit) => fit.converged))
+        context.note("The fit to some factor did not converge. The most likely parameters found were used.");
+      if (moments !== CORRECTED.moments || cokurtosis !== CORRECTED.cokurtosis)
+        context.note("The co-moments follow the paper's reading, so they are not those of the forecast distribution.");
+      return goFit({ assets, meanAfter, components, reading: { moments, cokurtosis } }, fits, returns);
+    },
+  };
+}

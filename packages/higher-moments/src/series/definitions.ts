@@ -1,0 +1,81 @@
+import type { Vector } from "@tailfolio/core-linalg";
+import { InputError, type SeriesModel, defineSeriesModel, z } from "@tailfolio/core-plugin";
+import { covarianceOfEstimate, standardErrorsOf } from "@tailfolio/core-stats";
+import { type GarchModel, garch, gjr } from "@tailfolio/volatility";
+import { type ShapeEstimate, estimateShape } from "./estimate.js";
+import { type Estimates, ShapeFit } from "./fit.js";
+import { ShapeLikelihood } from "./likelihood.js";
+import { SHAPE_PARAMETERS } from "./shape-process.js";
+
+/** Some four returns for each of GJRSK's fourteen parameters. */
+const MIN_OBSERVATIONS = 60;
+
+const options = {
+  ar: z.int().min(0).max(5).default(1).describe("Lags of the return in the mean"),
+  constant: z.boolean().default(true).describe("Estimate mu; otherwise it is 0"),
+};
+
+export const garchsk = defineSeriesModel({
+  name: "garchsk",
+  description: "GARCH whose skewness and kurtosis follow past shocks too (León, Rubio and Serna)",
+  options,
+  create: (given) => shapeModel("garchsk", false, given),
+});
+
+export const gjrsk = defineSeriesModel({
+  name: "gjrsk",
+  description: "GARCHSK with leverage in the variance, the skewness and the kurtosis (Nakagawa and Uchiyama)",
+  options,
+  create: (given) => shapeModel("gjrsk", true, given),
+});
+
+/** It ignores a warm start, which would tie the result to whichever peak an earlier series had. */
+function shapeModel(
+  model: string,
+  leverage: boolean,
+  { ar, constant }: { ar: number; constant: boolean },
+): SeriesModel {
+  const shared = { ar, fixed: constant ? undefined : { mu: 0 } };
+  const [symmetric, asymmetric] = [garch(shared), gjr(shared)];
+  return {
+    minObservations: MIN_OBSERVATIONS,
+    fit(series, { name = "the series" } = {}) {
+      if (series.length < MIN_OBSERVATIONS)
+        throw new InputError(
+          `${model} needs at least ${MIN_OBSERVATIONS} returns, but ${name} has ${series.length}. Give more data or a longer window.`,
+        );
+      const climb = (base: GarchModel, nested?: ShapeEstimate): ShapeEstimate => {
+        const { parameters } = base.fit(series, { name });
+        return estimateShape(new ShapeLikelihood(base.likelihood(series), base === asymmetric), parameters, nested);
+      };
+      const best = leverage ? climb(asymmetric, climb(symmetric)) : climb(symmetric);
+      const fixed = best.likelihood.layer.parametersAt(best.point.subarray(0, -SHAPE_PARAMETERS.length));
+      return ShapeFit.of(estimatesOf(best, series.length), (leverage ? gjr : garch)({ ar, fixed }).fit(series), series);
+    },
+  };
+}
+
+function estimatesOf({ likelihood, point, value, converged }: ShapeEstimate, observations: number): Estimates {
+  const { layer, lower, upper } = likelihood;
+  const parameters = likelihood.parametersAt(point);
+  return {
+    parameters,
+    estimated: lower.filter((least, i) => least < upper[i]).length,
+    observations,
+    converged,
+    logLikelihood: value - observations * Math.log(layer.scale),
+    coefficients: point.slice(-SHAPE_PARAMETERS.length),
+    standardErrors() {
+      const covariance = covarianceOfEstimate(likelihood, point);
+      if (!covariance) return { hessian: {}, robust: {} };
+      const report = (at: Vector): Vector => Float64Array.from(Object.values(likelihood.parametersAt(at)));
+      const [hessian, robust] = [covariance.hessian, covariance.robust].map((kind) => {
+        const errors = standardErrorsOf(kind, point, report);
+        return Object.fromEntries(
+          Object.keys(parameters).flatMap((name, i) => (errors[i] > 0 ? [[name, errors[i]]] : [])),
+        );
+      });
+      return { hessian, robust };
+    },
+  };
+}
