@@ -4,7 +4,7 @@ import { estimatorChecks } from "@tailfolio/core-plugin/testing";
 import { centredNoncentralT, mean, sampleQuantile, seededRandom } from "@tailfolio/core-stats";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { nctAparch } from "../src/index.js";
+import { aparch, nctAparch } from "../src/index.js";
 import { stabilisedProbabilityPValue } from "../src/nct-aparch/adequacy.js";
 import * as table from "../src/nct-aparch/shape-table.js";
 
@@ -156,7 +156,21 @@ describe("nct-aparch", () => {
     expect(fitted.forecast().portfolio(ONE).variance / spread / expected).toBeCloseTo(1, 5);
   });
 
-  it.each([{}, { stressBelow: 0.2 }])("conforms with %o", async (options) => {
+  it.each([1, 0.01])("estimates a filter near the full likelihood's, at %d times the usual variance", (size) => {
+    const filter = { omega: 8e-6 * size, alpha: 0.1, beta: 0.72, gamma: -0.3 };
+    const series = simulate(20_000, 6, { filter }).subarray(100);
+    const found = parametersOf(series, { estimate: true });
+    const full = aparch({ distribution: "nct", fixed: { delta: 2 } }).fit(series).parameters;
+    // That model's innovations have unit variance, and this one's unit scale.
+    const spread = centredNoncentralT(full.nu, full.noncentrality).variance;
+    expect(Math.abs((found.omega * spread) / full.omega - 1)).toBeLessThan(0.02);
+    expect(Math.abs((found.alpha * spread) / full.alpha - 1)).toBeLessThan(0.02);
+    expect(Math.abs(found.beta - full.beta)).toBeLessThan(0.005);
+    expect(Math.abs(found.gamma - full.gamma)).toBeLessThan(0.02);
+    expect(Math.abs(1 / found.nu - 1 / full.nu)).toBeLessThan(0.03);
+  });
+
+  it.each([{}, { estimate: true }, { stressBelow: 0.2 }])("conforms with %o", async (options) => {
     for (const check of estimatorChecks(nctAparch(options))) await check.run();
   });
 
@@ -209,5 +223,6 @@ describe("nct-aparch", () => {
     expect(() => fit(market(50, 1)).forecast().portfolio(Float64Array.of(NaN))).toThrow(InputError);
     expect(() => fit(market(50, 2)).forecast().portfolio(ONE)).toThrow(/1 weights for 2 assets/);
     expect(() => nctAparch({ stressFilter: "damped" })).toThrow(/only with stressBelow/);
+    expect(() => nctAparch({ estimate: true, stressBelow: 0.1 })).toThrow(InputError);
   });
 });

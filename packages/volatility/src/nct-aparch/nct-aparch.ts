@@ -2,6 +2,7 @@ import { column } from "@tailfolio/core-linalg";
 import { type Context, type Fit, InputError, type Returns, defineEstimator, z } from "@tailfolio/core-plugin";
 import { variance } from "@tailfolio/core-stats";
 import type { Filter } from "./design.js";
+import { estimateFilter } from "./estimation.js";
 import { switchingTo } from "./refinements.js";
 import { QUANTILES, quantileTable, recentredTable } from "./shape-table.js";
 import { fitWindow } from "./window-fit.js";
@@ -26,6 +27,7 @@ export const nctAparch = defineEstimator({
     alpha: z.number().min(0).lt(1).default(TYPICAL.alpha).describe("Weight of the last shock"),
     beta: z.number().min(0).lt(1).default(TYPICAL.beta).describe("Weight of the last squared scale"),
     gamma: z.number().gt(-1).lt(1).default(TYPICAL.gamma).describe("Asymmetry: above 0, losses raise the scale more"),
+    estimate: z.boolean().default(false).describe("Estimate those four for each portfolio by likelihood; far slower"),
     location: z
       .enum(["trimmed", "unbiased"])
       .default("trimmed")
@@ -42,11 +44,19 @@ export const nctAparch = defineEstimator({
       .optional()
       .describe("The second set of APARCH values, for stressBelow; reactive by default"),
   },
-  create({ omega, alpha, beta, gamma, location, rho, stressBelow, stressFilter }) {
+  create({ omega, alpha, beta, gamma, estimate, location, rho, stressBelow, stressFilter }) {
     if (stressFilter && stressBelow === undefined)
       throw new InputError("The option stressFilter of nct-aparch acts only with stressBelow. Add stressBelow=0.05.");
+    if (estimate && stressBelow !== undefined)
+      throw new InputError(
+        "nct-aparch can estimate its filter or switch between fixed ones. Drop estimate or stressBelow.",
+      );
     const table = location === "unbiased" ? recentredTable : quantileTable;
-    const refine = stressBelow === undefined ? undefined : switchingTo(STRESS[stressFilter ?? "reactive"], stressBelow);
+    if (estimate && omega !== undefined)
+      throw new InputError("With estimate=true, nct-aparch finds omega itself. Drop one of the two.");
+    const switching =
+      stressBelow === undefined ? undefined : switchingTo(STRESS[stressFilter ?? "reactive"], stressBelow);
+    const refine = estimate ? estimateFilter : switching;
     return {
       check(periods) {
         if (periods >= QUANTILES) return;
@@ -59,8 +69,10 @@ export const nctAparch = defineEstimator({
         const scale = daily ? 100 : 100 * Math.sqrt(returns.periodsPerYear / TRADING_DAYS);
         const constant = omega === undefined ? TYPICAL.omega : omega * scale * scale;
         const filter = { omega: constant, alpha, beta, gamma, start: constant / TYPICAL.omega };
-        if (!daily && omega === undefined) noteFrequency(returns, context);
-        noteCalmAssets(returns, filter.omega / (1 - beta) / scale ** 2, context);
+        if (!estimate) {
+          if (!daily && omega === undefined) noteFrequency(returns, context);
+          noteCalmAssets(returns, filter.omega / (1 - beta) / scale ** 2, context);
+        }
         return fitWindow(returns, { scale, filter, table, rho, refine });
       },
     };
@@ -69,7 +81,7 @@ export const nctAparch = defineEstimator({
 
 function noteFrequency({ periodsPerYear }: Returns, context: Context): void {
   context.note(
-    `The fixed parameters of nct-aparch are for daily returns and do not suit ${periodsPerYear} periods a year; only omega was rescaled. Give your own omega, alpha, beta and gamma.`,
+    `The fixed parameters of nct-aparch are for daily returns and do not suit ${periodsPerYear} periods a year; only omega was rescaled. Give your own omega, alpha, beta and gamma, or use estimate=true.`,
   );
 }
 
@@ -78,7 +90,7 @@ function noteCalmAssets({ values }: Returns, floor: number, context: Context): v
   for (let j = 0; j < values.columns; j++) {
     if (variance(column(values, j)) >= floor / 2) continue;
     context.note(
-      "An asset is much calmer than the least volatility that nct-aparch's fixed filter can forecast, so its risk is overstated. For bonds or currencies, give a smaller omega.",
+      "An asset is much calmer than the least volatility that nct-aparch's fixed filter can forecast, so its risk is overstated. For bonds or currencies, give a smaller omega or use estimate=true.",
     );
     return;
   }

@@ -4,8 +4,8 @@ import { type NoncentralT, type Tail, centredNoncentralT, normalQuantile } from 
 
 /** Rows are even in 1/ν, as the shape nearly is. They stop short of 2, so that every law has a variance. */
 export const ROWS = 64;
-const MOST_NU = 30;
-const LEAST_NU = 2.1;
+export const MOST_NU = 30;
+export const LEAST_NU = 2.1;
 /** Columns run evenly over noncentralities from -1 to 1. */
 export const COLUMNS = 41;
 const MIDDLE = (COLUMNS - 1) / 2;
