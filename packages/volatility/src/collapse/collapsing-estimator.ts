@@ -20,7 +20,9 @@ export interface Collapsing {
   readonly horizon?: number;
   /** The portfolio's return over `periods`, which is the horizon or 1. Default: the fit's own forecast. */
   outcome?(fit: SeriesFit, periods: number): Distribution;
-  /** The same, where the history is constant at `value`, as when nothing is held. Default: `value` for sure. */
+  /** One period's return, from the model's law of that period. With `outcome`, in-sample forecasts need it. */
+  periodOutcome?(law: Distribution): Distribution;
+  /** As `outcome`, where the history is constant at `value`, as when nothing is held. Default: `value` for sure. */
   sureOutcome?(value: number, periods: number): Distribution;
 }
 
@@ -90,7 +92,7 @@ function isConstant(series: Vector): boolean {
 }
 
 function collapsedFit(window: CollapsedWindow, later?: Returns): Fit {
-  const { horizon = 1, outcome, sureOutcome = (value: number) => normal(value, 0) } = window.collapsing;
+  const { horizon = 1, outcome, periodOutcome, sureOutcome = (value: number) => normal(value, 0) } = window.collapsing;
   const forecastFrom = (anchor: Anchor | undefined, periods: number): Forecast => ({
     assets: window.returns.assets,
     horizon: periods,
@@ -104,11 +106,12 @@ function collapsedFit(window: CollapsedWindow, later?: Returns): Fit {
   const inSample = (weights: Vector, periods: number): Distribution[] => {
     const fit = window.fitOf(weights, window.anchor(), later);
     if (typeof fit === "number") return new Array(periods).fill(sureOutcome(fit, 1));
-    return Array.from({ length: periods }, (_, k) => fit.distributionAt(fit.means.length - periods + k));
+    const laws = Array.from({ length: periods }, (_, k) => fit.distributionAt(fit.means.length - periods + k));
+    return periodOutcome ? laws.map((law) => periodOutcome(law)) : laws;
   };
   return {
     forecast: lazy(() => forecastFrom(window.anchor(), horizon)),
     advance: (newRows) => collapsedFit(window, later ? appendReturns(later, newRows) : newRows),
-    ...(!outcome && { inSample }),
+    ...((!outcome || periodOutcome) && { inSample }),
   };
 }

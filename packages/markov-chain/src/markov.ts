@@ -1,0 +1,92 @@
+import { type Matrix, type Vector, multiplyVector } from "@tailfolio/core-linalg";
+import {
+  InputError,
+  type Returns,
+  type SeriesModel,
+  convertReturns,
+  defineEstimator,
+  lazy,
+  seriesModelOption,
+  z,
+} from "@tailfolio/core-plugin";
+import { normal, seededRandom } from "@tailfolio/core-stats";
+import { aparch, collapsingEstimator, dynamicsOf, egarch, garch, gjr } from "@tailfolio/volatility";
+import { gridOf } from "./chain/grid.js";
+import { horizonReturn } from "./chain/horizon-return.js";
+import { nextReturn } from "./chain/next-return.js";
+import { refuseNonStationary } from "./horizon-distribution.js";
+
+/** Iaquinta, Ortobelli and Angelelli's forecast: a GARCH model of each portfolio's log returns, carried to the horizon. */
+export const markov = defineEstimator({
+  name: "markov",
+  description: "Each portfolio's own GARCH model, carried to the horizon by a Markov chain (Iaquinta and others)",
+  options: {
+    model: seriesModelOption("The model of a portfolio's log returns, with one lag and a constant mean", [
+      garch,
+      gjr,
+      egarch,
+      aparch,
+    ]),
+    horizon: z.int().min(1).default(20).describe("The periods that the forecast spans"),
+    grid: z
+      .enum(["accurate", "paper"])
+      .default("accurate")
+      .describe("accurate keeps each step's mean and variance; paper rounds to the nearest cell, and is far cruder"),
+    wealthStates: z.int().optional().describe("61 by default, and more beyond 20 periods; 28 on the paper's grid"),
+    varianceStates: z.int().optional().describe("21 by default, and more beyond 20 periods; 6 on the paper's grid"),
+  },
+  create({ model, horizon, ...size }) {
+    const grid = gridOf(horizon, size);
+    const checkModel = lazy(() => refuseUnsuitable(model));
+    const collapsed = collapsingEstimator(model, {
+      horizon,
+      history: logReturnsOf,
+      outcome(fit, periods) {
+        const next = fit.forecast();
+        if (periods < horizon) return nextReturn(next);
+        return horizonReturn(dynamicsOf(fit), next.variance, horizon, grid);
+      },
+      periodOutcome: nextReturn,
+      sureOutcome: (value, periods) => normal(Math.expm1(value * periods), 0),
+    });
+    return {
+      check(periods, assets) {
+        checkModel();
+        collapsed.check?.(periods, assets);
+      },
+      fit(returns, context) {
+        if (returns.kind === "log")
+          context.note("markov forecasts the simple return over its horizon, also from log returns.");
+        return collapsed.fit(returns, context);
+      },
+    };
+  },
+});
+
+/** A trial on noise, so that a model that no chain can follow is refused at once, not in every window of a backtest. */
+function refuseUnsuitable(model: SeriesModel): true {
+  if (!("dynamics" in model))
+    throw new InputError("markov needs a model whose whole state is its variance. Use garch, gjr, egarch or aparch.");
+  const random = seededRandom(1);
+  const fit = model.fit(new Float64Array(Math.max(model.minObservations, 100)).map(() => 0.01 * random.normal()));
+  const dynamics = dynamicsOf(fit);
+  // An estimate may lie on the edge of stationarity, which does no harm over a finite horizon.
+  if (dynamics.persistence > 1.01 || fit.estimated === 0) refuseNonStationary(dynamics);
+  return true;
+}
+
+const converted = /* @__PURE__ */ new WeakMap<Returns, Matrix>();
+
+/** Equation (2), for a portfolio kept at these weights. Whatever they leave of 1 is cash without interest. */
+function logReturnsOf(returns: Returns, weights: Vector): Vector {
+  if (!converted.has(returns)) converted.set(returns, convertReturns(returns, "simple").values);
+  const series = multiplyVector(converted.get(returns) as Matrix, weights);
+  for (let t = 0; t < series.length; t++) {
+    if (series[t] <= -1)
+      throw new InputError(
+        `A portfolio would have lost everything on ${returns.dates[t]}, so it has no log return for markov to model. Allow less leverage, or leave out that date.`,
+      );
+    series[t] = Math.log1p(series[t]);
+  }
+  return series;
+}
