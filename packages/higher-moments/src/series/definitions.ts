@@ -49,7 +49,9 @@ function shapeModel(
         return estimateShape(new ShapeLikelihood(base.likelihood(series), base === asymmetric), parameters, nested);
       };
       const best = leverage ? climb(asymmetric, climb(symmetric)) : climb(symmetric);
-      const fixed = best.likelihood.layer.parametersAt(best.point.subarray(0, -SHAPE_PARAMETERS.length));
+      const fixed = { ...best.likelihood.layer.parametersAt(best.point.subarray(0, -SHAPE_PARAMETERS.length)) };
+      // The search keeps to its limits only to rounding.
+      if (leverage) fixed.gamma = Math.max(fixed.gamma, -fixed.alpha);
       return ShapeFit.of(estimatesOf(best, series.length), (leverage ? gjr : garch)({ ar, fixed }).fit(series), series);
     },
   };

@@ -1,26 +1,31 @@
 import type { ParameterValues } from "@tailfolio/core-plugin";
 import { type Maximum, maximiseLikelihood } from "@tailfolio/core-stats";
 import type { ShapeLikelihood } from "./likelihood.js";
-import { normalCoefficients } from "./shape-process.js";
 
-const OPTIONS = { tolerance: 1e-6, maxIterations: 400 };
-/** The betas of s and k from which a normal fit is climbed. */
-const MEMORIES = [0.1, 0.8];
+const OPTIONS = { tolerance: 1e-5, maxIterations: 400 };
+/** Both keep the density normal. The peaks lie mostly at long memories, of either sign for s. */
+const PERSISTENT = { skewBeta: 0.95, kurtOmega: 0.3, kurtBeta: 0.9 };
+const ALTERNATING = { skewBeta: -0.95, kurtOmega: 2.7, kurtBeta: 0.1 };
+/** On a short series the normal fit often has no ARCH effect at all, which is a poor place to search from. */
+const USUAL_VARIANCE = { alpha: 0.06, gamma: 0.06, beta: 0.81 };
 
 export interface ShapeEstimate extends Maximum {
   readonly likelihood: ShapeLikelihood;
 }
 
 /**
- * The likelihood falls to minus infinity wherever ψ is zero at a residual, so it has many peaks. Every climb starts at
- * the fit of a nested model, and none descends, so the result is never less likely than those.
+ * The likelihood falls to minus infinity wherever ψ is zero at a residual, so it has many peaks. The fits of the nested
+ * models are among the starts, and no climb descends, so the result is never less likely than those.
  */
 export function estimateShape(
   likelihood: ShapeLikelihood,
   normal: ParameterValues,
   nested?: ShapeEstimate,
 ): ShapeEstimate {
-  const starts = MEMORIES.map((memory) => likelihood.pointOf({ ...normal, ...normalCoefficients(memory) }));
+  const starts = [
+    likelihood.pointOf({ ...normal, ...PERSISTENT }),
+    likelihood.pointOf({ ...normal, ...USUAL_VARIANCE, omega: 0.1 * likelihood.layer.scale ** 2, ...ALTERNATING }),
+  ];
   if (nested) starts.push(likelihood.pointOf(nested.likelihood.parametersAt(nested.point)));
   const peaks = starts.map((start) => maximiseLikelihood(likelihood, start, OPTIONS));
   // The margin keeps rounding from choosing between two climbs to one peak.

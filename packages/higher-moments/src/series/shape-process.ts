@@ -24,11 +24,6 @@ const PRESAMPLE = [1, 0, -Math.sqrt(2 / Math.PI), 0, 1, 3, 1.5, 3];
 /** Fisher's information on s and on k in one period, at the normal. */
 const INFORMATION = [2 / 3, 1 / 6];
 
-/** The coefficients that keep the density normal, whatever the memory. */
-export function normalCoefficients(memory: number): Record<string, number> {
-  return { skewBeta: memory, kurtOmega: 3 * (1 - memory), kurtBeta: memory };
-}
-
 function firstShape(coefficients: Vector): Shape {
   const levels = [0, 0];
   PRESAMPLE.forEach((regressor, j) => (levels[j >> 2] += regressor * coefficients[j]));
