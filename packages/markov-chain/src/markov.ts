@@ -86,7 +86,15 @@ function logReturnsOf(returns: Returns, weights: Vector): Vector {
       throw new InputError(
         `A portfolio would have lost everything on ${returns.dates[t]}, so it has no log return for markov to model. Allow less leverage, or leave out that date.`,
       );
-    series[t] = Math.log1p(series[t]);
+    series[t] = logOfOnePlus(series[t]);
   }
   return series;
+}
+
+/** The series of 2 atanh(x / (2 + x)) is exact to rounding for a usual return, and several times faster than `log1p`. */
+function logOfOnePlus(x: number): number {
+  if (Math.abs(x) > 0.1) return Math.log1p(x);
+  const y = x / (2 + x);
+  const s = y * y;
+  return 2 * y * (1 + s * (1 / 3 + s * (1 / 5 + s * (1 / 7 + s * (1 / 9 + s * (1 / 11))))));
 }

@@ -1,4 +1,5 @@
 // The grid of NCT* laws among which the fast fit chooses (Krause and Paolella 2014, as described by Paolella 2017).
+import { fromRows, multiply } from "@tailfolio/core-linalg";
 import { lazy } from "@tailfolio/core-plugin";
 import { type NoncentralT, type Tail, centredNoncentralT, normalQuantile } from "@tailfolio/core-stats";
 
@@ -6,6 +7,8 @@ import { type NoncentralT, type Tail, centredNoncentralT, normalQuantile } from 
 export const ROWS = 64;
 export const MOST_NU = 30;
 export const LEAST_NU = 2.1;
+/** This many rows give all the others to single precision. */
+const EXACT_ROWS = 9;
 /** Columns run evenly over noncentralities from -1 to 1. */
 export const COLUMNS = 41;
 const MIDDLE = (COLUMNS - 1) / 2;
@@ -68,14 +71,29 @@ export function shapeOf(cell: number): TabulatedShape {
   return (shapes[cell] ??= new TabulatedShape(lawOf(Math.floor(cell / COLUMNS), cell % COLUMNS)));
 }
 
+/** `row` need not be whole. */
 function lawOf(row: number, column: number): NoncentralT {
   const nu = 1 / (1 / MOST_NU + ((1 / LEAST_NU - 1 / MOST_NU) * row) / (ROWS - 1));
   return centredNoncentralT(nu, (column - MIDDLE) / MIDDLE);
 }
 
+/** Figures that are smooth in 1/ν, for every row: computed at Chebyshev points, and interpolated by Lagrange's formula. */
+function overRows(figuresAt: (row: number) => Float64Array): Float32Array {
+  const nodes = Array.from(
+    { length: EXACT_ROWS },
+    (_, k) => ((ROWS - 1) * (1 - Math.cos((Math.PI * k) / (EXACT_ROWS - 1)))) / 2,
+  );
+  const weightsAt = (row: number): number[] =>
+    nodes.map((own) =>
+      nodes.reduce((product, node) => (node === own ? product : (product * (row - node)) / (own - node)), 1),
+    );
+  const weights = fromRows(Array.from({ length: ROWS }, (_, row) => weightsAt(row)));
+  return new Float32Array(multiply(weights, fromRows(nodes.map(figuresAt))).data);
+}
+
 /** The share to cut from each tail, for each row. */
-export const trimShares: () => Float64Array = /* @__PURE__ */ lazy(() =>
-  new Float64Array(ROWS).map((_, row) => efficientTrim(lawOf(row, MIDDLE))),
+export const trimShares: () => Float32Array = /* @__PURE__ */ lazy(() =>
+  overRows((row) => Float64Array.of(efficientTrim(lawOf(row, MIDDLE)))),
 );
 
 /** The trimming that minimises the asymptotic variance of the trimmed mean under Student's t, by ternary search. */
@@ -87,7 +105,7 @@ export function efficientTrim(student: NoncentralT): number {
     return (inner + (1 - kept) * edge * edge) / (kept * kept);
   };
   let [low, high] = [0.1, 4];
-  while (high - low > 1e-3) {
+  while (high - low > 1e-5) {
     const third = (high - low) / 3;
     if (variance(low + third) < variance(high - third)) high -= third;
     else low += third;
@@ -96,47 +114,44 @@ export function efficientTrim(student: NoncentralT): number {
 }
 
 /** Each law's quantiles, weighted by the inverse of a sample quantile's variance, f² / (p (1 - p)). */
-export const quantileTable: () => Float32Array = /* @__PURE__ */ lazy(() => {
-  const table = new Float32Array(ROWS * COLUMNS * CELL_LENGTH);
-  const symmetric = new Float64Array(QUANTILES).map((_, k) => normalQuantile(probabilityOf(k)));
-  for (let row = 0; row < ROWS; row++) {
-    const quantiles = symmetric.slice();
-    const slopes = new Float64Array(QUANTILES);
-    for (let column = MIDDLE; column < COLUMNS; column++) {
-      const law = lawOf(row, column);
-      const cell = (row * COLUMNS + column) * CELL_LENGTH;
-      const mirror = (row * COLUMNS + COLUMNS - 1 - column) * CELL_LENGTH + QUANTILES - 1;
-      for (let k = 0; k < QUANTILES; k++) {
-        const p = probabilityOf(k);
-        // From the neighbouring cells' answer, one step of Newton's method nearly always reaches single precision.
-        let x = quantiles[k] + slopes[k];
-        for (let step = Infinity; Math.abs(step) > 1e-3; x -= step) step = (law.cdf(x) - p) / law.density(x);
-        if (column === MIDDLE) symmetric[k] = x;
-        else slopes[k] = x - quantiles[k];
-        quantiles[k] = x;
-        table[mirror - k] = -x;
-        table[cell + k] = x;
-        table[cell + WEIGHTS_SLOT + k] = table[mirror + WEIGHTS_SLOT - k] = law.density(x) ** 2 / (p * (1 - p));
-      }
+function quantileRow(row: number): Float64Array {
+  const cells = new Float64Array(COLUMNS * CELL_LENGTH);
+  const quantiles = new Float64Array(QUANTILES).map((_, k) => normalQuantile(probabilityOf(k)));
+  const slopes = new Float64Array(QUANTILES);
+  for (let column = MIDDLE; column < COLUMNS; column++) {
+    const law = lawOf(row, column);
+    const cell = column * CELL_LENGTH;
+    const mirror = (COLUMNS - 1 - column) * CELL_LENGTH + QUANTILES - 1;
+    for (let k = 0; k < QUANTILES; k++) {
+      const p = probabilityOf(k);
+      // From the neighbouring cells' answer, one step of Newton's method nearly always reaches single precision.
+      let x = quantiles[k] + slopes[k];
+      for (let step = Infinity; Math.abs(step) > 5e-4; x -= step) step = (law.cdf(x) - p) / law.density(x);
+      if (column > MIDDLE) slopes[k] = x - quantiles[k];
+      quantiles[k] = x;
+      cells[mirror - k] = -x;
+      cells[cell + k] = x;
+      cells[cell + WEIGHTS_SLOT + k] = cells[mirror + WEIGHTS_SLOT - k] = law.density(x) ** 2 / (p * (1 - p));
     }
   }
-  return table;
-});
+  return cells;
+}
 
 /** The same, measured from each law's own trimmed mean, which is not zero when the law is skewed. */
-export const recentredTable: () => Float32Array = /* @__PURE__ */ lazy(() => {
-  const table = quantileTable().slice();
-  for (let row = 0; row < ROWS; row++) {
-    const share = trimShares()[row];
-    for (let column = MIDDLE + 1; column < COLUMNS; column++) {
-      const law = lawOf(row, column);
-      const centre = (-share * (law.tailMean("lower", share) + law.tailMean("upper", share))) / (1 - 2 * share);
-      for (const sign of [1, -1]) {
-        const cell = (row * COLUMNS + MIDDLE + sign * (column - MIDDLE)) * CELL_LENGTH;
-        for (let k = 0; k < QUANTILES; k++) table[cell + k] -= sign * centre;
-        table[cell + CENTRE_SLOT] = sign * centre;
-      }
+function recentredRow(row: number): Float64Array {
+  const cells = quantileRow(row);
+  const share = efficientTrim(lawOf(row, MIDDLE));
+  for (let column = MIDDLE + 1; column < COLUMNS; column++) {
+    const law = lawOf(row, column);
+    const centre = (-share * (law.tailMean("lower", share) + law.tailMean("upper", share))) / (1 - 2 * share);
+    for (const sign of [1, -1]) {
+      const cell = (MIDDLE + sign * (column - MIDDLE)) * CELL_LENGTH;
+      for (let k = 0; k < QUANTILES; k++) cells[cell + k] -= sign * centre;
+      cells[cell + CENTRE_SLOT] = sign * centre;
     }
   }
-  return table;
-});
+  return cells;
+}
+
+export const quantileTable: () => Float32Array = /* @__PURE__ */ lazy(() => overRows(quantileRow));
+export const recentredTable: () => Float32Array = /* @__PURE__ */ lazy(() => overRows(recentredRow));
