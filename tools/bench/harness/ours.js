@@ -15,10 +15,10 @@ export function measureOurs(id, folder, size) {
 }
 
 /** The median over as many runs as fit the budget: the same rule as the peers' helpers follow. */
-export async function medianTime(run) {
+export async function medianTime(run, budget = BUDGET_SECONDS) {
   const times = [];
   let answer;
-  for (let spent = 0; spent < BUDGET_SECONDS; spent += times.at(-1)) {
+  for (let spent = 0; times.length === 0 || spent < budget; spent += times.at(-1)) {
     const start = performance.now();
     answer = await run();
     times.push((performance.now() - start) / 1000);
@@ -29,7 +29,7 @@ export async function medianTime(run) {
 async function main({ id, folder, size }) {
   const workload = (await loadWorkloads()).find((candidate) => candidate.id === id);
   const { run, input } = await workload.prepare(folder, size);
-  const { seconds, answer } = await medianTime(run);
+  const { seconds, answer } = await medianTime(run, workload.once ? 0 : undefined);
   const megabytes = process.resourceUsage().maxRSS / 1024;
   const result = { seconds: seconds / (workload.units ?? 1), megabytes, answer, input: size ? undefined : input };
   process.stdout.write(JSON.stringify(result, (_, value) => (ArrayBuffer.isView(value) ? Array.from(value) : value)));

@@ -13,6 +13,7 @@ import { readdirSync } from "node:fs";
  *   `script` is a file in peers/; `measure(input)` gives `{ seconds, answer }` for a peer that is not a script.
  * @property {(ours: unknown, theirs: unknown) => { same: boolean, detail: string }} [compare]
  * @property {{ rows?: [object, object], assets?: [object, object] }} [growth] Two sizes for `prepare`, ten times apart.
+ * @property {boolean} [once] Times the first run alone, for what happens only at first use.
  * @property {number} [maxSeconds]
  * @property {number} [maxMegabytes]
  */
