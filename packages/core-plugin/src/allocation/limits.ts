@@ -18,8 +18,11 @@ const hasSide = ({ min, max }: Range): boolean => min !== undefined || max !== u
 const NO_SIDE = "Give min, max or both";
 
 export const limitsSchema: z.ZodType<Limits, Limits> = z.strictObject({
-  minWeight: z.number().optional(),
-  maxWeight: z.number().optional(),
+  minWeight: z
+    .number()
+    .optional()
+    .describe("The least weight of each asset; below 0 allows short positions (default: 0)"),
+  maxWeight: z.number().optional().describe("The most weight of each asset (default: 1)"),
   bounds: byName(z.strictObject(range).refine(hasSide, NO_SIDE)).optional(),
   groups: byName(
     z.strictObject({ assets: z.array(z.string()).min(1).readonly(), ...range }).refine(hasSide, NO_SIDE),
@@ -32,13 +35,35 @@ export const limitsSchema: z.ZodType<Limits, Limits> = z.strictObject({
     )
     .readonly()
     .optional(),
-  maxGross: z.number().positive().optional(),
-  maxTurnover: z.number().nonnegative().optional(),
-  tradingCost: z.number().nonnegative().lt(1).optional(),
-  maxHoldings: z.number().int().positive().optional(),
-  minPosition: z.number().nonnegative().max(1).optional(),
-  targetVolatility: z.number().positive().optional(),
-  maxLeverage: z.number().positive().optional(),
+  maxGross: z.number().positive().optional().describe("The most that the absolute weights may sum to: 1.6 for 130/30"),
+  maxTurnover: z
+    .number()
+    .nonnegative()
+    .optional()
+    .describe("The most that the absolute changes in weight may sum to at one rebalance"),
+  tradingCost: z
+    .number()
+    .nonnegative()
+    .lt(1)
+    .optional()
+    .describe("What the objective is charged for each unit of turnover, against one horizon's return"),
+  maxHoldings: z.number().int().positive().optional().describe("The most assets to hold; met by a heuristic"),
+  minPosition: z
+    .number()
+    .nonnegative()
+    .max(1)
+    .optional()
+    .describe("The least absolute weight of an asset that is held; met by a heuristic"),
+  targetVolatility: z
+    .number()
+    .positive()
+    .optional()
+    .describe("Mix with cash so that the forecast volatility is this, a year"),
+  maxLeverage: z
+    .number()
+    .positive()
+    .optional()
+    .describe("The most that the volatility target may invest, as a multiple of wealth (default: 1)"),
 });
 
 /** Whether `allocate` needs `context.holdings`, so that a backtest must solve its windows in order. */
