@@ -1,6 +1,10 @@
 import { type Plugin, definePlugin } from "@tailfolio/core-plugin";
 import { version } from "../package.json";
+import { blackLitterman } from "./means/black-litterman.js";
+import { givenMean } from "./means/given.js";
+import { exponentialMean, jamesStein, sampleMean } from "./means/historical.js";
 import { equalWeight } from "./objectives/equal-weight.js";
+import { hrp } from "./objectives/hrp.js";
 import { maxDiversification } from "./objectives/max-diversification.js";
 import { maxSharpe } from "./objectives/max-sharpe.js";
 import { meanVariance } from "./objectives/mean-variance.js";
@@ -12,7 +16,11 @@ import { quadratic } from "./solvers/quadratic.js";
 import { simplexSearch } from "./solvers/simplex-search.js";
 import { smooth } from "./solvers/smooth.js";
 
-export { equalWeight, maxDiversification, maxSharpe, meanVariance, minVariance, riskParity };
+export * from "./portfolio/contributions.js";
+export * from "./portfolio/frontier.js";
+export * from "./portfolio/trades.js";
+export { blackLitterman, exponentialMean, givenMean, jamesStein, sampleMean };
+export { equalWeight, hrp, maxDiversification, maxSharpe, meanVariance, minVariance, riskParity };
 export { linear, quadratic, sampling, simplexSearch, smooth };
 
 const plugin: Plugin = definePlugin({
@@ -20,7 +28,8 @@ const plugin: Plugin = definePlugin({
   apiVersion: 1,
   version,
   module: import.meta.url,
-  objectives: [equalWeight, minVariance, maxSharpe, riskParity, maxDiversification, meanVariance],
+  objectives: [equalWeight, minVariance, maxSharpe, riskParity, maxDiversification, meanVariance, hrp],
+  meanModels: [sampleMean, exponentialMean, jamesStein, blackLitterman, givenMean],
   solvers: [quadratic, linear, smooth, simplexSearch, sampling],
 });
 

@@ -10,6 +10,8 @@ export interface Objective {
    * behind a function, which only the solver that needs it calls.
    */
   pose(forecast: Forecast, constraints: Constraints, context: DecisionContext): Problem;
+  /** For an objective that does not simply minimise a risk: the one that minimises its risk, to trace the frontier. */
+  readonly frontier?: Objective;
 }
 
 /** What an objective may add to a problem of any kind. */

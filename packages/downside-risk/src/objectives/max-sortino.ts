@@ -1,5 +1,6 @@
 import { dot } from "@tailfolio/core-linalg";
 import { defineObjective, lazy, minMeanOf, minReturnOption, mustBeat, z } from "@tailfolio/core-plugin";
+import { minLpm } from "./min-lpm.js";
 import { partialMomentRoot } from "./partial-moment.js";
 import { excessRatioLoss, ratioProblem } from "./ratio.js";
 import { excessMeans } from "./scenario-losses.js";
@@ -12,6 +13,10 @@ export const maxSortino = defineObjective({
     minReturn: minReturnOption,
   },
   create: (options) => ({
+    frontier: {
+      pose: (forecast, constraints, context) =>
+        minLpm({ target: options.target ?? context.riskFree }).pose(forecast, constraints, context),
+    },
     pose(forecast, constraints, context) {
       const target = options.target ?? context.riskFree;
       const problem = ratioProblem(

@@ -1,4 +1,5 @@
 import { defineObjective, minMeanOf, minReturnOption, mustBeat } from "@tailfolio/core-plugin";
+import { minEs } from "./min-es.js";
 import { tailOption } from "./options.js";
 import { excessRatioLoss, ratioProblem } from "./ratio.js";
 import { excessMeans, lossesBelow } from "./scenario-losses.js";
@@ -9,6 +10,7 @@ export const maxStarr = defineObjective({
   description: "The highest ratio of expected return to expected shortfall, both in excess of the risk-free rate",
   options: { alpha: tailOption(), minReturn: minReturnOption },
   create: ({ alpha, minReturn }) => ({
+    frontier: minEs({ alpha }),
     pose(forecast, constraints, context) {
       const { riskFree } = context;
       const problem = ratioProblem(

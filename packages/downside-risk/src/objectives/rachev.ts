@@ -1,5 +1,6 @@
 import { defineObjective, meansOf, minMeanOf, minReturnOption, rangeOf, z } from "@tailfolio/core-plugin";
 import { type Measure, measureProblem } from "./measure-problem.js";
+import { minEs } from "./min-es.js";
 import { tailOption } from "./options.js";
 import { angleLoss, ratioProblem, tangency } from "./ratio.js";
 
@@ -17,6 +18,7 @@ export const rachev = defineObjective({
     minReturn: minReturnOption,
   },
   create: ({ alpha, beta, benchmark, minReturn }) => ({
+    frontier: minEs({ alpha: beta }),
     pose(forecast, constraints, context) {
       const hurdle = benchmark ?? context.riskFree;
       const measure: Measure = (portfolio) =>

@@ -1,5 +1,6 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import { InputError, defineObjective, minMeanOf, minReturnOption, mustBeat, z } from "@tailfolio/core-plugin";
+import { measureProblem } from "./measure-problem.js";
 import { tailOption } from "./options.js";
 import { excessRatioLoss, ratioProblem } from "./ratio.js";
 
@@ -31,6 +32,10 @@ export const varRatio = defineObjective({
       );
     const cap = maxLeverage ?? DEFAULT_LEVERAGE;
     return {
+      frontier: {
+        pose: (forecast, constraints) =>
+          measureProblem(forecast, constraints, (portfolio) => -portfolio.quantile(alpha), { tailProbability: alpha }),
+      },
       pose(forecast, constraints, context) {
         const { riskFree } = context;
         const exposureAt =

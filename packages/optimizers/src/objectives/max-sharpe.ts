@@ -1,10 +1,12 @@
 import { defineObjective, minMeanOf, minReturnOption, mustBeat, quadraticProblem } from "@tailfolio/core-plugin";
+import { minVariance } from "./min-variance.js";
 
 export const maxSharpe = defineObjective({
   name: "max-sharpe",
   description: "The tangency portfolio: the most expected return above the risk-free rate for each unit of volatility",
   options: { minReturn: minReturnOption },
   create: ({ minReturn }) => ({
+    frontier: minVariance(),
     pose: (forecast, constraints, context) =>
       quadraticProblem(forecast, constraints, {
         goal: { kind: "ratio" },

@@ -38,6 +38,7 @@ export const meanVariance = defineObjective({
         "The objective mean-variance takes only one of riskAversion, targetReturn and targetRisk. Keep one.",
       );
     return {
+      frontier: { pose: (forecast, constraints) => quadraticProblem(forecast, constraints) },
       pose(forecast, constraints, context) {
         if (targetReturn !== undefined)
           return quadraticProblem(forecast, constraints, { minMean: minMeanOf(targetReturn, forecast, context) });

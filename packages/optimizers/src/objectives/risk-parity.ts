@@ -19,10 +19,11 @@ import {
   lazy,
   riskMatrixOf,
   smoothProblem,
-  suggest,
   z,
 } from "@tailfolio/core-plugin";
-import { eligibleAssets, restrict, spread } from "./rule.js";
+import { refuseUnknownAssets } from "../means/by-asset.js";
+import { minVariance } from "./min-variance.js";
+import { eligibleAssets, refuseRiskless, restrict, spread } from "./rule.js";
 
 export const riskParity = defineObjective({
   name: "risk-parity",
@@ -35,6 +36,7 @@ export const riskParity = defineObjective({
       ),
   },
   create: ({ budgets = {} }) => ({
+    frontier: minVariance(),
     pose(forecast, constraints) {
       const eligible = eligibleAssets(constraints);
       const all = sharesOf(budgets, forecast.assets);
@@ -51,7 +53,10 @@ export const riskParity = defineObjective({
         constraints,
         (weights, gradient) => budgetError(risk(), shares, weights, gradient),
         {
-          unconstrained: lazy(() => spread(budgetedWeights(restrict(risk(), eligible), own), eligible, all.length)),
+          unconstrained: lazy(() => {
+            refuseRiskless("risk-parity", forecast, eligible);
+            return spread(budgetedWeights(restrict(risk(), eligible), own), eligible, all.length);
+          }),
         },
       );
     },
@@ -60,11 +65,7 @@ export const riskParity = defineObjective({
 
 function sharesOf(budgets: Readonly<Record<string, number>>, assets: readonly string[]): Vector {
   const given = new Map(Object.entries(budgets));
-  const unknown = [...given.keys()].find((name) => !assets.includes(name));
-  if (unknown !== undefined)
-    throw new InputError(
-      `The risk budgets name "${unknown}", which is not among the assets. ${suggest(unknown, assets)}`,
-    );
+  refuseUnknownAssets(budgets, assets, "risk budgets");
   const [rest, others] = [1 - sum([...given.values()]), assets.length - given.size];
   if (others > 0 && rest < 1e-12)
     throw new InputError(

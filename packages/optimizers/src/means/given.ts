@@ -1,0 +1,16 @@
+import { byName, defineMeanModel, periodicRate, z } from "@tailfolio/core-plugin";
+import { forEveryAsset } from "./by-asset.js";
+
+export const givenMean = defineMeanModel({
+  name: "given",
+  description: "Your own expected returns",
+  options: {
+    returns: byName(z.number().gt(-1))
+      .optional()
+      .describe("Each asset's expected return, a year, as in returns.AAPL=0.08"),
+  },
+  create: ({ returns: yearly = {} }) => ({
+    estimate: ({ assets, periodsPerYear }, { horizon }) =>
+      forEveryAsset(yearly, assets, "given returns").map((rate) => periodicRate(rate, periodsPerYear, horizon)),
+  }),
+});
