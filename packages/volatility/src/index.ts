@@ -4,12 +4,13 @@ import { collapse } from "./collapse/collapse.js";
 import { ewma } from "./covariance/ewma.js";
 import { ledoitWolf } from "./covariance/ledoit-wolf.js";
 import { sample } from "./covariance/sample.js";
+import { ccc, dcc, dccTse, dvec } from "./multivariate/definitions.js";
 import { nctAparch } from "./nct-aparch/nct-aparch.js";
 import { SERIES_MODELS, autoGarch } from "./univariate/auto-garch.js";
 import { aparch, egarch, garch, gjr } from "./univariate/definitions.js";
 
 export { aparch, autoGarch, egarch, garch, gjr };
-export { collapse, ewma, ledoitWolf, nctAparch, sample };
+export { ccc, collapse, dcc, dccTse, dvec, ewma, ledoitWolf, nctAparch, sample };
 export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
 export { type Dynamics, dynamicsOf } from "./univariate/dynamics.js";
 export type { GarchLikelihood } from "./univariate/likelihood.js";
@@ -20,7 +21,7 @@ const plugin: Plugin = definePlugin({
   apiVersion: 1,
   version,
   module: import.meta.url,
-  estimators: [sample, ewma, ledoitWolf, collapse, nctAparch],
+  estimators: [sample, ewma, ledoitWolf, ccc, dcc, dccTse, dvec, collapse, nctAparch],
   seriesModels: SERIES_MODELS,
 });
 

@@ -1,3 +1,5 @@
+import { type Matrix, cholesky, fromRows, multiplyVector } from "@tailfolio/core-linalg";
+import type { Returns } from "@tailfolio/core-plugin";
 import { seededRandom } from "@tailfolio/core-stats";
 import { expect } from "vitest";
 import { aparch, egarch, garch, gjr } from "../src/index.js";
@@ -40,3 +42,67 @@ export function expectGradient(
     expect(Math.abs(gradient[i] - differenced), `coordinate ${i}`).toBeLessThan(1e-5 * (1 + Math.abs(differenced)));
   });
 }
+
+export function returnsOf(values: Matrix): Returns {
+  const label = (count: number, prefix: string) => Array.from({ length: count }, (_, k) => `${prefix}${k + 1}`);
+  return {
+    assets: label(values.columns, "A"),
+    dates: label(values.rows, ""),
+    values,
+    kind: "log",
+    periodsPerYear: 252,
+  };
+}
+
+/** Returns from a covariance that `next` updates, written here from the formulas and apart from the package's recursion. */
+export function simulatedPanel(
+  periods: number,
+  first: number[][],
+  next: (shocks: number[]) => number[][],
+  nu?: number,
+) {
+  const random = seededRandom(7);
+  const rows: number[][] = [];
+  for (let t = 0, covariance = first; t < periods; t++) {
+    const mixing = nu ? Math.sqrt((nu - 2) / (2 * random.gamma(nu / 2))) : 1;
+    const draws = Float64Array.from(first, () => mixing * random.normal());
+    rows.push([...multiplyVector(cholesky(fromRows(covariance))!, draws)]);
+    covariance = next(rows[t]);
+  }
+  return returnsOf(fromRows(rows));
+}
+
+export const square = (size: number, entry: (i: number, j: number) => number) =>
+  Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => entry(i, j)));
+
+/** GARCH(1,1) variances around the correlation of a matrix that `update` moves with the standardised shocks. */
+export function simulatedCorrelations(
+  periods: number,
+  size: number,
+  update: (q: number[][], u: number[]) => number[][],
+  nu?: number,
+) {
+  let q = square(size, target);
+  let variances = new Array<number>(size).fill(1e-4);
+  const covariance = () =>
+    square(size, (i, j) => q[i][j] * Math.sqrt((variances[i] * variances[j]) / (q[i][i] * q[j][j])));
+  const next = (shocks: number[]) => {
+    q = update(
+      q,
+      shocks.map((shock, i) => shock / Math.sqrt(variances[i])),
+    );
+    variances = variances.map((variance, i) => 2e-6 + 0.08 * shocks[i] ** 2 + 0.9 * variance);
+    return covariance();
+  };
+  return simulatedPanel(periods, covariance(), next, nu);
+}
+
+export const target = (i: number, j: number) => (i === j ? 1 : 0.4);
+
+export const simulatedDcc = (periods: number, size: number, nu?: number) =>
+  simulatedCorrelations(
+    periods,
+    size,
+    (q, u) => square(size, (i, j) => 0.03 * target(i, j) + 0.04 * u[i] * u[j] + 0.93 * q[i][j]),
+    nu,
+  );

@@ -50,7 +50,7 @@ export function estimate(coordinates: Coordinates, series: Vector, label: string
 }
 
 /** A peak is preferred to a higher point at which the search merely stopped. Rounding does not break a tie. */
-function better(held: Maximum, other: Maximum): Maximum {
+export function better(held: Maximum, other: Maximum): Maximum {
   if (held.converged !== other.converged) return held.converged ? held : other;
   return other.value > held.value + 1e-7 ? other : held;
 }

@@ -91,10 +91,12 @@ export class SeriesLikelihood implements GarchLikelihood {
     return recursion.filter(this.path, recursion.start(this.#meanSquare, this.#state));
   }
 
-  backward(gradient: Vector): void {
+  /** `byResidual` is any further slope of the likelihood in the residuals themselves. */
+  backward(gradient: Vector, byResidual?: Vector): void {
     const { path, slopes } = this;
     const { processAt } = this.coordinates.specification;
     const byMeanSquare = this.#recursion.backward(path, this.#meanSquare, slopes, this.#adjoint, gradient, processAt);
+    if (byResidual) for (let t = 0; t < slopes.length; t++) slopes[t] += byResidual[t];
     this.#mean.backward(this.#series, path.residuals, slopes, byMeanSquare, gradient);
   }
 

@@ -1,0 +1,147 @@
+import { type Matrix, type Vector, fromColumns, gram, matrix, row } from "@tailfolio/core-linalg";
+import type { AdditiveLogLikelihood, LinearLimit } from "@tailfolio/core-stats";
+import type { CorrelationProcess } from "../processes/process.js";
+import type { Density } from "./density.js";
+import { type Entries, pick } from "./entries.js";
+import { type Coefficients, MatrixRecursion } from "./recursion.js";
+
+/** Periods by assets: what the density is of, and what drives the recursion. They may be one matrix. */
+export interface Observations {
+  readonly standardised: Matrix;
+  readonly shocks: Matrix;
+}
+
+/** The likelihood of a correlation process given the margins. The gradient is carried forward, so no period's matrix is kept. */
+export class CorrelationLikelihood implements AdditiveLogLikelihood {
+  readonly lower: Vector;
+  readonly upper: Vector;
+  readonly limits: readonly LinearLimit[] | undefined;
+  /** Of the last point evaluated. */
+  readonly lastTerms: Vector;
+  #targets: Vector[] = [];
+
+  constructor(
+    private readonly process: CorrelationProcess,
+    private readonly entries: Entries,
+    private readonly density: Density,
+    private readonly observations: Observations,
+  ) {
+    ({ lower: this.lower, upper: this.upper, limits: this.limits } = process);
+    this.lastTerms = new Float64Array(observations.shocks.rows);
+    this.retarget();
+  }
+
+  /** To be called when the observations have been overwritten. */
+  retarget(): void {
+    this.#targets = this.process.targets(this.observations.shocks).map((target) => pick(this.entries, target));
+  }
+
+  /** Where `slopes` is given, it receives the slopes in the observations, which takes one matrix for each period. */
+  evaluate(point: Vector, gradient: Vector, slopes?: Observations): number {
+    const { process, entries, observations } = this;
+    const coefficients = process.coefficients(point, entries, this.#targets);
+    const recursion = new MatrixRecursion(entries, coefficients, process.news(entries));
+    const tangents = new Tangents(coefficients);
+    const periods = observations.shocks.rows;
+    const byQ = matrix(slopes ? periods : 1, entries.count);
+    let value = 0;
+    for (let t = 0; t < periods; t++) {
+      const slope = row(byQ, slopes ? t : 0);
+      value += this.lastTerms[t] = this.density(
+        recursion.state,
+        row(observations.standardised, t),
+        slope,
+        slopes && row(slopes.standardised, t),
+      );
+      if (Number.isNaN(value)) return NaN;
+      tangents.collect(slope, recursion.state);
+      recursion.step(row(observations.shocks, t));
+      tangents.hear(recursion.news.channels);
+    }
+    const byTargets = process.backward(point, entries, this.#targets, tangents.slopes(), gradient);
+    if (slopes) this.#backToShocks(coefficients, byQ, byTargets, slopes.shocks);
+    return value;
+  }
+
+  terms(point: Vector): Vector {
+    this.evaluate(point, point.slice());
+    return this.lastTerms.slice();
+  }
+
+  information(point: Vector): Matrix {
+    return outerProductOfScores(this, point, this.lastTerms.slice());
+  }
+
+  #backToShocks({ loadings, memory }: Coefficients, byQ: Matrix, byTargets: readonly Vector[], byShocks: Matrix): void {
+    const news = this.process.news(this.entries);
+    const { rows: periods, columns: count } = byQ;
+    const adjoint = new Float64Array(count);
+    const byChannels = loadings.map(() => new Float64Array(count));
+    byShocks.data.fill(0);
+    for (let t = periods - 1; t >= 0; t--) {
+      for (let c = 0; c < loadings.length; c++)
+        for (let k = 0; k < count; k++)
+          byChannels[c][k] = loadings[c][k] * adjoint[k] + (c < byTargets.length ? byTargets[c][k] / periods : 0);
+      news.backward(this.observations.shocks, t, byChannels, byShocks);
+      for (let k = 0; k < count; k++) adjoint[k] = byQ.data[t * count + k] + memory[k] * adjoint[k];
+    }
+  }
+}
+
+/** The slope of each entry of Q in its own coefficients, and the sums of those times the likelihood's slopes in Q. */
+class Tangents {
+  readonly #memory: Vector;
+  readonly #running: Omit<Coefficients, "initial">;
+  readonly #sums: Coefficients;
+
+  constructor({ memory, loadings }: Coefficients) {
+    const zeros = (): Vector => new Float64Array(memory.length);
+    this.#memory = memory;
+    this.#running = { intercept: zeros(), loadings: loadings.map(zeros), memory: zeros() };
+    this.#sums = { intercept: zeros(), loadings: loadings.map(zeros), memory: zeros(), initial: zeros() };
+  }
+
+  collect(byQ: Vector, q: Vector): void {
+    const decay = this.#memory;
+    const { intercept, memory, loadings } = this.#running;
+    const { intercept: byIntercept, memory: byMemory, loadings: byLoadings, initial: total } = this.#sums;
+    for (let k = 0; k < q.length; k++) {
+      const slope = byQ[k];
+      total[k] += slope;
+      byIntercept[k] += slope * intercept[k];
+      byMemory[k] += slope * memory[k];
+      intercept[k] = 1 + decay[k] * intercept[k];
+      memory[k] = q[k] + decay[k] * memory[k];
+    }
+    for (let c = 0; c < loadings.length; c++) {
+      const [loading, byLoading] = [loadings[c], byLoadings[c]];
+      for (let k = 0; k < q.length; k++) byLoading[k] += byQ[k] * loading[k];
+    }
+  }
+
+  hear(channels: readonly Vector[]): void {
+    const decay = this.#memory;
+    for (let c = 0; c < channels.length; c++) {
+      const [loading, channel] = [this.#running.loadings[c], channels[c]];
+      for (let k = 0; k < loading.length; k++) loading[k] = channel[k] + decay[k] * loading[k];
+    }
+  }
+
+  /** The slope in the first Q is memory^t, which is 1 - (1 - memory) times that in the intercept. */
+  slopes(): Coefficients {
+    const sums = this.#sums;
+    return { ...sums, initial: sums.initial.map((total, k) => total - (1 - this.#memory[k]) * sums.intercept[k]) };
+  }
+}
+
+/** Berndt, Hall, Hall and Hausman's (1974) estimate of the information, from differences of the `terms` at a point. */
+export function outerProductOfScores(likelihood: AdditiveLogLikelihood, point: Vector, terms: Vector): Matrix {
+  const scores = Array.from(point, (value, i) => {
+    if (likelihood.lower[i] === likelihood.upper[i]) return new Float64Array(terms.length);
+    const step = value + 1e-7 > likelihood.upper[i] ? -1e-7 : 1e-7;
+    return likelihood
+      .terms(point.map((held, j) => (j === i ? held + step : held)))
+      .map((term, t) => (term - terms[t]) / step);
+  });
+  return gram(fromColumns(scores));
+}

@@ -1,0 +1,70 @@
+import { type Matrix, type Vector, identity } from "@tailfolio/core-linalg";
+import type { Entries } from "./entries.js";
+import type { News } from "./news.js";
+
+/** Q = intercept + each loading times its channel of news + memory times the last Q, entry by entry. */
+export interface Coefficients {
+  readonly intercept: Vector;
+  readonly loadings: readonly Vector[];
+  readonly memory: Vector;
+  /** The first period's Q. */
+  readonly initial: Vector;
+}
+
+/** A model of correlations between two periods. */
+export interface CorrelationFilter {
+  /** Of the coming period. A filter whose correlation never moves gives the same object each time. */
+  correlation(): Matrix;
+  observe(standardised: Vector, residuals: Vector): void;
+  copy(): CorrelationFilter;
+}
+
+export function constantCorrelation(correlation: Matrix): CorrelationFilter {
+  const filter: CorrelationFilter = { correlation: () => correlation, observe: () => undefined, copy: () => filter };
+  return filter;
+}
+
+/** The one recursion behind DCC, Tse and Tsui's model and DVEC. The correlation is Q scaled to a unit diagonal. */
+export class MatrixRecursion implements CorrelationFilter {
+  constructor(
+    private readonly entries: Entries,
+    private readonly coefficients: Coefficients,
+    readonly news: News,
+    /** If given, the shocks are the residuals over these, not the standardised residuals. */
+    private readonly units?: Vector,
+    readonly state: Vector = coefficients.initial.slice(),
+  ) {}
+
+  correlation(): Matrix {
+    const { size, count, rows, columns } = this.entries;
+    const { state } = this;
+    const scales = state.slice(0, size).map((variance) => 1 / Math.sqrt(variance));
+    const result = identity(size);
+    const { data } = result;
+    for (let k = size; k < count; k++) {
+      const i = rows[k],
+        j = columns[k];
+      data[i * size + j] = data[j * size + i] = state[k] * scales[i] * scales[j];
+    }
+    return result;
+  }
+
+  observe(standardised: Vector, residuals: Vector): void {
+    const { units } = this;
+    this.step(units ? residuals.map((residual, i) => residual / units[i]) : standardised);
+  }
+
+  step(shocks: Vector): void {
+    const { intercept, loadings, memory } = this.coefficients;
+    const { state, news } = this;
+    news.observe(shocks);
+    const [loading, channel] = [loadings[0], news.channels[0]];
+    for (let k = 0; k < state.length; k++) state[k] = intercept[k] + loading[k] * channel[k] + memory[k] * state[k];
+    for (let c = 1; c < loadings.length; c++)
+      for (let k = 0; k < state.length; k++) state[k] += loadings[c][k] * news.channels[c][k];
+  }
+
+  copy(): MatrixRecursion {
+    return new MatrixRecursion(this.entries, this.coefficients, this.news.copy(), this.units, this.state.slice());
+  }
+}

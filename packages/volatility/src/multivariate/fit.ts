@@ -1,0 +1,109 @@
+import { type Vector, cholesky, row } from "@tailfolio/core-linalg";
+import {
+  type Fit,
+  type FitSummary,
+  type Forecast,
+  NotConvergedError,
+  type ParameterValues,
+  type Returns,
+  type SeriesFit,
+  lazy,
+} from "@tailfolio/core-plugin";
+import type { Distribution } from "@tailfolio/core-stats";
+import type { CorrelationFilter } from "./correlation/recursion.js";
+import type { JointLaw } from "./elliptical-innovations.js";
+import { Outlook, outlooksOf } from "./outlook.js";
+import { type Dependence, MAX_JOINT_ASSETS } from "./two-step.js";
+
+/** What a fit shares with those advanced from it. */
+export interface Estimated {
+  readonly dependence: Dependence;
+  readonly law: JointLaw;
+  /** Set where nothing keeps the correlation matrix positive definite. */
+  readonly unrestricted?: boolean;
+}
+
+/** Margins, correlations and a joint law. After `advance`, the summary and the in-sample forecasts are still the window's. */
+export class MultivariateFit implements Fit {
+  readonly forecast: () => Forecast;
+
+  static of(estimated: Estimated): MultivariateFit {
+    const { margins, start } = estimated.dependence;
+    const filter = start();
+    for (let t = 0; t < margins.residuals.rows; t++)
+      filter.observe(row(margins.standardised, t), row(margins.residuals, t));
+    return new MultivariateFit(estimated, margins.fits, filter);
+  }
+
+  private constructor(
+    readonly estimated: Estimated,
+    private readonly fits: readonly SeriesFit[],
+    private readonly filter: CorrelationFilter,
+  ) {
+    this.forecast = lazy(() => {
+      const correlation = filter.correlation();
+      if (estimated.unrestricted && !cholesky(correlation))
+        throw new NotConvergedError(
+          "The unrestricted model forecasts a covariance that is not positive definite. Use definite=true.",
+        );
+      const { mean, deviations } = this.#nextMoments(fits);
+      return estimated.law.forecast(new Outlook(mean, deviations, correlation));
+    });
+  }
+
+  advance({ values }: Returns): Fit {
+    const filter = this.filter.copy();
+    let { fits } = this;
+    for (let t = 0; t < values.rows; t++) {
+      const returns = row(values, t);
+      const { mean, deviations } = this.#nextMoments(fits);
+      const residuals = returns.map((value, i) => value - mean[i]);
+      filter.observe(
+        residuals.map((residual, i) => residual / deviations[i]),
+        residuals,
+      );
+      fits = fits.map((fit, i) => fit.advance(returns.slice(i, i + 1)));
+    }
+    return new MultivariateFit(this.estimated, fits, filter);
+  }
+
+  summary(): FitSummary {
+    const { dependence, law } = this.estimated;
+    const { assets, fits } = dependence.margins;
+    const byAsset = (values: (fit: SeriesFit) => ParameterValues | undefined): ParameterValues =>
+      Object.fromEntries(
+        fits.flatMap((fit, i) =>
+          Object.entries(values(fit) ?? {}).map(([name, value]) => [`${assets[i]}.${name}`, value]),
+        ),
+      );
+    const ownErrors =
+      !dependence.joint && fits.length <= MAX_JOINT_ASSETS ? byAsset((fit) => fit.standardErrors?.().robust) : {};
+    return {
+      converged: dependence.converged && fits.every((fit) => fit.converged),
+      parameters: { ...dependence.parameters, ...law.parameters, ...byAsset((fit) => fit.parameters) },
+      logLikelihood: law.logLikelihood(),
+      standardErrors: { ...dependence.standardErrors(), ...ownErrors },
+    };
+  }
+
+  inSample(weights: Vector, periods: number): Distribution[] {
+    const { dependence, law } = this.estimated;
+    return Array.from(outlooksOf(dependence, dependence.margins.residuals.rows - periods), ([, outlook]) =>
+      law.forecast(outlook).portfolio(weights),
+    );
+  }
+
+  #nextMoments(fits: readonly SeriesFit[]): { mean: Vector; deviations: Vector } {
+    const [mean, deviations] = [new Float64Array(fits.length), new Float64Array(fits.length)];
+    fits.forEach((fit, i) => {
+      const next = fit.forecast();
+      mean[i] = next.mean;
+      deviations[i] = Math.sqrt(next.variance);
+      if (!(deviations[i] > 0 && deviations[i] < Infinity))
+        throw new NotConvergedError(
+          `The series model forecasts a variance of ${next.variance} for ${this.estimated.dependence.margins.assets[i]}. Use another model, or leave the asset out.`,
+        );
+    });
+    return { mean, deviations };
+  }
+}
