@@ -85,7 +85,8 @@ export class DelimitedGrid implements Grid {
 }
 
 function indexCells(bytes: Uint8Array, delimiter: number): { cellStarts: Uint32Array; rowStarts: Uint32Array } {
-  let cellStarts: Uint32Array = new Uint32Array(16 + (bytes.length >>> 3));
+  // Generous, since pages that are never written cost nothing and growing costs a copy.
+  let cellStarts: Uint32Array = new Uint32Array(16 + Math.floor(bytes.length / 6));
   let rowStarts: Uint32Array = new Uint32Array(1024);
   let cells = 0;
   let rows = 0;

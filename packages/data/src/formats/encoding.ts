@@ -23,7 +23,7 @@ export function toUtf8(bytes: Uint8Array, given: string | undefined, note: Note)
   if (bytes.subarray(0, 4096).some((byte) => byte < 9)) {
     throw new InputError("This is not text, a workbook, or a gzip or zip file. Export the table as CSV.");
   }
-  if (isUtf8(bytes)) return bytes;
+  if (isAscii(bytes) || isUtf8(bytes)) return bytes;
   if (isMostlyUtf8(bytes)) {
     note("The text was read as UTF-8, though some of its bytes are not (--encoding, if names look wrong).");
     return bytes;
@@ -47,6 +47,16 @@ function* decoded(bytes: Uint8Array, decoder: TextDecoder): Generator<string> {
   for (let start = 0; start < bytes.length; start += CHUNK)
     yield decoder.decode(bytes.subarray(start, start + CHUNK), { stream: true });
   yield decoder.decode();
+}
+
+/** Four bytes at a time, which is many times faster than decoding. */
+function isAscii(bytes: Uint8Array): boolean {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let bits = 0;
+  let i = 0;
+  for (const last = bytes.length - 4; i <= last; i += 4) bits |= view.getInt32(i, true);
+  for (; i < bytes.length; i++) bits |= bytes[i];
+  return (bits & 0x80808080) === 0;
 }
 
 function isUtf8(bytes: Uint8Array): boolean {
