@@ -1,3 +1,4 @@
 import { packageConfig } from "../../tools/build/tsup.js";
 
-export default packageConfig(["src/index.ts", "src/node.ts"]);
+// Splitting keeps the page's script, with its charting library, unloaded until a page is drawn.
+export default packageConfig(["src/index.ts", "src/node.ts"], { splitting: true });

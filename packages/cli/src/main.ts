@@ -17,6 +17,7 @@ const COMMANDS: Readonly<Record<string, readonly [summary: string, load: Loader]
     "Walk every estimator and objective pair forward, and compare them",
     () => import("./commands/backtest.js"),
   ],
+  report: ["Draw the report of a saved result again", () => import("./commands/report.js")],
   list: ["List the models on offer, with their options and defaults", () => import("./commands/list.js")],
 };
 
@@ -46,6 +47,7 @@ async function createProgram(args: readonly string[]): Promise<Command> {
     .description("Portfolio risk forecasting, optimisation and backtesting.")
     .version(version)
     .addHelpText("after", EXAMPLES)
+    .hook("preAction", async (_, command) => (await import("./output.js")).checkOut(command))
     .exitOverride();
   const asked = args[0] === "help" ? args[1] : args[0];
   for (const [name, [summary, load]] of Object.entries(COMMANDS)) {

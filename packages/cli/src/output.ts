@@ -1,5 +1,6 @@
 import { type Result, formatResult, printable } from "@tailfolio/report";
-import { Option } from "commander";
+import { checkReportFolder, writeReport } from "@tailfolio/report/node";
+import { type Command, Option } from "commander";
 
 export interface OutputFlags {
   readonly json?: boolean;
@@ -10,6 +11,13 @@ export const jsonOption = (): Option => new Option("--json", "Print only JSON on
 
 export const outOption = (): Option =>
   new Option("--out <dir>", "Write the result, CSV files and an HTML report to this folder");
+
+/** Refuses an unusable `--out` before a command's work starts. `demo` and `report` choose their folders themselves. */
+export function checkOut(command: Command): void {
+  const { out } = command.opts<OutputFlags>();
+  const name = (["fit", "risk", "optimize", "backtest"] as const).find((known) => known === command.name());
+  if (out !== undefined && name) checkReportFolder(out, name, command.args);
+}
 
 /** Progress and notes go to standard error, so that standard output can be piped. */
 export function tell(message: string): void {
@@ -24,4 +32,7 @@ export function print(result: { readonly notes: readonly string[] }, flags: Outp
 /** Prints a result, and writes its files if a folder was given. */
 export async function deliver(result: Result, flags: OutputFlags): Promise<void> {
   print(result, flags, () => formatResult(result));
+  if (flags.out === undefined) return;
+  const paths = await writeReport(result, flags.out);
+  tell(`Wrote ${paths.length} files. Open ${paths.find((path) => path.endsWith(".html"))}`);
 }

@@ -1,5 +1,8 @@
+export { renderPage } from "./html/page.js";
+export { parseResult } from "./parse.js";
+export { reportFiles } from "./files.js";
 export type * from "./results.js";
 export { formatCatalogue } from "./terminal/catalogue.js";
 export { formatResult } from "./terminal/format.js";
 export { formatInspection } from "./terminal/inspection.js";
-export { printable } from "./terminal/table.js";
+export { printable } from "./terminal/text.js";

@@ -1,1 +1,2 @@
-export {};
+export { checkReportFolder, writeReport } from "./node/folder.js";
+export { readResult } from "./node/read-result.js";

@@ -1,5 +1,6 @@
 import type { Study } from "@tailfolio/backtest";
 import { simulatedMarket } from "@tailfolio/data";
+import { checkReportFolder } from "@tailfolio/report/node";
 import type { Command } from "commander";
 import { number } from "../flags/values.js";
 import { plugins } from "../index.js";
@@ -17,6 +18,7 @@ export function configure(command: Command): void {
     .addOption(jsonOption())
     .action(async (flags: RunFlags & { seed: number }) => {
       const { seed, json, out = json ? undefined : DEFAULT_FOLDER } = flags;
+      if (out !== undefined) checkReportFolder(out, "backtest");
       const study = { ...readShippedStudy("demo").study, seed, plugins } as Study;
       const note = `The market is simulated (seed ${seed}), so these figures say nothing about any real asset.`;
       await runStudy(simulatedMarket({ seed }), [note], study, { ...flags, out });

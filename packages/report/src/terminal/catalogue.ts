@@ -1,18 +1,17 @@
 import { type DefinitionDescription, ROLE_LABELS, type Role } from "@tailfolio/core-plugin";
-import { paragraphs } from "./table.js";
+import { paragraphs } from "./text.js";
 
 /** What a registry offers, with each model's options and their defaults. */
 export function formatCatalogue(catalogue: Partial<Readonly<Record<Role, readonly DefinitionDescription[]>>>): string {
   return paragraphs(
     ...Object.entries(catalogue).map(
       ([role, definitions]) =>
-        definitions.length > 0 &&
-        [`${ROLE_LABELS[role as Role].toUpperCase()}S`, ...definitions.map(describe)].join("\n"),
+        definitions.length > 0 && [`${ROLE_LABELS[role as Role].toUpperCase()}S`, ...definitions.flatMap(describe)],
     ),
   );
 }
 
-function describe({ name, description, options }: DefinitionDescription): string {
+function describe({ name, description, options }: DefinitionDescription): string[] {
   const lines = options.map((option) => {
     const usual =
       option.default === undefined
@@ -20,5 +19,5 @@ function describe({ name, description, options }: DefinitionDescription): string
         : `; default ${typeof option.default === "object" ? JSON.stringify(option.default) : String(option.default)}`;
     return `      ${option.name.padEnd(16)} ${option.description} (${option.type}${usual})`;
   });
-  return [`  ${name.padEnd(20)} ${description}`, ...lines].join("\n");
+  return [`  ${name.padEnd(20)} ${description}`, ...lines];
 }

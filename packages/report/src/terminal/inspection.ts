@@ -1,5 +1,7 @@
 import type { Inspection } from "@tailfolio/data";
-import { fixed, pValue, paragraphs, percent, table } from "./table.js";
+import { fixed, pValue, percent } from "../tables/figures.js";
+import type { Table } from "../tables/table.js";
+import { paragraphs } from "./text.js";
 
 const CONTENTS = { prices: "prices", returns: "simple returns", "log-returns": "log returns" };
 
@@ -15,7 +17,7 @@ export function formatInspection(inspection: Inspection): string {
   );
 }
 
-function extentTable({ series }: Inspection): string {
+function extentTable({ series }: Inspection): Table {
   const shown = (value: number): string => String(Number(value.toPrecision(8)));
   const rows = series.map(({ name, first, last, observations, missing }) => [
     name,
@@ -26,10 +28,10 @@ function extentTable({ series }: Inspection): string {
     String(observations),
     String(missing),
   ]);
-  return table(["asset", "first date", "value", "last date", "value", "values", "missing"], rows);
+  return { header: ["asset", "first date", "value", "last date", "value", "values", "missing"], rows };
 }
 
-function statisticsTable({ series, returns, periodsPerYear }: Inspection): string | undefined {
+function statisticsTable({ series, returns, periodsPerYear }: Inspection): Table {
   const rows = series.flatMap(({ name, statistics }) => {
     if (!statistics) return [];
     const { mean, standardDeviation, minimum, maximum, skewness, kurtosis, jarqueBera, archLm } = statistics;
@@ -37,11 +39,11 @@ function statisticsTable({ series, returns, periodsPerYear }: Inspection): strin
     const tests = [jarqueBera, archLm].flatMap((test) => [fixed(test?.statistic, 1), pValue(test?.pValue)]);
     return [[name, ...sizes.map((value) => percent(value)), fixed(skewness), fixed(kurtosis), ...tests]];
   });
-  if (rows.length === 0) return undefined;
   const header = ["mean", "volatility", "worst", "best", "skewness", "kurtosis", "Jarque-Bera", "p", "ARCH-LM", "p"];
-  return [
-    `${returns === "log" ? "Log" : "Simple"} returns, with the mean and volatility annualised`,
-    table(["asset", ...header], rows),
-    "A p-value under 0.05 rejects normality (Jarque-Bera) or constant volatility (ARCH-LM).",
-  ].join("\n");
+  return {
+    title: `${returns === "log" ? "Log" : "Simple"} returns, with the mean and volatility annualised`,
+    header: ["asset", ...header],
+    rows,
+    footer: "A p-value under 0.05 rejects normality (Jarque-Bera) or constant volatility (ARCH-LM).",
+  };
 }

@@ -1,7 +1,8 @@
 import type { Coverage } from "@tailfolio/backtest";
-import { pValue, percent, table } from "./table.js";
+import { pValue, percent } from "./figures.js";
+import type { Table } from "./table.js";
 
-export function coverageTable(rows: readonly { name: string; coverage: Coverage }[]): string {
+export function coverageTable(rows: readonly { name: string; coverage: Coverage }[]): Table {
   const title = `${percent(rows[0].coverage.alpha, 1)} VaR against what happened (a p-value under 0.05 rejects the forecast)`;
   const cells = rows.map(({ name, coverage }) => [
     name,
@@ -12,5 +13,5 @@ export function coverageTable(rows: readonly { name: string; coverage: Coverage 
     pValue(coverage.shortfall?.pValue),
     coverage.trafficLight.zone,
   ]);
-  return `${title}\n${table(["", "failures", "rate", "Kupiec", "Christoffersen", "shortfall", "Basel"], cells)}`;
+  return { title, header: ["", "failures", "rate", "Kupiec", "Christoffersen", "shortfall", "Basel"], rows: cells };
 }

@@ -1,5 +1,6 @@
 import type { Evaluation, Figure, StrategyEvaluation } from "@tailfolio/backtest";
-import { fixed, pValue, paragraphs, percent, table } from "./table.js";
+import { fixed, pValue, percent } from "./figures.js";
+import type { Table } from "./table.js";
 
 type Show = (value: number | null | undefined) => string;
 
@@ -12,25 +13,25 @@ const FIGURES: Readonly<Record<Figure, readonly [title: string, show: Show]>> = 
 /** More holding periods than this are left to the JSON. */
 const MAX_PERIODS = 80;
 
-export function formatEvaluation(evaluation: Evaluation): string {
+export function evaluationTables(evaluation: Evaluation): Table[] {
   const { strategies, correlations, rankSum } = evaluation;
   const numbers = strategies.map((_, k) => `(${k + 1})`);
-  const square = (title: string, rows: readonly (readonly number[])[], show: Show): string =>
-    `${title}\n${table(
-      ["", ...numbers],
-      rows.map((row, k) => [numbers[k], ...row.map((value) => show(value))]),
-    )}`;
+  const square = (title: string, rows: readonly (readonly number[])[], show: Show): Table => ({
+    title,
+    header: ["", ...numbers],
+    rows: rows.map((row, k) => [numbers[k], ...row.map((value) => show(value))]),
+  });
   const figures = Object.keys(FIGURES) as Figure[];
-  return paragraphs(
+  return [
     overview(evaluation),
     ...figures.map((figure) => byPeriod(evaluation, figure, numbers)),
     ...figures.map((figure) => square(`${FIGURES[figure][0]}: Wilcoxon rank-sum p-values`, rankSum[figure], pValue)),
     square("Correlations of returns", correlations, fixed),
     worstCase(evaluation, numbers),
-  );
+  ];
 }
 
-function overview({ strategies, threshold }: Evaluation): string {
+function overview({ strategies, threshold }: Evaluation): Table {
   const header = [
     "",
     "holdings",
@@ -49,10 +50,10 @@ function overview({ strategies, threshold }: Evaluation): string {
       moments.kurtosis,
     ].map((value) => fixed(value)),
   ]);
-  return `Assets held on average, and the shape of returns\n${table(header, rows)}`;
+  return { title: "Assets held on average, and the shape of returns", header, rows };
 }
 
-function byPeriod({ periods, strategies }: Evaluation, figure: Figure, numbers: readonly string[]): string {
+function byPeriod({ periods, strategies }: Evaluation, figure: Figure, numbers: readonly string[]): Table {
   const [title, show] = FIGURES[figure];
   const line = (label: string, pick: (strategy: StrategyEvaluation) => number | null | undefined): string[] => [
     label,
@@ -66,10 +67,10 @@ function byPeriod({ periods, strategies }: Evaluation, figure: Figure, numbers: 
     line("mean", ({ spread }) => spread[figure]?.mean),
     line("deviation", ({ spread }) => spread[figure]?.standardDeviation),
   );
-  return `${title} by holding period, annualised\n${table(["from", ...numbers], rows)}`;
+  return { title: `${title} by holding period, annualised`, header: ["from", ...numbers], rows };
 }
 
-function worstCase({ periods, strategies, worstPeriods }: Evaluation, numbers: readonly string[]): string {
+function worstCase({ periods, strategies, worstPeriods }: Evaluation, numbers: readonly string[]): Table {
   const rows = worstPeriods.periods
     .slice(0, MAX_PERIODS / 5)
     .map((k) => [periods[k].first, ...strategies.map((strategy) => percent(strategy.periods[k].annualReturn))]);
@@ -78,5 +79,9 @@ function worstCase({ periods, strategies, worstPeriods }: Evaluation, numbers: r
     ["mean semideviation", ...strategies.map((strategy) => percent(strategy.worstCase.semideviation))],
   );
   const judge = worstPeriods.rankedBy === "hindsight" ? "the portfolio chosen with hindsight" : "1/N";
-  return `The fifth of holding periods in which ${judge} did worst, annualised\n${table(["from", ...numbers], rows)}`;
+  return {
+    title: `The fifth of holding periods in which ${judge} did worst, annualised`,
+    header: ["from", ...numbers],
+    rows,
+  };
 }

@@ -1,0 +1,190 @@
+// The pages of `fit`, `risk` and `optimize`.
+import type { RiskSummary } from "@tailfolio/core-plugin";
+import { normalQuantile } from "@tailfolio/core-stats";
+import type { ScatterSpec } from "../page/specs.js";
+import type { FitResult, OptimizeResult, PortfolioResult, RiskResult, WindowResult } from "../results.js";
+import { coverageTable } from "../tables/coverage.js";
+import * as fit from "../tables/fit.js";
+import * as portfolio from "../tables/portfolio.js";
+import {
+  type Content,
+  type Page,
+  type Section,
+  chart,
+  facts,
+  folded,
+  list,
+  markup,
+  paragraph,
+  picker,
+  table,
+} from "./markup.js";
+import { inReturnUnits, rounded, spreadIndices, timeAxis } from "./packing.js";
+
+const MOST_BARS = 40;
+const MOST_DOTS = 3000;
+/** The points at each end of a QQ plot that are all drawn. The middle is a solid line anyway. */
+const TAIL_DOTS = 300;
+
+const notesSection = ({ notes }: WindowResult): Section | false =>
+  notes.length > 0 && { title: "Notes", content: list(notes) };
+
+export function fitPage(result: FitResult): Page {
+  const { dates, returns, volatility } = result.series;
+  return {
+    title: `Volatility of ${result.asset}`,
+    summary: markup`<p${!result.converged && markup` class="callout warning"`}>${fit.describeFit(result)}</p>`,
+    sections: [
+      {
+        title: "Parameters",
+        content: [table(fit.parameterTable(result)), fit.describeLikelihood(result).map(paragraph)],
+      },
+      {
+        title: "Volatility",
+        lead: "Each period's return, with plus and minus its conditional standard deviation.",
+        content: chart("Volatility and returns", {
+          kind: "bands",
+          time: timeAxis(dates),
+          returns: inReturnUnits(returns),
+          lines: [{ name: "volatility", values: inReturnUnits(volatility), mirrored: true }],
+        }),
+      },
+      {
+        title: "Residuals",
+        lead: "Each return as the normal score of its probability under the model. The dots follow the line if the model is right; ends that bend away from it are tails that it misjudges.",
+        content: [chart("QQ plot", qqSpec(result)), table(fit.diagnosticsTable(result))],
+      },
+      { title: "Forecast", content: table(fit.volatilityForecastTable(result)) },
+      notesSection(result),
+    ],
+  };
+}
+
+function qqSpec({ series }: FitResult): ScatterSpec {
+  const scores = series.normalScores.filter(Number.isFinite).sort((a, b) => a - b);
+  const middle = new Set(spreadIndices(scores.length, TAIL_DOTS));
+  const points = scores.flatMap((score, k) =>
+    middle.has(k) || Math.min(k, scores.length - 1 - k) < TAIL_DOTS
+      ? [[rounded(normalQuantile((k + 0.5) / scores.length)), rounded(score)] as const]
+      : [],
+  );
+  const ends = [...points.slice(0, 1), ...points.slice(-1)].map(([x]) => [x, x] as const);
+  const layers = [
+    { name: "residuals", mark: "dots", points },
+    { name: "the model", mark: "guide", points: ends },
+  ] as const;
+  return { kind: "scatter", x: "Normal quantile", y: "Normal score", percent: false, layers };
+}
+
+export function riskPage(result: RiskResult): Page {
+  const { coverage } = result;
+  const parameters = portfolio.estimatorTable(result);
+  return {
+    title: `Risk after ${result.asOf}`,
+    summary: paragraph(`${portfolio.basis(result)}.`),
+    sections: [
+      forecastSection(result),
+      coverage && {
+        title: "VaR test",
+        content: table(coverageTable([{ name: `last ${coverage.periods}`, coverage }])),
+      },
+      { title: "Weights", content: weightBars(result, {}) },
+      parameters.rows.length > 0 && { title: "Parameters", content: table(parameters) },
+      notesSection(result),
+      settingsSection(result, []),
+    ],
+  };
+}
+
+export function optimizePage(result: OptimizeResult): Page {
+  const { status, contributions, objective, solver, expectedReturns, limits, trades } = result;
+  const isInvested = status !== "no-trade";
+  return {
+    title: `Weights after ${result.asOf}`,
+    summary: [
+      paragraph(portfolio.describeChoice(result)),
+      !isInvested && markup`<p class="callout">No trade: hold cash.</p>`,
+    ],
+    sections: [
+      isInvested && {
+        title: "Weights",
+        lead: "Each asset's weight, beside its contribution to the portfolio's risk.",
+        content: [weightBars(result, contributions), table(portfolio.weightsTable(result))],
+      },
+      forecastSection(result),
+      frontierSection(result),
+      trades && { title: "Trades", content: table(portfolio.tradesTable(trades)) },
+      notesSection(result),
+      settingsSection(result, [
+        ["Objective", objective],
+        ["Solver", solver],
+        ["Expected returns", expectedReturns ?? "the estimator's"],
+        ["Limits", markup`<code>${JSON.stringify(limits)}</code>`],
+      ]),
+    ],
+  };
+}
+
+const forecastSection = (result: PortfolioResult): Section => ({
+  title: "Forecast",
+  lead: "Not annualised. VaR and expected shortfall are positive for losses.",
+  content: table(portfolio.forecastTable(result)),
+});
+
+function settingsSection({ estimator, seed }: PortfolioResult, more: readonly (readonly [string, Content])[]): Section {
+  return { title: "Settings", content: facts([["Estimator", estimator], ...more, ["Seed", seed]]) };
+}
+
+function weightBars(result: PortfolioResult, contributions: OptimizeResult["contributions"]): Content {
+  const all = portfolio.holdingsOf(result);
+  const largest = new Set(all.toSorted(([, a], [, b]) => Math.abs(b) - Math.abs(a)).slice(0, MOST_BARS));
+  const held = all.filter((holding) => largest.has(holding));
+  const cash = Math.abs(result.cash) < portfolio.VISIBLE ? [] : [result.cash];
+  const shares = Object.entries(contributions).flatMap(([moment, byAsset]) =>
+    byAsset ? [{ name: `share of ${moment}`, values: held.map(([asset]) => byAsset[asset]) }] : [],
+  );
+  return [
+    chart("Weights", {
+      kind: "bars",
+      labels: [...held.map(([asset]) => asset), ...cash.map(() => "cash")],
+      series: [{ name: "weight", values: [...held.map(([, weight]) => weight), ...cash] }, ...shares],
+    }),
+    held.length < all.length && paragraph(`The ${held.length} largest of ${all.length} holdings are drawn.`),
+  ];
+}
+
+function frontierSection({ frontier = [], cloud, forecast, alpha }: OptimizeResult): Section | undefined {
+  if (frontier.length === 0 && !cloud) return undefined;
+  const panel = (risk: "volatility" | "expectedShortfall", label: string): readonly [string, Content] => {
+    const pointOf = (summary: RiskSummary): (readonly [number, number])[] => {
+      const x = summary[risk];
+      return x === null ? [] : [[x, summary.mean]];
+    };
+    const candidates =
+      cloud && risk === "expectedShortfall"
+        ? spreadIndices(cloud.means.length, MOST_DOTS).map((k) => [cloud.shortfalls[k], cloud.means[k]] as const)
+        : [];
+    const layers: ScatterSpec["layers"] = [
+      { name: "candidates", mark: "cloud", points: candidates.filter((point) => point.every(Number.isFinite)) },
+      { name: "frontier", mark: "curve", points: frontier.flatMap((point) => pointOf(point.forecast)) },
+      { name: "chosen", mark: "star", points: pointOf(forecast) },
+    ];
+    const drawn = layers.filter(({ points }) => points.length > 0);
+    return [
+      label,
+      chart(`Mean against ${label}`, { kind: "scatter", x: label, y: "mean", percent: true, layers: drawn }),
+    ];
+  };
+  const panels = [
+    panel("volatility", "volatility"),
+    panel("expectedShortfall", `${portfolio.confidenceLevel(alpha)} expected shortfall`),
+  ];
+  return {
+    title: "Frontier",
+    lead: "The forecast mean and risk of the best portfolio as the required return rises. Not annualised.",
+    content: [
+      picker("Risk", cloud ? panels.reverse() : panels),
+      frontier.length > 0 && folded("The frontier's points", table(portfolio.frontierTable(frontier))),
+    ],
+  };
+}

@@ -1,0 +1,78 @@
+// What a study assumed, what went wrong in it, and how to run it again.
+import type { Provenance, StrategyResult, StudyResult } from "@tailfolio/backtest";
+import { percent } from "../tables/figures.js";
+import { type Content, type Section, facts, folded, list, markup, paragraph } from "./markup.js";
+
+export function notesSection({ notes, strategies, benchmark, leftOut }: StudyResult): Section {
+  const absences = leftOut.map(
+    ({ asset, reason, rebalances, first, last }) =>
+      `${asset}: ${reason}, at ${rebalances} rebalances from ${first} to ${last}`,
+  );
+  const sales = [...strategies, benchmark].flatMap(({ name, forcedSales }) =>
+    forcedSales.map(({ asset, date, weight }) => `${name}: ${percent(weight)} in ${asset}, on ${date}`),
+  );
+  const parts = [
+    list(notes),
+    absences.length > 0 && folded(`Assets left out of some windows (${absences.length})`, list(absences)),
+    sales.length > 0 &&
+      folded(`Holdings sold at their last price when their returns stopped (${sales.length})`, list(sales)),
+    ...strategies.map(strategyNotes),
+  ];
+  return {
+    title: "Notes",
+    content: parts.some(Boolean) ? parts : paragraph("There are no notes, and no model failed."),
+  };
+}
+
+function strategyNotes({ name, notes, rebalances }: StrategyResult): Content {
+  const fallbacks = rebalances.filter(({ status }) => status === "fallback");
+  const datesByReason = new Map<string, string[]>();
+  for (const { date, reason = "" } of fallbacks) {
+    if (!datesByReason.has(reason)) datesByReason.set(reason, []);
+    datesByReason.get(reason)?.push(date);
+  }
+  const failures = [...datesByReason].map(([reason, dates]) => `Kept the holdings on ${dates.join(", ")}. ${reason}`);
+  const counts = Object.entries({ note: notes.length, fallback: fallbacks.length })
+    .filter(([, count]) => count > 0)
+    .map(([noun, count]) => `${count} ${noun}${count === 1 ? "" : "s"}`);
+  return counts.length > 0 && folded(`${name}: ${counts.join(", ")}`, list([...notes, ...failures]));
+}
+
+export function provenanceSection({ provenance }: StudyResult): Section {
+  const { study, versions, data } = provenance;
+  const rates = study.riskFree === "series" ? " Add the same --risk-free file." : "";
+  return {
+    title: "Reproduce",
+    content: [
+      facts([
+        ["Data", `${data.kind} returns from ${data.first} to ${data.last}`],
+        ["SHA-256", markup`<code>${data.hash}</code>`],
+        ["Seed", study.seed],
+        [
+          "Versions",
+          Object.entries(versions)
+            .map(([name, version]) => `${name} ${version}`)
+            .join(", "),
+        ],
+      ]),
+      paragraph(
+        `Save this as study.json, and run "tailfolio backtest FILE --config study.json" on the same data, with the same data flags and plugins.${rates}`,
+      ),
+      markup`<pre id="study">${JSON.stringify(studyFile(study), null, 2)}</pre>`,
+    ],
+  };
+}
+
+/** The study in the keys of a study file of format 1, with each run as a strategy of its own. */
+function studyFile({ riskFree, strategies, ...settings }: Provenance["study"]): object {
+  return {
+    format: 1,
+    ...settings,
+    riskFree: riskFree === "series" ? undefined : riskFree,
+    strategies: strategies.map(({ name, estimator, objective, solver, expectedReturns, limits, seed }) => ({
+      ...{ name, estimator, objective, solver, expectedReturns },
+      limits: Object.keys(limits).length > 0 ? limits : undefined,
+      seeds: seed === settings.seed ? undefined : [seed],
+    })),
+  };
+}

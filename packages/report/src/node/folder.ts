@@ -1,0 +1,124 @@
+import { InputError, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
+import { createHash } from "node:crypto";
+import { existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, realpathSync } from "node:fs";
+import { renameSync, rmSync, rmdirSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { RESULT_FILE, reportFiles, usualFiles } from "../files.js";
+import type { Result } from "../results.js";
+import { decodeSaved } from "./read-result.js";
+
+/** Lists what earlier runs wrote, as `sha256sum` would. Any other file, or one that was edited since, is the user's. */
+const MANIFEST = ".tailfolio-files";
+const MANIFEST_LINE = /^([0-9a-f]{64}) {2}([a-z]+\.(?:csv|json|html))$/gm;
+const STAGING = ".tailfolio-partial-";
+
+const hashOf = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
+const manifestOf = (hashes: Iterable<readonly [name: string, hash: string]>): string =>
+  Array.from(hashes, ([name, hash]) => `${hash}  ${name}\n`).join("");
+
+/**
+ * Refuses, before the work starts and without leaving a trace, a folder that `writeReport` would refuse afterwards.
+ * `inputs` are files that the work reads, which a new report must not replace even if an earlier one wrote them.
+ */
+export function checkReportFolder(folder: string, command: Result["command"], inputs: readonly string[] = []): void {
+  explaining(folder, () => {
+    rmdirSync(mkdtempSync(join(nearestFolder(folder), STAGING)));
+    const own = ownFiles(folder);
+    for (const name of usualFiles(command)) if (isTaken(folder, name) && !own.has(name)) throw inTheWay(folder, name);
+    const ownPaths = new Set([...own.keys()].map((name) => realpathSync(join(folder, name))));
+    const input = inputs.find((path) => existsSync(path) && ownPaths.has(realpathSync(path)));
+    if (input !== undefined)
+      throw new InputError(`The report would replace ${input}, which it is made from. Choose another folder.`);
+  });
+}
+
+/**
+ * Writes the JSON, the CSV files and the page into `folder`, and returns their paths. It replaces an earlier report,
+ * and refuses to replace anything else. All files are complete before the first is moved into place.
+ */
+export async function writeReport(result: Result, folder: string): Promise<string[]> {
+  const files = await reportFiles(result);
+  explaining(folder, () => {
+    nearestFolder(folder);
+    const own = ownFiles(folder);
+    const writable = [...files].filter(([name, text]) => {
+      if (own.has(name) || !isTaken(folder, name)) return true;
+      if (saysTheSame(join(folder, name), text)) return false;
+      throw inTheWay(folder, name);
+    });
+    replace(folder, own, new Map(writable));
+  });
+  return [...files.keys()].map((name) => join(folder, name));
+}
+
+function replace(folder: string, earlier: ReadonlyMap<string, string>, files: ReadonlyMap<string, string>): void {
+  mkdirSync(folder, { recursive: true });
+  const staging = mkdtempSync(join(folder, STAGING));
+  const stage = (name: string, text: string): void => writeFileSync(join(staging, name), text, { flush: true });
+  const publish = (name: string): void => renameSync(join(staging, name), join(folder, name));
+  try {
+    const hashes = [...files].map(([name, text]) => [name, hashOf(text)] as const);
+    for (const [name, text] of files) stage(name, text);
+    // Both generations are listed meanwhile, so that a run that is killed here leaves a folder that can be reused.
+    stage(MANIFEST, manifestOf([...earlier, ...hashes]));
+    publish(MANIFEST);
+    for (const name of files.keys()) publish(name);
+    for (const name of earlier.keys()) if (!files.has(name)) rmSync(join(folder, name));
+    stage(MANIFEST, manifestOf(hashes));
+    publish(MANIFEST);
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+/** The hashes, by name, of the files that an earlier run wrote and nobody has changed. */
+function ownFiles(folder: string): Map<string, string> {
+  const own = new Map<string, string>();
+  if (!isTaken(folder, MANIFEST)) return own;
+  for (const [, hash, name] of readFileSync(join(folder, MANIFEST), "utf8").matchAll(MANIFEST_LINE)) {
+    const path = join(folder, name);
+    if (lstatSync(path, { throwIfNoEntry: false })?.isFile() && hashOf(readFileSync(path)) === hash)
+      own.set(name, hash);
+  }
+  return own;
+}
+
+/** A user's file can stay if it already holds what would be written, as when a saved result is redrawn beside itself. */
+function saysTheSame(path: string, text: string): boolean {
+  try {
+    const bytes = readFileSync(path);
+    if (basename(path) !== RESULT_FILE) return bytes.toString() === text;
+    return `${JSON.stringify(JSON.parse(decodeSaved(bytes)))}\n` === text;
+  } catch {
+    return false;
+  }
+}
+
+const isTaken = (folder: string, name: string): boolean =>
+  lstatSync(join(folder, name), { throwIfNoEntry: false }) !== undefined;
+
+/** The folder itself, or the one in which it would be created. */
+function nearestFolder(folder: string): string {
+  if (folder === "") throw new InputError("The folder for the report has no name. Give one.");
+  let path = resolve(folder);
+  while (!existsSync(path) && path !== dirname(path)) path = dirname(path);
+  if (statSync(path).isDirectory()) return path;
+  throw new InputError(`Cannot write the report to ${folder}, since ${path} is a file. Name a folder.`);
+}
+
+function inTheWay(folder: string, name: string): InputError {
+  return new InputError(
+    `The report would overwrite ${join(folder, name)}, which Tailfolio did not write or which was edited since. Move that file, or choose another folder.`,
+  );
+}
+
+function explaining(folder: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    if (isTailfolioError(error)) throw error;
+    throw new InputError(`Cannot write the report to ${folder} (${messageOf(error)}). Choose another folder.`, {
+      cause: error,
+    });
+  }
+}

@@ -1,0 +1,71 @@
+// What the page's script is given to draw. Each spec is embedded as JSON beside its chart.
+
+export type Values = readonly (number | null)[];
+
+/** Days since 1970, or the numbers of the periods in data without dates: each as its step from the one before. */
+export interface TimeAxis {
+  readonly dated: boolean;
+  readonly steps: readonly number[];
+}
+
+export interface Series {
+  readonly name: string;
+  readonly values: Values;
+}
+
+/** Wealth and drawdown, under one legend. */
+export interface WealthSpec {
+  readonly kind: "wealth";
+  readonly time: TimeAxis;
+  readonly strategies: readonly (Series & { readonly highlighted: boolean })[];
+  readonly benchmark: Series;
+}
+
+/** Layers in thousandths of wealth. Those with `role` are not single assets. */
+export interface WeightsSpec {
+  readonly kind: "weights";
+  readonly time: TimeAxis;
+  readonly layers: readonly (Series & { readonly role?: "others" | "cash" })[];
+}
+
+/** Returns, and forecasts of their size. Values are in `RETURN_UNIT`s. */
+export interface BandsSpec {
+  readonly kind: "bands";
+  readonly time: TimeAxis;
+  readonly returns: Values;
+  /** Each is drawn as a loss, and a mirrored one on both sides of zero. */
+  readonly lines: readonly (Series & { readonly mirrored?: boolean })[];
+  readonly failures?: readonly number[];
+}
+
+/** A tenth of a basis point. Whole numbers of it take half the characters of decimals. */
+export const RETURN_UNIT = 1e-5;
+
+/** The wealth of each run of one strategy under several seeds. */
+export interface HairsSpec {
+  readonly kind: "hairs";
+  readonly time: TimeAxis;
+  readonly runs: readonly Series[];
+  readonly benchmark: Series;
+}
+
+/** For each label, a bar of each series, shown in per cent. */
+export interface BarsSpec {
+  readonly kind: "bars";
+  readonly labels: readonly string[];
+  readonly series: readonly Series[];
+}
+
+export interface ScatterSpec {
+  readonly kind: "scatter";
+  readonly x: string;
+  readonly y: string;
+  readonly percent: boolean;
+  readonly layers: readonly {
+    readonly name: string;
+    readonly mark: "cloud" | "dots" | "curve" | "guide" | "star";
+    readonly points: readonly (readonly [x: number, y: number])[];
+  }[];
+}
+
+export type ChartSpec = WealthSpec | WeightsSpec | BandsSpec | HairsSpec | BarsSpec | ScatterSpec;

@@ -1,0 +1,31 @@
+import { RESULT_FORMAT } from "@tailfolio/backtest";
+import { InputError } from "@tailfolio/core-plugin";
+import { resultSchemas } from "./result-schemas.js";
+import type { Result } from "./results.js";
+
+const REMEDY = "Give the result.json that --out wrote, or what --json printed.";
+
+/** Checks the JSON of a saved result: its format number, and all that a report draws from it. */
+export function parseResult(json: string): Result {
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(json);
+  } catch (error) {
+    throw new InputError(`This is not JSON, or it was cut short. ${REMEDY}`, { cause: error });
+  }
+  const { format, command } = Object(parsed) as Record<string, unknown>;
+  if (typeof format !== "number") throw new InputError(`This is not a result: it has no format number. ${REMEDY}`);
+  if (format !== RESULT_FORMAT) {
+    throw new InputError(
+      `The result has format ${format}, and this version reads format ${RESULT_FORMAT}. ${format > RESULT_FORMAT ? "Upgrade Tailfolio." : REMEDY}`,
+    );
+  }
+  const schemas = resultSchemas();
+  const schema = new Map<unknown, (typeof schemas)[keyof typeof schemas]>(Object.entries(schemas)).get(command);
+  if (!schema) throw new InputError(`Only a result of ${Object.keys(schemas).join(", ")} has a report. ${REMEDY}`);
+  const issue = schema.safeParse(parsed).error?.issues[0];
+  if (issue)
+    throw new InputError(`The result is damaged at ${issue.path.join(".")} (${issue.message}). Run ${command} again.`);
+  // The schema's own output would lose keys that it does not know, and an asset named __proto__.
+  return parsed as Result;
+}

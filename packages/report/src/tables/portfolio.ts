@@ -1,0 +1,99 @@
+import type { OptimizeResult, PortfolioResult, RiskResult } from "../results.js";
+import { fixed, percent, significant } from "./figures.js";
+import type { Table } from "./table.js";
+
+/** The least weight that shows as 0.01%. */
+export const VISIBLE = 5e-5;
+
+export function basis({ estimator, observations, from, asOf }: PortfolioResult): string {
+  return `${estimator} on ${observations} returns from ${from} to ${asOf}`;
+}
+
+export function describeChoice(result: OptimizeResult): string {
+  return `${result.objective}, solved by ${result.solver}, under ${basis(result)}.`;
+}
+
+export function describeWeights({ weights, cash }: PortfolioResult): string {
+  const held = Object.entries(weights).filter(([, weight]) => weight !== 0);
+  if (held.length > 1 && cash === 0 && held.every(([, weight]) => weight === held[0][1]))
+    return `Equal weights in ${held.length} assets.`;
+  const parts = [...held, ...(cash === 0 ? [] : [["cash", cash] as const])];
+  return `Weights: ${parts.map(([asset, weight]) => `${asset} ${percent(weight)}`).join(", ")}.`;
+}
+
+/** "95%" for a tail probability of 0.05. */
+export const confidenceLevel = (alpha: number): string => `${Number((100 * (1 - alpha)).toFixed(4))}%`;
+
+export function forecastTable(result: PortfolioResult & Pick<RiskResult, "squareRootOfTime">): Table {
+  const { horizon, asOf, alpha, forecast, squareRootOfTime: scaled } = result;
+  const labels = {
+    mean: "mean",
+    volatility: "volatility",
+    valueAtRisk: `${confidenceLevel(alpha)} VaR`,
+    expectedShortfall: `${confidenceLevel(alpha)} expected shortfall`,
+  };
+  const columns = scaled ? [forecast, scaled] : [forecast];
+  const rows = Object.entries(labels).map(([key, label]) => [
+    label,
+    ...columns.map((column) => percent(column[key as keyof typeof labels], 3)),
+  ]);
+  const period = `${horizon === 1 ? "the period" : `the ${horizon} periods`} after ${asOf}`;
+  return { header: [period, "forecast", ...(scaled ? ["square root of time"] : [])], rows };
+}
+
+export function estimatorTable({ fit }: RiskResult): Table {
+  const errors = new Map(Object.entries(fit?.standardErrors ?? {}));
+  const rows = Object.entries(fit?.parameters ?? {}).map(([name, value]) => [
+    name,
+    significant(value),
+    significant(errors.get(name), 3),
+  ]);
+  return { header: ["parameter", "estimate", "std. error"], rows };
+}
+
+/** The visible weights, largest first. */
+export function holdingsOf({ weights }: Pick<PortfolioResult, "weights">): [asset: string, weight: number][] {
+  return Object.entries(weights)
+    .filter(([, weight]) => Math.abs(weight) >= VISIBLE)
+    .sort(([, a], [, b]) => b - a);
+}
+
+export function weightsTable(result: OptimizeResult): Table {
+  const moments = Object.entries(result.contributions).filter(([, shares]) => shares);
+  const held = holdingsOf(result);
+  const rows = held.map(([asset, weight]) => [
+    asset,
+    percent(weight),
+    ...moments.map(([, shares]) => percent(shares[asset], 1)),
+  ]);
+  if (Math.abs(result.cash) >= VISIBLE) rows.push(["cash", percent(result.cash), ...moments.map(() => "")]);
+  const all = Object.keys(result.weights).length;
+  return {
+    header: ["asset", "weight", ...moments.map(([moment]) => `share of ${moment}`)],
+    rows,
+    footer: all > held.length ? `Not held: ${all - held.length} of ${all} assets.` : undefined,
+  };
+}
+
+export function frontierTable(frontier: NonNullable<OptimizeResult["frontier"]>): Table {
+  const rows = frontier.map(({ forecast }, k) => [
+    String(k + 1),
+    ...[forecast.mean, forecast.volatility, forecast.expectedShortfall].map((value) => percent(value, 3)),
+  ]);
+  return { header: ["frontier", "mean", "volatility", "shortfall"], rows };
+}
+
+export function tradesTable({ orders, cost, cashLeft }: NonNullable<OptimizeResult["trades"]>): Table {
+  const rows = orders.map(({ asset, price, held, target, trade }) => [
+    asset,
+    fixed(price),
+    String(held),
+    String(target),
+    trade > 0 ? `+${trade}` : String(trade),
+  ]);
+  return {
+    header: ["asset", "price", "shares held", "target", "trade"],
+    rows,
+    footer: `Cost ${fixed(cost)}, cash left ${fixed(cashLeft)}.`,
+  };
+}
