@@ -1,14 +1,26 @@
 import { column, multiply, row, rowRange } from "@tailfolio/core-linalg";
-import { type Estimator, InputError, type SeriesModel, defineEstimator, z } from "@tailfolio/core-plugin";
+import {
+  type Estimator,
+  type FitContext,
+  InputError,
+  type Returns,
+  type SeriesModel,
+  defineEstimator,
+  z,
+} from "@tailfolio/core-plugin";
 import { garch } from "@tailfolio/volatility";
 import { garchsk, gjrsk } from "../series/definitions.js";
 import type { Reading } from "./factor-forecast.js";
-import { goFit, residualsOf } from "./go-fit.js";
+import { type GoFit, goFit, residualsOf } from "./go-fit.js";
 import { ICA_ITERATIONS, independentComponents } from "./independent-components.js";
 import { constantMean, vectorAutoregression } from "./vector-autoregression.js";
 
 /** What a VAR must leave of its degrees of freedom, beyond one for each asset. */
 const SPARE_PERIODS = 3;
+
+export interface GoEstimator extends Estimator {
+  fit(returns: Returns, context: FitContext): GoFit;
+}
 
 const goOptions = {
   mean: z.enum(["var", "constant"]).default("var").describe("A VAR(1), or each asset's mean"),
@@ -59,7 +71,7 @@ function goModel(
   name: string,
   model: SeriesModel,
   options: z.output<z.ZodObject<typeof goOptions>> & Reading,
-): Estimator {
+): GoEstimator {
   const { mean, factors, iterations, moments, cokurtosis } = options;
   const lags = mean === "var" ? 1 : 0;
   return {

@@ -23,6 +23,11 @@ export interface Structure {
   readonly reading: Reading;
 }
 
+export interface GoFit extends Fit {
+  /** Under another reading than the estimator's own, if one is given: that needs no second fit. */
+  forecast(reading?: Reading): Forecast;
+}
+
 /** The rows less their conditional means. `previous` is the period before the first. */
 export function residualsOf(rows: Matrix, previous: Vector, meanAfter: ConditionalMean): Matrix {
   return fromRows(
@@ -34,11 +39,11 @@ export function residualsOf(rows: Matrix, previous: Vector, meanAfter: Condition
 }
 
 /** A mean, a mixing matrix and one fitted series model for each factor. `window` ends with the last period seen. */
-export function goFit(structure: Structure, fits: readonly SeriesFit[], window: Returns): Fit {
-  const { assets, meanAfter, components, reading } = structure;
+export function goFit(structure: Structure, fits: readonly SeriesFit[], window: Returns): GoFit {
+  const { assets, meanAfter, components } = structure;
   const { rows } = window.values;
   /** The forecast of the period `back` from the end of the window; 0 is the next one. */
-  const forecastOf = (back: number): Forecast => {
+  const forecastOf = (back: number, reading = structure.reading): Forecast => {
     // The components that were left over are normal, with a constant variance.
     const factors = Array.from({ length: components.mixing.columns }, (_, k) =>
       k < fits.length
@@ -55,7 +60,7 @@ export function goFit(structure: Structure, fits: readonly SeriesFit[], window: 
   };
   const forecast = lazy(() => forecastOf(0));
   return {
-    forecast,
+    forecast: (reading) => (reading ? forecastOf(0, reading) : forecast()),
     advance(newRows) {
       const factors = multiply(
         residualsOf(newRows.values, row(window.values, rows - 1), meanAfter),
