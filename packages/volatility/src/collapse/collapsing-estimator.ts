@@ -63,7 +63,8 @@ class CollapsedWindow {
   }
 
   anchorAt(weights: Vector, from: Anchor | undefined): Anchor | undefined {
-    const fit = this.#estimate(weights, from);
+    // From a cold start, which finds the rival peaks that the fits near it then need not search for.
+    const fit = this.#estimate(weights, undefined);
     return typeof fit === "number" ? from : { weights, fit };
   }
 

@@ -1,4 +1,4 @@
-import type { Vector } from "@tailfolio/core-linalg";
+import { type Vector, quadraticForm } from "@tailfolio/core-linalg";
 import { NotConvergedError, type ParameterValues } from "@tailfolio/core-plugin";
 import {
   LOG_ROOT_TWO_PI,
@@ -23,30 +23,59 @@ const STARTS = [
 /** A gain in log-likelihood over constant variance beyond which a second peak is rare. */
 const CLEAR_GAIN = 40;
 
+/** In log-likelihood. A series whose peak lies this near another's is taken to have the same other peaks. */
+const ALIKE = 1;
+/** Peaks that are further below the highest than this are forgotten. */
+const RIVAL_GAP = 4;
+
 export interface Estimate extends Maximum {
   readonly coordinates: Coordinates;
+  /** The lower peaks, if every start was tried. */
+  readonly rivals?: readonly Maximum[];
 }
 
-/** Climbs from the earlier estimate or the usual start, and from every start unless that peak is clearly the one. */
+/**
+ * Climbs from the earlier estimate or the usual start. Unless that peak is clearly the one, it climbs from every start
+ * too, or just from the earlier estimate's other peaks where the two series are alike.
+ */
 export function estimate(coordinates: Coordinates, series: Vector, label: string, previous?: Estimate): Estimate {
   const likelihood = new SeriesLikelihood(coordinates, series);
   const climb = ([alpha, beta]: readonly [number, number]): Maximum =>
     maximiseLikelihood(likelihood, coordinates.start(alpha, beta), { tolerance: TOLERANCE });
-  let best = previous
-    ? maximiseLikelihood(likelihood, previous.point, { tolerance: TOLERANCE, curvature: previous.curvature })
-    : climb(STARTS[0]);
+  const resume = ({ point, curvature }: Maximum): Maximum =>
+    maximiseLikelihood(likelihood, point, { tolerance: TOLERANCE, curvature });
+  const first = previous ? resume(previous) : climb(STARTS[0]);
   const settled =
     coordinates.specification.estimated === 0 ||
-    (best.converged && best.value > steadyValue(likelihood, coordinates, best, series.length) + CLEAR_GAIN);
-  if (!settled) {
-    for (const start of STARTS.slice(previous ? 0 : 1)) best = better(best, climb(start));
-  }
+    (first.converged && first.value > steadyValue(likelihood, coordinates, first, series.length) + CLEAR_GAIN);
+  const known = previous && first.converged && distance(previous, first) < ALIKE ? previous.rivals : undefined;
+  const peaks = settled ? [first] : [first, ...(known?.map(resume) ?? STARTS.slice(previous ? 0 : 1).map(climb))];
+  const best = peaks.reduce(better);
   if (best.value === -Infinity) {
     throw new NotConvergedError(
       `The ${coordinates.specification.process.name} model has no finite likelihood on ${label}. Check the returns and any fixed parameters.`,
     );
   }
-  return { ...best, coordinates };
+  return { ...best, coordinates, rivals: settled || known ? undefined : rivalsOf(best, peaks) };
+}
+
+/** The log-likelihood that the curvature at `peak` takes off at `other`. */
+function distance(peak: Maximum, other: Maximum): number {
+  return (
+    quadraticForm(
+      peak.curvature,
+      other.point.map((value, i) => value - peak.point[i]),
+    ) / 2
+  );
+}
+
+function rivalsOf(best: Maximum, peaks: readonly Maximum[]): Maximum[] {
+  const kept = [best];
+  for (const peak of peaks) {
+    if (peak.value > best.value - RIVAL_GAP && kept.every(({ value }) => Math.abs(value - peak.value) > 1e-5))
+      kept.push(peak);
+  }
+  return kept.slice(1);
 }
 
 /** A peak is preferred to a higher point at which the search merely stopped. Rounding does not break a tie. */
