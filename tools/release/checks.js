@@ -112,7 +112,6 @@ export const checks = {
         bundle: true,
         minify: true,
         format: "esm",
-        external: ["node:*"],
       });
       console.log(`     the bundle: ${Math.round(readFileSync(bundle).length / 1000)} kB minified`);
       const executablePath =
