@@ -1,5 +1,6 @@
+import { allFinite, filled } from "@tailfolio/core-linalg";
 import { type AllocationRequest, type Allocation, allocate } from "./allocation/allocate.js";
-import type { MeanModel } from "./contract/estimator.js";
+import type { Estimator, MeanModel } from "./contract/estimator.js";
 import type { Forecast } from "./contract/forecast.js";
 import type { Solver } from "./contract/problem.js";
 import { blaming, identify } from "./definitions/blame.js";
@@ -9,6 +10,8 @@ import type { Returns } from "./returns.js";
 import { withMean } from "./allocation/with-mean.js";
 
 export interface Choice extends AllocationRequest {
+  /** Where the forecast came from, so that a failure that starts in the forecast names it. */
+  readonly estimator?: Estimator;
   /** Replaces the forecast's expected returns. */
   readonly expectedReturns?: MeanModel;
   /** The returns behind the forecast; asked for only by `expectedReturns`. */
@@ -22,6 +25,29 @@ export function defaultSolvers(registry: Registry): Solver[] {
 
 /** From an estimator's forecast to checked weights. Also gives the forecast that the objective saw. */
 export async function choosePortfolio(choice: Choice): Promise<Allocation & { readonly forecast: Forecast }> {
+  try {
+    return await choose(choice);
+  } catch (error) {
+    if (choice.estimator) blaming(choice.estimator, () => examine(choice.forecast));
+    throw error;
+  }
+}
+
+/** A forecast's views are computed inside objectives and solvers, which would get the blame for their throws and NaNs. */
+function examine(forecast: Forecast): void {
+  const n = forecast.assets.length;
+  const moments = forecast.moments?.();
+  const views = [moments?.mean, moments?.covariance.data, forecast.scenarios?.().returns.data];
+  const portfolio = forecast.portfolio(filled(n, 1 / n));
+  if (
+    views.every((view) => !view || allFinite(view)) &&
+    !Number.isNaN(portfolio.mean + portfolio.variance + portfolio.quantile(0.05))
+  )
+    return;
+  throw new RangeError("its forecast holds a value that is not a finite number.");
+}
+
+async function choose(choice: Choice): ReturnType<typeof choosePortfolio> {
   const { expectedReturns, context } = choice;
   let { forecast } = choice;
   if (expectedReturns) {

@@ -60,6 +60,7 @@ async function optimize(files: string[], flags: OptimizeFlags, command: Command)
   const chosen = await choosePortfolio({
     ...request,
     expectedReturns,
+    estimator: fitted.estimator,
     forecast: fitted.forecast,
     window: () => returns,
   });

@@ -6,7 +6,7 @@ export const PACKAGE_CONTENTS: Readonly<Record<string, readonly string[]>> = {
     "lpm-matrix ar-semivariance min-es min-lpm min-cdar max-sortino max-starr var-ratio rachev".split(" "),
   "@tailfolio/optimizers": (
     "equal-weight min-variance max-sharpe risk-parity max-diversification mean-variance hrp " +
-    "quadratic linear smooth simplex-search sampling exponential james-stein black-litterman given"
+    "quadratic linear smooth simplex-search sampling sample exponential james-stein black-litterman given"
   ).split(" "),
   "@tailfolio/higher-moments": "garchsk gjrsk go-garch go-garchsk go-gjrsk min-moments moment-parity".split(" "),
   "@tailfolio/markov-chain": ["markov"],

@@ -16,11 +16,11 @@ export type Plugin = {
 
 export function definePlugin(plugin: Plugin): Plugin {
   checkPlugin(plugin);
-  for (const role of ROLES) for (const definition of plugin[role] ?? []) definition.plugin = plugin;
+  for (const role of ROLES) for (const definition of plugin[role] ?? []) definition.plugin ??= plugin;
   return plugin;
 }
 
-export function checkPlugin(plugin: Plugin): void {
+function checkPlugin(plugin: Plugin): void {
   if (typeof plugin?.name !== "string")
     throw new PluginError("A plugin needs a name. Make it with definePlugin({ name, apiVersion, ... }).");
   if (plugin.apiVersion !== API_VERSION) {

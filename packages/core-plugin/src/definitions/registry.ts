@@ -3,7 +3,7 @@ import { suggest } from "../suggest.js";
 import { PACKAGE_CONTENTS } from "./catalogue.js";
 import { type Defined, type Definition, ROLE_LABELS, type Role, type Roles } from "./define.js";
 import { type OptionDescription, describeOptions, gatherOptions } from "./options.js";
-import { type Plugin, ROLES, checkPlugin } from "./plugin.js";
+import { type Plugin, ROLES, definePlugin } from "./plugin.js";
 import { type Spec, type SpecLike, toSpec } from "./spec.js";
 
 export interface DefinitionDescription {
@@ -23,7 +23,8 @@ export interface Registry {
 
 export function createRegistry(given: readonly Plugin[]): Registry {
   const plugins = [...new Set(given)];
-  plugins.forEach(checkPlugin);
+  // A plugin may be a plain object that never went through `definePlugin`.
+  plugins.forEach(definePlugin);
   for (const role of ROLES) refuseClashes(plugins, role);
   const registry: Registry = {
     plugins,
@@ -63,10 +64,13 @@ function refuseClashes(plugins: readonly Plugin[], role: Role): void {
 
 function remedy(registry: Registry, role: Role, name: string): string {
   const names = (of: Role): string[] => registry.definitions(of).map((definition) => definition.name);
+  const loaded = registry.plugins.map((plugin) => `@tailfolio/${plugin.name}`);
+  const home = Object.keys(PACKAGE_CONTENTS).find(
+    (key) => !loaded.includes(key) && PACKAGE_CONTENTS[key].includes(name),
+  );
+  if (home) return `It is in ${home}: install that package and add it to the plugins.`;
   const otherRole = ROLES.find((other) => names(other).includes(name));
-  if (otherRole) return `That name is among the ${ROLE_LABELS[otherRole]}s. ${suggest(name, names(role))}`;
-  const home = Object.keys(PACKAGE_CONTENTS).find((key) => PACKAGE_CONTENTS[key].includes(name));
-  return home ? `It is in ${home}: install that package and add it to the plugins.` : suggest(name, names(role));
+  return `${otherRole ? `That name is among the ${ROLE_LABELS[otherRole]}s. ` : ""}${suggest(name, names(role))}`;
 }
 
 function describeRole(plugins: readonly Plugin[], role: Role): DefinitionDescription[] {
