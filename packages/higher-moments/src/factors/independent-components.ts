@@ -31,7 +31,8 @@ export function independentComponents(centred: Matrix, options: ComponentOptions
   const { scores, whitening, loadings } = principalComponents(centred);
   const factors = Math.min(wanted, scores.columns);
   const leading = Array.from({ length: factors }, (_, k) => k);
-  const white = selectColumns(scores, leading);
+  // Rounding can send the search to another optimum, so it runs on a copy that is the same in any unit and order of assets.
+  const white = matrix(scores.rows, factors, selectColumns(scores, leading).data.map(Math.fround));
   const { rotation, converged } = fastIca(white, seededRandom(seed), maxIterations);
 
   const unsorted = multiply(selectColumns(loadings, leading), rotation);

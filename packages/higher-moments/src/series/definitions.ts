@@ -1,4 +1,4 @@
-import type { Vector } from "@tailfolio/core-linalg";
+import { type Vector, dot } from "@tailfolio/core-linalg";
 import { InputError, type SeriesModel, defineSeriesModel, z } from "@tailfolio/core-plugin";
 import { covarianceOfEstimate, standardErrorsOf } from "@tailfolio/core-stats";
 import { type GarchModel, garch, gjr } from "@tailfolio/volatility";
@@ -44,12 +44,19 @@ function shapeModel(
         throw new InputError(
           `${model} needs at least ${MIN_OBSERVATIONS} returns, but ${name} has ${series.length}. Give more data or a longer window.`,
         );
+      // Rounding can send a climb to another peak, so the search runs on a copy that is the same in any unit.
+      const unit = Math.sqrt(dot(series, series) / series.length);
+      const rounded = series.map((value) => Math.fround(value / (unit || 1)));
       const climb = (base: GarchModel, nested?: ShapeEstimate): ShapeEstimate => {
-        const { parameters } = base.fit(series, { name });
-        return estimateShape(new ShapeLikelihood(base.likelihood(series), base === asymmetric), parameters, nested);
+        const { parameters } = base.fit(rounded, { name });
+        return estimateShape(new ShapeLikelihood(base.likelihood(rounded), base === asymmetric), parameters, nested);
       };
-      const best = leverage ? climb(asymmetric, climb(symmetric)) : climb(symmetric);
-      const fixed = { ...best.likelihood.layer.parametersAt(best.point.subarray(0, -SHAPE_PARAMETERS.length)) };
+      const peak = leverage ? climb(asymmetric, climb(symmetric)) : climb(symmetric);
+      const found = peak.likelihood.parametersAt(peak.point);
+      const likelihood = new ShapeLikelihood((leverage ? asymmetric : symmetric).likelihood(series), leverage);
+      const point = likelihood.pointOf({ ...found, mu: found.mu * unit, omega: found.omega * unit ** 2 });
+      const best = { ...peak, likelihood, point, value: likelihood.evaluate(point, point.slice()) };
+      const fixed = { ...likelihood.layer.parametersAt(point.subarray(0, -SHAPE_PARAMETERS.length)) };
       // The search keeps to its limits only to rounding.
       if (leverage) fixed.gamma = Math.max(fixed.gamma, -fixed.alpha);
       return ShapeFit.of(estimatesOf(best, series.length), (leverage ? gjr : garch)({ ar, fixed }).fit(series), series);
