@@ -139,6 +139,14 @@ describe("horizonDistribution", () => {
     expect(next.quantile(0.001) / Math.expm1(2e-4 + 0.01 * studentT(5).quantile(0.001))).toBeCloseTo(1, 3);
   });
 
+  it("keeps its digits where the grid reaches a total loss", () => {
+    const dynamics = garch({ distribution: "t" }).dynamics({ omega: 0.1, alpha: 0.1, beta: 0.7, nu: 4 });
+    const law = horizonDistribution(dynamics, { horizon: 20 });
+    expect(law.cdf(law.quantile(0.5))).toBeCloseTo(0.5, 6);
+    expect(law.tailMean("lower", 0.05)).toBeGreaterThan(-1);
+    expect(law.tailMean("lower", 0.05)).toBeLessThan(law.quantile(0.05));
+  });
+
   it("starts from the long-run variance by default", () => {
     const dynamics = dynamicsOf("garch");
     const given = horizonDistribution(dynamics, { horizon: 5, variance: 2e-6 / 0.02 });
@@ -155,6 +163,8 @@ describe("horizonDistribution", () => {
     );
     expect(run({ wealthStates: 10_000, varianceStates: 1000 })).toThrow(/too large.*10000000 states/);
     expect(run({ wealthStates: 120_000, varianceStates: 2 })).toThrow(/too large.*minutes/);
+    const explosive = egarch().dynamics({ omega: -0.5, alpha: 4, gamma: -1, beta: 0.95 });
+    expect(run({ variance: 0.01 }, explosive)).toThrow(/variance grows too large/);
     expect(run({ variance: 1e4 })).toThrow(/in decimals/);
     for (const bad of [
       { horizon: 0 },

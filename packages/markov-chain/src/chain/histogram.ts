@@ -46,7 +46,9 @@ export class Histogram implements Distribution {
       const far = target - edges[k];
       const near = Math.max(target - edges[k + 1], 0);
       const integral = degree === 1 ? (far - near) * (far + near) : far ** (degree + 1) - near ** (degree + 1);
-      total += (probabilities[k] * integral) / (edges[k + 1] - edges[k]);
+      const width = edges[k + 1] - edges[k];
+      // Near a total loss, cells are too narrow for the difference to keep any digits.
+      total += probabilities[k] * (width > 1e-8 * far ? integral / width : (degree + 1) * far ** degree);
     }
     return total / (degree + 1);
   }

@@ -25,7 +25,7 @@ export function horizonReturn(dynamics: Dynamics, variance: number, horizon: num
   };
   if (!(returnAt(chain.wealthStates) < 1e60))
     throw new InputError(
-      `The variance is too large to follow for ${horizon} periods. Shorten the horizon, and check that returns are in decimals.`,
+      `Wealth grows too large to follow for ${horizon} periods. Shorten the horizon, and check that returns are in decimals.`,
     );
   if (grid.kind === "paper") return discrete(states(chain.wealthStates, 0), probabilities);
   // Cells are uniform in the simple return, not in its log, which would raise the mean by cell² / 12.

@@ -1,8 +1,12 @@
+import { sum } from "@tailfolio/core-linalg";
+import { InputError } from "@tailfolio/core-plugin";
 import type { Process } from "./chain.js";
 import { shocksOf } from "./shocks.js";
 
 const SHOCK_REACH = 6;
 const SHOCK_COUNT = 16;
+/** The most variance that a log return may gather over the horizon: wealth then moves 55-fold in a standard deviation. */
+const MOST_VARIANCE = 16;
 
 /** The mean and the variance of each coming period's variance. */
 export interface Outlook {
@@ -36,5 +40,8 @@ export function outlookOf({ variance, innovations, nextVariance }: Process, hori
     // Without a fourth moment the spread grows without end, though the bulk of the paths stays put.
     variances[t] = Math.min(Math.max(second - first * first, 0), 20 * first * first);
   }
-  return { means, variances };
+  if (sum(means) <= MOST_VARIANCE) return { means, variances };
+  throw new InputError(
+    `The variance grows too large to follow for ${horizon} periods. If the model was fitted, use a longer window or a simpler model; otherwise shorten the horizon, and check that returns are in decimals.`,
+  );
 }
