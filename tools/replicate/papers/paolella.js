@@ -1,0 +1,157 @@
+// Paolella (2017): sections 3.2 to 5 on the Dow stocks, then the same strategies, untouched, on country ETFs.
+import { withCosts } from "@tailfolio/backtest";
+import { backtest } from "@tailfolio/backtest/node";
+import { allocate, context, fitEstimator, sliceReturns } from "@tailfolio/core-plugin";
+import { mean, standardDeviation } from "@tailfolio/core-stats";
+import { loadReturns } from "@tailfolio/data/node";
+import downsideRisk from "@tailfolio/downside-risk";
+import optimizers, { minVariance, quadratic, sampling } from "@tailfolio/optimizers";
+import volatility, { sample } from "@tailfolio/volatility";
+import { join } from "node:path";
+import { fixed, percent, printTable } from "../markdown.js";
+
+const WINDOW = 250;
+const COST = 0.001;
+const STUDY = {
+  window: WINDOW,
+  step: 1,
+  varForecasts: false,
+  compare: false,
+  plugins: [volatility, optimizers, downsideRisk],
+};
+
+/** Name, options of the solver, and the paper's Sharpe ratio where its text gives one. */
+const SAMPLED = [
+  ["Uniform", { draws: "uniform" }, "0.61"],
+  ["Corner, exponent 8", { draws: "corner" }, "0.40"],
+  ["DDS", {}, ""],
+  ["DDS + DONT", { cutoff: 8 }, "0.71"],
+  ["DDS + DONT + PROFITS", { cutoff: 8, profits: 0.016 }, "0.87"],
+  ["DDS + DONT + section 4.2", { cutoff: 8, maxShortfall: 0.02 }, "about 1.0"],
+  ["DDS + DONT + PROFITS + section 4.2", { cutoff: 8, profits: 0.016, maxShortfall: 0.02 }, ""],
+];
+const RIVALS = [
+  { name: "Markowitz", estimator: "sample", objective: "min-variance:minReturn=0.1" },
+  { name: "DCC, refitted monthly", estimator: "dcc", objective: "min-variance:minReturn=0.1" },
+];
+
+export default async function replicate({ folder, quick }) {
+  const load = async (file, options) => {
+    const { returns } = await loadReturns(join(folder, file), { returns: "log", ...options });
+    return quick ? sliceReturns(returns, 0, WINDOW + 16) : returns;
+  };
+  const seeds = quick ? [1] : [1, 2, 3, 4, 5, 6, 7, 8];
+  const dow = await load("dow29-daily-prices.csv", { from: "1999-06-01", to: "2014-12-31" });
+  await compare("Dow stocks", dow, seeds, true);
+  await distanceToOptimum(quick ? dow : sliceReturns(dow, dow.dates.indexOf("2009-01-02")), seeds);
+  await compare("Country ETFs", await load("country-etf18-daily-prices-usd.csv"), seeds, false);
+}
+
+async function compare(market, returns, seeds, withPaper) {
+  const figures = new Map();
+  const run = async (study) => {
+    const result = await backtest(returns, { ...STUDY, ...study });
+    const priced = withCosts(result, returns, COST);
+    figures.set("1/N", [measure(returns, result.benchmark, priced.benchmark)]);
+    result.strategies.forEach((strategy, k) =>
+      figures.set(strategy.name, [
+        ...(figures.get(strategy.name) ?? []),
+        measure(returns, strategy, priced.strategies[k]),
+      ]),
+    );
+    return result;
+  };
+  // The variants of one seed run together, so that they score the candidates that they share once.
+  const strategies = SAMPLED.map(([name, options]) => ({
+    name,
+    estimator: "nct-aparch",
+    objective: "min-es:minReturn=0.1",
+    solver: sampling({ samples: 900, ...options }),
+  }));
+  for (const seed of seeds) {
+    await run({ strategies, seed });
+    console.error(`${market}: seed ${seed} of ${seeds.length}`);
+  }
+  await run({ strategies: [RIVALS[0]] });
+  const { benchmark } = await run({ strategies: [RIVALS[1]], refit: 21, blockSize: 63 });
+
+  const papers = new Map([["1/N", "0.38"], ...SAMPLED.map(([name, , figure]) => [name, figure])]);
+  const rows = [...figures].map(([name, runs]) => {
+    const average = (key) => mean(runs.map((one) => one[key]));
+    const ratios = runs.map(({ logSharpe }) => logSharpe);
+    return [
+      name,
+      ...(withPaper ? [papers.get(name) ?? ""] : []),
+      fixed(average("logSharpe")),
+      runs.length > 1 ? `${fixed(Math.min(...ratios))} to ${fixed(Math.max(...ratios))}` : "",
+      ...["logSharpeNet", "sharpe", "sharpeNet"].map((key) => fixed(average(key))),
+      ...["turnover", "inCash", "kept"].map((key) => percent(average(key), 0)),
+    ];
+  });
+  const header = [
+    "strategy",
+    ...(withPaper ? ["paper"] : []),
+    "log Sharpe",
+    "over seeds",
+    "after 10 bp",
+    "Sharpe",
+    "after 10 bp",
+  ];
+  printTable(
+    `${market}, held from ${benchmark.dates[0]} to ${benchmark.dates.at(-1)}`,
+    [...header, "traded a day, %", "days in cash, %", "days kept, %"],
+    rows,
+  );
+}
+
+/** The paper's Sharpe ratio is on the weighted sum of the assets' log returns; the backtest's is on what wealth earned. */
+function measure({ assets, values }, gross, net) {
+  const { rebalances } = gross;
+  const logReturns = rebalances.map(({ period, weights }) =>
+    assets.reduce((total, asset, j) => total + weights[asset] * values.data[(WINDOW + period) * assets.length + j], 0),
+  );
+  const ratio = (series) => (Math.sqrt(252) * mean(series)) / standardDeviation(series);
+  const shareOf = (wanted) => mean(rebalances.map(({ status }) => Number(status === wanted)));
+  return {
+    logSharpe: ratio(logReturns),
+    logSharpeNet: ratio(logReturns.map((value, t) => value + Math.log1p(-COST * rebalances[t].turnover))),
+    sharpe: gross.metrics.sharpe,
+    sharpeNet: net.metrics.sharpe,
+    turnover: mean(rebalances.map(({ turnover }) => turnover)),
+    inCash: shareOf("no-trade"),
+    kept: shareOf("fallback"),
+  };
+}
+
+/** Section 3.3: uniform sampling on a problem whose exact answer is known, on every fifth window. */
+async function distanceToOptimum(returns, seeds) {
+  const objective = minVariance({ minReturn: 0.1 });
+  const sizes = [100, 1000, 10_000].map((samples) => ({ samples, distances: [], excesses: [], misses: [] }));
+  for (let end = WINDOW; end < returns.dates.length; end += 5) {
+    const forecast = fitEstimator(sample(), sliceReturns(returns, end - WINDOW, end), context()).forecast();
+    const risk = (weights) => Math.sqrt(forecast.portfolio(weights).variance);
+    const solve = (solver, seed) => allocate({ forecast, objective, solver, context: context({ seed }) });
+    const exact = await solve(quadratic(), 1).catch((error) =>
+      error.kind === "infeasible" ? undefined : Promise.reject(error),
+    );
+    if (!exact) continue;
+    for (const { samples, distances, excesses, misses } of sizes) {
+      for (const seed of samples > 1000 ? seeds.slice(0, 2) : seeds) {
+        const { weights, status } = await solve(sampling({ samples, draws: "uniform" }), 100 * end + seed);
+        distances.push(Math.hypot(...weights.map((weight, j) => weight - exact.weights[j])));
+        misses.push(Number(status === "no-trade"));
+        if (status === "ok") excesses.push(risk(weights) / risk(exact.weights) - 1);
+      }
+    }
+  }
+  printTable(
+    `Distance from uniform sampling to the exact Markowitz portfolio, to ${returns.dates.at(-1)}`,
+    ["samples", "mean distance", "excess volatility, %", "none found, %"],
+    sizes.map(({ samples, distances, excesses, misses }) => [
+      samples,
+      fixed(mean(distances), 3),
+      percent(mean(excesses), 1),
+      percent(mean(misses), 1),
+    ]),
+  );
+}
