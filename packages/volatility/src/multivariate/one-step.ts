@@ -128,7 +128,13 @@ export class JointLikelihood implements AdditiveLogLikelihood {
     return this.#blocks.map(({ fit, likelihood, at, end }, i) => {
       const own = point.slice(at, end);
       return GarchFit.of(
-        { ...fit.estimate, point: own, value: likelihood.evaluate(own, own.slice()), converged },
+        {
+          ...fit.estimate,
+          nextVariance: undefined,
+          point: own,
+          value: likelihood.evaluate(own, own.slice()),
+          converged,
+        },
         this.margins.series[i],
       );
     });

@@ -9,6 +9,7 @@ import {
   standardErrorsOf,
 } from "@tailfolio/core-stats";
 import type { Coordinates } from "./coordinates.js";
+import { kernelLikelihood } from "./kernel-likelihood.js";
 import { SeriesLikelihood } from "./likelihood.js";
 
 const TOLERANCE = 1e-11;
@@ -32,6 +33,8 @@ export interface Estimate extends Maximum {
   readonly coordinates: Coordinates;
   /** The lower peaks, if every start was tried. */
   readonly rivals?: readonly Maximum[];
+  /** In the caller's units, where it is the whole state and the search has computed it anyway. */
+  readonly nextVariance?: number;
 }
 
 /**
@@ -39,7 +42,8 @@ export interface Estimate extends Maximum {
  * too, or just from the earlier estimate's other peaks where the two series are alike.
  */
 export function estimate(coordinates: Coordinates, series: Vector, label: string, previous?: Estimate): Estimate {
-  const likelihood = new SeriesLikelihood(coordinates, series);
+  const fused = kernelLikelihood(coordinates, series);
+  const likelihood = fused ?? new SeriesLikelihood(coordinates, series);
   const climb = ([alpha, beta]: readonly [number, number]): Maximum =>
     maximiseLikelihood(likelihood, coordinates.start(alpha, beta), { tolerance: TOLERANCE });
   const resume = ({ point, curvature }: Maximum): Maximum =>
@@ -56,7 +60,18 @@ export function estimate(coordinates: Coordinates, series: Vector, label: string
       `The ${coordinates.specification.process.name} model has no finite likelihood on ${label}. Check the returns and any fixed parameters.`,
     );
   }
-  return { ...best, coordinates, rivals: settled || known ? undefined : rivalsOf(best, peaks) };
+  const { point, value, converged, curvature, evaluations } = best;
+  const rivals = settled || known ? undefined : rivalsOf(best, peaks);
+  return {
+    point,
+    value,
+    converged,
+    curvature,
+    evaluations,
+    coordinates,
+    rivals,
+    nextVariance: fused?.nextVariance(point),
+  };
 }
 
 /** The log-likelihood that the curvature at `peak` takes off at `other`. */

@@ -117,7 +117,10 @@ export class GarchFit implements SeriesFit {
   }
 
   #end(): Filter {
-    return (this.#extension ?? this.#origin.sample()).end;
+    if (this.#extension) return this.#extension.end;
+    const { estimate, series, sample } = this.#origin;
+    if (estimate.nextVariance === undefined) return sample().end;
+    return new Filter(this.parts, Float64Array.of(estimate.nextVariance, 0), series);
   }
 
   #whole(): History {

@@ -2,8 +2,10 @@ import { type Matrix, type Vector, gram, matrix, transpose } from "@tailfolio/co
 import type { ParameterValues } from "@tailfolio/core-plugin";
 import type { AdditiveLogLikelihood, LinearLimit } from "@tailfolio/core-stats";
 import type { Coordinates } from "./coordinates.js";
-import { type Innovations, absoluteMeanOf, informationOf } from "./laws/law.js";
+import { fisherInformation } from "./information.js";
+import { type Innovations, absoluteMeanOf } from "./laws/law.js";
 import { AutoregressiveMean } from "./mean.js";
+import { slopeInCoordinate } from "./parameter.js";
 import { type Path, type Recursion, emptyPath } from "./processes/process.js";
 
 const STEP = 1e-6;
@@ -72,10 +74,10 @@ export class SeriesLikelihood implements GarchLikelihood {
     const logVariances = this.filter(point);
     const value = this.#innovations.logLikelihood(this.path.standardised, this.slopes, this.#byShape);
     this.backward(gradient);
-    const { lawAt, process } = this.coordinates.specification;
+    const { lawAt, process, law } = this.coordinates.specification;
     for (let j = 0; j < this.#shape.length; j++) {
       const indirect = process.centred ? this.#recursion.byAbsoluteMean * this.#absoluteMeanSlope(j) : 0;
-      gradient[lawAt + j] = (this.#byShape[j] + indirect) * this.#shapeSlope(j);
+      gradient[lawAt + j] = (this.#byShape[j] + indirect) * slopeInCoordinate(law.parameters[j], point[lawAt + j]);
     }
     return value - 0.5 * logVariances;
   }
@@ -118,30 +120,14 @@ export class SeriesLikelihood implements GarchLikelihood {
     );
   }
 
-  /** Fisher's information: the law's for one period, carried to the parameters by the slopes of the path. */
   information(point: Vector): Matrix {
-    const { processAt, lawAt } = this.coordinates.specification;
-    const size = this.lower.length;
-    point = point.subarray(0, size);
-    const perPeriod = informationOf(this.#innovations, size - lawAt);
-    // Each way in which a parameter acts on a period: through which of the law's channels, by which path, how strongly.
-    const effects = Array.from(point, (_, i) => ({ i, channel: 1, row: i, weight: 1 }));
-    for (let i = 0; i < processAt; i++) effects.push({ i, channel: 0, row: size + i, weight: 1 });
-    for (let j = 0; lawAt + j < size; j++)
-      effects.push({ i: lawAt + j, channel: 2 + j, row: size + processAt, weight: this.#shapeSlope(j) });
-    const products = gram(transpose(this.#pathSlopes(point)));
-    const information = matrix(size, size);
-    for (const a of effects) {
-      for (const b of effects) {
-        const channels = perPeriod.data[a.channel * perPeriod.rows + b.channel];
-        information.data[a.i * size + b.i] +=
-          a.weight * b.weight * channels * products.data[a.row * products.rows + b.row];
-      }
-    }
-    return information;
+    const { specification } = this.coordinates;
+    const innovations = this.#innovations;
+    const own = point.slice(0, this.lower.length);
+    return fisherInformation(specification, innovations, own, gram(transpose(this.#pathSlopes(own))));
   }
 
-  /** In rows: the log variance's slope in each parameter, the scaled residual's in each of the mean's, and ones. */
+  /** The rows that `fisherInformation` describes, by differences. */
   #pathSlopes(point: Vector): Matrix {
     const { processAt, lawAt, process } = this.coordinates.specification;
     const { residuals, precisions } = this.path;
@@ -164,11 +150,6 @@ export class SeriesLikelihood implements GarchLikelihood {
     }
     data.fill(1, data.length - periods);
     return slopes;
-  }
-
-  /** The slope of the law's parameter `j` in its coordinate. */
-  #shapeSlope(j: number): number {
-    return this.coordinates.specification.law.parameters[j].reciprocal ? -(this.#shape[j] ** 2) : 1;
   }
 
   #absoluteMeanSlope(j: number): number {

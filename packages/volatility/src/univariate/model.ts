@@ -97,10 +97,17 @@ export function checkSeries(
     throw new InputError(
       `${model} needs at least ${minObservations} returns, but ${name} has ${length}. Give more data or a longer window.`,
     );
-  const mean = sum(series) / length;
+  // One pass, about the first value, so that a mean far from zero cancels nothing.
+  const first = series[0];
+  let total = 0;
   let squares = 0;
-  for (let t = 0; t < length; t++) squares += (series[t] - mean) * (series[t] - mean);
-  const variance = squares / length;
+  for (let t = 0; t < length; t++) {
+    const deviation = series[t] - first;
+    total += deviation;
+    squares += deviation * deviation;
+  }
+  const mean = first + total / length;
+  const variance = (squares - (total * total) / length) / length;
   if (!Number.isFinite(variance))
     throw new InputError(`Cannot fit ${model}: ${name} holds a return that is not a finite number. Leave it out.`);
   if (!(variance > 1e-24 * mean * mean))

@@ -7,6 +7,10 @@ export interface Parameter {
   readonly reciprocal?: boolean;
 }
 
+export function slopeInCoordinate({ reciprocal }: Parameter, coordinate: number): number {
+  return reciprocal ? -1 / (coordinate * coordinate) : 1;
+}
+
 /** `alpha`, `alpha2`, `alpha3`, ... */
 export function lagged(name: string, lags: number, lower: number, upper: number): Parameter[] {
   return Array.from({ length: lags }, (_, k) => ({ name: k === 0 ? name : `${name}${k + 1}`, lower, upper }));

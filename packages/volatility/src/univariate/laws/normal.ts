@@ -11,6 +11,7 @@ const innovations: Innovations = {
     }
     return -0.5 * squares - values.length * LOG_ROOT_TWO_PI;
   },
+  information: { rows: 2, columns: 2, data: /* @__PURE__ */ Float64Array.of(1, 0, 0, 0.5) },
   distribution: () => standardNormal,
   mirrored: () => innovations,
   sample: (random) => random.normal(),

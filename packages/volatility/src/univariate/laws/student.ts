@@ -36,9 +36,13 @@ function studentLogLikelihood(nu: number, values: Vector, slopes: Vector, byShap
     logs += Math.log(product);
     product = 1;
   }
-  logs += Math.log(product);
-  byShape[0] = values.length * logPeakSlope(nu) - 0.5 * (logs + pull * narrowness);
-  return values.length * studentLogPeak(nu) - 0.5 * (nu + 1) * logs;
+  return studentTotals(nu, values.length, logs + Math.log(product), pull, byShape);
+}
+
+/** The log-likelihood and its slope in nu, from the sums of ln(1 + z² / (nu - 2)) and of z times the log density's slope. */
+export function studentTotals(nu: number, periods: number, logs: number, pull: number, byShape: Vector): number {
+  byShape[0] = periods * logPeakSlope(nu) - 0.5 * (logs + pull / (nu - 2));
+  return periods * studentLogPeak(nu) - 0.5 * (nu + 1) * logs;
 }
 
 const sampleStudent = (nu: number, random: Random): number =>

@@ -1,0 +1,36 @@
+import { useSimd } from "@tailfolio/core-linalg";
+import { afterEach, describe, expect, it } from "vitest";
+import { garch, gjr } from "../src/index.js";
+import { kernelLikelihood } from "../src/univariate/kernel-likelihood.js";
+import type { SeriesLikelihood } from "../src/univariate/likelihood.js";
+import { expectRelative, simulatedSeries } from "./fixtures.js";
+
+afterEach(() => useSimd(true));
+
+describe.each([
+  ["GARCH", garch()],
+  ["ARCH-t", garch({ q: 0, distribution: "t" })],
+  ["GJR", gjr({ fixed: { mu: 0 } })],
+  ["GJR-t", gjr({ distribution: "t" })],
+])("the SIMD likelihood of %s", (_, model) => {
+  it.each([50, 51, 3001])("has the value and gradient of the general one on %i periods", (periods) => {
+    const series = simulatedSeries(periods);
+    const general = model.likelihood(series) as SeriesLikelihood;
+    const fused = kernelLikelihood(general.coordinates, series)!;
+    for (const beta of [0, 0.85, 0.999, 1]) {
+      const point = general.pointOf({ mu: 2e-3, omega: 1e-5, alpha: 0.04, gamma: 0.1, beta, nu: 5 });
+      const [got, wanted] = [point.slice(), point.slice()];
+      expectRelative(fused.evaluate(point, got), general.evaluate(point, wanted), 1e-12);
+      got.forEach((slope, i) => expectRelative(slope, wanted[i], 1e-9));
+    }
+  });
+
+  it("leads to the same fit", () => {
+    const series = simulatedSeries(1001);
+    const fused = model.fit(series);
+    useSimd(false);
+    const plain = model.fit(series);
+    expect(fused.logLikelihood).toBeCloseTo(plain.logLikelihood, 8);
+    expectRelative(fused.forecast().variance, plain.forecast().variance, 1e-5);
+  });
+});
