@@ -119,7 +119,7 @@ export function optimizePage(result: OptimizeResult): Page {
         ["Objective", objective],
         ["Solver", solver],
         ["Expected returns", expectedReturns ?? "the estimator's"],
-        ["Limits", markup`<code>${JSON.stringify(limits)}</code>`],
+        ["Limits", JSON.stringify(limits) === "{}" ? "long only" : markup`<code>${JSON.stringify(limits)}</code>`],
       ]),
     ],
   };

@@ -16,7 +16,7 @@ export function notesSection({ notes, strategies, benchmark, leftOut }: StudyRes
     absences.length > 0 && folded(`Assets left out of some windows (${absences.length})`, list(absences)),
     sales.length > 0 &&
       folded(`Holdings sold at their last price when their returns stopped (${sales.length})`, list(sales)),
-    ...strategies.map(strategyNotes),
+    ...strategies.map((strategy) => strategyNotes(strategy, notes)),
   ];
   return {
     title: "Notes",
@@ -24,7 +24,8 @@ export function notesSection({ notes, strategies, benchmark, leftOut }: StudyRes
   };
 }
 
-function strategyNotes({ name, notes, rebalances }: StrategyResult): Content {
+function strategyNotes({ name, notes: all, rebalances }: StrategyResult, shown: readonly string[]): Content {
+  const notes = all.filter((note) => !shown.includes(`${name}: ${note}`));
   const fallbacks = rebalances.filter(({ status }) => status === "fallback");
   const datesByReason = new Map<string, string[]>();
   for (const { date, reason = "" } of fallbacks) {

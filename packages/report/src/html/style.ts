@@ -34,7 +34,13 @@ button, select { color: inherit; font: inherit; }
 button { padding: 0; border: 0; background: none; text-align: inherit; cursor: pointer; }
 label { display: flex; align-items: center; gap: .6rem; margin: .5rem 0; color: var(--muted); white-space: nowrap; }
 select { min-width: 0; padding: .35rem .5rem; border: 1px solid var(--faint); border-radius: 6px; background: var(--paper); color: var(--ink); }
-.scroll { margin: .5rem 0 1rem; overflow-x: auto; }
+.scroll {
+  margin: .5rem 0 1rem; overflow: auto;
+  /* A shadow at the right edge, which a cover hides once there is no more to scroll to. */
+  background: linear-gradient(var(--paper), var(--paper)) right / 1rem 100% no-repeat local,
+    linear-gradient(to left, var(--faint), transparent) right / .7rem 100% no-repeat;
+}
+#heat-map td { width: 7rem; }
 table { min-width: min(100%, 32rem); border-spacing: 0; font-size: .88rem; font-variant-numeric: tabular-nums; }
 table:has(thead th:nth-child(6)) { width: 100%; }
 th, td { padding: .3rem .6rem; border-bottom: 1px solid var(--rule); text-align: right; }
@@ -58,7 +64,7 @@ tr.emphasised > * { font-weight: 600; }
 .chart { margin: .5rem 0; }
 .chart svg { --plot-background: var(--paper); display: block; overflow: visible; font-family: inherit; }
 .chart svg:hover { position: relative; z-index: 2; }
-.legend { display: flex; flex-wrap: wrap; gap: 0 1rem; max-height: 10.4rem; margin: .25rem 0; overflow-y: auto; font-size: .82rem; }
+.legend { display: flex; flex-wrap: wrap; gap: 0 1rem; max-height: 10.4rem; margin: .25rem 0 .5rem; overflow-y: auto; font-size: .82rem; }
 .key { display: inline-flex; align-items: center; gap: .4rem; padding: .15rem 0; overflow-wrap: anywhere; }
 .key[aria-pressed=false] { color: var(--muted); }
 button.key:hover { text-decoration: underline; }
@@ -74,6 +80,8 @@ pre { max-height: 20rem; padding: .75rem; overflow: auto; background: var(--tint
   h1 { font-size: 1.35rem; }
   th, td { padding: .35rem .4rem; }
   table { font-size: .8rem; }
+  .scroll { max-height: 75vh; }
+  thead { position: sticky; top: 0; z-index: 2; background: var(--paper); }
   button.key { padding: .3rem 0; }
 }
 @media print {
@@ -81,7 +89,7 @@ pre { max-height: 20rem; padding: .75rem; overflow: auto; background: var(--tint
   body { print-color-adjust: exact; }
   .chart, tr { break-inside: avoid; }
   h2, h3, .lead, label { break-after: avoid; }
-  .legend, pre { max-height: none; }
+  .legend, .scroll, pre { max-height: none; }
   .scroll { overflow: visible; }
 }
 `;

@@ -41,7 +41,7 @@ export function tooltip<Datum>(
   channels: { x: (datum: Datum) => unknown; y: (datum: Datum) => unknown; title: (datum: Datum) => string },
   pointer: typeof Plot.pointer = Plot.pointer,
 ): Plot.Markish {
-  return Plot.tip(data, pointer({ ...channels, fontSize: 12, lineWidth: 22, maxRadius: 80 }));
+  return Plot.tip(data, pointer({ ...channels, fontSize: 12, lineWidth: 22, maxRadius: Infinity }));
 }
 
 /** The indices of the first, the last, and the lowest and highest value in each pixel or two. No extreme is lost. */

@@ -103,7 +103,7 @@ function wealthPlot(width: number, clock: Clock, lines: readonly Line[]): Elemen
 }
 
 function logTicks(low: number, high: number): number[] {
-  const multiples = high / low > 1000 ? [1] : high / low > 12 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
+  const multiples = high / low > 1000 ? [1] : high / low > 12 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 7];
   const ticks: number[] = [];
   for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high); power++)
     ticks.push(...multiples.map((multiple) => Number(`${multiple}e${power}`)));
