@@ -1,6 +1,9 @@
-import { useSimd } from "@tailfolio/core-linalg";
+import { cholesky, choleskyInverse, gram, matrix, useSimd } from "@tailfolio/core-linalg";
+import { seededRandom } from "@tailfolio/core-stats";
 import { afterEach, describe, expect, it } from "vitest";
 import { garch, gjr } from "../src/index.js";
+import { allEntries, pick } from "../src/multivariate/correlation/entries.js";
+import { inverterOf } from "../src/multivariate/correlation/inverter.js";
 import { kernelLikelihood } from "../src/univariate/kernel-likelihood.js";
 import type { SeriesLikelihood } from "../src/univariate/likelihood.js";
 import { expectRelative, simulatedSeries } from "./fixtures.js";
@@ -33,4 +36,32 @@ describe.each([
     expect(fused.logLikelihood).toBeCloseTo(plain.logLikelihood, 8);
     expectRelative(fused.forecast().variance, plain.forecast().variance, 1e-5);
   });
+});
+
+it.each([1, 2, 7, 30])("the SIMD inverse of size %i is the plain one's, and Cholesky's", (size) => {
+  const random = seededRandom(size);
+  const square = gram(
+    matrix(
+      3 * size,
+      size,
+      new Float64Array(3 * size * size).map(() => random.normal()),
+    ),
+  );
+  const entries = pick(allEntries(size), square);
+  const [fast, plain] = [true, false].map((simd) => {
+    useSimd(simd);
+    const inverse = entries.slice();
+    const invert = inverterOf(size);
+    expect(
+      invert(
+        entries.map((value) => -value),
+        inverse,
+      ),
+    ).toBeNaN();
+    return { determinant: invert(entries, inverse), inverse };
+  });
+  expect(fast).toEqual(plain);
+  pick(allEntries(size), choleskyInverse(cholesky(square))).forEach((value, k) =>
+    expect(fast.inverse[k]).toBeCloseTo(value, 12),
+  );
 });

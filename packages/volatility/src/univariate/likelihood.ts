@@ -17,6 +17,7 @@ const STEP = 1e-6;
 export interface GarchLikelihood extends AdditiveLogLikelihood {
   /** Less ln(scale) a period, a value of the likelihood is in the caller's units. */
   readonly scale: number;
+  readonly limits: readonly LinearLimit[];
   /** Of the last point filtered. */
   readonly path: Path;
   /** The slope in each standardised residual of the likelihood less its terms in the log variance. */

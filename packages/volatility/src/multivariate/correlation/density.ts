@@ -1,6 +1,6 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import type { Entries } from "./entries.js";
-import { SymmetricInverter } from "./inverter.js";
+import { inverterOf } from "./inverter.js";
 
 /**
  * One period's normal log density of standardised residuals whose correlation is that of Q, without its constant.
@@ -10,10 +10,10 @@ export type Density = (q: Vector, standardised: Vector, byQ: Vector, byStandardi
 
 /** For `allEntries`. With v = u sqrt(diag Q), it is -(ln |Q| - ln |diag Q| + v' inverse(Q) v) / 2. */
 export function jointDensity({ size, count, rows, columns }: Entries): Density {
-  const inverter = new SymmetricInverter(size);
+  const invert = inverterOf(size);
   const [stretched, solved] = [new Float64Array(size), new Float64Array(size)];
   return (q, standardised, byQ, byStandardised) => {
-    const logDeterminant = inverter.invert(q, byQ);
+    const logDeterminant = Math.log(invert(q, byQ));
     for (let i = 0; i < size; i++) solved[i] = byQ[i] * (stretched[i] = standardised[i] * Math.sqrt(q[i]));
     for (let i = 1, k = size; i < size; i++) {
       let total = 0;

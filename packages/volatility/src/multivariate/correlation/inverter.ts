@@ -1,19 +1,38 @@
-import type { Vector } from "@tailfolio/core-linalg";
+import { type Kernel, type Vector, lazyKernel } from "@tailfolio/core-linalg";
+import { wasm } from "../../generated/inverse.js";
 
-/** Inverts symmetric matrices listed as `allEntries`, by Goodnight's (1979) sweep of the lower triangle. */
-export class SymmetricInverter {
-  readonly #work: Vector;
-  readonly #pivots: Vector;
+interface InverseExports {
+  invert(entries: number, work: number, size: number): number;
+}
 
-  constructor(private readonly size: number) {
-    this.#work = new Float64Array(size * size);
-    this.#pivots = new Float64Array(size);
-  }
+const inverseKernel = lazyKernel<InverseExports>(wasm);
 
-  /** Returns the log determinant of the matrix scaled to a unit diagonal, or NaN if it is not positive definite. */
-  invert(entries: Vector, inverse: Vector): number {
-    const { size: n } = this;
-    const [a, column] = [this.#work, this.#pivots];
+/** Writes the inverse, and returns the determinant of the matrix scaled to a unit diagonal: NaN if it is not positive definite. */
+export type Inverter = (entries: Vector, inverse: Vector) => number;
+
+/** For symmetric matrices listed as `allEntries`, by Goodnight's (1979) sweep of the lower triangle. */
+export function inverterOf(size: number): Inverter {
+  const kernel = inverseKernel();
+  return kernel ? simdInverter(kernel, size) : plainInverter(size);
+}
+
+function simdInverter(kernel: Kernel<InverseExports>, size: number): Inverter {
+  const count = (size * (size + 1)) / 2;
+  const work = kernel.base + 16 * Math.ceil(count / 2);
+  let staged = new Float64Array(0);
+  return (entries, inverse) => {
+    // The view is emptied when another inverter grows the memory.
+    if (staged.length === 0) staged = new Float64Array(kernel.reserve(work + 8 * (size + 2) ** 2), kernel.base, count);
+    staged.set(entries);
+    const determinant = kernel.exports.invert(kernel.base, work, size);
+    inverse.set(staged);
+    return determinant;
+  };
+}
+
+function plainInverter(n: number): Inverter {
+  const [a, column] = [new Float64Array(n * n), new Float64Array(n)];
+  return (entries, inverse) => {
     for (let i = 0, k = n; i < n; i++) {
       for (let j = 0; j < i; j++) a[i * n + j] = entries[k++];
       a[i * n + i] = entries[i];
@@ -36,6 +55,6 @@ export class SymmetricInverter {
       for (let j = 0; j < i; j++) inverse[k++] = -a[i * n + j];
       inverse[i] = -a[i * n + i];
     }
-    return Math.log(determinant);
-  }
+    return determinant;
+  };
 }

@@ -53,7 +53,7 @@ export class CorrelationLikelihood implements AdditiveLogLikelihood {
         slope,
         slopes && row(slopes.standardised, t),
       );
-      if (Number.isNaN(value)) return NaN;
+      if (!Number.isFinite(value)) return NaN;
       tangents.collect(slope, recursion.state);
       recursion.step(row(observations.shocks, t));
       tangents.hear(recursion.news.channels);
