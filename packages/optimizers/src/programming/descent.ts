@@ -122,12 +122,15 @@ class Curvature {
   update(step: Vector, change: Vector): void {
     const { size, hessian } = this;
     // Adding one number to every slope changes nothing while the weights sum to 1.
+    const length = Math.sqrt(dot(step, step));
     let [level, moved] = [0, 0];
-    for (let i = 0; i < size; i++) if (step[i] !== 0) [level, moved] = [level + change[i], moved + 1];
+    for (let i = 0; i < size; i++)
+      if (Math.abs(step[i]) > 1e-7 * length) [level, moved] = [level + change[i], moved + 1];
     for (let i = 0; i < size; i++) change[i] -= level / moved;
     let along = dot(step, change);
     if (!Number.isFinite(along)) return;
-    if (!this.learnt && along > 0) this.#fill(along / dot(step, step));
+    // Along a straight piece of the loss, the curvature seen is rounding.
+    if (!this.learnt && along > 1e-6 * hessian.data[0] * length ** 2) this.#fill(along / length ** 2);
     this.learnt = true;
     const expected = multiplyVector(hessian, step);
     const curvature = dot(step, expected);

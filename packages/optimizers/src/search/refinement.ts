@@ -10,6 +10,8 @@ const MARGIN = 1e-9;
 export interface Refining {
   readonly scorer: Scorer;
   readonly constraints: Constraints;
+  /** All assets. Ties between them go to the earlier, so that the order of the columns does not matter. */
+  readonly order: readonly number[];
   readonly budget: number;
   /** Where the mean is not linear: its minimum, and the assets' own means to steer by. */
   readonly floor?: { readonly minMean: number; readonly means: Vector };
@@ -19,7 +21,8 @@ export interface Refining {
  * Kelley's implicit filtering: quasi-Newton steps on differences taken at ever finer scales. Wide differences see
  * across the kinks and along the constraints on which a search by single assets stalls.
  */
-export function refine({ scorer, constraints, budget, floor }: Refining, start: Candidate): Candidate {
+export function refine(refining: Refining, start: Candidate): Candidate {
+  const { scorer, constraints, budget, floor } = refining;
   const n = start.weights.length;
   let best = start;
   SCALES.forEach((scale, stage) => {
@@ -35,7 +38,7 @@ export function refine({ scorer, constraints, budget, floor }: Refining, start: 
       },
       slope(weights, loss, gradient) {
         if (scorer.evaluations + 2 * n > end) gradient.fill(NaN);
-        else differences(scorer, constraints, weights, loss, scale, gradient);
+        else differences(refining, weights, loss, scale, gradient);
         return 0;
       },
     };
@@ -57,8 +60,7 @@ export function refine({ scorer, constraints, budget, floor }: Refining, start: 
 
 /** The gradient, up to a constant, from moving `scale` between each asset and one with room. No probe leaves the bounds. */
 function differences(
-  scorer: Scorer,
-  { lower, upper }: Constraints,
+  { scorer, constraints: { lower, upper }, order }: Refining,
   weights: Vector,
   loss: number,
   scale: number,
@@ -66,8 +68,7 @@ function differences(
 ): void {
   const below = weights.map((weight, i) => weight - lower[i]);
   const above = weights.map((weight, i) => upper[i] - weight);
-  const most = (rooms: Vector): number =>
-    rooms.reduce((leader, room, i) => (room > rooms[leader] + 1e-12 ? i : leader), 0);
+  const most = (rooms: Vector): number => order.reduce((leader, i) => (rooms[i] > rooms[leader] + 1e-9 ? i : leader));
   const freest = most(below.map((room, i) => Math.min(room, above[i])));
   const [giver, taker] = Math.min(below[freest], above[freest]) > 1e-9 ? [freest, freest] : [most(below), most(above)];
   const moves = Array.from(weights, (_, i) => [
