@@ -37,14 +37,20 @@ function growth(workload, dimension) {
   return `${figure(large / small)}×`;
 }
 
-function peerCells(workload, peer, ours) {
-  const theirs = peer.measure ? peer.measure(ours.input) : measurePeer(peer, ours.input);
+async function peerCells(workload, peer, ours) {
+  const theirs = peer.measure ? await peer.measure(ours.input) : measurePeer(peer, ours.input);
   if (theirs.missing) return [peer.name, "missing", "", peer.target ? `${figure(peer.target)}×` : "", theirs.missing];
   const ratio = theirs.seconds / ours.seconds;
-  const { same, detail } = (peer.compare ?? workload.compare)(ours.answer, theirs.answer);
-  if (!same) process.exitCode = 1;
+  const verdict = (peer.compare ?? workload.compare)?.(ours.answer, theirs.answer);
+  if (verdict && !verdict.same) process.exitCode = 1;
   const target = peer.target ? `${figure(peer.target)}× ${ratio >= peer.target ? "met" : "**missed**"}` : "";
-  return [peer.name, duration(theirs.seconds), `${figure(ratio)}×`, target, `${same ? "yes" : "**no**"}: ${detail}`];
+  return [
+    peer.name,
+    duration(theirs.seconds),
+    `${figure(ratio)}×`,
+    target,
+    verdict ? `${verdict.same ? "yes" : "**no**"}: ${verdict.detail}` : "",
+  ];
 }
 
 console.log(
@@ -55,16 +61,23 @@ if (flags.growth) header.push("10× rows", "10× assets");
 printRow(header);
 printRow(header.map(() => "---"));
 for (const workload of workloads) {
+  const missing = workload.missing?.();
+  if (missing) {
+    printRow(header.map((_, k) => [workload.title, `missing: ${missing}`][k] ?? ""));
+    continue;
+  }
   const ours = measureOurs(workload.id, folder);
-  const memory = `${Math.round(ours.megabytes)}${workload.maxMegabytes ? ` (limit ${workload.maxMegabytes})` : ""}`;
+  const memory = workload.external
+    ? ""
+    : `${Math.round(ours.megabytes)}${workload.maxMegabytes ? ` (limit ${workload.maxMegabytes})` : ""}`;
   const first = [workload.title, duration(ours.seconds), memory];
   const last = flags.growth ? [growth(workload, "rows"), growth(workload, "assets")] : [];
   const limit = workload.maxSeconds
     ? `${duration(workload.maxSeconds)} ${ours.seconds <= workload.maxSeconds ? "met" : "**missed**"}`
     : "";
   if (!workload.peers?.length) printRow([...first, "", "", "", limit, "", ...last]);
-  workload.peers?.forEach((peer, k) => {
+  for (const [k, peer] of (workload.peers ?? []).entries()) {
     const blank = (cells) => (k === 0 ? cells : cells.map(() => ""));
-    printRow([...blank(first), ...peerCells(workload, peer, ours), ...blank(last)]);
-  });
+    printRow([...blank(first), ...(await peerCells(workload, peer, ours)), ...blank(last)]);
+  }
 }

@@ -1,10 +1,11 @@
 // Each check gets an empty folder outside the checkout, the versioned clone, and the registry's URL.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { root } from "../bootstrap/workspace.js";
+import { findProgram } from "../testing/programs.js";
 import { shell } from "./shell.js";
 import { manifestOf, packageFolders } from "./tarballs.js";
 
@@ -114,11 +115,7 @@ export const checks = {
         format: "esm",
       });
       console.log(`     the bundle: ${Math.round(readFileSync(bundle).length / 1000)} kB minified`);
-      const executablePath =
-        process.env.CHROMIUM ??
-        process.env.PATH.split(":")
-          .map((path) => join(path, "chromium"))
-          .find(existsSync);
+      const executablePath = findProgram("chromium");
       assert.ok(executablePath, "Put chromium on the PATH, or name it in CHROMIUM.");
       const browser = await tool("playwright-core").chromium.launch({
         executablePath,

@@ -18,6 +18,7 @@ const COMMANDS: Readonly<Record<string, readonly [summary: string, load: Loader]
     () => import("./commands/backtest.js"),
   ],
   report: ["Draw the report of a saved result again", () => import("./commands/report.js")],
+  worker: ["Compute the backtests that other machines submit through Redis", () => import("./commands/worker.js")],
   list: ["List the models on offer, with their options and defaults", () => import("./commands/list.js")],
 };
 

@@ -14,6 +14,8 @@ import { readdirSync } from "node:fs";
  * @property {(ours: unknown, theirs: unknown) => { same: boolean, detail: string }} [compare]
  * @property {{ rows?: [object, object], assets?: [object, object] }} [growth] Two sizes for `prepare`, ten times apart.
  * @property {boolean} [once] Times the first run alone, for what happens only at first use.
+ * @property {boolean} [external] It runs in a process of its own, whose memory is not seen.
+ * @property {() => string | false} [missing] Why it cannot run on this machine.
  * @property {number} [maxSeconds]
  * @property {number} [maxMegabytes]
  */

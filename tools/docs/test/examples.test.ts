@@ -6,8 +6,10 @@ import { existsSync, readFileSync, readdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
 import { launcher, pricesCsv, workplace } from "../../../packages/cli/test/command-line.js";
+import { findProgram } from "../../testing/programs.js";
+import { startRedis } from "../../testing/redis-server.js";
 
 const root = fileURLToPath(new URL("../../..", import.meta.url));
 const read = (path) => readFileSync(join(root, path), "utf8");
@@ -22,13 +24,17 @@ const pages = [
 const prices = pricesCsv(simulatedMarket());
 const COMMAND = /^(?:tailfolio|npx tailfolio|npm start --) (.*)/gm;
 const execute = promisify(execFile);
+const redisServer = findProgram("redis-server");
+const redis = redisServer && (await startRedis(redisServer));
+afterAll(() => redis?.stop());
+const env = { ...process.env, REDIS_URL: redis?.url };
 
 describe.each(pages)("%s", (page) => {
   const text = read(page);
   const { folder, write } = workplace({ "prices.csv": prices, "package.json": '{ "type": "module" }' });
   symlinkSync(join(root, "tools/docs/node_modules"), join(folder, "node_modules"), "junction");
   const succeeds = async (...args) => {
-    const { code = 0, stderr } = await execute(process.execPath, args, { cwd: folder, maxBuffer: 1 << 28 }).catch(
+    const { code = 0, stderr } = await execute(process.execPath, args, { cwd: folder, env, maxBuffer: 1 << 28 }).catch(
       (error) => error,
     );
     expect(code, stderr).toBe(0);
@@ -38,7 +44,7 @@ describe.each(pages)("%s", (page) => {
   blocks.forEach(([, language, code], k) => {
     const file = /^(?:\/\/|#) ([\w-]+\.\w+)\n/.exec(code)?.[1] ?? `example-${k + 1}.${language}`;
     write(file, code);
-    if (language === "js") it(`runs ${file}`, () => succeeds(file));
+    if (language === "js") it.skipIf(code.includes("REDIS_URL") && !redis)(`runs ${file}`, () => succeeds(file));
     if (language !== "sh") return;
     for (const [, line] of code.replaceAll("\\\n", " ").matchAll(COMMAND)) {
       const words = line.replace(/ (#|>).*/, "").match(/"[^"]*"|\S+/g);

@@ -8,6 +8,8 @@ import type { WorkerData } from "./worker.js";
 export interface ThreadOptions {
   /** Exactly this many; 1 is this thread. By default, one for each core, started once the study proves long enough. */
   readonly workers?: number;
+  /** Never computes in this thread, even with one worker, for a caller that must answer its timers promptly. */
+  readonly keepFree?: boolean;
   /** Called when threads start. */
   readonly onStart?: (workers: number) => void;
 }
@@ -16,25 +18,25 @@ export interface ThreadOptions {
 const PATIENCE_MS = 300;
 
 /** Runs jobs on worker threads. */
-export function threads({ workers, onStart }: ThreadOptions = {}): Executor {
+export function threads({ workers, keepFree = false, onStart }: ThreadOptions = {}): Executor {
   if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= 256)) {
     throw new InputError(`The number of workers cannot be ${workers}. Give a whole number from 1 to 256.`);
   }
   return {
     open(work) {
       const data = workerDataOf(work);
-      if (!data && workers !== undefined && workers > 1) {
+      if (!data && (keepFree || (workers ?? 1) > 1)) {
         throw new InputError(
           "Worker threads load models by name, so each model must come from a plugin that has `module: import.meta.url`, with plain options. Add that, or use one worker.",
         );
       }
       const size = workers ?? availableParallelism();
-      if (!data || size === 1) return inline().open(work);
+      if (!data || (size === 1 && !keepFree)) return inline().open(work);
       const start = (count: number): Promise<Session> => {
         onStart?.(count);
         return openPool(data, count);
       };
-      return workers === undefined
+      return workers === undefined && !keepFree
         ? new GrowingSession(work, (waiting) => start(Math.min(size, waiting)))
         : start(size);
     },

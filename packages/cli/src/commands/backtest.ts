@@ -1,4 +1,4 @@
-import { type Settings, type Strategy, type Study, settingsSchema } from "@tailfolio/backtest";
+import { type Executor, type Settings, type Strategy, type Study, settingsSchema } from "@tailfolio/backtest";
 import { InputError, parseOptionValue } from "@tailfolio/core-plugin";
 import { loadReturns } from "@tailfolio/data/node";
 import { type Command, InvalidArgumentError } from "commander";
@@ -6,8 +6,9 @@ import { FILES_HELP, addDataFlags, readOptionsOf, resolveRiskFree, riskFreeOptio
 import { addSchemaFlags, givenFlags } from "../flags/from-schema.js";
 import { addLimitFlags, limitsOf } from "../flags/limits.js";
 import { loadRegistry, pluginOption } from "../flags/plugins.js";
-import { count, list, repeated } from "../flags/values.js";
-import { jsonOption, outOption } from "../output.js";
+import { redisAddress, redisOption } from "../flags/redis.js";
+import { count, list, number, repeated } from "../flags/values.js";
+import { jsonOption, outOption, tell } from "../output.js";
 import { type RunFlags, runStudy, workersOption } from "../run-study.js";
 import { NO_STUDY_FILE, readStudyFile, shippedStudies } from "../study-file.js";
 
@@ -24,6 +25,8 @@ interface BacktestFlags extends RunFlags {
   readonly config?: string;
   readonly riskFree?: number | string;
   readonly plugin?: readonly string[];
+  readonly redis?: string;
+  readonly redisWait?: number;
 }
 
 /** The worst periods are those in which even the tangency portfolio chosen with hindsight did worst. */
@@ -49,6 +52,8 @@ export function configure(command: Command): void {
     .option("--evaluate", "Add the tables by holding period, rank-sum tests and the worst periods")
     .addOption(riskFreeOption())
     .addOption(workersOption())
+    .addOption(redisOption("Run on the workers of a Redis server").conflicts("workers"))
+    .option("--redis-wait <seconds>", "How long to go on without Redis or without a worker (default: 10)", number)
     .addOption(pluginOption())
     .addOption(outOption())
     .addOption(jsonOption())
@@ -68,6 +73,7 @@ async function run(named: string[], flags: BacktestFlags, command: Command): Pro
   const file = flags.config === undefined ? NO_STUDY_FILE : readStudyFile(flags.config);
   const study = {
     ...file.study,
+    executor: await clusterOf(flags),
     ...givenFlags<Settings>(command, settingsSchema),
     limits: { ...file.study.limits, ...limitsOf(command) },
     strategies: strategiesOf(flags, file.study.strategies),
@@ -96,6 +102,16 @@ async function run(named: string[], flags: BacktestFlags, command: Command): Pro
     { ...study, riskFree: interest.riskFree, plugins } as Study,
     flags,
   );
+}
+
+async function clusterOf({ redis, redisWait }: BacktestFlags): Promise<Executor | undefined> {
+  if (redis === undefined) {
+    if (redisWait !== undefined)
+      throw new InputError("--redis-wait has no effect without --redis. Give both, or neither.");
+    return undefined;
+  }
+  const { cluster } = await import("@tailfolio/cluster");
+  return cluster({ ...redisAddress(redis), waitSeconds: redisWait, log: tell });
 }
 
 function strategiesOf(flags: BacktestFlags, inFile: readonly Strategy[] | undefined): readonly Strategy[] {

@@ -1,0 +1,90 @@
+// What a submitter and its workers keep in Redis. All of it is data: names and numbers, and never a path or code.
+import type { Block, Job, Shipment } from "@tailfolio/backtest";
+import type { FailureKind, Plugin } from "@tailfolio/core-plugin";
+import type { Redis } from "ioredis";
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+
+export const QUEUE = { name: "blocks", prefix: "tailfolio" } as const;
+export const studyKey = (study: string): string => `tailfolio:study:${study}`;
+export const repliesKey = (study: string): string => `tailfolio:replies:${study}`;
+const WORKERS_KEY = "tailfolio:workers";
+
+/** Both sides show that they are alive this often. */
+export const HEARTBEAT_MS = 500;
+/** A study expires this long after its submitter's last heartbeat, and workers then drop its jobs. */
+export const STUDY_MS = 20_000;
+const PRESENCE_MS = 5000;
+
+/** The data of a job in the queue. */
+export interface Ticket {
+  readonly study: string;
+  readonly id: number;
+  readonly job: Job;
+}
+
+export type Outcome = { readonly block: Block } | { readonly kind: FailureKind; readonly message: string };
+export type Reply = Outcome & { readonly id: number };
+
+/** The runner, and then each plugin in order, with its version. */
+export type Versions = readonly (readonly [name: string, version: string])[];
+
+export function versionsOf(plugins: readonly Plugin[]): Versions {
+  const runner = createRequire(import.meta.url)("@tailfolio/backtest/package.json") as {
+    name: string;
+    version: string;
+  };
+  return [[runner.name, runner.version], ...plugins.map((plugin) => [plugin.name, versionOf(plugin)] as const)];
+}
+
+/** A local file that has no version is known by its contents. */
+function versionOf({ version, module }: Plugin): string {
+  if (version !== undefined || !module?.startsWith("file:")) return version ?? "unknown";
+  const code = readFileSync(new URL(module), "utf8").replaceAll("\r\n", "\n");
+  return `sha256:${createHash("sha256").update(code).digest("hex").slice(0, 12)}`;
+}
+
+/** A study as the fields of a hash. The numbers go as bytes, which keeps every bit, and NaN. */
+export function packStudy({ market, plan }: Shipment, versions: Versions): Record<string, Buffer> {
+  const { values, ...table } = market.returns;
+  const bytesOf = (data: Float64Array): Buffer => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+  return {
+    versions: Buffer.from(JSON.stringify(versions)),
+    description: Buffer.from(JSON.stringify({ plan, table })),
+    returns: bytesOf(values.data),
+    riskFree: bytesOf(market.riskFree),
+  };
+}
+
+/** Read before the rest, whose form may differ between versions. */
+export const unpackVersions = (fields: Record<string, Buffer>): Versions =>
+  JSON.parse(fields.versions.toString()) as Versions;
+
+export function unpackShipment(fields: Record<string, Buffer>): Shipment {
+  const { plan, table } = JSON.parse(fields.description.toString()) as {
+    plan: Shipment["plan"];
+    table: Omit<Shipment["market"]["returns"], "values">;
+  };
+  // A copy, since a Buffer need not start at a multiple of eight bytes.
+  const numbersOf = (bytes: Buffer): Float64Array => new Float64Array(new Uint8Array(bytes).buffer);
+  const values = { rows: table.dates.length, columns: table.assets.length, data: numbersOf(fields.returns) };
+  return { plan, market: { returns: { ...table, values }, riskFree: numbersOf(fields.riskFree) } };
+}
+
+/** By the server's clock, since the machines' clocks may differ. */
+async function now(redis: Redis): Promise<number> {
+  const [seconds, microseconds] = await redis.time();
+  return 1000 * Number(seconds) + Number(microseconds) / 1000;
+}
+
+export async function announceWorker(redis: Redis, worker: string): Promise<void> {
+  const time = await now(redis);
+  await redis.zadd(WORKERS_KEY, time + PRESENCE_MS, worker);
+  await redis.zremrangebyscore(WORKERS_KEY, "-inf", time);
+}
+
+export const withdrawWorker = (redis: Redis, worker: string): Promise<unknown> => redis.zrem(WORKERS_KEY, worker);
+
+export const countWorkers = async (redis: Redis): Promise<number> =>
+  redis.zcount(WORKERS_KEY, await now(redis), "+inf");
