@@ -38,5 +38,6 @@ export default ts.config(
       "no-restricted-globals": ["error", "process", "Buffer", "require"],
     },
   },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["packages/*/test/**", "tools/*/test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
 );

@@ -25,7 +25,7 @@ export function comomentMatrices(forecast: Forecast): ComomentMatrices {
   const polarise = (assets: readonly number[], gradient: Vector): Vector => {
     const total = new Float64Array(n);
     for (let pattern = 0; pattern < 1 << (assets.length - 1); pattern++) {
-      const signs = assets.map((_, k) => ((pattern >> k) & 1 ? -1 : 1));
+      const signs: number[] = assets.map((_, k) => ((pattern >> k) & 1 ? -1 : 1));
       weights.fill(0);
       assets.forEach((asset, k) => (weights[asset] += signs[k]));
       comoments.at(weights, { second, third, fourth });

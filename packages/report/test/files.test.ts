@@ -67,16 +67,19 @@ describe("the report's folder", () => {
     });
   });
 
-  it.each([backtest, fit, risk, optimize])("is refused for $command, early and late, over a user's file", async (result) => {
-    const optional = ["frontier.csv", "cloud.csv", "trades.csv"];
-    for (const name of (await reportFiles(result)).keys()) {
-      const folder = newFolder();
-      fs.writeFileSync(join(folder, name), "mine");
-      if (!optional.includes(name)) expect(() => checkReportFolder(folder, result.command)).toThrow(name);
-      await expect(writeReport(result, folder)).rejects.toThrow(/would overwrite .*Move that file/);
-      expect(contents(folder)).toEqual({ [name]: "mine" });
-    }
-  });
+  it.each([backtest, fit, risk, optimize])(
+    "is refused for $command, early and late, over a user's file",
+    async (result) => {
+      const optional = ["frontier.csv", "cloud.csv", "trades.csv"];
+      for (const name of (await reportFiles(result)).keys()) {
+        const folder = newFolder();
+        fs.writeFileSync(join(folder, name), "mine");
+        if (!optional.includes(name)) expect(() => checkReportFolder(folder, result.command)).toThrow(name);
+        await expect(writeReport(result, folder)).rejects.toThrow(/would overwrite .*Move that file/);
+        expect(contents(folder)).toEqual({ [name]: "mine" });
+      }
+    },
+  );
 
   it("is refused over an edited file, a link, a file in its place, or its own input", async () => {
     const [edited, linked] = [newFolder(), newFolder()];
@@ -115,9 +118,12 @@ describe("the report's folder", () => {
     await writeReport(risk, folder);
     const rename = vi.mocked(fs.renameSync);
     const real = rename.getMockImplementation()!;
-    rename.mockImplementationOnce(real).mockImplementationOnce(real).mockImplementationOnce(() => {
-      throw new Error("stopped");
-    });
+    rename
+      .mockImplementationOnce(real)
+      .mockImplementationOnce(real)
+      .mockImplementationOnce(() => {
+        throw new Error("stopped");
+      });
     await expect(writeReport(optimize, folder)).rejects.toThrow("stopped");
     await writeReport(optimize, folder);
     expect(contents(folder)).toMatchObject(Object.fromEntries(await reportFiles(optimize)));
@@ -140,24 +146,29 @@ describe("a saved result", () => {
   it("is drawn or refused, whichever part of it is damaged", async () => {
     const damage = fc.constantFrom<unknown>(undefined, null, "text", -1, [], {});
     await fc.assert(
-      fc.asyncProperty(fc.constantFrom(backtest, fit, risk, optimize), fc.array(fc.nat(), { minLength: 1, maxLength: 6 }), damage, async (result, steps, value) => {
-        const copy = JSON.parse(JSON.stringify(result));
-        let [owner, key] = [{ copy }, "copy"] as [Record<string, unknown>, string];
-        for (const step of steps) {
-          const inner = owner[key];
-          const keys = typeof inner === "object" ? Object.keys(inner ?? {}) : [];
-          if (keys.length > 0) [owner, key] = [inner as typeof owner, keys[step % keys.length]];
-        }
-        owner[key] = value;
-        let parsed;
-        try {
-          parsed = parseResult(JSON.stringify(copy));
-        } catch (error) {
-          return void expect(error).toHaveProperty("kind", "input");
-        }
-        expect(formatResult(parsed)).not.toBe("");
-        expect((await reportFiles(parsed)).has("report.html")).toBe(true);
-      }),
+      fc.asyncProperty(
+        fc.constantFrom(backtest, fit, risk, optimize),
+        fc.array(fc.nat(), { minLength: 1, maxLength: 6 }),
+        damage,
+        async (result, steps, value) => {
+          const copy = JSON.parse(JSON.stringify(result));
+          let [owner, key] = [{ copy }, "copy"] as [Record<string, unknown>, string];
+          for (const step of steps) {
+            const inner = owner[key];
+            const keys = typeof inner === "object" ? Object.keys(inner ?? {}) : [];
+            if (keys.length > 0) [owner, key] = [inner as typeof owner, keys[step % keys.length]];
+          }
+          owner[key] = value;
+          let parsed;
+          try {
+            parsed = parseResult(JSON.stringify(copy));
+          } catch (error) {
+            return void expect(error).toHaveProperty("kind", "input");
+          }
+          expect(formatResult(parsed)).not.toBe("");
+          expect((await reportFiles(parsed)).has("report.html")).toBe(true);
+        },
+      ),
       { numRuns: 300 },
     );
   });

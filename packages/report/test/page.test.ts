@@ -75,7 +75,8 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
       expect(await page.locator("#repeats [aria-label=line]").count()).toBe(3 + 1);
       const notes = await page.locator("#notes").textContent();
       const fallbacks = backtest.strategies.at(-1)!.rebalances.filter(({ status }) => status === "fallback");
-      for (const text of ["The <b>fit</b> gave up.", ...fallbacks.map(({ date }) => date)]) expect(notes).toContain(text);
+      for (const text of ["The <b>fit</b> gave up.", ...fallbacks.map(({ date }) => date)])
+        expect(notes).toContain(text);
     }));
 
   it("shows a study that gives the same returns again", () =>
@@ -84,7 +85,8 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
       const again = await study({ ...market(260), assets: AWKWARD }, shown as Study);
       expect(format).toBe(1);
       expect(await page.locator("#reproduce").textContent()).toContain(again.provenance.data.hash);
-      const record = ({ strategies }: typeof again) => strategies.map(({ name, seed, returns }) => ({ name, seed, returns }));
+      const record = ({ strategies }: typeof again) =>
+        strategies.map(({ name, seed, returns }) => ({ name, seed, returns }));
       expect(record(again)).toEqual(record(backtest));
     }));
 
@@ -92,7 +94,10 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
     const grid = { "estimator.lambda": Array.from({ length: 15 }, (_, k) => (85 + k) / 100) };
     const strategies = ["min-variance", "hrp"].map((objective) => ({ estimator: "ewma", objective, grid }));
     const returns = market(160, 14);
-    const result = await study({ ...returns, dates: returns.dates.map((_, t) => String(t + 1)) }, { strategies, compare: false });
+    const result = await study(
+      { ...returns, dates: returns.dates.map((_, t) => String(t + 1)) },
+      { strategies, compare: false },
+    );
     await visit(result, 360, async (page) => {
       const sharpes = async () => (await page.locator("#comparison td:nth-child(4)").allTextContents()).map(Number);
       const descending = (await sharpes()).sort((a, b) => b - a);
@@ -119,7 +124,11 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
     await visit(optimize, 390, async (page) => {
       expect(await page.locator("#weights .key").allTextContents()).toEqual(["weight", "share of variance"]);
       expect(await page.locator("#weights [aria-label=rect] rect").count()).toBe(4 + 3);
-      expect(await page.locator("#frontier .key:visible").allTextContents()).toEqual(["candidates", "frontier", "chosen"]);
+      expect(await page.locator("#frontier .key:visible").allTextContents()).toEqual([
+        "candidates",
+        "frontier",
+        "chosen",
+      ]);
     });
     await visit(risk, 1200, async (page) => expect(await tooltipOf(page, "weights")).toContain("weight: 25.00%"));
   });

@@ -18,7 +18,11 @@ const unreliable = defineEstimator({
     },
   }),
 });
-export const plugins = [volatility, optimizers, definePlugin({ name: "test", apiVersion: 1, estimators: [unreliable] })];
+export const plugins = [
+  volatility,
+  optimizers,
+  definePlugin({ name: "test", apiVersion: 1, estimators: [unreliable] }),
+];
 
 export const market = (periods: number, assets = 4): Returns => simulatedMarket({ assets, periods });
 
@@ -40,10 +44,24 @@ export const awkwardStudy = () =>
     },
   );
 
-const window = { format: 1, notes: [SCRIPT], from: "2024-01-02", asOf: "2024-01-04", observations: 3, periodsPerYear: 252 };
+const window = {
+  format: 1,
+  notes: [SCRIPT],
+  from: "2024-01-02",
+  asOf: "2024-01-04",
+  observations: 3,
+  periodsPerYear: 252,
+};
 const test = { statistic: 12.345, pValue: 0.0001 };
 const byAsset = (...values: number[]) => Object.fromEntries(AWKWARD.map((asset, j) => [asset, values[j]]));
-const forecast = { mean: 0.0005, volatility: 0.01, skewness: 0, kurtosis: 3, valueAtRisk: 0.016, expectedShortfall: 0.02 };
+const forecast = {
+  mean: 0.0005,
+  volatility: 0.01,
+  skewness: 0,
+  kurtosis: 3,
+  valueAtRisk: 0.016,
+  expectedShortfall: 0.02,
+};
 const portfolio = { ...window, estimator: "sample", seed: 1, horizon: 1, alpha: 0.025, forecast };
 
 export const fit: FitResult = {
@@ -81,7 +99,10 @@ export const optimize: OptimizeResult = {
   weights: byAsset(0.3, -0.1, 0.7, 0),
   cash: 0.1,
   contributions: { variance: byAsset(0.25, -0.05, 0.8, 0) },
-  frontier: [1, 2].map((k) => ({ weights: byAsset(k / 2, 1 - k / 2, 0, 0), forecast: { ...forecast, mean: k / 1000 } })),
+  frontier: [1, 2].map((k) => ({
+    weights: byAsset(k / 2, 1 - k / 2, 0, 0),
+    forecast: { ...forecast, mean: k / 1000 },
+  })),
   cloud: { means: [0.0001, 0.0002], shortfalls: [0.03, 0.025] },
   trades: { orders: [{ asset: "=1+1", price: 12.5, held: 10, target: 4, trade: -6 }], cost: 0.75, cashLeft: 74.25 },
 };

@@ -15,7 +15,14 @@ const row = (text: string, name: string) =>
 
 describe("terminal tables", () => {
   it("aligns names left and figures right, and drops what is empty", () => {
-    const table = { title: "T", header: ["asset", "x"], rows: [["A", "1.50"], ["longest", "-12.00"]] };
+    const table = {
+      title: "T",
+      header: ["asset", "x"],
+      rows: [
+        ["A", "1.50"],
+        ["longest", "-12.00"],
+      ],
+    };
     expect(paragraphs(table, false, { ...table, rows: [] }, "end").split("\n")).toEqual([
       "T",
       "asset         x",
@@ -70,16 +77,51 @@ describe("terminal tables", () => {
   });
 
   it("says how files were read", () => {
-    const extent = { first: { date: "2024-01-31", value: 1.5 }, last: { date: "2024-03-31", value: -2 }, observations: 3, missing: 0 };
-    const statistics = { mean: 0.01, standardDeviation: 0.02, minimum: -0.02, maximum: 0.03, archLm: { statistic: 9, pValue: 0.1, lags: 5 } };
-    const series = [{ name: "A", ...extent, statistics }, { name: "B", ...extent }];
-    const text = formatInspection({ input: "returns", unit: "percent", periodsPerYear: 12, returns: "simple", periods: 3, series, notes: [] });
+    const extent = {
+      first: { date: "2024-01-31", value: 1.5 },
+      last: { date: "2024-03-31", value: -2 },
+      observations: 3,
+      missing: 0,
+    };
+    const statistics = {
+      mean: 0.01,
+      standardDeviation: 0.02,
+      minimum: -0.02,
+      maximum: 0.03,
+      archLm: { statistic: 9, pValue: 0.1, lags: 5 },
+    };
+    const series = [
+      { name: "A", ...extent, statistics },
+      { name: "B", ...extent },
+    ];
+    const text = formatInspection({
+      input: "returns",
+      unit: "percent",
+      periodsPerYear: 12,
+      returns: "simple",
+      periods: 3,
+      series,
+      notes: [],
+    });
     expect(text).toContain("2 assets, read as simple returns in per cent");
     expect(row(text, "B")).toEqual(["2024-01-31", "1.5", "2024-03-31", "-2", "3", "0"]);
-    expect(row(text.split("annualised")[1], "A")).toEqual(["12.00%", "6.93%", "-2.00%", "3.00%", "-", "-", "-", "-", "9.0", "0.100"]);
+    expect(row(text.split("annualised")[1], "A")).toEqual([
+      "12.00%",
+      "6.93%",
+      "-2.00%",
+      "3.00%",
+      "-",
+      "-",
+      "-",
+      "-",
+      "9.0",
+      "0.100",
+    ]);
   });
 
   it("lists models with their options' defaults", () => {
-    expect(formatCatalogue(createRegistry(plugins).describe())).toMatch(/ESTIMATORS[^]*ewma .*\n +lambda .*default 0\.94/);
+    expect(formatCatalogue(createRegistry(plugins).describe())).toMatch(
+      /ESTIMATORS[^]*ewma .*\n +lambda .*default 0\.94/,
+    );
   });
 });

@@ -1,6 +1,6 @@
 // Refusing limits that no portfolio meets, by name.
 import { type Vector, dot, sum } from "@tailfolio/core-linalg";
-import type { Constraints, Limits, LinearConstraint } from "../contract/constraints.js";
+import type { Constraints, DistanceConstraint, Limits, LinearConstraint } from "../contract/constraints.js";
 import type { DecisionContext } from "../contract/context.js";
 import type { Problem } from "../contract/problem.js";
 import { InfeasibleError, InputError } from "../errors.js";
@@ -73,7 +73,10 @@ function conflictIn(constraints: Constraints): InfeasibleError {
     linear: from.linear?.filter((other) => other !== limit),
     distances: from.distances?.filter((other) => other !== limit),
   });
-  const limitsIn = ({ linear = [], distances = [] }: Constraints) => [...linear, ...distances];
+  const limitsIn = ({ linear = [], distances = [] }: Constraints): (LinearConstraint | DistanceConstraint)[] => [
+    ...linear,
+    ...distances,
+  ];
   let core = constraints;
   for (const limit of limitsIn(constraints)) if (!hasSolution(without(core, limit))) core = without(core, limit);
   const faults = limitsIn(core);

@@ -3,7 +3,7 @@ import { messageOf } from "../errors.js";
 /** One rule of the contract. `run` throws if it is broken, so any test runner can take it: `it(check.name, check.run)`. */
 export interface Check {
   readonly name: string;
-  run(this: void): void | Promise<void>;
+  readonly run: () => void | Promise<void>;
 }
 
 export interface Finding {

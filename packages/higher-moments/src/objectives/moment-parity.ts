@@ -26,7 +26,7 @@ export const momentParity = defineObjective({
     return {
       pose(forecast, constraints, context) {
         const covarianceAlone = ellipticalForecast(forecast.assets, () => momentsOf(forecast));
-        const equalVariance = riskParity().pose(covarianceAlone, constraints, context);
+        const equalVariance = riskParity().pose(covarianceAlone, constraints);
         if (given.third === 0 && given.fourth === 0) return { ...equalVariance, forecast };
         const { lower, upper } = constraints;
         const eligible = lower.map((least, i) => Number(least !== 0 || upper[i] !== 0));
