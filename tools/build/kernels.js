@@ -3,7 +3,7 @@
 import asc from "assemblyscript/asc";
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 
-const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
+const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--importMemory", "--noAssert", "--use", "abort="];
 
 mkdirSync("src/generated", { recursive: true });
 for (const file of readdirSync("assembly").filter((name) => name.endsWith(".ts"))) {

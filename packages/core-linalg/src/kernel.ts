@@ -1,4 +1,9 @@
 const PAGE_BYTES = 65536;
+/**
+ * 32 MB, which costs nothing until it is touched. Growing a memory detaches its buffer, and after the first detachment
+ * V8 checks every access to every typed array of the thread, which slows plain loops by half.
+ */
+const INITIAL_PAGES = 512;
 
 /** An instantiated WebAssembly module, with its memory as scratch space. */
 export interface Kernel<Exports> {
@@ -17,7 +22,7 @@ export function useSimd(enabled: boolean): void {
 }
 
 /**
- * Compiles a base64 module at first use. The getter gives `undefined` where the engine has no
+ * Compiles a base64 module at first use. It imports `env.memory`, and keeps its own data in the first page. The getter gives `undefined` where the engine has no
  * WebAssembly SIMD, and the caller then runs its plain twin.
  */
 export function lazyKernel<Exports>(base64: string): () => Kernel<Exports> | undefined {
@@ -33,11 +38,11 @@ function instantiate<Exports>(base64: string): Kernel<Exports> | undefined {
   if (typeof WebAssembly === "undefined") return undefined;
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
   if (!WebAssembly.validate(bytes)) return undefined;
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
-  const memory = exports.memory as WebAssembly.Memory;
+  const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES });
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
   return {
     exports: exports as Exports,
-    base: memory.buffer.byteLength,
+    base: PAGE_BYTES,
     reserve(end) {
       const missing = end - memory.buffer.byteLength;
       if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
