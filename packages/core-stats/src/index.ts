@@ -9,6 +9,7 @@ export * from "./distributions/noncentral-t.js";
 export * from "./distributions/normal-mixture.js";
 export * from "./distributions/normal.js";
 export * from "./distributions/student-t.js";
+export * from "./fast-exp.js";
 export * from "./likelihood/covariance.js";
 export * from "./likelihood/likelihood.js";
 export * from "./likelihood/maximise.js";

@@ -1,3 +1,4 @@
+import { fastExp } from "./fast-exp.js";
 import { LOG_ROOT_TWO_PI, upperGamma } from "./special-functions.js";
 
 const NODES_PER_UNIT = 64;
@@ -6,7 +7,7 @@ const TABLE_REACH = 9;
 let table: Float64Array | undefined;
 
 export function normalDensity(z: number): number {
-  return Math.exp(-0.5 * z * z - LOG_ROOT_TWO_PI);
+  return fastExp(-0.5 * z * z - LOG_ROOT_TWO_PI);
 }
 
 /** Φ(z), to about 14 significant digits in the lower tail. */

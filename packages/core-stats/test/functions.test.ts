@@ -83,3 +83,31 @@ describe("distributions", () => {
     );
   });
 });
+
+it("fastExp is Math.exp to rounding, inside its table and beyond", () => {
+  fc.assert(
+    fc.property(
+      fc.integer({ min: -6e8, max: 6e8 }),
+      (k) => Math.abs(stats.fastExp(k / 1e7) / Math.exp(k / 1e7) - 1) < 5e-16,
+    ),
+    { numRuns: 5000 },
+  );
+  expect([NaN, -Infinity, Infinity, 0].map(stats.fastExp)).toEqual([NaN, 0, Infinity, 1]);
+});
+
+it("a normal mixture's quantile inverts its cdf, also across gaps between the centres", () => {
+  const sizes = fc.constantFrom(1, 3, 500);
+  const spreads = fc.constantFrom(0.01, 0.3, 5);
+  const tails = fc.constantFrom(1e-6, 0.01, 0.05, 0.5, 0.99);
+  fc.assert(
+    fc.property(fc.nat(), sizes, spreads, tails, (seed, size, spread, p) => {
+      const random = stats.seededRandom(seed);
+      const law = stats.normalMixture(
+        new Float64Array(size).map(() => random.normal() ** 3),
+        spread,
+      );
+      expect(law.cdf(law.quantile(p)) / p).toBeCloseTo(1, 10);
+    }),
+    { numRuns: 400 },
+  );
+});

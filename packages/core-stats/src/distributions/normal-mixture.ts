@@ -1,6 +1,6 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import { centralMoments, mean } from "../descriptive.js";
-import { normalCdf, normalDensity } from "../normal-functions.js";
+import { normalCdf, normalDensity, normalQuantile } from "../normal-functions.js";
 import { partialMomentByQuadrature, quantileByNewton, tailMeanFromPartialMoment } from "./continuous.js";
 import type { ContinuousDistribution } from "./distribution.js";
 
@@ -12,6 +12,9 @@ export function normalMixture(centres: Vector, spread: number): ContinuousDistri
   const { second, third, fourth } = centralMoments(centres);
   const variance = second + spread * spread;
   const sharpness = 1 / spread;
+  // A tail mean asks for the quantile that VaR just did.
+  let asked = NaN;
+  let answer = NaN;
   const law: ContinuousDistribution = {
     mean: mean(centres),
     variance,
@@ -33,7 +36,11 @@ export function normalMixture(centres: Vector, spread: number): ContinuousDistri
       }
       return total / centres.length;
     },
-    quantile: (p) => quantileByNewton(law, p),
+    quantile(p) {
+      if (p !== asked) answer = quantileBySeries(law, centres, spread, p) ?? quantileByNewton(law, p);
+      asked = p;
+      return answer;
+    },
     tailMean: (side, alpha) => tailMeanFromPartialMoment(law, side, alpha),
     lowerPartialMoment(degree, target) {
       if (!Number.isInteger(degree) || degree === 0) return partialMomentByQuadrature(law, degree, target);
@@ -46,6 +53,37 @@ export function normalMixture(centres: Vector, spread: number): ContinuousDistri
     },
   };
   return law;
+}
+
+/**
+ * Inverts the cdf's cubic Taylor series, whose terms all come from one pass. The error goes as the fourth power of the
+ * step, so two or three passes do. Gives nothing if they do not settle, as in a gap between the centres.
+ */
+function quantileBySeries(law: ContinuousDistribution, centres: Vector, spread: number, p: number): number | undefined {
+  const sharpness = 1 / spread;
+  let x = law.mean + Math.sqrt(law.variance) * normalQuantile(p);
+  for (let pass = 0; pass < 8 && Number.isFinite(x); pass++) {
+    let below = 0,
+      density = 0,
+      first = 0,
+      second = 0;
+    for (let k = 0; k < centres.length; k++) {
+      const z = (x - centres[k]) * sharpness;
+      if (z <= -REACH) continue;
+      const height = normalDensity(z);
+      below += z < REACH ? normalCdf(z) : 1;
+      density += height;
+      first += height * z;
+      second += height * z * z;
+    }
+    const step = (p * centres.length - below) / density;
+    const bend = (-0.5 * first * step) / density;
+    const twist = ((second / density - 1) * step * step) / 6;
+    const near = Math.abs(bend) + Math.abs(twist) < 0.3;
+    x += spread * (near ? step * (1 - bend + 2 * bend * bend - twist) : Math.min(Math.max(step, -1), 1));
+    if (Math.abs(step) < 2e-4) return x;
+  }
+  return undefined;
 }
 
 /** By the recurrence L(n) = z L(n - 1) + (n - 1) L(n - 2). */

@@ -1,4 +1,4 @@
-import { type Matrix, type Vector, gram, matrix, transpose } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, gram, matrix } from "@tailfolio/core-linalg";
 import type { ParameterValues } from "@tailfolio/core-plugin";
 import type { AdditiveLogLikelihood, LinearLimit } from "@tailfolio/core-stats";
 import type { Coordinates } from "./coordinates.js";
@@ -9,6 +9,8 @@ import { slopeInCoordinate } from "./parameter.js";
 import { type Path, type Recursion, emptyPath } from "./processes/process.js";
 
 const STEP = 1e-6;
+/** The information only steers the search, so this many periods, evenly spaced, are enough for it. */
+const INFORMING_PERIODS = 250;
 
 /**
  * A model's likelihood on a series divided by `scale`. A larger model, as with moving skewness or correlations,
@@ -125,17 +127,22 @@ export class SeriesLikelihood implements GarchLikelihood {
     const { specification } = this.coordinates;
     const innovations = this.#innovations;
     const own = point.slice(0, this.lower.length);
-    return fisherInformation(specification, innovations, own, gram(transpose(this.#pathSlopes(own))));
+    return fisherInformation(specification, innovations, own, this.#productsOfSlopes(own));
   }
 
-  /** The rows that `fisherInformation` describes, by differences. */
-  #pathSlopes(point: Vector): Matrix {
+  /** The products that `fisherInformation` describes, by differences. */
+  #productsOfSlopes(point: Vector): Matrix {
     const { processAt, lawAt, process } = this.coordinates.specification;
     const { residuals, precisions } = this.path;
-    const periods = residuals.length;
-    const [baseResiduals, basePrecisions] = [residuals.slice(), precisions.slice()];
-    const slopes = matrix(point.length + processAt + 1, periods);
-    const { data } = slopes;
+    const stride = Math.ceil(residuals.length / INFORMING_PERIODS);
+    const slopes = matrix(Math.ceil(residuals.length / stride), point.length + processAt + 1);
+    const { rows, columns, data } = slopes;
+    const [baseResiduals, basePrecisions] = [new Float64Array(rows), new Float64Array(rows)];
+    for (let r = 0; r < rows; r++) {
+      baseResiduals[r] = residuals[r * stride];
+      basePrecisions[r] = precisions[r * stride];
+      data[(r + 1) * columns - 1] = 1;
+    }
     const moved = point.slice();
     for (let i = 0; i < (process.centred ? point.length : lawAt); i++) {
       if (this.lower[i] === this.upper[i]) continue;
@@ -143,14 +150,14 @@ export class SeriesLikelihood implements GarchLikelihood {
       moved[i] += step;
       this.filter(moved);
       moved[i] = point[i];
-      for (let t = 0, k = i * periods; t < periods; t++, k++)
-        data[k] = (1 - precisions[t] / basePrecisions[t]) * (2 / step);
-      if (i >= processAt) continue;
-      for (let t = 0, k = (point.length + i) * periods; t < periods; t++, k++)
-        data[k] = ((residuals[t] - baseResiduals[t]) * basePrecisions[t]) / step;
+      for (let r = 0, t = 0, k = i; r < rows; r++, t += stride, k += columns) {
+        data[k] = (1 - precisions[t] / basePrecisions[r]) * (2 / step);
+        if (i < processAt) data[k + point.length] = ((residuals[t] - baseResiduals[r]) * basePrecisions[r]) / step;
+      }
     }
-    data.fill(1, data.length - periods);
-    return slopes;
+    const products = gram(slopes);
+    for (let k = 0; k < products.data.length; k++) products.data[k] *= residuals.length / rows;
+    return products;
   }
 
   #absoluteMeanSlope(j: number): number {

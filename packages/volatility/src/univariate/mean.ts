@@ -31,12 +31,16 @@ export class AutoregressiveMean {
 
   /** Writes the residuals and returns their mean square. */
   filter(series: Vector, residuals: Vector): number {
-    const { mu } = this;
-    const constant = this.ar.length === 0;
+    const { mu, ar } = this;
+    const ar1 = ar.length > 0 ? ar[0] : 0;
     let squares = 0;
-    for (let t = 0; t < series.length; t++) {
-      const residual = (residuals[t] = series[t] - (constant ? mu : this.at(series, t)));
+    for (let t = 0, last = 0; t < series.length; t++) {
+      const deviation = series[t] - mu;
+      let residual = deviation - ar1 * last;
+      for (let k = 1; k < ar.length && k < t; k++) residual -= ar[k] * (series[t - 1 - k] - mu);
+      residuals[t] = residual;
       squares += residual * residual;
+      last = deviation;
     }
     return squares / series.length;
   }

@@ -1,4 +1,5 @@
 import { type Vector, sum } from "@tailfolio/core-linalg";
+import { fastExp } from "@tailfolio/core-stats";
 import { lagged } from "../parameter.js";
 import { MAX_PERSISTENCE, type Path, Recursion, type VarianceProcess, weighted } from "./process.js";
 
@@ -41,7 +42,7 @@ class ExponentialRecursion extends Recursion {
   }
 
   varianceOf(level: number): number {
-    return Math.exp(level);
+    return fastExp(level);
   }
 
   scaledOmega(scale: number): number {
@@ -60,7 +61,7 @@ class ExponentialRecursion extends Recursion {
     let logs = 0;
     for (let t = 0; t < residuals.length; t++) {
       const residual = residuals[t];
-      const precision = (precisions[t] = Math.exp(-0.5 * level));
+      const precision = (precisions[t] = fastExp(-0.5 * level));
       const z = (standardised[t] = residual * precision);
       logs += levels[t] = level;
       // All that does not wait for the exponential is summed first.
