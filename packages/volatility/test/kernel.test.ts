@@ -1,7 +1,9 @@
 import { cholesky, choleskyInverse, gram, matrix, useSimd } from "@tailfolio/core-linalg";
+import { context, fitEstimator } from "@tailfolio/core-plugin";
+import { sampleReturns } from "@tailfolio/core-plugin/testing";
 import { seededRandom } from "@tailfolio/core-stats";
 import { afterEach, describe, expect, it } from "vitest";
-import { garch, gjr } from "../src/index.js";
+import { dcc, garch, gjr } from "../src/index.js";
 import { allEntries, pick } from "../src/multivariate/correlation/entries.js";
 import { inverterOf } from "../src/multivariate/correlation/inverter.js";
 import { kernelLikelihood } from "../src/univariate/kernel-likelihood.js";
@@ -64,4 +66,13 @@ it.each([1, 2, 7, 30])("the SIMD inverse of size %i is the plain one's, and Chol
   pick(allEntries(size), choleskyInverse(cholesky(square))).forEach((value, k) =>
     expect(fast.inverse[k]).toBeCloseTo(value, 12),
   );
+});
+
+it("DCC's estimate is the same with and without SIMD", () => {
+  const [fast, plain] = [true, false].map((simd) => {
+    useSimd(simd);
+    const estimator = dcc({ model: "egarch", asymmetric: true });
+    return fitEstimator(estimator, sampleReturns(400, 5), context()).summary().parameters;
+  });
+  expect(fast).toEqual(plain);
 });

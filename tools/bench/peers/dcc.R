@@ -6,5 +6,5 @@ margin <- ugarchspec(mean.model = list(armaOrder = c(0, 0)))
 specification <- dccspec(multispec(replicate(ncol(returns), margin)))
 report(function() {
   fit <- dccfit(specification, returns, fit.control = list(eval.se = FALSE))
-  list(volatility = sqrt(mean(rcov(dccforecast(fit))[[1]])))
+  list(logLikelihood = likelihood(fit), volatility = sqrt(mean(rcov(dccforecast(fit))[[1]])))
 })

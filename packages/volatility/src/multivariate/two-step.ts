@@ -66,8 +66,8 @@ export function estimateGivenMargins(
   const warm = previous && !process.shared && isFeasible(process, previous.point);
   let maximum = warm ? climb(previous.point, previous.curvature) : climb(process.starts[0]);
   // Without news the memory has no effect, so a search that ends there has not seen the other memories.
-  if (!maximum.converged || maximum.point[0] === 0)
-    for (const start of process.starts.slice(warm ? 0 : 1)) maximum = better(maximum, climb(start));
+  for (const start of process.starts.slice(warm ? 0 : 1))
+    if (!maximum.converged || maximum.point[0] === 0) maximum = better(maximum, climb(start));
   if (maximum.value === -Infinity)
     throw new NotConvergedError(
       "The correlations have no finite likelihood, as when assets are nearly collinear. Leave some out, or use ccc.",

@@ -9,17 +9,19 @@ import { inverterOf } from "./inverter.js";
 export type Density = (q: Vector, standardised: Vector, byQ: Vector, byStandardised?: Vector) => number;
 
 /** For `allEntries`. With v = u sqrt(diag Q), it is -(ln |Q| - ln |diag Q| + v' inverse(Q) v) / 2. */
-export function jointDensity({ size, count, rows, columns }: Entries): Density {
+export function jointDensity({ size }: Entries): Density {
   const invert = inverterOf(size);
   const [stretched, solved] = [new Float64Array(size), new Float64Array(size)];
   return (q, standardised, byQ, byStandardised) => {
     const logDeterminant = Math.log(invert(q, byQ));
     for (let i = 0; i < size; i++) solved[i] = byQ[i] * (stretched[i] = standardised[i] * Math.sqrt(q[i]));
     for (let i = 1, k = size; i < size; i++) {
+      const own = stretched[i];
       let total = 0;
       for (let j = 0; j < i; j++, k++) {
-        total += byQ[k] * stretched[j];
-        solved[j] += byQ[k] * stretched[i];
+        const entry = byQ[k];
+        total += entry * stretched[j];
+        solved[j] += entry * own;
       }
       solved[i] += total;
     }
@@ -29,7 +31,8 @@ export function jointDensity({ size, count, rows, columns }: Entries): Density {
       byQ[i] = 0.5 * (solved[i] * solved[i] - byQ[i] + (1 - solved[i] * stretched[i]) / q[i]);
       if (byStandardised) byStandardised[i] = -solved[i] * Math.sqrt(q[i]);
     }
-    for (let k = size; k < count; k++) byQ[k] = solved[rows[k]] * solved[columns[k]] - byQ[k];
+    for (let i = 1, k = size; i < size; i++)
+      for (let j = 0, own = solved[i]; j < i; j++, k++) byQ[k] = own * solved[j] - byQ[k];
     return -0.5 * (logDeterminant + distance);
   };
 }

@@ -4,6 +4,7 @@ import type { CorrelationProcess } from "../processes/process.js";
 import type { Density } from "./density.js";
 import { type Entries, pick } from "./entries.js";
 import { type Coefficients, MatrixRecursion } from "./recursion.js";
+import { Tangents } from "./tangents.js";
 
 /** Periods by assets: what the density is of, and what drives the recursion. They may be one matrix. */
 export interface Observations {
@@ -85,52 +86,6 @@ export class CorrelationLikelihood implements AdditiveLogLikelihood {
       news.backward(this.observations.shocks, t, byChannels, byShocks);
       for (let k = 0; k < count; k++) adjoint[k] = byQ.data[t * count + k] + memory[k] * adjoint[k];
     }
-  }
-}
-
-/** The slope of each entry of Q in its own coefficients, and the sums of those times the likelihood's slopes in Q. */
-class Tangents {
-  readonly #memory: Vector;
-  readonly #running: Omit<Coefficients, "initial">;
-  readonly #sums: Coefficients;
-
-  constructor({ memory, loadings }: Coefficients) {
-    const zeros = (): Vector => new Float64Array(memory.length);
-    this.#memory = memory;
-    this.#running = { intercept: zeros(), loadings: loadings.map(zeros), memory: zeros() };
-    this.#sums = { intercept: zeros(), loadings: loadings.map(zeros), memory: zeros(), initial: zeros() };
-  }
-
-  collect(byQ: Vector, q: Vector): void {
-    const decay = this.#memory;
-    const { intercept, memory, loadings } = this.#running;
-    const { intercept: byIntercept, memory: byMemory, loadings: byLoadings, initial: total } = this.#sums;
-    for (let k = 0; k < q.length; k++) {
-      const slope = byQ[k];
-      total[k] += slope;
-      byIntercept[k] += slope * intercept[k];
-      byMemory[k] += slope * memory[k];
-      intercept[k] = 1 + decay[k] * intercept[k];
-      memory[k] = q[k] + decay[k] * memory[k];
-    }
-    for (let c = 0; c < loadings.length; c++) {
-      const [loading, byLoading] = [loadings[c], byLoadings[c]];
-      for (let k = 0; k < q.length; k++) byLoading[k] += byQ[k] * loading[k];
-    }
-  }
-
-  hear(channels: readonly Vector[]): void {
-    const decay = this.#memory;
-    for (let c = 0; c < channels.length; c++) {
-      const [loading, channel] = [this.#running.loadings[c], channels[c]];
-      for (let k = 0; k < loading.length; k++) loading[k] = channel[k] + decay[k] * loading[k];
-    }
-  }
-
-  /** The slope in the first Q is memory^t, which is 1 - (1 - memory) times that in the intercept. */
-  slopes(): Coefficients {
-    const sums = this.#sums;
-    return { ...sums, initial: sums.initial.map((total, k) => total - (1 - this.#memory[k]) * sums.intercept[k]) };
   }
 }
 
