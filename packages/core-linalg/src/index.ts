@@ -1,5 +1,11 @@
 export * from "./cholesky.js";
-export * from "./decompositions.js";
+export {
+  type SymmetricEigen,
+  leastSquares,
+  nearestSemidefinite,
+  symmetricEigen,
+  symmetricRoot,
+} from "./decompositions.js";
 export * from "./kernel.js";
 export * from "./matrix.js";
 export * from "./matrix-vector.js";

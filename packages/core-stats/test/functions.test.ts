@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as stats from "../src/index.js";
+import { selectRank } from "../src/order-statistics.js";
+import { upperGamma } from "../src/special-functions.js";
 
 describe("special functions", () => {
   it("match known values", () => {
@@ -22,7 +24,7 @@ describe("special functions", () => {
           10,
         );
         const gamma = (u) => Math.exp((a - 1) * Math.log(u) - u - stats.logGamma(a));
-        expect(stats.upperGamma(a, b)).toBeCloseTo(stats.integrate(gamma, b, Infinity), 10);
+        expect(upperGamma(a, b)).toBeCloseTo(stats.integrate(gamma, b, Infinity), 10);
         const z = 16 * x - 12;
         expect(stats.normalCdf(z) / stats.integrate(stats.normalDensity, -Infinity, z)).toBeCloseTo(1, 11);
         expect(stats.normalQuantile(stats.normalCdf(z))).toBeCloseTo(z, 10);
@@ -78,7 +80,7 @@ describe("distributions", () => {
     fc.assert(
       fc.property(fc.array(fc.integer({ min: -5, max: 5 }), { minLength: 1 }), fc.nat(), (values, index) => {
         const rank = index % values.length;
-        expect(stats.selectRank(Float64Array.from(values), rank)).toBe(Float64Array.from(values).sort()[rank]);
+        expect(selectRank(Float64Array.from(values), rank)).toBe(Float64Array.from(values).sort()[rank]);
       }),
     );
   });

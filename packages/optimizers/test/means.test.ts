@@ -6,11 +6,11 @@ import {
   momentsOf,
   periodicRate,
   scenarioForecast,
-  withMean,
 } from "@tailfolio/core-plugin";
 import { sampleReturns } from "@tailfolio/core-plugin/testing";
 import { mean, seededRandom } from "@tailfolio/core-stats";
 import { describe, expect, it } from "vitest";
+import { withMean } from "../../core-plugin/src/allocation/with-mean.js";
 import { blackLitterman, exponentialMean, givenMean, jamesStein, maxSharpe, sampleMean } from "../src/index.js";
 import { choose, expectClose } from "./fixtures.js";
 

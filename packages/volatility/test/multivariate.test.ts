@@ -1,15 +1,4 @@
-import {
-  column,
-  filled,
-  fromRows,
-  gram,
-  mapEigenvalues,
-  matrix,
-  multiplyVector,
-  row,
-  sum,
-  unitVector,
-} from "@tailfolio/core-linalg";
+import { column, filled, fromRows, gram, matrix, multiplyVector, row, sum, unitVector } from "@tailfolio/core-linalg";
 import {
   type Estimator,
   type Returns,
@@ -22,6 +11,7 @@ import {
 import { estimatorChecks } from "@tailfolio/core-plugin/testing";
 import { seededRandom } from "@tailfolio/core-stats";
 import { describe, expect, it } from "vitest";
+import { mapEigenvalues } from "../../core-linalg/src/decompositions.js";
 import { ccc, dcc, dccTse, dvec, egarch, garch, gjr } from "../src/index.js";
 import { pairwiseDensity } from "../src/multivariate/correlation/density.js";
 import { allEntries } from "../src/multivariate/correlation/entries.js";

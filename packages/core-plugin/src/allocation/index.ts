@@ -7,4 +7,3 @@ export * from "./limits.js";
 export * from "./polytope.js";
 export * from "./posing.js";
 export * from "./vertex.js";
-export { withMean } from "./with-mean.js";
