@@ -21,6 +21,19 @@ async function timed(label, action) {
   console.log(`ok   ${label} (${Math.round((performance.now() - start) / 1000)} s)`);
 }
 
+async function runChecks(names) {
+  for (const name of names) {
+    const folder = join(scratch, name);
+    mkdirSync(folder);
+    try {
+      await timed(checks[name].title, () => checks[name].run({ folder, clone, registry: registry.url }));
+    } catch (error) {
+      failed++;
+      console.log(`FAIL ${checks[name].title}\n${error.message}`);
+    }
+  }
+}
+
 try {
   execFileSync("git", ["clone", "--quiet", root, clone]);
   const inClone = shell(clone);
@@ -31,16 +44,8 @@ try {
     registry = await startRegistry(clone, scratch);
     await publish(clone, registry.url);
   });
-  for (const name of chosen) {
-    const folder = join(scratch, name);
-    mkdirSync(folder);
-    await timed(checks[name].title, () => checks[name].run({ folder, clone, registry: registry.url })).catch(
-      (error) => {
-        failed++;
-        console.log(`FAIL ${checks[name].title}\n${error.message}`);
-      },
-    );
-  }
+  // The install from git takes as long as all the others together.
+  await Promise.all([true, false].map((isGit) => runChecks(chosen.filter((name) => (name === "git") === isGit))));
 } finally {
   registry?.stop();
   rmSync(scratch, { recursive: true, force: true });

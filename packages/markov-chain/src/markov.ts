@@ -2,6 +2,7 @@ import { type Matrix, type Vector, multiplyVector } from "@tailfolio/core-linalg
 import {
   InputError,
   type Returns,
+  type SeriesFit,
   type SeriesModel,
   convertReturns,
   defineEstimator,
@@ -37,7 +38,7 @@ export const markov = defineEstimator({
   },
   create({ model, horizon, ...size }) {
     const grid = gridOf(horizon, size);
-    const checkModel = lazy(() => refuseUnsuitable(model));
+    const trial = lazy(() => trialFit(model));
     const collapsed = collapsingEstimator(model, {
       horizon,
       history: logReturnsOf,
@@ -51,12 +52,16 @@ export const markov = defineEstimator({
     });
     return {
       check(periods, assets) {
-        checkModel();
+        trial();
         collapsed.check?.(periods, assets);
       },
       fit(returns, context) {
         if (returns.kind === "log")
           context.note("markov forecasts the simple return over its horizon, also from log returns.");
+        if ((trial().forecast().tailIndex ?? Infinity) < Infinity)
+          context.note(
+            "With these fat tails a simple return has no finite mean or variance, so those two depend on where the grid ends. Rely on VaR and shortfall.",
+          );
         return collapsed.fit(returns, context);
       },
     };
@@ -64,7 +69,7 @@ export const markov = defineEstimator({
 });
 
 /** A trial on noise, so that a model that no chain can follow is refused at once, not in every window of a backtest. */
-function refuseUnsuitable(model: SeriesModel): true {
+function trialFit(model: SeriesModel): SeriesFit {
   if (!("dynamics" in model))
     throw new InputError("markov needs a model whose whole state is its variance. Use garch, gjr, egarch or aparch.");
   const random = seededRandom(1);
@@ -72,7 +77,7 @@ function refuseUnsuitable(model: SeriesModel): true {
   const dynamics = dynamicsOf(fit);
   // An estimate may lie on the edge of stationarity, which does no harm over a finite horizon.
   if (dynamics.persistence > 1.01 || fit.estimated === 0) refuseNonStationary(dynamics);
-  return true;
+  return fit;
 }
 
 const converted = /* @__PURE__ */ new WeakMap<Returns, Matrix>();

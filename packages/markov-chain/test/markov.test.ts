@@ -85,3 +85,12 @@ describe("markov", () => {
     expect(() => markov({ horizon: 100_000 })).toThrow(/horizon/);
   });
 });
+
+it.each([
+  ["t", 1],
+  ["normal", 0],
+])("under %s innovations, warns %i times that the moments depend on the grid", (distribution, times) => {
+  const notes = [];
+  fitEstimator(markov({ model: gjr({ distribution }) }), returns, context({ note: (note) => notes.push(note) }));
+  expect(notes.filter((note) => /no finite mean/.test(note))).toHaveLength(times);
+});
