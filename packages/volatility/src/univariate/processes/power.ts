@@ -1,4 +1,5 @@
 import type { Vector } from "@tailfolio/core-linalg";
+import { fastExp } from "@tailfolio/core-stats";
 import type { Innovations } from "../laws/law.js";
 import { lagged } from "../parameter.js";
 import { MAX_PERSISTENCE, MIN_OMEGA, type Path, Recursion, type VarianceProcess, weighted } from "./process.js";
@@ -67,8 +68,8 @@ class PowerRecursion extends Recursion {
       const level = (levels[t] = state[0]);
       const logDeviation = Math.log(level) / delta;
       logs += 2 * logDeviation;
-      standardised[t] = residual * (precisions[t] = Math.exp(-logDeviation));
-      const power = Math.exp(delta * Math.log(Math.abs(residual)));
+      standardised[t] = residual * (precisions[t] = fastExp(-logDeviation));
+      const power = fastExp(delta * Math.log(Math.abs(residual)));
       const side = Number(residual < 0);
       for (let k = 0; k < lags; k++) state[k] = state[k + 1] + alpha[k] * tilts[2 * k + side] * power + beta[k] * level;
       state[0] += omega;
@@ -86,7 +87,7 @@ class PowerRecursion extends Recursion {
     for (let t = residuals.length - 1; t >= 0; t--) {
       const residual = residuals[t];
       const logSize = Math.log(Math.abs(residual));
-      const power = Math.exp(delta * logSize);
+      const power = fastExp(delta * logSize);
       const side = Number(residual < 0);
       const byLogLevel = -(1 + slopes[t] * standardised[t]) / delta;
       let own = byLogLevel / levels[t];
