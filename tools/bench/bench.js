@@ -30,11 +30,12 @@ const duration = (seconds) =>
       : `${figure(seconds * 1e6)} µs`;
 const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
 
-function growth(workload, dimension) {
+async function growth(workload, dimension) {
   const sizes = workload.growth?.[dimension];
   if (!sizes) return "";
-  const [small, large] = sizes.map((size) => measureOurs(workload.id, folder, size).seconds);
-  return `${figure(large / small)}×`;
+  const small = await measureOurs(workload.id, folder, sizes[0]);
+  const large = await measureOurs(workload.id, folder, sizes[1]);
+  return `${figure(large.seconds / small.seconds)}×`;
 }
 
 async function peerCells(workload, peer, ours) {
@@ -66,12 +67,12 @@ for (const workload of workloads) {
     printRow(header.map((_, k) => [workload.title, `missing: ${missing}`][k] ?? ""));
     continue;
   }
-  const ours = measureOurs(workload.id, folder);
+  const ours = await measureOurs(workload.id, folder);
   const memory = workload.external
     ? ""
     : `${Math.round(ours.megabytes)}${workload.maxMegabytes ? ` (limit ${workload.maxMegabytes})` : ""}`;
   const first = [workload.title, duration(ours.seconds), memory];
-  const last = flags.growth ? [growth(workload, "rows"), growth(workload, "assets")] : [];
+  const last = flags.growth ? [await growth(workload, "rows"), await growth(workload, "assets")] : [];
   const limit = workload.maxSeconds
     ? `${duration(workload.maxSeconds)} ${ours.seconds <= workload.maxSeconds ? "met" : "**missed**"}`
     : "";

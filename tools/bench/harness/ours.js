@@ -1,17 +1,15 @@
 // Times one of our workloads in a process of its own, so that its peak memory and its compiled code are its own.
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { loadWorkloads } from "./workloads.js";
 
 const script = fileURLToPath(import.meta.url);
 const BUDGET_SECONDS = 2;
 
-export function measureOurs(id, folder, size) {
-  const output = execFileSync(process.execPath, [script, JSON.stringify({ id, folder, size })], {
-    maxBuffer: 1 << 30,
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  return JSON.parse(output);
+export async function measureOurs(id, folder, size) {
+  const args = [script, JSON.stringify({ id, folder, size })];
+  return JSON.parse((await promisify(execFile)(process.execPath, args, { maxBuffer: 1 << 30 })).stdout);
 }
 
 /** The median over as many runs as fit the budget: the same rule as the peers' helpers follow. */

@@ -111,7 +111,7 @@ export default [
   ...["garch", "gjr", "egarch"].map(candidate),
   {
     id: "markov-backtest",
-    title: "Iaquinta's daily Rachev portfolio, 283 days under GARCH, one core",
+    title: "Iaquinta's daily Rachev portfolio, 282 days under GARCH, one core",
     maxSeconds: 300,
     async prepare(folder) {
       const returns = await dow(folder, "2010-06-14");

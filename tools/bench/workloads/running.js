@@ -20,7 +20,7 @@ async function prepareStudy(folder) {
   const { returns } = await loadReturns(join(folder, "dow29-daily-prices.csv"));
   const strategies = ["min-variance", "risk-parity"].map((objective) => ({ estimator: "dcc:model=gjr", objective }));
   return async (executor) => {
-    const result = await backtest(returns, { window: 1000, step: 10, strategies, plugins, executor });
+    const result = await backtest(returns, { window: 1000, step: 5, strategies, plugins, executor });
     return createHash("sha256").update(JSON.stringify(result)).digest("hex");
   };
 }
@@ -54,16 +54,25 @@ const oneThread = (target) => ({
   measure: ({ folder }) => measureOurs("two-threads", folder, { workers: 1 }),
 });
 
+/** What the machine can give: cores that share a cache or a host do not double the work done. */
+const twoProcesses = {
+  name: "half of two one-thread runs at once",
+  async measure({ folder }) {
+    const [first, second] = await Promise.all([1, 2].map(() => measureOurs("two-threads", folder, { workers: 1 })));
+    return { seconds: (first.seconds + second.seconds) / 4, answer: first.answer };
+  },
+};
+
 export default [
   {
     id: "two-threads",
-    title: "A DCC backtest on two threads, 29 assets, 320 windows",
+    title: "A DCC backtest on two threads, 29 assets, 639 windows",
     maxMegabytes: 400,
     async prepare(folder, { workers = 2 } = {}) {
       const runStudy = await prepareStudy(folder);
       return { input: { folder }, run: () => runStudy(threads({ workers })) };
     },
-    peers: [oneThread(1.7)],
+    peers: [oneThread(1.7), twoProcesses],
     compare: (ours, theirs) => ({ same: ours === theirs, detail: "byte for byte" }),
   },
   {

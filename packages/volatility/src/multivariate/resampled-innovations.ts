@@ -7,6 +7,7 @@ import {
   multiplyVector,
   row,
   symmetricRoot,
+  transpose,
 } from "@tailfolio/core-linalg";
 import { type Comoments, type Forecast, lazy, scenarioComoments, scenarioForecast } from "@tailfolio/core-plugin";
 import { type Distribution, discrete, empirical, normalMixture } from "@tailfolio/core-stats";
@@ -57,12 +58,18 @@ export function kernelInnovations(dependence: Dependence, bandwidth: number): Jo
     logLikelihood: lazy(() => normalLogLikelihood(dependence)),
     forecast(outlook) {
       const centres = lazy(() => replay.assets(outlook));
+      const byAsset = lazy(() => transpose(centres()));
+      const smoothed = (outcomes: Vector, weights: Vector): Distribution => {
+        const spread = bandwidth * outlook.deviationOf(weights);
+        return spread > 0 ? normalMixture(outcomes, spread) : discrete(outcomes);
+      };
       return {
         assets,
         horizon: 1,
-        portfolio(weights): Distribution {
-          const [outcomes, spread] = [replay.portfolio(outlook, weights), bandwidth * outlook.deviationOf(weights)];
-          return spread > 0 ? normalMixture(outcomes, spread) : discrete(outcomes);
+        portfolio: (weights) => smoothed(replay.portfolio(outlook, weights), weights),
+        portfolios(weights) {
+          const outcomes = multiply(weights, byAsset());
+          return Array.from({ length: weights.rows }, (_, k) => smoothed(row(outcomes, k), row(weights, k)));
         },
         moments: lazy(() => {
           const { rows } = centres();

@@ -13,6 +13,8 @@ import { kernelLikelihood } from "./kernel-likelihood.js";
 import { SeriesLikelihood } from "./likelihood.js";
 
 const TOLERANCE = 1e-11;
+/** Near a kink each further digit costs several steps. This is a ten-thousandth of a standard error. */
+const KINKED_TOLERANCE = 1e-8;
 /** As the alpha and beta of a GARCH(1,1): the usual case, then short memory, none, long memory, and a slow drift. */
 const STARTS = [
   [0.09, 0.89],
@@ -44,10 +46,11 @@ export interface Estimate extends Maximum {
 export function estimate(coordinates: Coordinates, series: Vector, label: string, previous?: Estimate): Estimate {
   const fused = kernelLikelihood(coordinates, series);
   const likelihood = fused ?? new SeriesLikelihood(coordinates, series);
+  const tolerance = coordinates.specification.process.kinked ? KINKED_TOLERANCE : TOLERANCE;
   const climb = ([alpha, beta]: readonly [number, number]): Maximum =>
-    maximiseLikelihood(likelihood, coordinates.start(alpha, beta), { tolerance: TOLERANCE });
+    maximiseLikelihood(likelihood, coordinates.start(alpha, beta), { tolerance });
   const resume = ({ point, curvature }: Maximum): Maximum =>
-    maximiseLikelihood(likelihood, point, { tolerance: TOLERANCE, curvature });
+    maximiseLikelihood(likelihood, point, { tolerance, curvature });
   const first = previous ? resume(previous) : climb(STARTS[0]);
   const settled =
     coordinates.specification.estimated === 0 ||

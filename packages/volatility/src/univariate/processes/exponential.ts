@@ -19,6 +19,7 @@ export function exponentialProcess(p: number, q: number): VarianceProcess {
     ],
     restrictions: [{ weights: weighted(betas, 1), limit: MAX_PERSISTENCE }],
     centred: true,
+    kinked: true,
     start(alpha, beta, variance) {
       const memory = q > 0 ? alpha + beta : 0;
       return { omega: (1 - memory) * Math.log(variance), alpha: 2 * alpha, gamma: -alpha / 2, beta: memory };

@@ -23,6 +23,8 @@ export interface VarianceProcess {
   readonly restrictions: readonly Restriction[];
   /** Whether the recursion depends on E|z|, and so on the law's parameters. */
   readonly centred?: boolean;
+  /** Whether the likelihood has a kink wherever a residual is zero. */
+  readonly kinked?: boolean;
   /** Values that resemble a GARCH(1,1) with this alpha, beta and long-run variance. The rest are zero. */
   start(alpha: number, beta: number, variance: number): Readonly<Record<string, number>>;
   recursion(): Recursion;
