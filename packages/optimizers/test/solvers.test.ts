@@ -1,5 +1,6 @@
 import { type Vector, dot, matrix, multiplyVector, quadraticForm, selectColumns, sum } from "@tailfolio/core-linalg";
 import {
+  NotConvergedError,
   type Objective,
   type Problem,
   constraintsOf,
@@ -200,6 +201,22 @@ describe("simplex-search", () => {
         expect(calls).toBeLessThanOrEqual(evaluations);
       }),
     ));
+
+  it("passes over portfolios that have no forecast, and fails only if none has", async () => {
+    const forecast = sampleForecast(100, 5);
+    const failingAbove = (most: number) => ({
+      ...opaque(forecast),
+      portfolio(weights: Vector) {
+        if (Math.max(...weights) > most) throw new NotConvergedError("Too wild.");
+        return forecast.portfolio(weights);
+      },
+    });
+    const solver = simplexSearch();
+    const { weights, notes } = await choose(failingAbove(0.99), minVariance(), { solver });
+    expectClose(weights, (await choose(forecast, minVariance())).weights, 5e-3);
+    expect(notes.join()).toMatch(/passed over .* Too wild/);
+    await expect(choose(failingAbove(0), minVariance(), { solver })).rejects.toThrow("Too wild.");
+  });
 
   it("meets a minimum return on the portfolio's own mean, or gives the range", async () => {
     const forecast = sampleForecast(300, 5);

@@ -1,5 +1,5 @@
 import { sum } from "@tailfolio/core-linalg";
-import { InputError } from "@tailfolio/core-plugin";
+import { NotConvergedError } from "@tailfolio/core-plugin";
 import type { Process } from "./chain.js";
 import { shocksOf } from "./shocks.js";
 
@@ -41,7 +41,7 @@ export function outlookOf({ variance, innovations, nextVariance }: Process, hori
     variances[t] = Math.min(Math.max(second - first * first, 0), 20 * first * first);
   }
   if (sum(means) <= MOST_VARIANCE) return { means, variances };
-  throw new InputError(
+  throw new NotConvergedError(
     `The variance grows too large to follow for ${horizon} periods. If the model was fitted, use a longer window or a simpler model; otherwise shorten the horizon, and check that returns are in decimals.`,
   );
 }

@@ -1,5 +1,11 @@
 import { type Vector, fromRows } from "@tailfolio/core-linalg";
-import { type Forecast, type Problem, portfoliosOf } from "@tailfolio/core-plugin";
+import {
+  type Forecast,
+  type Problem,
+  type TailfolioError,
+  isTailfolioError,
+  portfoliosOf,
+} from "@tailfolio/core-plugin";
 
 export interface Candidate {
   readonly weights: Vector;
@@ -26,6 +32,8 @@ export function bestOf(candidates: readonly Candidate[]): Candidate {
 /** Scores portfolios, many at a time where the forecast prefers that, and counts them. */
 export class Scorer {
   evaluations = 0;
+  /** Why the last portfolio that was ruled out had no forecast. */
+  failure: TailfolioError | undefined;
   readonly #forecast: Forecast;
 
   constructor(
@@ -36,9 +44,25 @@ export class Scorer {
   }
 
   score(portfolios: readonly Vector[]): Candidate[] {
+    this.evaluations += portfolios.length;
+    return this.#scoreOrRuleOut(portfolios);
+  }
+
+  /** A model fitted to each portfolio may fail on one, as on a wild single stock. A minimum mean needs every asset's. */
+  #scoreOrRuleOut(portfolios: readonly Vector[]): Candidate[] {
+    try {
+      return this.#scoreAll(portfolios);
+    } catch (error) {
+      if (!isTailfolioError(error) || error.kind !== "not-converged" || this.problem.minMean !== undefined) throw error;
+      if (portfolios.length > 1) return portfolios.flatMap((weights) => this.#scoreOrRuleOut([weights]));
+      this.failure = error;
+      return [{ weights: portfolios[0], loss: Infinity, mean: NaN, deficit: 0 }];
+    }
+  }
+
+  #scoreAll(portfolios: readonly Vector[]): Candidate[] {
     const { problem } = this;
     const minMean = problem.forecast.moments ? undefined : problem.minMean;
-    this.evaluations += portfolios.length;
     if (portfolios.length === 0 || problem.forecast.moments || (!problem.lossOf && minMean === undefined))
       return portfolios.map((weights) => ({ weights, loss: problem.loss(weights), mean: NaN, deficit: 0 }));
     return portfoliosOf(this.#forecast, fromRows(portfolios)).map((portfolio, k) => {
