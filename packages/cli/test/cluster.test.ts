@@ -85,6 +85,20 @@ describe.skipIf(!program)("a cluster", () => {
     expect(shared.stdout).toBe(alone.stdout);
   });
 
+  it("carries on when Redis restarts empty", async () => {
+    const alone = await run(`${marked} --workers 1`);
+    const { child } = await startWorker("--plugin", "marking.mjs", "--lock", "2");
+    write("stall", "");
+    const running = run(`${marked} --redis ${redis.url}`);
+    await expect.poll(() => hasMark("fitting", child), { timeout: 60_000 }).toBe(true);
+    await redis.stop();
+    redis = await startRedis(program, { port: redis.port, password: PASSWORD });
+    rmSync(join(folder, "stall"));
+    const shared = await running;
+    expect(shared.status, shared.stderr).toBe(0);
+    expect(shared.stdout).toBe(alone.stdout);
+  });
+
   it("never loads a plugin that only the study names", async () => {
     const { child } = await startWorker();
     const { status, stderr } = await run(`${marked} --redis ${redis.url}`);

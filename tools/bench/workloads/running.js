@@ -13,7 +13,9 @@ import { startRedis } from "../../testing/redis-server.js";
 import { measureOurs, medianTime } from "../harness/ours.js";
 
 const inRepository = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
-const node = (...args) => void execFileSync(process.execPath, args, { stdio: "ignore" });
+/** Extra certificates slow every start of Node, which would flatter a ratio of start-up times. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+const node = (...args) => void execFileSync(process.execPath, args, { env, stdio: "ignore" });
 const plugins = [volatility, optimizers];
 
 async function prepareStudy(folder) {
