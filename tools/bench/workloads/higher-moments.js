@@ -6,7 +6,7 @@ import { gjrsk, goGarch, goGjrsk, minMoments } from "@tailfolio/higher-moments";
 import optimizers, { smooth } from "@tailfolio/optimizers";
 import { join } from "node:path";
 
-const SERIES = 60;
+const SERIES = 100;
 const MONTHS = 120;
 
 const industries = async (folder) =>
@@ -36,10 +36,13 @@ export default [
     units: SERIES,
     growth: { rows: [{}, { months: 1100 }] },
     async prepare(folder, { months = MONTHS } = {}) {
-      const { values } = await industries(folder);
+      // Not the industries, on which the search's starts were chosen.
+      const { values } = (
+        await loadReturns(join(folder, "ff25-monthly-returns-pct.csv"), { input: "returns", unit: "percent" })
+      ).returns;
       const series = Array.from({ length: SERIES }, (_, k) => {
-        const start = Math.floor((k * (values.rows - months)) / SERIES);
-        return column(values, k % values.columns)
+        const start = Math.min(10 * k, values.rows - months);
+        return column(values, (7 * k) % values.columns)
           .slice(start, start + months)
           .map((value) => 100 * value);
       });
