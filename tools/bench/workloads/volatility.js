@@ -81,11 +81,11 @@ function dccWorkload({ file, assets, options, ...workload }) {
         },
       };
     },
-    // rmgarch stops at a lower peak for some margins, so the forecasts differ and the likelihood decides.
+    // rmgarch stops at a lower peak for some margins, which the likelihoods show when the forecasts differ.
     compare(ours, theirs) {
       const [lead, gap] = [ours.logLikelihood - theirs.logLikelihood, ours.volatility / theirs.volatility - 1];
       return {
-        same: lead > -MARGIN,
+        same: Math.abs(gap) < 0.015 && lead > -MARGIN,
         detail: `our log-likelihood less theirs is ${lead.toFixed(0)}, and volatility differs by ${(100 * gap).toFixed(1)}%`,
       };
     },
