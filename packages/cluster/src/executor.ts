@@ -1,6 +1,6 @@
 import type { Executor } from "@tailfolio/backtest";
 import { InputError } from "@tailfolio/core-plugin";
-import { type RedisAddress, connect, parseAddress } from "./connection.js";
+import { type RedisAddress, connect, ignore, parseAddress } from "./connection.js";
 import { QUEUE, packStudy, versionsOf } from "./protocol.js";
 import { Submission } from "./submission.js";
 
@@ -12,7 +12,7 @@ export interface ClusterOptions extends RedisAddress {
 }
 
 /** Runs a study's blocks on the workers that listen to a Redis server. */
-export function cluster({ waitSeconds = 10, log = () => {}, ...address }: ClusterOptions): Executor {
+export function cluster({ waitSeconds = 10, log = ignore, ...address }: ClusterOptions): Executor {
   const server = parseAddress(address);
   if (!(waitSeconds > 0)) throw new InputError(`The wait cannot be ${waitSeconds} seconds. Give a number above 0.`);
   return {

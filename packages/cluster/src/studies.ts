@@ -1,5 +1,4 @@
-import { type Session, type Work, receiveShipment } from "@tailfolio/backtest";
-import { threads } from "@tailfolio/backtest/node";
+import { type Executor, type Session, type Work, receiveShipment } from "@tailfolio/backtest";
 import { InputError, type Plugin } from "@tailfolio/core-plugin";
 import type { Redis } from "ioredis";
 import { ignore } from "./connection.js";
@@ -13,7 +12,7 @@ export class OpenStudies {
   constructor(
     private readonly redis: Redis,
     private readonly plugins: readonly Plugin[],
-    private readonly size: number,
+    private readonly executor: Executor,
     private readonly log: (message: string) => void,
   ) {
     this.#versions = new Map(versionsOf(plugins));
@@ -55,8 +54,7 @@ export class OpenStudies {
     const { assets, dates } = shipment.market.returns;
     const work: Work = { shipment, plugins, fingerprint: study, runHere: receiveShipment(shipment, plugins) };
     this.log(`Joined a study of ${assets.length} assets and ${dates.length} periods.`);
-    // This thread must stay free to renew the jobs' locks, however long one fit takes.
-    return threads({ workers: this.size, keepFree: true }).open(work);
+    return this.executor.open(work);
   }
 
   /** The worker's own plugins, in the study's order. A name in a study selects among them, and loads nothing. */

@@ -42,13 +42,14 @@ const FAREWELL_MS = 2000;
 export async function startWorker(options: WorkerOptions): Promise<RunningWorker> {
   const { threads: size = availableParallelism(), lockSeconds = 10, log = ignore, onBlock } = options;
   const server = parseAddress(options);
-  threads({ workers: size });
+  // This thread must stay free to renew the jobs' locks, however long one fit takes.
+  const executor = threads({ workers: size, keepFree: true });
   if (!(lockSeconds >= 1 && lockSeconds <= 3600))
     throw new InputError(`The lock cannot last ${lockSeconds} seconds. Give a number from 1 to 3600.`);
   const { plugins } = createRegistry(options.plugins);
   const { Worker } = await import("bullmq");
   const redis = await connect(server);
-  const studies = new OpenStudies(redis, plugins, size, log);
+  const studies = new OpenStudies(redis, plugins, executor, log);
 
   async function compute({ study, job }: Ticket, stalls: number): Promise<Outcome | undefined> {
     try {

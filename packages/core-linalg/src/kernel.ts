@@ -22,8 +22,8 @@ export function useSimd(enabled: boolean): void {
 }
 
 /**
- * Compiles a base64 module at first use. It imports `env.memory`, and keeps its own data in the first page. The getter gives `undefined` where the engine has no
- * WebAssembly SIMD, and the caller then runs its plain twin.
+ * Compiles a base64 module at first use. It imports `env.memory`, and keeps its own data in the first page.
+ * The getter gives `undefined` where the engine has no WebAssembly SIMD, and the caller then runs its plain twin.
  */
 export function lazyKernel<Exports>(base64: string): () => Kernel<Exports> | undefined {
   let kernel: Kernel<Exports> | undefined | null = null;

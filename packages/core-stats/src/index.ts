@@ -15,7 +15,6 @@ export * from "./likelihood/covariance.js";
 export * from "./likelihood/likelihood.js";
 export * from "./likelihood/maximise.js";
 export * from "./normal-functions.js";
-export {} from "./order-statistics.js";
 export * from "./quadrature.js";
 export * from "./random.js";
 export * from "./residual-tests.js";

@@ -7,7 +7,7 @@ import downsideRisk from "@tailfolio/downside-risk";
 import optimizers from "@tailfolio/optimizers";
 import volatility from "@tailfolio/volatility";
 import { join } from "node:path";
-import { fixed, percent, printTable } from "../markdown.js";
+import { beside, fixed, percent, printTable } from "../markdown.js";
 
 const [WINDOW, STEP] = [50, 25];
 const EMERGING = "ATH BUX IPC IPSA JCI KLCI KOSPI PSEI SET SHC SNX XU100".split(" ");
@@ -91,7 +91,7 @@ const MOMENTS = triangle(
 );
 
 const NAMES = MODELS.map(({ name }) => name);
-const beside = (ours, theirs) => ours.map((cell, k) => (theirs ? `${cell} (${theirs[k]})` : cell));
+const besideEach = (ours, theirs) => ours.map((cell, k) => beside(cell, theirs?.[k]));
 
 async function run(folder, all, periods) {
   const returns = sliceReturns(all, 0, WINDOW + periods * STEP);
@@ -119,8 +119,8 @@ function printByPeriod({ periods, strategies }, { table, title, figure, show, ..
     ["period from", ...NAMES],
     [
       ...periods.map(({ first }, k) => [first, ...models.map((model) => show(model.periods[k][figure] ?? NaN))]),
-      ["mean", ...beside(summary("mean"), cells(paper.mean))],
-      ["standard deviation", ...beside(summary("standardDeviation"), cells(paper.deviation))],
+      ["mean", ...besideEach(summary("mean"), cells(paper.mean))],
+      ["standard deviation", ...besideEach(summary("standardDeviation"), cells(paper.deviation))],
     ],
   );
 }
@@ -129,7 +129,7 @@ function printTriangle(title, ours, theirs) {
   const rows = triangle(theirs).map((paper, a) => [
     NAMES[a],
     ...Array(a).fill(""),
-    ...beside(
+    ...besideEach(
       ours[a].slice(a + 1, NAMES.length).map((value) => fixed(value)),
       paper,
     ),
@@ -221,7 +221,7 @@ export default async function replicate({ folder, quick }) {
     ["model", "all", "emerging", "developed"],
     evaluation.strategies.map(({ name, holdings: { aboveThreshold, byGroup } }, k) => [
       name,
-      ...beside(
+      ...besideEach(
         [aboveThreshold, byGroup.emerging, byGroup.developed].map((count) => fixed(count)),
         MATERIAL[k],
       ),
@@ -233,7 +233,7 @@ export default async function replicate({ folder, quick }) {
     ["model", "mean, %", "standard deviation, %", "kurtosis", "skewness"],
     evaluation.strategies.map(({ name, moments }, k) => [
       name,
-      ...beside(
+      ...besideEach(
         [percent(moments.annualReturn), percent(moments.volatility), fixed(moments.kurtosis), fixed(moments.skewness)],
         MOMENTS[k],
       ),

@@ -17,7 +17,7 @@ import downsideRisk, { varRatio } from "@tailfolio/downside-risk";
 import optimizers from "@tailfolio/optimizers";
 import volatility, { dcc, dccTse, dvec } from "@tailfolio/volatility";
 import { join } from "node:path";
-import { fixed, percent, printTable } from "../markdown.js";
+import { beside, fixed, percent, printTable } from "../markdown.js";
 import { COEFFICIENTS, FAILURE_RATES, OPTIMAL_PORTFOLIOS, SUMMARY } from "./rombouts-verbeek/published.js";
 
 const MODELS = {
@@ -38,7 +38,6 @@ const [ANNUAL_RATE, VAR_LIMIT, WEALTH] = [0.04, 0.01, 1000];
 const MAX_LEVERAGE = 10;
 
 const mix = (nasdaq) => Float64Array.of(nasdaq, 1 - nasdaq);
-const beside = (ours, theirs) => (theirs === undefined ? ours : `${ours} (${theirs})`);
 
 export default async function replicate({ folder, quick }) {
   const options = { assets: ["NASDAQ", "SP500"], returns: "log", from: "1988-01-04", to: "2001-08-31" };

@@ -1,4 +1,9 @@
-import { partialMomentByQuadrature, quantileByNewton, tailMeanFromPartialMoment } from "./continuous.js";
+import {
+  partialMomentByQuadrature,
+  quantileByNewton,
+  rememberingLast,
+  tailMeanFromPartialMoment,
+} from "./continuous.js";
 import type { ContinuousDistribution } from "./distribution.js";
 
 /** A continuous law whose truncated moments have a closed form. */
@@ -14,9 +19,6 @@ export interface ClosedForm extends Pick<
 
 export function fromClosedForm(form: ClosedForm): ContinuousDistribution {
   const { mean, variance, skewness, kurtosis, tailIndex, density, momentBelow } = form;
-  // A backtest asks one law for the same quantile every period.
-  let asked = NaN;
-  let answer = NaN;
   const law: ContinuousDistribution = {
     mean,
     variance,
@@ -25,11 +27,7 @@ export function fromClosedForm(form: ClosedForm): ContinuousDistribution {
     tailIndex,
     density,
     cdf: (x) => (Math.abs(x) === Infinity ? Number(x > 0) : Math.min(Math.max(momentBelow(0, x), 0), 1)),
-    quantile(p) {
-      if (p !== asked) answer = quantileByNewton(law, p);
-      asked = p;
-      return answer;
-    },
+    quantile: rememberingLast((p) => quantileByNewton(law, p)),
     tailMean: (side, alpha) => tailMeanFromPartialMoment(law, side, alpha),
     lowerPartialMoment(degree, target) {
       if (degree === 1) return Math.max(target * momentBelow(0, target) - momentBelow(1, target), 0);

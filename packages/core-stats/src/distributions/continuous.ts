@@ -53,3 +53,14 @@ export function tailMeanFromPartialMoment(
   const shortfall = law.lowerPartialMoment(1, edge);
   return side === "lower" ? edge - shortfall / alpha : edge + (law.mean - edge + shortfall) / alpha;
 }
+
+/** Keeps the last answer: a tail mean asks for the quantile that VaR just did, and a backtest for the same one every period. */
+export function rememberingLast(quantile: (p: number) => number): (p: number) => number {
+  let asked = NaN;
+  let answer = NaN;
+  return (p) => {
+    if (p !== asked) answer = quantile(p);
+    asked = p;
+    return answer;
+  };
+}

@@ -1,7 +1,12 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import { centralMoments, mean } from "../descriptive.js";
 import { normalCdf, normalDensity, normalQuantile } from "../normal-functions.js";
-import { partialMomentByQuadrature, quantileByNewton, tailMeanFromPartialMoment } from "./continuous.js";
+import {
+  partialMomentByQuadrature,
+  quantileByNewton,
+  rememberingLast,
+  tailMeanFromPartialMoment,
+} from "./continuous.js";
 import type { ContinuousDistribution } from "./distribution.js";
 
 /** A component this many standard deviations above a point adds under 1e-18 to the probability below it. */
@@ -12,9 +17,6 @@ export function normalMixture(centres: Vector, spread: number): ContinuousDistri
   const { second, third, fourth } = centralMoments(centres);
   const variance = second + spread * spread;
   const sharpness = 1 / spread;
-  // A tail mean asks for the quantile that VaR just did.
-  let asked = NaN;
-  let answer = NaN;
   const law: ContinuousDistribution = {
     mean: mean(centres),
     variance,
@@ -36,11 +38,7 @@ export function normalMixture(centres: Vector, spread: number): ContinuousDistri
       }
       return total / centres.length;
     },
-    quantile(p) {
-      if (p !== asked) answer = quantileBySeries(law, centres, spread, p) ?? quantileByNewton(law, p);
-      asked = p;
-      return answer;
-    },
+    quantile: rememberingLast((p) => quantileBySeries(law, centres, spread, p) ?? quantileByNewton(law, p)),
     tailMean: (side, alpha) => tailMeanFromPartialMoment(law, side, alpha),
     lowerPartialMoment(degree, target) {
       if (!Number.isInteger(degree) || degree === 0) return partialMomentByQuadrature(law, degree, target);

@@ -121,8 +121,8 @@ class Curvature {
 
   update(step: Vector, change: Vector): void {
     const { size, hessian } = this;
-    // Adding one number to every slope changes nothing while the weights sum to 1.
     const length = Math.sqrt(dot(step, step));
+    // Adding one number to every slope changes nothing while the weights sum to 1.
     let [level, moved] = [0, 0];
     for (let i = 0; i < size; i++)
       if (Math.abs(step[i]) > 1e-7 * length) [level, moved] = [level + change[i], moved + 1];
