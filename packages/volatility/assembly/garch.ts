@@ -1,5 +1,5 @@
 // The likelihood of GJR(1,1) and its slopes in one pass, over two stretches of a series at once: one to each lane.
-// src/univariate/kernel-likelihood.ts joins the stretches, and the general likelihood is the twin. Addresses are in bytes.
+// src/univariate/kernels/quadratic.ts joins the stretches, and the general likelihood is the twin. Addresses are in bytes.
 
 /** mu, omega, alpha, gamma, beta. */
 const SLOPES = 5;
@@ -44,7 +44,7 @@ export function varianceAfter(at: usize, steps: i32, variance: f64): f64 {
 
 /**
  * Runs each lane from its own variance and from slopes of zero, in blocks of at most 16 periods. Writes the vectors
- * listed in kernel-likelihood.ts to `out`. Where `products` is not 0, each block adds there the lower triangle of x x',
+ * listed in quadratic.ts to `out`. Where `products` is not 0, each block adds there the lower triangle of x x',
  * where x is the log variance's slopes, the residual's scaled slope in mu, and 1.
  */
 export function pass(

@@ -3,10 +3,10 @@ import { context, fitEstimator } from "@tailfolio/core-plugin";
 import { sampleReturns } from "@tailfolio/core-plugin/testing";
 import { seededRandom } from "@tailfolio/core-stats";
 import { afterEach, describe, expect, it } from "vitest";
-import { dcc, garch, gjr } from "../src/index.js";
+import { dcc, egarch, garch, gjr } from "../src/index.js";
 import { allEntries, pick } from "../src/multivariate/correlation/entries.js";
 import { inverterOf } from "../src/multivariate/correlation/inverter.js";
-import { kernelLikelihood } from "../src/univariate/kernel-likelihood.js";
+import { kernelLikelihood } from "../src/univariate/kernels/kernel-likelihood.js";
 import type { SeriesLikelihood } from "../src/univariate/likelihood.js";
 import { expectRelative, simulatedSeries } from "./fixtures.js";
 
@@ -37,6 +37,55 @@ describe.each([
     const plain = model.fit(series);
     expect(fused.logLikelihood).toBeCloseTo(plain.logLikelihood, 8);
     expectRelative(fused.forecast().variance, plain.forecast().variance, 1e-5);
+  });
+});
+
+describe("the SIMD likelihood of EGARCH", () => {
+  const usual = { mu: 2e-3, omega: -0.4, alpha: 0.15, gamma: -0.1, beta: 0.95 };
+  const both = (series) => {
+    const general = egarch().likelihood(series) as SeriesLikelihood;
+    return [general, kernelLikelihood(general.coordinates, series)!] as const;
+  };
+  const expectSame = (series, parameters) => {
+    const [general, fused] = both(series);
+    const point = general.pointOf(parameters);
+    const [got, wanted] = [point.slice(), point.slice()];
+    expectRelative(fused.evaluate(point, got), general.evaluate(point, wanted), 1e-12);
+    got.forEach((slope, i) => expectRelative(slope, wanted[i], 1e-9));
+    return general.path.levels;
+  };
+
+  it.each([50, 251, 3001])("has the value and gradient of the general one on %i periods", (periods) => {
+    for (const beta of [0, 0.95, 0.999])
+      expectSame(simulatedSeries(periods), { ...usual, omega: 9 * (beta - 1), beta });
+  });
+
+  it("holds the log variance within reach as the general one does", () => {
+    const levels = expectSame(simulatedSeries(200), { ...usual, omega: 0.5, beta: 0.99 });
+    expect(levels[198]).toBe(levels[199]);
+  });
+
+  it("has the information that the general one finds by differences", () => {
+    const [general, fused] = both(simulatedSeries(1001));
+    const point = general.pointOf(usual);
+    general.evaluate(point, point.slice());
+    const wanted = general.information(point).data;
+    fused.information!(point).data.forEach((entry, k) => expectRelative(entry, wanted[k], 1e-3));
+  });
+
+  it("leads to the same fit", () => {
+    const series = simulatedSeries(1001);
+    const fused = egarch().fit(series);
+    useSimd(false);
+    const plain = egarch().fit(series);
+    expect(fused.logLikelihood).toBeCloseTo(plain.logLikelihood, 6);
+    expectRelative(fused.forecast().variance, plain.forecast().variance, 1e-4);
+  });
+
+  it("is not used for a model that it does not cover", () => {
+    const series = simulatedSeries(200);
+    for (const options of [{ q: 0 }, { p: 2 }, { ar: 1 }, { distribution: "t" }, { fixed: { omega: -0.1 } }])
+      expect(kernelLikelihood(egarch(options).likelihood(series).coordinates, series)).toBeUndefined();
   });
 });
 
@@ -71,7 +120,7 @@ it.each([1, 2, 7, 30])("the SIMD inverse of size %i is the plain one's, and Chol
 it("DCC's estimate is the same with and without SIMD", () => {
   const [fast, plain] = [true, false].map((simd) => {
     useSimd(simd);
-    const estimator = dcc({ model: "egarch", asymmetric: true });
+    const estimator = dcc({ model: "egarch:ar=1", asymmetric: true });
     return fitEstimator(estimator, sampleReturns(400, 5), context()).summary().parameters;
   });
   expect(fast).toEqual(plain);

@@ -9,7 +9,7 @@ import {
   standardErrorsOf,
 } from "@tailfolio/core-stats";
 import type { Coordinates } from "./coordinates.js";
-import { kernelLikelihood } from "./kernel-likelihood.js";
+import { kernelLikelihood } from "./kernels/kernel-likelihood.js";
 import { SeriesLikelihood } from "./likelihood.js";
 
 const TOLERANCE = 1e-11;

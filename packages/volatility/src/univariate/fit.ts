@@ -120,7 +120,7 @@ export class GarchFit implements SeriesFit {
     if (this.#extension) return this.#extension.end;
     const { estimate, series, sample } = this.#origin;
     if (estimate.nextVariance === undefined) return sample().end;
-    return new Filter(this.parts, Float64Array.of(estimate.nextVariance, 0), series);
+    return new Filter(this.parts, Float64Array.of(this.parts.recursion.levelOf(estimate.nextVariance), 0), series);
   }
 
   #whole(): History {

@@ -3,6 +3,9 @@ import type { Innovations } from "./laws/law.js";
 import { slopeInCoordinate } from "./parameter.js";
 import type { Specification } from "./specification.js";
 
+/** The information only steers the search, so this many periods, evenly spaced, are enough for it. */
+export const INFORMING_PERIODS = 250;
+
 /**
  * Fisher's information: the law's for one period, carried to the parameters by the slopes of the path. `products` sums
  * x x' over the periods, where x is the log variance's slope in each parameter, the residual's in each of the mean's

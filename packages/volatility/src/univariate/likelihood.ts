@@ -2,15 +2,13 @@ import { type Matrix, type Vector, gram, matrix } from "@tailfolio/core-linalg";
 import type { ParameterValues } from "@tailfolio/core-plugin";
 import type { AdditiveLogLikelihood, LinearLimit } from "@tailfolio/core-stats";
 import type { Coordinates } from "./coordinates.js";
-import { fisherInformation } from "./information.js";
+import { INFORMING_PERIODS, fisherInformation } from "./information.js";
 import { type Innovations, absoluteMeanOf } from "./laws/law.js";
 import { AutoregressiveMean } from "./mean.js";
 import { slopeInCoordinate } from "./parameter.js";
 import { type Path, type Recursion, emptyPath } from "./processes/process.js";
 
 const STEP = 1e-6;
-/** The information only steers the search, so this many periods, evenly spaced, are enough for it. */
-const INFORMING_PERIODS = 250;
 
 /**
  * A model's likelihood on a series divided by `scale`. A larger model, as with moving skewness or correlations,

@@ -4,7 +4,7 @@ import { lagged } from "../parameter.js";
 import { MAX_PERSISTENCE, type Path, Recursion, type VarianceProcess, weighted } from "./process.js";
 
 /** The log variance stays this near that of the sample, so that an outlier cannot make it overflow. */
-const REACH = 20;
+export const REACH = 20;
 
 /** ln h = omega + alpha (|z| - E|z|) + gamma z + beta ln h (Nelson 1991). */
 export function exponentialProcess(p: number, q: number): VarianceProcess {

@@ -1,10 +1,11 @@
 import { type Kernel, type Matrix, type Vector, lazyKernel, matrix } from "@tailfolio/core-linalg";
-import { LOG_ROOT_TWO_PI, type LinearLimit, type LogLikelihood } from "@tailfolio/core-stats";
-import { wasm } from "../generated/garch.js";
-import type { Coordinates } from "./coordinates.js";
-import { fisherInformation } from "./information.js";
-import { normalLaw } from "./laws/normal.js";
-import { studentLaw, studentTotals } from "./laws/student.js";
+import { LOG_ROOT_TWO_PI, type LinearLimit } from "@tailfolio/core-stats";
+import { wasm } from "../../generated/garch.js";
+import type { Coordinates } from "../coordinates.js";
+import { fisherInformation } from "../information.js";
+import { normalLaw } from "../laws/normal.js";
+import { studentLaw, studentTotals } from "../laws/student.js";
+import type { KernelLikelihood } from "./kernel-likelihood.js";
 
 interface GarchExports {
   pair(from: number, to: number, periods: number, centre: number, scale: number): void;
@@ -24,7 +25,7 @@ interface GarchExports {
 
 const garchKernel = lazyKernel<GarchExports>(wasm);
 
-const PARAMETERS = ["mu", "omega", "alpha", "gamma", "beta"];
+/** mu, omega, alpha, gamma, beta. */
 const SLOPES = 5;
 // What a pass writes for the first lane; the second lane's follows each. At 0: twice the likelihood's slopes.
 const END_SLOPES = 10;
@@ -38,29 +39,29 @@ const PRODUCTS = 34;
 const PAIRS = PRODUCTS + (SLOPES + 2) * (SLOPES + 3);
 const MAX_BLOCK = 16;
 
-/** The likelihood in SIMD, for first-order GARCH and GJR with normal or t innovations. Good until the next is made. */
-export function kernelLikelihood(coordinates: Coordinates, series: Vector): KernelLikelihood | undefined {
-  const { process, law, names, lawAt, fixed } = coordinates.specification;
-  const suits =
-    (process.name === "garch" || process.name === "gjr") &&
-    (law === normalLaw || law === studentLaw) &&
-    !("omega" in fixed) &&
-    names.every((name, i) => i >= lawAt || PARAMETERS.includes(name));
+/** For GARCH and GJR with normal or t innovations. */
+export function quadraticLikelihood(
+  coordinates: Coordinates,
+  series: Vector,
+  places: readonly number[],
+): KernelLikelihood | undefined {
+  const { process, law } = coordinates.specification;
+  const suits = (process.name === "garch" || process.name === "gjr") && (law === normalLaw || law === studentLaw);
   const kernel = suits && garchKernel();
-  return kernel ? new KernelLikelihood(kernel, coordinates, series) : undefined;
+  return kernel ? new QuadraticLikelihood(kernel, coordinates, series, places) : undefined;
 }
 
 /**
  * The two halves of the series run side by side. The slopes of the variance are linear in those that a stretch starts
  * with, so each starts from zero and what it inherits is added afterwards.
  */
-class KernelLikelihood implements LogLikelihood {
+class QuadraticLikelihood implements KernelLikelihood {
   readonly lower: Vector;
   readonly upper: Vector;
   readonly limits: readonly LinearLimit[];
   readonly #periods: number;
   readonly #memory: Vector;
-  /** Where each of `PARAMETERS` is in a point, or -1. */
+  /** Where each of those five is in a point, or -1. */
   readonly #places: readonly number[];
   readonly #inherited = new Float64Array(SLOPES);
   readonly #slopes = new Float64Array(SLOPES);
@@ -76,11 +77,12 @@ class KernelLikelihood implements LogLikelihood {
     private readonly kernel: Kernel<GarchExports>,
     private readonly coordinates: Coordinates,
     series: Vector,
+    places: readonly number[],
   ) {
     this.lower = coordinates.lower;
     this.upper = coordinates.upper;
     this.limits = coordinates.limits;
-    this.#places = PARAMETERS.map((name) => coordinates.specification.names.indexOf(name));
+    this.#places = places;
     this.#last = new Float64Array(this.lower.length);
     const periods = (this.#periods = series.length);
     const staging = PAIRS + periods + 1;
@@ -128,7 +130,6 @@ class KernelLikelihood implements LogLikelihood {
     return fisherInformation(specification, specification.law.at([nu]), point, products);
   }
 
-  /** In the caller's units. */
   nextVariance(point: Vector): number {
     if (point.some((value, i) => value !== this.#last[i])) this.#run(point, MAX_BLOCK, false);
     return this.#variance * this.coordinates.scale ** 2;
