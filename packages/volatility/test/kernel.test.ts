@@ -1,11 +1,21 @@
-import { cholesky, choleskyInverse, gram, matrix, useSimd } from "@tailfolio/core-linalg";
+import {
+  cholesky,
+  choleskyInverse,
+  choleskySolve,
+  diagonal,
+  dot,
+  gram,
+  matrix,
+  sum,
+  useSimd,
+} from "@tailfolio/core-linalg";
 import { context, fitEstimator } from "@tailfolio/core-plugin";
 import { sampleReturns } from "@tailfolio/core-plugin/testing";
-import { seededRandom } from "@tailfolio/core-stats";
+import { correlationOf, seededRandom } from "@tailfolio/core-stats";
 import { afterEach, describe, expect, it } from "vitest";
 import { dcc, egarch, garch, gjr } from "../src/index.js";
 import { allEntries, pick } from "../src/multivariate/correlation/entries.js";
-import { inverterOf } from "../src/multivariate/correlation/inverter.js";
+import { jointDensity } from "../src/multivariate/correlation/joint-density.js";
 import { kernelLikelihood } from "../src/univariate/kernels/kernel-likelihood.js";
 import type { SeriesLikelihood } from "../src/univariate/likelihood.js";
 import { expectRelative, simulatedSeries } from "./fixtures.js";
@@ -89,32 +99,31 @@ describe("the SIMD likelihood of EGARCH", () => {
   });
 });
 
-it.each([1, 2, 7, 30])("the SIMD inverse of size %i is the plain one's, and Cholesky's", (size) => {
+it.each([1, 2, 3, 6, 7, 30])("the SIMD density of %i assets is the plain one's, and Cholesky's", (size) => {
   const random = seededRandom(size);
-  const square = gram(
-    matrix(
-      3 * size,
-      size,
-      new Float64Array(3 * size * size).map(() => random.normal()),
-    ),
-  );
-  const entries = pick(allEntries(size), square);
+  const normals = (length) => new Float64Array(length).map(() => random.normal());
+  const square = gram(matrix(3 * size, size, normals(3 * size * size)));
+  const [entries, residuals] = [allEntries(size), normals(size)];
+  const q = pick(entries, square);
   const [fast, plain] = [true, false].map((simd) => {
     useSimd(simd);
-    const inverse = entries.slice();
-    const invert = inverterOf(size);
-    expect(
-      invert(
-        entries.map((value) => -value),
-        inverse,
-      ),
-    ).toBeNaN();
-    return { determinant: invert(entries, inverse), inverse };
+    const [density, byQ, byResidual] = [jointDensity(entries), q.slice(), residuals.slice()];
+    if (size > 1) {
+      const indefinite = q.map((value, k) => (k === q.length - 1 ? 10 * Math.max(...q) : value));
+      expect(density(indefinite, residuals, byQ)).toBeNaN();
+    }
+    return { value: density(q, residuals, byQ, byResidual), byQ, byResidual };
   });
   expect(fast).toEqual(plain);
-  pick(allEntries(size), choleskyInverse(cholesky(square))).forEach((value, k) =>
-    expect(fast.inverse[k]).toBeCloseTo(value, 12),
-  );
+  const factor = cholesky(correlationOf(square));
+  const solved = choleskySolve(factor, residuals);
+  expect(fast.value).toBeCloseTo(-sum(diagonal(factor).map(Math.log)) - 0.5 * dot(solved, residuals), 12);
+  solved.forEach((value, i) => expect(fast.byResidual[i]).toBeCloseTo(-value, 12));
+  const inverse = pick(entries, choleskyInverse(cholesky(square)));
+  for (let k = size; k < entries.count; k++) {
+    const [i, j] = [entries.rows[k], entries.columns[k]];
+    expect(fast.byQ[k]).toBeCloseTo((solved[i] * solved[j]) / Math.sqrt(q[i] * q[j]) - inverse[k], 12);
+  }
 });
 
 it("DCC's estimate is the same with and without SIMD", () => {

@@ -10,8 +10,8 @@ import {
 import { existingErrors } from "../univariate/estimate.js";
 import { GarchFit } from "../univariate/fit.js";
 import { SeriesLikelihood } from "../univariate/likelihood.js";
-import { jointDensity } from "./correlation/density.js";
 import { allEntries } from "./correlation/entries.js";
+import { jointDensity } from "./correlation/joint-density.js";
 import { CorrelationLikelihood, type Observations, outerProductOfScores } from "./correlation/likelihood.js";
 import { type Margins, marginsOf } from "./margins.js";
 import type { CorrelationProcess } from "./processes/process.js";

@@ -8,8 +8,9 @@ import {
   standardErrorsOf,
 } from "@tailfolio/core-stats";
 import { better, existingErrors } from "../univariate/estimate.js";
-import { jointDensity, pairwiseDensity } from "./correlation/density.js";
+import { pairwiseDensity } from "./correlation/density.js";
 import { type Entries, allEntries, entriesOf, pick } from "./correlation/entries.js";
+import { jointDensity } from "./correlation/joint-density.js";
 import { CorrelationLikelihood } from "./correlation/likelihood.js";
 import { type CorrelationFilter, MatrixRecursion, constantCorrelation } from "./correlation/recursion.js";
 import { type Margins, meanProducts, orderByName } from "./margins.js";

@@ -1,41 +1,11 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import type { Entries } from "./entries.js";
-import { inverterOf } from "./inverter.js";
 
 /**
  * One period's normal log density of standardised residuals whose correlation is that of Q, without its constant.
  * Writes the slopes in Q's entries, and in the residuals if asked. NaN where Q is not positive definite.
  */
 export type Density = (q: Vector, standardised: Vector, byQ: Vector, byStandardised?: Vector) => number;
-
-/** For `allEntries`. With v = u sqrt(diag Q), it is -(ln |Q| - ln |diag Q| + v' inverse(Q) v) / 2. */
-export function jointDensity({ size }: Entries): Density {
-  const invert = inverterOf(size);
-  const [stretched, solved] = [new Float64Array(size), new Float64Array(size)];
-  return (q, standardised, byQ, byStandardised) => {
-    const logDeterminant = Math.log(invert(q, byQ));
-    for (let i = 0; i < size; i++) solved[i] = byQ[i] * (stretched[i] = standardised[i] * Math.sqrt(q[i]));
-    for (let i = 1, k = size; i < size; i++) {
-      const own = stretched[i];
-      let total = 0;
-      for (let j = 0; j < i; j++, k++) {
-        const entry = byQ[k];
-        total += entry * stretched[j];
-        solved[j] += entry * own;
-      }
-      solved[i] += total;
-    }
-    let distance = 0;
-    for (let i = 0; i < size; i++) {
-      distance += solved[i] * stretched[i];
-      byQ[i] = 0.5 * (solved[i] * solved[i] - byQ[i] + (1 - solved[i] * stretched[i]) / q[i]);
-      if (byStandardised) byStandardised[i] = -solved[i] * Math.sqrt(q[i]);
-    }
-    for (let i = 1, k = size; i < size; i++)
-      for (let j = 0, own = solved[i]; j < i; j++, k++) byQ[k] = own * solved[j] - byQ[k];
-    return -0.5 * (logDeterminant + distance);
-  };
-}
 
 /** The composite likelihood of Pakel, Shephard, Sheppard and Engle (2021): a sum over pairs, weighted to count each asset once. */
 export function pairwiseDensity({ size, count, rows, columns }: Entries): Density {

@@ -3,7 +3,7 @@ import type { AdditiveLogLikelihood, LinearLimit } from "@tailfolio/core-stats";
 import type { CorrelationProcess } from "../processes/process.js";
 import type { Density } from "./density.js";
 import { type Entries, pick } from "./entries.js";
-import { type Coefficients, MatrixRecursion } from "./recursion.js";
+import type { Coefficients } from "./recursion.js";
 import { Tangents } from "./tangents.js";
 
 /** Periods by assets: what the density is of, and what drives the recursion. They may be one matrix. */
@@ -41,23 +41,19 @@ export class CorrelationLikelihood implements AdditiveLogLikelihood {
   evaluate(point: Vector, gradient: Vector, slopes?: Observations): number {
     const { process, entries, observations } = this;
     const coefficients = process.coefficients(point, entries, this.#targets);
-    const recursion = new MatrixRecursion(entries, coefficients, process.news(entries));
+    const news = process.news(entries);
     const tangents = new Tangents(coefficients);
     const periods = observations.shocks.rows;
-    const byQ = matrix(slopes ? periods : 1, entries.count);
+    const byQ = matrix(slopes ? periods : 0, entries.count);
     let value = 0;
     for (let t = 0; t < periods; t++) {
-      const slope = row(byQ, slopes ? t : 0);
-      value += this.lastTerms[t] = this.density(
-        recursion.state,
-        row(observations.standardised, t),
-        slope,
-        slopes && row(slopes.standardised, t),
-      );
+      const standardised = row(observations.standardised, t);
+      const byStandardised = slopes && row(slopes.standardised, t);
+      value += this.lastTerms[t] = this.density(tangents.q, standardised, tangents.byQ, byStandardised);
       if (!Number.isFinite(value)) return NaN;
-      tangents.collect(slope, recursion.state);
-      recursion.step(row(observations.shocks, t));
-      tangents.hear(recursion.news.channels);
+      if (slopes) byQ.data.set(tangents.byQ, t * entries.count);
+      news.observe(row(observations.shocks, t));
+      tangents.hear(news.channels);
     }
     const byTargets = process.backward(point, entries, this.#targets, tangents.slopes(), gradient);
     if (slopes) this.#backToShocks(coefficients, byQ, byTargets, slopes.shocks);

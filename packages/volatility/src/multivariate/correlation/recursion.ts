@@ -24,15 +24,22 @@ export function constantCorrelation(correlation: Matrix): CorrelationFilter {
   return filter;
 }
 
-/** The one recursion behind DCC, Tse and Tsui's model and DVEC. The correlation is Q scaled to a unit diagonal. */
+/** The one recursion behind DCC, Tse and Tsui's model and DVEC, in place. */
+export function nextQ(q: Vector, { intercept, loadings, memory }: Coefficients, channels: readonly Vector[]): void {
+  const [loading, channel] = [loadings[0], channels[0]];
+  for (let k = 0; k < q.length; k++) q[k] = intercept[k] + loading[k] * channel[k] + memory[k] * q[k];
+  for (let c = 1; c < loadings.length; c++) for (let k = 0; k < q.length; k++) q[k] += loadings[c][k] * channels[c][k];
+}
+
+/** The correlation is Q scaled to a unit diagonal. */
 export class MatrixRecursion implements CorrelationFilter {
   constructor(
     private readonly entries: Entries,
     private readonly coefficients: Coefficients,
-    readonly news: News,
+    private readonly news: News,
     /** If given, the shocks are the residuals over these, not the standardised residuals. */
     private readonly units?: Vector,
-    readonly state: Vector = coefficients.initial.slice(),
+    private readonly state: Vector = coefficients.initial.slice(),
   ) {}
 
   correlation(): Matrix {
@@ -51,17 +58,8 @@ export class MatrixRecursion implements CorrelationFilter {
 
   observe(standardised: Vector, residuals: Vector): void {
     const { units } = this;
-    this.step(units ? residuals.map((residual, i) => residual / units[i]) : standardised);
-  }
-
-  step(shocks: Vector): void {
-    const { intercept, loadings, memory } = this.coefficients;
-    const { state, news } = this;
-    news.observe(shocks);
-    const [loading, channel] = [loadings[0], news.channels[0]];
-    for (let k = 0; k < state.length; k++) state[k] = intercept[k] + loading[k] * channel[k] + memory[k] * state[k];
-    for (let c = 1; c < loadings.length; c++)
-      for (let k = 0; k < state.length; k++) state[k] += loadings[c][k] * news.channels[c][k];
+    this.news.observe(units ? residuals.map((residual, i) => residual / units[i]) : standardised);
+    nextQ(this.state, this.coefficients, this.news.channels);
   }
 
   copy(): MatrixRecursion {
