@@ -81,7 +81,6 @@ function dccWorkload({ file, assets, options, ...workload }) {
         },
       };
     },
-    // rmgarch stops at a lower peak for some margins, which the likelihoods show when the forecasts differ.
     compare(ours, theirs) {
       const [lead, gap] = [ours.logLikelihood - theirs.logLikelihood, ours.volatility / theirs.volatility - 1];
       return {
