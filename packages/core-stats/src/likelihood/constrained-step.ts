@@ -12,7 +12,13 @@ export class ConstrainedStep {
   readonly step: Vector;
   /** For each coordinate, the bound on which the step ends: -1 lower, 1 upper, 0 neither. */
   readonly held: Int8Array;
-  readonly #factor: Matrix;
+  readonly #free: Int32Array;
+  /** One for each number of free coordinates met so far. */
+  readonly #factors: Matrix[] = [];
+  #factor!: Matrix;
+  readonly #packed: Vector;
+  /** The curvature's inverse times each active limit's coefficients. */
+  readonly #responses: Vector[] = [];
   readonly #slope: Vector;
   readonly #move: Vector;
   #active: LinearLimit[] = [];
@@ -21,7 +27,8 @@ export class ConstrainedStep {
     const size = region.lower.length;
     this.step = new Float64Array(size);
     this.held = new Int8Array(size);
-    this.#factor = matrix(size, size);
+    this.#free = new Int32Array(size);
+    this.#packed = new Float64Array(size);
     this.#slope = new Float64Array(size);
     this.#move = new Float64Array(size);
   }
@@ -37,8 +44,10 @@ export class ConstrainedStep {
     }
     if (this.#active.length > 0) this.#active = [];
     // Degenerate corners can cycle; the step is feasible and no worse than zero whenever the loop ends.
-    for (let change = 0; change < 4 * step.length + 8; change++) {
-      if (!this.#factorFreePart(curvature)) return false;
+    for (let change = 0, limits = 0; change < 4 * step.length + 8; change++) {
+      // Each turn changes one limit or one bound, and only a bound changes the factor.
+      if (this.#active.length === limits && !this.#factorFreePart(curvature)) return false;
+      limits = this.#active.length;
       const prices = this.#findMove();
       if (!prices) break;
       const blocked = this.#advance(point);
@@ -49,19 +58,25 @@ export class ConstrainedStep {
     return true;
   }
 
-  /** A held coordinate gets a row of the identity, which keeps the indices as they are. */
+  /** Of the coordinates that are not held. */
   #factorFreePart({ rows: n, data }: Matrix): boolean {
     const { held } = this;
-    const free = this.#factor.data;
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j <= i; j++) free[i * n + j] = held[i] === 0 && held[j] === 0 ? data[i * n + j] : i === j ? 1 : 0;
-    }
-    return cholesky(this.#factor, this.#factor) !== undefined;
+    const free = this.#free;
+    let count = 0;
+    for (let i = 0; i < n; i++) if (held[i] === 0) free[count++] = i;
+    const factor = (this.#factor = this.#factors[count] ??= matrix(count, count));
+    const entries = factor.data;
+    for (let i = 0; i < count; i++)
+      for (let j = 0, row = free[i] * n; j <= i; j++) entries[i * count + j] = data[row + free[j]];
+    return cholesky(factor, factor) !== undefined;
   }
 
   #solveFree(right: Vector, out: Vector): Vector {
-    for (let i = 0; i < out.length; i++) out[i] = this.held[i] === 0 ? right[i] : 0;
-    return choleskySolve(this.#factor, out, out);
+    const [free, packed, factor] = [this.#free, this.#packed, this.#factor];
+    for (let i = 0; i < factor.rows; i++) packed[i] = right[free[i]];
+    choleskySolve(factor, packed, packed);
+    for (let i = 0, next = 0; i < out.length; i++) out[i] = this.held[i] === 0 ? packed[next++] : 0;
+    return out;
   }
 
   /** Newton's move along the active limits. Returns their multipliers, or nothing if they are dependent. */
@@ -69,13 +84,15 @@ export class ConstrainedStep {
     const move = this.#solveFree(this.#slope, this.#move);
     const active = this.#active;
     if (active.length === 0) return [];
-    const responses = active.map(({ coefficients }) => this.#solveFree(coefficients, new Float64Array(move.length)));
+    const responses = this.#responses;
     const schur = matrix(active.length, active.length);
     const prices = new Float64Array(active.length);
-    active.forEach(({ coefficients }, a) => {
+    for (let a = 0; a < active.length; a++) {
+      const { coefficients } = active[a];
+      this.#solveFree(coefficients, (responses[a] ??= new Float64Array(move.length)));
       prices[a] = dot(coefficients, move);
       for (let b = 0; b <= a; b++) schur.data[a * active.length + b] = dot(coefficients, responses[b]);
-    });
+    }
     if (!cholesky(schur, schur)) return undefined;
     choleskySolve(schur, prices, prices);
     for (let a = 0; a < active.length; a++)
