@@ -1,4 +1,4 @@
-import { mean, seededRandom } from "@tailfolio/core-stats";
+import { mean, seededRandom, standardDeviation } from "@tailfolio/core-stats";
 import { describe, expect, it } from "vitest";
 import { compare } from "../src/comparison/compare.js";
 import { deflatedSharpeRatios, modelConfidenceSet } from "../src/index.js";
@@ -29,6 +29,16 @@ function contest(random, edge = 0) {
     { seed: random.integer(1e9), alpha: 0.05 },
   );
 }
+
+it("the interval is centred on the Sharpe ratio of the sample standard deviation, as the metrics are", () => {
+  const [benchmark, own] = simulate(seededRandom(3), 2).map((returns, k) => ({ name: `strategy ${k}`, returns }));
+  const { strategies } = compare(
+    { benchmark, strategies: [own], riskFree: new Array(PERIODS).fill(0), periodsPerYear: 252, forecasts: [] },
+    { seed: 1, alpha: 0.05 },
+  );
+  const sharpe = (mean(own.returns) / standardDeviation(own.returns)) * Math.sqrt(252);
+  expect(strategies[0].sharpe.estimate).toBeCloseTo(sharpe, 10);
+});
 
 describe("where no strategy is better", () => {
   const random = seededRandom(11);

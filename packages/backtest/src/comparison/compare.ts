@@ -80,9 +80,11 @@ export function compare(contest: Contest, { seed, alpha }: { seed: number; alpha
   );
   const pValues = stepDownPValues(tested.map(({ difference }) => difference));
   const deflated = deflatedSharpeRatios(trials);
+  // The bootstrap divides a variance by T, and the metrics by T - 1.
+  const annualFactor = Math.sqrt(periodsPerYear * (1 - 1 / riskFree.length));
   const annualised = (sharpe: StudentisedEstimate): Interval | null => {
     const [estimate, low, high] = [sharpe.estimate, ...interval(sharpe, CONFIDENCE)].map(
-      (value) => value * Math.sqrt(periodsPerYear),
+      (value) => value * annualFactor,
     );
     return sharpe.standardError > ROUNDING ? { estimate, low, high } : null;
   };
