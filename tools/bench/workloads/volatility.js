@@ -29,6 +29,10 @@ async function dowWindows(folder) {
   });
 }
 
+/** Whether an error in EGARCH's log variance grows over the sample: its slope in the last one, multiplied up, exceeds 1. */
+const amplifies = ({ alpha, gamma, beta }, standardised) =>
+  standardised.reduce((total, z) => total + Math.log(Math.abs(beta - (alpha * Math.abs(z) + gamma * z) / 2)), 0) > 0;
+
 /** Fits every series of a panel, and sets our likelihood beside that of the peer's estimate under the same start-up rule. */
 function seriesWorkload({ process, distribution = "normal", panelOf, allowed = 0, ...workload }) {
   return {
@@ -46,10 +50,13 @@ function seriesWorkload({ process, distribution = "normal", panelOf, allowed = 0
       return { input: { panel, process, distribution }, run: () => ({ panel, fits: panel.map(fit) }) };
     },
     compare({ panel, fits }, estimates) {
+      let amplifying = 0;
       const gaps = fits.map(({ logLikelihood }, k) => {
         const theirs = PROCESSES[process]({ distribution }).likelihood(Float64Array.from(panel[k]));
         const point = theirs.pointOf(estimates[k]);
-        return logLikelihood - theirs.evaluate(point, point.slice()) + panel[k].length * Math.log(theirs.scale);
+        const gap = logLikelihood - theirs.evaluate(point, point.slice()) + panel[k].length * Math.log(theirs.scale);
+        if (gap < -MARGIN && process === "egarch" && amplifies(estimates[k], theirs.path.standardised)) amplifying++;
+        return gap;
       });
       const lower = gaps.filter((gap) => gap < -MARGIN).length;
       const higher = gaps.filter((gap) => !(gap <= MARGIN)).length;
@@ -58,7 +65,8 @@ function seriesWorkload({ process, distribution = "normal", panelOf, allowed = 0
         gaps.length === 1
           ? `our log-likelihood less theirs is ${gaps[0].toPrecision(2)}`
           : `of ${gaps.length}, ours is lower in ${lower} and higher in ${higher}; ${stopped} did not converge`;
-      return { same: lower <= allowed * gaps.length, detail };
+      const cause = amplifying > 0 ? `; in ${amplifying} of the lower, their filter amplifies its errors` : "";
+      return { same: lower <= allowed * gaps.length, detail: detail + cause };
     },
   };
 }
