@@ -1,4 +1,5 @@
 import { InputError, messageOf } from "@tailfolio/core-plugin";
+import { decodeUnicode } from "@tailfolio/data";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
@@ -6,7 +7,7 @@ import { createRequire } from "node:module";
 export function readDocument(path: string, what: string): Record<string, unknown> {
   let document: unknown;
   try {
-    const text = decode(readFileSync(path)).replace(/\r\n?/g, "\n");
+    const text = decodeUnicode(readFileSync(path)).replace(/\r\n?/g, "\n");
     // Loaded here, since most runs read no such file. JSON is YAML.
     document = (createRequire(import.meta.url)("yaml") as typeof import("yaml")).parse(text, { merge: true });
   } catch (error) {
@@ -16,14 +17,4 @@ export function readDocument(path: string, what: string): Record<string, unknown
   if (typeof document === "object" && document !== null && !Array.isArray(document))
     return document as Record<string, unknown>;
   throw new InputError(`The ${what} ${path} must hold keys with values, in YAML or JSON.`);
-}
-
-/** PowerShell writes UTF-16. A legacy code page is not guessed, since a misread name would match no asset. */
-function decode(bytes: Buffer): string {
-  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    throw new Error("it is not Unicode text. Save it as UTF-8.");
-  }
 }

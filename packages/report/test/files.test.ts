@@ -101,6 +101,14 @@ describe("the report's folder", () => {
     expect(contents(folder)["report.html"]).toBe(await renderPage(risk));
   });
 
+  it("reads a result saved as UTF-16 of either order, and refuses a legacy code page", async () => {
+    const path = join(newFolder(), "saved.json");
+    fs.writeFileSync(path, Buffer.from(`\uFEFF${JSON.stringify(risk)}`, "utf16le").swap16());
+    expect(await readResult(path)).toEqual(risk);
+    fs.writeFileSync(path, Buffer.from(JSON.stringify({ ...risk, notes: ["Nestlé"] }), "latin1"));
+    await expect(readResult(path)).rejects.toThrow("not Unicode text");
+  });
+
   it("keeps the earlier report whole when the disk fills up", async () => {
     const folder = newFolder();
     await writeReport(risk, folder);

@@ -32,6 +32,15 @@ export function toUtf8(bytes: Uint8Array, given: string | undefined, note: Note)
   return transcode(bytes, "windows-1252");
 }
 
+/** UTF-8, or the UTF-16 that PowerShell writes. For a study or a result, in which a guessed code page would change names. */
+export function decodeUnicode(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder(markedEncoding(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    throw new InputError("This is not Unicode text. Save it as UTF-8.");
+  }
+}
+
 /** UTF-16 shows in its byte-order mark, or in the zero half of every ASCII character. */
 function markedEncoding(bytes: Uint8Array): string | undefined {
   if (startsWith(bytes, 0xff, 0xfe)) return "utf-16le";

@@ -1,11 +1,11 @@
 import { InputError, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
+import { decodeUnicode } from "@tailfolio/data";
 import { createHash } from "node:crypto";
 import { existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, realpathSync } from "node:fs";
 import { renameSync, rmSync, rmdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { RESULT_FILE, reportFiles, usualFiles } from "../files.js";
 import type { Result } from "../results.js";
-import { decodeSaved } from "./read-result.js";
 
 /** Lists what earlier runs wrote, as `sha256sum` would. Any other file, or one that was edited since, is the user's. */
 const MANIFEST = ".tailfolio-files";
@@ -88,7 +88,7 @@ function saysTheSame(path: string, text: string): boolean {
   try {
     const bytes = readFileSync(path);
     if (basename(path) !== RESULT_FILE) return bytes.toString() === text;
-    return `${JSON.stringify(JSON.parse(decodeSaved(bytes)))}\n` === text;
+    return `${JSON.stringify(JSON.parse(decodeUnicode(bytes)))}\n` === text;
   } catch {
     return false;
   }
