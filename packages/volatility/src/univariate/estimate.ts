@@ -47,10 +47,12 @@ export function estimate(coordinates: Coordinates, series: Vector, label: string
   const fused = kernelLikelihood(coordinates, series);
   const likelihood = fused ?? new SeriesLikelihood(coordinates, series);
   const tolerance = coordinates.specification.process.kinked ? KINKED_TOLERANCE : TOLERANCE;
+  const resume = ({ point, curvature }: Pick<Maximum, "point"> & Partial<Maximum>): Maximum => {
+    const peak = maximiseLikelihood(likelihood, point, { tolerance, curvature });
+    return peak.converged && isSpike(coordinates, series, peak.point) ? { ...peak, converged: false } : peak;
+  };
   const climb = ([alpha, beta]: readonly [number, number]): Maximum =>
-    maximiseLikelihood(likelihood, coordinates.start(alpha, beta), { tolerance });
-  const resume = ({ point, curvature }: Maximum): Maximum =>
-    maximiseLikelihood(likelihood, point, { tolerance, curvature });
+    resume({ point: coordinates.start(alpha, beta) });
   const first = previous ? resume(previous) : climb(STARTS[0]);
   const settled =
     coordinates.specification.estimated === 0 ||
@@ -75,6 +77,19 @@ export function estimate(coordinates: Coordinates, series: Vector, label: string
     rivals,
     nextVariance: fused?.nextVariance(point),
   };
+}
+
+/**
+ * Where the filter amplifies its errors, the likelihood is all spikes, and a search that stalls on one has found no peak.
+ * That takes a negative alpha, which only EGARCH allows.
+ */
+function isSpike(coordinates: Coordinates, series: Vector, point: Vector): boolean {
+  const { names, estimated } = coordinates.specification;
+  return (
+    estimated > 0 &&
+    names.some((name, i) => point[i] < 0 && name.startsWith("alpha")) &&
+    new SeriesLikelihood(coordinates, series).amplifies(point)
+  );
 }
 
 /** The log-likelihood that the curvature at `peak` takes off at `other`. */

@@ -120,7 +120,11 @@ export class GarchFit implements SeriesFit {
     if (this.#extension) return this.#extension.end;
     const { estimate, series, sample } = this.#origin;
     if (estimate.nextVariance === undefined) return sample().end;
-    return new Filter(this.parts, Float64Array.of(this.parts.recursion.levelOf(estimate.nextVariance), 0), series);
+    const { recursion } = this.parts;
+    // Starting a recursion also sets the range that EGARCH keeps to. The series has mean 0 and variance 1 in a kernel.
+    const state = recursion.start((1 + estimate.point[0] ** 2) * estimate.coordinates.scale ** 2);
+    state[0] = recursion.levelOf(estimate.nextVariance);
+    return new Filter(this.parts, state, series);
   }
 
   #whole(): History {

@@ -9,6 +9,7 @@ import { slopeInCoordinate } from "./parameter.js";
 import { type Path, type Recursion, emptyPath } from "./processes/process.js";
 
 const STEP = 1e-6;
+const NUDGE = 1e-9;
 
 /**
  * A model's likelihood on a series divided by `scale`. A larger model, as with moving skewness or correlations,
@@ -92,6 +93,16 @@ export class SeriesLikelihood implements GarchLikelihood {
     if (process.centred) recursion.absoluteMean = absoluteMeanOf(this.#innovations);
     this.#meanSquare = this.#mean.load(values).filter(this.#series, this.path.residuals);
     return recursion.filter(this.path, recursion.start(this.#meanSquare, this.#state));
+  }
+
+  /** Whether an error in the first level is larger at the end of the sample, so that the filter never forgets its start. */
+  amplifies(point: Vector): boolean {
+    const [recursion, state] = [this.#recursion, this.#state];
+    this.filter(point);
+    const end = state[0];
+    recursion.start(this.#meanSquare, state)[0] += NUDGE;
+    recursion.filter(this.path, state);
+    return Math.abs(state[0] - end) > NUDGE;
   }
 
   /** `byResidual` is any further slope of the likelihood in the residuals themselves. */
