@@ -218,6 +218,21 @@ describe("simplex-search", () => {
     await expect(choose(failingAbove(0), minVariance(), { solver })).rejects.toThrow("Too wild.");
   });
 
+  it("passes over mixes that have no forecast under a minimum return too", async () => {
+    const forecast = sampleForecast(300, 5);
+    const objective = minVariance({ minReturn: (1 + 0.9 * Math.max(...momentsOf(forecast).mean)) ** 252 - 1 });
+    const patchy = {
+      ...opaque(forecast),
+      portfolio(weights: Vector) {
+        if (Math.max(...weights) > 0.21 && Math.max(...weights) < 0.3) throw new NotConvergedError("Too wild.");
+        return forecast.portfolio(weights);
+      },
+    };
+    const { weights, notes } = await choose(patchy, objective, { solver: simplexSearch() });
+    expectClose(weights, (await choose(forecast, objective)).weights, 5e-3);
+    expect(notes.join()).toMatch(/passed over .* Too wild/);
+  });
+
   it("meets a minimum return on the portfolio's own mean, or gives the range", async () => {
     const forecast = sampleForecast(300, 5);
     const { mean } = momentsOf(forecast);

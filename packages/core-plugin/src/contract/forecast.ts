@@ -20,7 +20,10 @@ export interface Forecast {
   riskMatrix?(): Matrix;
   /** The law of (return - mean) / standard deviation, if it is the same for every portfolio. Comes with `moments`. */
   standardised?(): Distribution;
-  /** This forecast, made cheaper for portfolios near `weights`, as by starting its fits from theirs. */
+  /**
+   * This forecast for a search near `weights`: cheaper, as by starting its fits from theirs. It may throw
+   * `NotConvergedError` for a portfolio that the search should pass over.
+   */
   around?(weights: Vector): Forecast;
   /** Where the horizon is above 1: the same model's forecast of the next period alone. */
   onePeriod?(): Forecast;

@@ -53,10 +53,13 @@ export class Scorer {
     try {
       return this.#scoreAll(portfolios);
     } catch (error) {
-      if (!isTailfolioError(error) || error.kind !== "not-converged" || this.problem.minMean !== undefined) throw error;
+      if (!isTailfolioError(error) || error.kind !== "not-converged") throw error;
       if (portfolios.length > 1) return portfolios.flatMap((weights) => this.#scoreOrRuleOut([weights]));
+      const [weights] = portfolios;
+      const floored = this.problem.minMean !== undefined;
+      if (floored && weights.filter(Boolean).length === 1) throw error;
       this.failure = error;
-      return [{ weights: portfolios[0], loss: Infinity, mean: NaN, deficit: 0 }];
+      return [{ weights, loss: Infinity, mean: NaN, deficit: floored ? Infinity : 0 }];
     }
   }
 

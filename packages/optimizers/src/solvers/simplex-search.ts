@@ -78,8 +78,8 @@ export const simplexSearch = defineSolver({
         if (scorer.evaluations >= budget / 2) break;
         best = bestOf([best, climb(search, scorer.score([repair(unitVector(n, asset))])[0])]);
       }
-      if (best.deficit > 0) throw outOfReach(problem, [best, ...alone], context);
       if (scorer.failure && best.loss === Infinity) throw scorer.failure;
+      if (best.deficit > 0) throw outOfReach(problem, [best, ...alone], context);
       if (scorer.failure)
         context.note(`The search passed over portfolios that had no forecast. ${scorer.failure.message}`);
       return { weights: best.weights };

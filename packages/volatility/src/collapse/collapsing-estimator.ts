@@ -3,6 +3,7 @@ import {
   type Estimator,
   type Fit,
   type Forecast,
+  NotConvergedError,
   type Returns,
   type SeriesFit,
   type SeriesModel,
@@ -35,7 +36,11 @@ export function collapsingEstimator(model: SeriesModel, collapsing: Collapsing =
   return {
     check: (periods) => checkPeriodsFor(model, periods),
     fit(returns, context) {
-      const window = new CollapsedWindow(model, collapsing, returns);
+      const window = new CollapsedWindow(model, collapsing, returns, () =>
+        context.note(
+          "The series model did not converge on a portfolio that was asked about, so its best point was used. Try a simpler model or a longer window.",
+        ),
+      );
       if (window.anchor()?.fit.converged === false)
         context.note(
           "The series model did not converge on the equal-weight portfolio, so its best point was used. Try a simpler model or a longer window.",
@@ -52,12 +57,15 @@ interface Anchor {
 
 class CollapsedWindow {
   readonly anchor: () => Anchor | undefined;
+  readonly #warn: () => void;
 
   constructor(
     readonly model: SeriesModel,
     readonly collapsing: Collapsing,
     readonly returns: Returns,
+    warn: () => void,
   ) {
+    this.#warn = lazy(warn);
     const count = returns.assets.length;
     this.anchor = lazy(() => this.anchorAt(filled(count, 1 / count), undefined));
   }
@@ -69,9 +77,19 @@ class CollapsedWindow {
   }
 
   /** The fit after the `later` rows, or the value of a history that is constant. */
-  fitOf(weights: Vector, anchor: Anchor | undefined, later: Returns | undefined): SeriesFit | number {
+  fitOf(
+    weights: Vector,
+    anchor: Anchor | undefined,
+    later: Returns | undefined,
+    searching = false,
+  ): SeriesFit | number {
     const fit = this.#estimate(weights, anchor);
-    return later && typeof fit !== "number" ? fit.advance(this.#history(later, weights)) : fit;
+    if (typeof fit === "number") return fit;
+    // A search would seek out the fits that flatter by failing. It needs each asset's own, and a start that is sound.
+    if (!fit.converged && searching && anchor?.fit.converged && weights.filter(Boolean).length > 1)
+      throw new NotConvergedError("The series model did not converge on them.");
+    if (!fit.converged && !searching && fit !== anchor?.fit) this.#warn();
+    return later ? fit.advance(this.#history(later, weights)) : fit;
   }
 
   #estimate(weights: Vector, anchor: Anchor | undefined): SeriesFit | number {
@@ -94,14 +112,14 @@ function isConstant(series: Vector): boolean {
 
 function collapsedFit(window: CollapsedWindow, later?: Returns): Fit {
   const { horizon = 1, outcome, periodOutcome, sureOutcome = (value: number) => normal(value, 0) } = window.collapsing;
-  const forecastFrom = (anchor: Anchor | undefined, periods: number): Forecast => ({
+  const forecastFrom = (anchor: Anchor | undefined, periods: number, searching = false): Forecast => ({
     assets: window.returns.assets,
     horizon: periods,
     portfolio(weights) {
-      const fit = window.fitOf(weights, anchor, later);
+      const fit = window.fitOf(weights, anchor, later, searching);
       return typeof fit === "number" ? sureOutcome(fit, periods) : (outcome?.(fit, periods) ?? fit.forecast());
     },
-    around: (weights) => forecastFrom(window.anchorAt(weights.slice(), window.anchor()), periods),
+    around: (weights) => forecastFrom(window.anchorAt(weights.slice(), window.anchor()), periods, true),
     ...(periods > 1 && { onePeriod: () => forecastFrom(anchor, 1) }),
   });
   const inSample = (weights: Vector, periods: number): Distribution[] => {
