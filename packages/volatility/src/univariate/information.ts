@@ -6,6 +6,13 @@ import type { Specification } from "./specification.js";
 /** The information only steers the search, so this many periods, evenly spaced, are enough for it. */
 export const INFORMING_PERIODS = 250;
 
+/** The sum of x x' over all the periods, from a row x for each of those sampled. */
+export function productsOver(periods: number, sampled: Matrix): Matrix {
+  const products = gram(sampled);
+  for (let k = 0; k < products.data.length; k++) products.data[k] *= periods / sampled.rows;
+  return products;
+}
+
 /**
  * Fisher's information: the law's for one period, carried to the parameters by the slopes of the path. `products` sums
  * x x' over the periods, where x is the log variance's slope in each parameter, the residual's in each of the mean's

@@ -1,8 +1,8 @@
-import { type Matrix, type Vector, gram, matrix } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, matrix } from "@tailfolio/core-linalg";
 import type { ParameterValues } from "@tailfolio/core-plugin";
 import type { AdditiveLogLikelihood, LinearLimit } from "@tailfolio/core-stats";
 import type { Coordinates } from "./coordinates.js";
-import { INFORMING_PERIODS, fisherInformation } from "./information.js";
+import { INFORMING_PERIODS, fisherInformation, productsOver } from "./information.js";
 import { type Innovations, absoluteMeanOf } from "./laws/law.js";
 import { AutoregressiveMean } from "./mean.js";
 import { slopeInCoordinate } from "./parameter.js";
@@ -164,9 +164,7 @@ export class SeriesLikelihood implements GarchLikelihood {
         if (i < processAt) data[k + point.length] = ((residuals[t] - baseResiduals[r]) * basePrecisions[r]) / step;
       }
     }
-    const products = gram(slopes);
-    for (let k = 0; k < products.data.length; k++) products.data[k] *= residuals.length / rows;
-    return products;
+    return productsOver(residuals.length, slopes);
   }
 
   #absoluteMeanSlope(j: number): number {

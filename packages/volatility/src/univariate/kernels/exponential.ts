@@ -1,8 +1,8 @@
-import { type Kernel, type Matrix, type Vector, gram, lazyKernel, matrix } from "@tailfolio/core-linalg";
+import { type Kernel, type Matrix, type Vector, lazyKernel, matrix } from "@tailfolio/core-linalg";
 import { LOG_ROOT_TWO_PI, type LinearLimit } from "@tailfolio/core-stats";
 import { wasm } from "../../generated/egarch.js";
 import type { Coordinates } from "../coordinates.js";
-import { INFORMING_PERIODS, fisherInformation } from "../information.js";
+import { INFORMING_PERIODS, fisherInformation, productsOver } from "../information.js";
 import { normalLaw } from "../laws/normal.js";
 import { REACH } from "../processes/exponential.js";
 import type { KernelLikelihood } from "./kernel-likelihood.js";
@@ -64,8 +64,8 @@ class ExponentialLikelihood implements KernelLikelihood {
     const stride = Math.ceil(this.#periods / INFORMING_PERIODS);
     const rows = Math.ceil(this.#periods / stride);
     this.#run(point, stride);
-    const products = gram(matrix(rows, ROW_LENGTH, this.#memory.subarray(ROWS, ROWS + rows * ROW_LENGTH)));
-    for (let k = 0; k < products.data.length; k++) products.data[k] *= this.#periods / rows;
+    const sampled = matrix(rows, ROW_LENGTH, this.#memory.subarray(ROWS, ROWS + rows * ROW_LENGTH));
+    const products = productsOver(this.#periods, sampled);
     return fisherInformation(this.coordinates.specification, normalLaw.at([]), point, products);
   }
 
