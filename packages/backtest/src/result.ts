@@ -81,7 +81,7 @@ export interface ForcedSale {
 
 export interface Absence {
   readonly asset: string;
-  readonly reason: "incomplete history" | "constant";
+  readonly reason: "incomplete history" | "constant" | "total loss";
   readonly rebalances: number;
   readonly first: string;
   readonly last: string;

@@ -1,24 +1,37 @@
 import type { Matrix } from "@tailfolio/core-linalg";
 import { InputError, type Returns, selectAssets, sliceReturns } from "@tailfolio/core-plugin";
 import type { Absence } from "./result.js";
-import type { Settings } from "./study/settings.js";
 
-export type WindowRule = Pick<Settings, "window" | "expanding">;
+export interface WindowRule {
+  readonly window: number;
+  readonly expanding: boolean;
+}
 
 export const windowStart = ({ window, expanding }: WindowRule, end: number): number => (expanding ? 0 : end - window);
+
+/** The rows from `start` on, and the assets, that a model is given. */
+export interface Frame {
+  readonly start: number;
+  readonly columns: readonly number[];
+}
+
+/** How many rows a window gives up to keep an asset that starts late: a twentieth, or up to five of a short one. */
+const spareRows = (rows: number): number => Math.max(Math.floor(rows / 20), Math.min(5, Math.floor(rows / 10)));
 
 /** Says which assets a window can use. It looks at no row outside the window. */
 export class Universe {
   readonly #values: Matrix;
-  /** For each asset, the rows in which it has no return, ascending. */
+  readonly #totalLoss: number;
+  /** For each asset, the rows in which it has no return or lost everything, ascending. */
   readonly #gaps: number[][];
+  readonly #losses: (number | undefined)[] = [];
 
-  constructor({ values }: Returns) {
+  constructor({ values, kind }: Returns) {
     this.#values = values;
-    this.#gaps = Array.from({ length: values.columns }, () => []);
-    for (let k = 0; k < values.data.length; k++) {
-      if (Number.isNaN(values.data[k])) this.#gaps[k % values.columns].push(Math.floor(k / values.columns));
-    }
+    const totalLoss = (this.#totalLoss = kind === "log" ? -Infinity : -1);
+    const gaps: number[][] = (this.#gaps = Array.from({ length: values.columns }, () => []));
+    const { data, columns } = values;
+    for (let k = 0; k < data.length; k++) if (!(data[k] > totalLoss)) gaps[k % columns].push(Math.floor(k / columns));
   }
 
   /** The assets with a full, varying history in rows `start` up to `end`. */
@@ -28,26 +41,58 @@ export class Universe {
     return usable;
   }
 
+  /** Rows `start` up to `end`, less the first few if that keeps an asset in. */
+  frame(start: number, end: number): Frame {
+    const first = this.firstRow(start, end);
+    return { start: first, columns: this.columns(first, end) };
+  }
+
+  firstRow(start: number, end: number): number {
+    const latest = start + spareRows(end - start);
+    let first = start;
+    for (let j = 0; j < this.#gaps.length; j++) {
+      const after = this.lastGap(j, end) + 1;
+      if (after > first && after <= latest) first = after;
+    }
+    return first;
+  }
+
   obstacle(column: number, start: number, end: number): Absence["reason"] | undefined {
+    const { data, columns } = this.#values;
+    if (this.lastGap(column, end) >= start)
+      return this.lossRow(column, end) >= start ? "total loss" : "incomplete history";
+    for (let t = start + 1; t < end; t++)
+      if (data[t * columns + column] !== data[start * columns + column]) return undefined;
+    return "constant";
+  }
+
+  /** The last row before `end` in which the asset has no usable return, or -1. */
+  lastGap(column: number, end: number): number {
     const gaps = this.#gaps[column];
     let low = 0;
     for (let high = gaps.length; low < high;) {
       const middle = (low + high) >> 1;
-      if (gaps[middle] < start) low = middle + 1;
+      if (gaps[middle] < end) low = middle + 1;
       else high = middle;
     }
-    if (low < gaps.length && gaps[low] < end) return "incomplete history";
+    return low > 0 ? gaps[low - 1] : -1;
+  }
+
+  /** The first row before `end` in which the asset lost everything, or -1. */
+  lossRow(column: number, end: number): number {
     const { data, columns } = this.#values;
-    for (let t = start + 1; t < end; t++)
-      if (data[t * columns + column] !== data[start * columns + column]) return undefined;
-    return "constant";
+    const row = (this.#losses[column] ??=
+      this.#gaps[column].find((t) => data[t * columns + column] <= this.#totalLoss) ?? -1);
+    return row < end ? row : -1;
   }
 }
 
 export function refuseConstantAssets(returns: Returns, universe: Universe): void {
   const constant = returns.assets.find((_, j) => universe.obstacle(j, 0, returns.dates.length) === "constant");
   if (constant !== undefined)
-    throw new InputError(`${constant} is constant throughout, so it has no variance to model. Leave it out.`);
+    throw new InputError(
+      `${constant} is constant throughout, so it has no variance to model. Leave it out with --assets; for cash, give --risk-free.`,
+    );
 }
 
 export function listAbsences(
@@ -56,23 +101,34 @@ export function listAbsences(
   rule: WindowRule,
   schedule: readonly number[],
 ): Absence[] {
+  const starts = schedule.map((end) => universe.firstRow(windowStart(rule, end), end));
   return assets.flatMap((asset, column) => {
     const byReason = new Map<Absence["reason"], Absence>();
-    for (const end of schedule) {
-      const reason = universe.obstacle(column, windowStart(rule, end), end);
-      if (!reason) continue;
+    schedule.forEach((end, k) => {
+      const reason = universe.obstacle(column, starts[k], end);
+      if (!reason) return;
       const { rebalances = 0, first = dates[end - 1] } = byReason.get(reason) ?? {};
       byReason.set(reason, { asset, reason, rebalances: rebalances + 1, first, last: dates[end - 1] });
-    }
+    });
     return [...byReason.values()];
   });
 }
 
-/** The last `window` rows, or all of them, for the assets that have a full history there, and who was left out. */
+/** An asset that a window cannot use. `reason` is a phrase, as in "its returns start on 2021-03-01". */
+export interface LeftOut {
+  readonly asset: string;
+  readonly reason: string;
+}
+
+/**
+ * The last `window` rows, or all of them, for the assets that have a full history there, and who was left out.
+ * An asset that misses only the first few rows (a twentieth of them, or up to five) stays in, on a shorter window.
+ * @throws InputError if the data is shorter than the window, or no asset is left.
+ */
 export function latestWindow(
   returns: Returns,
   window: number = returns.dates.length,
-): { returns: Returns; notes: string[] } {
+): { returns: Returns; notes: string[]; leftOut: LeftOut[] } {
   const { assets, dates } = returns;
   if (!Number.isInteger(window) || window < 0)
     throw new InputError(`The window must be a whole number of returns, not ${window}.`);
@@ -82,14 +138,40 @@ export function latestWindow(
     );
   const recent = sliceReturns(returns, dates.length - window);
   const universe = new Universe(recent);
-  const complete = assets.map((_, j) => j).filter((j) => universe.obstacle(j, 0, window) !== "incomplete history");
-  const absent = assets.filter((_, j) => !complete.includes(j));
-  const span = `from ${recent.dates[0]} to ${dates.at(-1)}`;
+  const start = universe.firstRow(0, window);
+  const gaps = assets.map((_, j) => universe.lastGap(j, window));
+  const complete = assets.flatMap((_, j) => (gaps[j] < start ? j : []));
+  const span = `from ${recent.dates[start]} to ${dates.at(-1)}`;
   if (complete.length === 0)
     throw new InputError(`No asset has a full history ${span}. Choose a shorter window, or other dates.`);
-  const notes =
-    absent.length === 0
-      ? []
-      : [`Left out, for want of a full history ${span}: ${absent.join(", ")}. A shorter window may admit them.`];
-  return { returns: selectAssets(recent, complete), notes };
+  const leftOut = assets.flatMap((asset, j) =>
+    gaps[j] < start ? [] : { asset, reason: reasonOf(recent, universe, j) },
+  );
+  const notes: string[] = [];
+  if (start > 0) {
+    const late = complete.flatMap((j) => (gaps[j] >= 0 ? assets[j] : []));
+    notes.push(
+      `The window starts on ${recent.dates[start]}, ${start} ${start === 1 ? "row" : "rows"} late, to keep ${late.join(", ")} in.`,
+    );
+  }
+  if (leftOut.length > 0) {
+    const hint = gaps.some((gap) => gap >= start && gap < window - 2) ? " A shorter window may admit them." : "";
+    const named = leftOut.map(({ asset, reason }) => `${asset} (${reason})`);
+    notes.push(`Left out, for want of a full history ${span}: ${named.join(", ")}.${hint}`);
+  }
+  return { returns: selectAssets(sliceReturns(recent, start), complete), notes, leftOut };
+}
+
+function reasonOf({ dates, values: { data, columns } }: Returns, universe: Universe, column: number): string {
+  const loss = universe.lossRow(column, dates.length);
+  if (loss >= 0) return `it lost everything on ${dates[loss]}`;
+  const isKnown = (_: string, t: number): boolean => !Number.isNaN(data[t * columns + column]);
+  const [first, last, gap] = [
+    dates.findIndex(isKnown),
+    dates.findLastIndex(isKnown),
+    universe.lastGap(column, dates.length),
+  ];
+  if (first < 0) return "it has no returns in the window";
+  if (gap > last) return `its returns end on ${dates[last]}`;
+  return gap < first ? `its returns start on ${dates[first]}` : `it has no return on ${dates[gap]}`;
 }
