@@ -1,13 +1,18 @@
 import type { Estimator, Fit, FitContext } from "./contract/estimator.js";
-import { blaming } from "./definitions/blame.js";
+import { blaming, identify } from "./definitions/blame.js";
 import { InputError } from "./errors.js";
+import { informedFit } from "./informed-fit.js";
 import { type Returns, appendReturns, sliceReturns } from "./returns.js";
+
+const DENSE_LIMIT = 10_000;
 
 /** Fits an estimator behind the checks that the contract promises it. */
 export function fitEstimator(estimator: Estimator, returns: Returns, context: FitContext): Fit {
   checkWindowSize(estimator, returns.values.rows, returns.values.columns);
   checkValues(returns);
-  return blaming(estimator, () => estimator.fit(returns, context));
+  return blaming(estimator, () =>
+    informedFit(estimator, returns, context, (informed) => estimator.fit(returns, informed)),
+  );
 }
 
 export function checkWindowSize(estimator: Estimator, periods: number, assets: number): void {
@@ -17,14 +22,23 @@ export function checkWindowSize(estimator: Estimator, periods: number, assets: n
     throw new InputError(
       `A forecast needs at least 2 returns, but there are ${periods}. Give more data or a longer window.`,
     );
+  const most = estimator.maxAssets ?? DENSE_LIMIT;
+  if (assets > most) {
+    throw new InputError(
+      `${assets} assets are too many for ${identify(estimator)}, whose limit is ${most}. Choose fewer with --assets, or use the estimator factor, which never lays out every pair.`,
+    );
+  }
   blaming(estimator, () => estimator.check?.(periods, assets));
 }
 
 function checkValues({ assets, dates, values: { rows, columns, data } }: Returns): void {
   for (let k = 0; k < data.length; k++) {
     if (Number.isFinite(data[k])) continue;
+    const [asset, date] = [assets[k % columns], dates[Math.floor(k / columns)]];
     throw new InputError(
-      `${assets[k % columns]} has no usable return on ${dates[Math.floor(k / columns)]}. Leave out that asset or those dates.`,
+      data[k] === -Infinity
+        ? `${asset} lost everything on ${date}, so it has no log return. Use simple returns, or leave it out.`
+        : `${asset} has no usable return on ${date}. Leave out that asset or those dates.`,
     );
   }
   for (let j = 0; j < columns; j++) {

@@ -1,4 +1,5 @@
-import { type Matrix, matrix, rowRange, selectColumns } from "@tailfolio/core-linalg";
+import { type Matrix, copyMatrix, matrix, rowRange, selectColumns } from "@tailfolio/core-linalg";
+import { InputError } from "./errors.js";
 
 export type ReturnKind = "simple" | "log";
 
@@ -11,11 +12,28 @@ export interface Returns {
   readonly values: Matrix;
   readonly kind: ReturnKind;
   readonly periodsPerYear: number;
+  /** Other series with the same rows, by name, such as factors or a benchmark. They are cut along with the returns. */
+  readonly side?: Readonly<Record<string, Returns>>;
+}
+
+function mapSide({ side }: Returns, change: (series: Returns, name: string) => Returns): Pick<Returns, "side"> {
+  if (!side) return {};
+  return { side: Object.fromEntries(Object.entries(side).map(([name, series]) => [name, change(series, name)])) };
 }
 
 /** Periods `start` up to, but not including, `end`, without copying the values. */
 export function sliceReturns(returns: Returns, start: number, end: number = returns.values.rows): Returns {
-  return { ...returns, dates: returns.dates.slice(start, end), values: rowRange(returns.values, start, end) };
+  return {
+    ...returns,
+    dates: returns.dates.slice(start, end),
+    values: rowRange(returns.values, start, end),
+    ...mapSide(returns, (series) => sliceReturns(series, start, end)),
+  };
+}
+
+/** The table in memory of its own, from which no row outside it can be reached. */
+export function copyReturns(returns: Returns): Returns {
+  return { ...returns, values: copyMatrix(returns.values), ...mapSide(returns, copyReturns) };
 }
 
 export function selectAssets(returns: Returns, columns: readonly number[]): Returns {
@@ -39,7 +57,11 @@ export function appendReturns(earlier: Returns, later: Returns): Returns {
     values.data.set(first.data);
     values.data.set(second.data, first.data.length);
   }
-  return { ...earlier, dates: earlier.dates.concat(later.dates), values };
+  const side = mapSide(earlier, (series, name) => {
+    if (later.side && Object.hasOwn(later.side, name)) return appendReturns(series, later.side[name]);
+    throw new InputError(`The new rows lack the side data "${name}". Give it for them too.`);
+  });
+  return { ...earlier, dates: earlier.dates.concat(later.dates), values, ...side };
 }
 
 export function convertReturns(returns: Returns, kind: ReturnKind): Returns {

@@ -4,7 +4,7 @@ import type { DecisionContext } from "../contract/context.js";
 import type { Forecast } from "../contract/forecast.js";
 import type { Cloud, Objective, Problem, Solution, Solver } from "../contract/problem.js";
 import { blame, blaming, identify } from "../definitions/blame.js";
-import { isDefined } from "../definitions/define.js";
+import { isDefined } from "../definitions/definition.js";
 import { InputError, PluginError } from "../errors.js";
 import { mostExposure, targetedExposure } from "./cash.js";
 import { refuseConflicts, refuseHoldingConflicts } from "./conflicts.js";

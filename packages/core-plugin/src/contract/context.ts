@@ -1,10 +1,13 @@
 import type { Vector } from "@tailfolio/core-linalg";
+import type { ReturnKind, Returns } from "../returns.js";
 
 export interface Context {
   /** The only source of randomness. In a backtest it derives from the study's seed and the date. */
   readonly seed: number;
   /** Tells the user something, in a full sentence. A backtest counts equal notes, so leave out what varies by window. */
   note(message: string): void;
+  /** Every asset of the data. A window may lack some, as before they were listed. */
+  readonly universe?: readonly string[];
 }
 
 /** What is known when a portfolio is chosen. */
@@ -16,9 +19,16 @@ export interface DecisionContext extends Context {
   readonly holdings?: Vector;
   /** The previous window's solution, as a warm start. It may break today's constraints. */
   readonly start?: Vector;
+  /** The returns behind the forecast. */
+  window?(): Returns;
+  /** What the estimator was fitted to. */
+  readonly returnKind?: ReturnKind;
 }
 
-/** A context for calls made outside a backtest: seed 1, 252 periods a year, no interest, and notes dropped. */
+/**
+ * A context for calls made outside a backtest: seed 1, no interest, and notes dropped. Its 252 periods a year give way
+ * to the data's own number wherever a forecast comes from an estimator's fit.
+ */
 export function context<Extra extends object = object>(
   overrides?: Partial<DecisionContext> & Extra,
 ): DecisionContext & Extra {

@@ -1,24 +1,55 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import type { Distribution } from "@tailfolio/core-stats";
+import type { Distribution, Random } from "@tailfolio/core-stats";
+import type { SpecLike } from "../definitions/spec.js";
 import type { Returns } from "../returns.js";
 import type { Context } from "./context.js";
 import type { Forecast } from "./forecast.js";
 
+export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
+
 export interface Estimator {
+  /** The names of the side data without which it cannot be fitted. */
+  readonly sideData?: readonly string[];
+  /** The most assets that it can serve. Default 10,000, where one matrix of assets by assets takes 800 MB. */
+  readonly maxAssets?: number;
   /** Refuses at once, with an `InputError`, a window of this size that could never be fitted. */
   check?(periods: number, assets: number): void;
   /** `returns` is finite, has no constant asset, and has passed `check`. */
   fit(returns: Returns, context: FitContext): Fit;
+  /** The fit whose `state` this is, with no estimation. `window` holds every row that it had seen. */
+  restore?(state: Json, window: Returns, context: FitContext): Fit;
 }
 
 export interface FitContext extends Context {
   /** This estimator's fit to an earlier window of the same assets, as a warm start. */
   readonly previous?: Fit;
+  /** Factors, a benchmark or regressors, with the window's rows and no later ones. An estimator is always given it. */
+  side?(name: string): Returns | undefined;
+  /** Another estimator by name, if a loaded plugin has it. */
+  find?(spec: SpecLike): Estimator | undefined;
+}
+
+export interface ForecastOptions {
+  /** The periods over which the portfolio is bought and held. A fit that has no such forecast of its own ignores it. */
+  readonly horizon?: number;
+}
+
+/** Simulated returns of the coming periods, of the same kind as the window's. */
+export interface Paths {
+  readonly count: number;
+  readonly horizon: number;
+  /** Asset `j` in period `t` of path `p` is at `(p * horizon + t) * assets + j`. */
+  readonly data: Float64Array;
 }
 
 /** An estimator's fit to one window. It never changes. */
 export interface Fit {
-  forecast(): Forecast;
+  /** The next period's, unless the model has a horizon of its own. The engine derives others from `paths` or `advance`. */
+  forecast(options?: ForecastOptions): Forecast;
+  /** `count` independent paths under the model's own dynamics. The engine asks in batches, with one stream. */
+  paths?(horizon: number, count: number, random: Random): Paths;
+  /** What `Estimator.restore` needs besides the window. */
+  state?(): Json;
   /**
    * The fit after the periods that follow, with its parameters kept. A backtest calls it every period, so it
    * should be cheap. Without it, the estimator is fitted again on the window moved forward.
@@ -34,6 +65,8 @@ export interface FitSummary {
   readonly parameters: Readonly<Record<string, number>>;
   readonly logLikelihood?: number;
   readonly standardErrors?: Readonly<Record<string, number>>;
+  /** The parameters that ended on a bound of their range. */
+  readonly onBound?: readonly string[];
 }
 
 /** Expected returns, to replace those of any estimator. */

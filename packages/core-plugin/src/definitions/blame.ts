@@ -1,5 +1,6 @@
 import { PluginError, type TailfolioError, isTailfolioError, messageOf } from "../errors.js";
-import { ROLE_LABELS, isDefined } from "./define.js";
+import { isDefined } from "./definition.js";
+import { ROLE_LABELS } from "./roles.js";
 
 /** "the estimator dcc of the plugin "volatility"", for messages. */
 export function identify(instance: object): string {

@@ -1,72 +1,27 @@
 import type { z } from "zod";
-import type { Estimator, MeanModel } from "../contract/estimator.js";
-import type { Metric } from "../contract/metric.js";
-import type { Objective, Solver } from "../contract/problem.js";
-import type { SeriesModel } from "../contract/series-model.js";
+import type { Estimator } from "../contract/estimator.js";
 import { PluginError } from "../errors.js";
-import { type OptionSchemas, gatherOptions, parseOptions } from "./options.js";
-import type { Plugin } from "./plugin.js";
-import type { Spec } from "./spec.js";
-
-/** What a plugin can offer, by the key under which it lists them. */
-export interface Roles {
-  estimators: Estimator;
-  objectives: Objective;
-  solvers: Solver;
-  seriesModels: SeriesModel;
-  meanModels: MeanModel;
-  metrics: Metric;
-}
-export type Role = keyof Roles;
-
-export const ROLE_LABELS: Readonly<Record<Role, string>> = {
-  estimators: "estimator",
-  objectives: "objective",
-  solvers: "solver",
-  seriesModels: "series model",
-  meanModels: "expected-return model",
-  metrics: "metric",
-};
-
-/** A named, documented factory: call it with typed options, or find it by name in a registry. */
-export interface Definition<Instance, Options = never> {
-  (options?: Options): Instance & Defined;
-  readonly name: string;
-  readonly role: Role;
-  readonly description: string;
-  readonly options: OptionSchemas;
-  /** Set by `definePlugin`. */
-  plugin?: Plugin;
-}
-
-/** How an instance was made, so that it can be named in results and made again in a worker. */
-export interface Defined {
-  readonly origin: {
-    readonly definition: Definition<unknown>;
-    /** The options that were given, without defaults. */
-    readonly spec: Spec;
-    /** Instances among the options. */
-    readonly parts: readonly Defined[];
-  };
-}
+import { informedFit } from "../informed-fit.js";
+import { type Defined, type Definition, type OptionSchemas, isDefined } from "./definition.js";
+import { gatherOptions, optionAsData, parseOptions } from "./options.js";
+import { ROLE_LABELS, type Role, type Roles } from "./roles.js";
 
 export interface Blueprint<Instance, Schemas extends OptionSchemas> {
+  /** Lower-case letters, digits and hyphens. */
   readonly name: string;
   /** One line, for `list` and the reference. */
   readonly description: string;
   readonly options?: Schemas;
+  /** Gets the options checked, with their defaults filled in. */
   create(options: z.output<z.ZodObject<Schemas>>): Instance;
 }
 
+/** Makes a definition. Calling that throws an `InputError` for an option that is unknown or out of range. */
 export type Definer<Base> = <Schemas extends OptionSchemas = Record<string, never>, Instance extends Base = Base>(
   blueprint: Blueprint<Instance, Schemas>,
 ) => Definition<Instance, z.input<z.ZodObject<Schemas>>>;
 
-export function isDefined(value: unknown): value is Defined {
-  return typeof (value as Partial<Defined> | undefined)?.origin?.definition === "function";
-}
-
-function definer<R extends Role>(role: R): Definer<Roles[R]> {
+function definer<R extends Role>(role: R, finish?: (instance: Roles[R]) => void): Definer<Roles[R]> {
   return ((blueprint: Blueprint<Roles[R], OptionSchemas>) => {
     const { name, description, options: schemas = {} } = blueprint;
     if (typeof name !== "string" || !/^[a-z][a-z0-9-]*$/.test(name)) {
@@ -75,13 +30,12 @@ function definer<R extends Role>(role: R): Definer<Roles[R]> {
     const make = (options: Readonly<Record<string, unknown>> = {}): Roles[R] & Defined => {
       const given = gatherOptions(schemas, options);
       const parsed = parseOptions(`the ${ROLE_LABELS[role]} ${name}`, schemas, given);
-      const plain = Object.keys(given).map((key) => [
-        key,
-        isDefined(parsed[key]) ? parsed[key].origin.spec : given[key],
-      ]);
+      const plain = Object.keys(given).map((key) => [key, optionAsData(parsed[key], given[key])]);
       const spec = { name, options: Object.fromEntries(plain) };
-      const origin = { definition, spec, parts: Object.values(parsed).filter(isDefined) };
-      return bindTo(blueprint.create(parsed), origin);
+      const origin = { definition, spec, parts: Object.values(parsed).flat().filter(isDefined) };
+      const instance = bindTo(blueprint.create(parsed), origin);
+      finish?.(instance);
+      return instance;
     };
     const definition: Definition<unknown> = Object.assign(Object.defineProperty(make, "name", { value: name }), {
       role,
@@ -98,9 +52,67 @@ function bindTo<Instance extends object>(instance: Instance, origin: Defined["or
   return Object.defineProperty(shared ? Object.create(instance) : instance, "origin", { value: origin });
 }
 
-export const defineEstimator: Definer<Estimator> = definer("estimators");
-export const defineObjective: Definer<Objective> = definer("objectives");
-export const defineSolver: Definer<Solver> = definer("solvers");
-export const defineSeriesModel: Definer<SeriesModel> = definer("seriesModels");
-export const defineMeanModel: Definer<MeanModel> = definer("meanModels");
-export const defineMetric: Definer<Metric> = definer("metrics");
+/** So that a caller who goes straight to `fit` gets the same guards as one who goes through the engine. */
+function informFits(estimator: Estimator): void {
+  const { fit } = estimator;
+  if (typeof fit !== "function") return;
+  const value: Estimator["fit"] = (returns, context) =>
+    informedFit(estimator, returns, context, (informed) => fit.call(estimator, returns, informed));
+  Object.defineProperty(estimator, "fit", { value, enumerable: true, writable: true, configurable: true });
+}
+
+/**
+ * Defines a way to forecast the returns of several assets. Returns are decimals, in and out.
+ * @throws PluginError if the name is not lower-case letters, digits and hyphens.
+ * @example
+ * ```ts
+ * import { defineEstimator, scenarioForecast, sliceReturns, z } from "@tailfolio/core-plugin";
+ *
+ * export const recent = defineEstimator({
+ *   name: "recent",
+ *   description: "Historical simulation on the last rows",
+ *   options: { rows: z.int().min(2).default(100).describe("How many rows") },
+ *   create: ({ rows }) => ({
+ *     fit(returns) {
+ *       const last = sliceReturns(returns, Math.max(returns.dates.length - rows, 0));
+ *       return { forecast: () => scenarioForecast(last.assets, last.values) };
+ *     },
+ *   }),
+ * });
+ * ```
+ */
+export const defineEstimator: Definer<Estimator> = definer("estimators", informFits);
+/**
+ * Defines what makes one portfolio better than another.
+ * @example
+ * ```ts
+ * import { defineObjective, minimising } from "@tailfolio/core-plugin";
+ *
+ * export const minVar = defineObjective({
+ *   name: "min-var",
+ *   description: "The least 5% value at risk",
+ *   create: () => minimising((portfolio) => -portfolio.quantile(0.05)),
+ * });
+ * ```
+ */
+export const defineObjective: Definer<Roles["objectives"]> = definer("objectives");
+/** Defines a way to solve the problems that objectives pose. */
+export const defineSolver: Definer<Roles["solvers"]> = definer("solvers");
+/** Defines a model of one series, whole. For a GARCH variant, `defineVarianceProcess` is far less work. */
+export const defineSeriesModel: Definer<Roles["seriesModels"]> = definer("seriesModels");
+/** Defines expected returns that replace an estimator's own. */
+export const defineMeanModel: Definer<Roles["meanModels"]> = definer("meanModels");
+/** Defines a figure of merit for backtests. */
+export const defineMetric: Definer<Roles["metrics"]> = definer("metrics");
+/** Defines a recursion for the conditional variance. It gets the fitter, every law and the multivariate models. */
+export const defineVarianceProcess: Definer<Roles["varianceProcesses"]> = definer("varianceProcesses");
+/** Defines a law of standardised shocks, which works under every variance process. */
+export const defineInnovationLaw: Definer<Roles["innovationLaws"]> = definer("innovationLaws");
+/** Defines a measure of risk, which serves every objective and limit that takes one. */
+export const defineRiskMeasure: Definer<Roles["riskMeasures"]> = definer("riskMeasures");
+/** Defines a limit on the weights. */
+export const defineConstraint: Definer<Roles["constraints"]> = definer("constraints");
+/** Defines what it costs to trade and to hold positions. */
+export const defineCostModel: Definer<Roles["costModels"]> = definer("costModels");
+/** Defines a file format. */
+export const defineReader: Definer<Roles["readers"]> = definer("readers");

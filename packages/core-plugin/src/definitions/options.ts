@@ -1,11 +1,10 @@
 import { z } from "zod";
-import type { SeriesModel } from "../contract/series-model.js";
 import { InputError } from "../errors.js";
 import { suggest } from "../suggest.js";
-import { type SpecLike, toSpec } from "./spec.js";
-
-/** A definition's options: one zod schema each, with a description and, unless it is optional, a default. */
-export type OptionSchemas = Readonly<Record<string, z.ZodType>>;
+import type { DefinitionMeta } from "./definition-option.js";
+import { type OptionSchemas, isDefined, isInstance } from "./definition.js";
+import { ROLES, ROLE_LABELS, type Role } from "./roles.js";
+import { type Spec, type SpecLike, toSpec } from "./spec.js";
 
 export interface OptionDescription {
   readonly name: string;
@@ -14,47 +13,20 @@ export interface OptionDescription {
   readonly description: string;
 }
 
-/** Finds a series model by name; a registry's look-up knows every loaded plugin's. */
-export type SeriesModelLookup = (spec: SpecLike) => SeriesModel;
+/** Finds a model by name; a registry's look-up knows every loaded plugin's. */
+export type Lookup = (role: Role, spec: Spec) => object;
 
-type SeriesModelFactory = { (options?: never): SeriesModel; readonly name: string };
-const SERIES_MODEL = "series model";
-
-/**
- * An option that takes a series model: an instance, or a name as in `dcc:model=gjr,model.distribution=t`.
- * `known` are the names that work without a registry; the first is the default.
- */
-export function seriesModelOption(
-  description: string,
-  known: readonly SeriesModelFactory[],
-): z.ZodType<SeriesModel, SeriesModel | SpecLike | undefined> {
-  return z
-    .custom<SeriesModel | SpecLike>()
-    .prefault(known[0].name)
-    .transform((value) => {
-      if (isSeriesModel(value)) return value;
-      const { name, options } = toSpec(value);
-      const factory = known.find((candidate) => candidate.name === name);
-      if (factory) return factory(options as never);
-      throw new InputError(
-        `Unknown series model "${name}". ${suggest(
-          name,
-          known.map((candidate) => candidate.name),
-        )}`,
-      );
-    })
-    .meta({ description, takes: SERIES_MODEL, defaultName: known[0].name });
-}
-
-function isSeriesModel(value: unknown): value is SeriesModel {
-  return typeof (value as SeriesModel | undefined)?.fit === "function";
+function definitionMeta(schema: z.ZodType | undefined): (DefinitionMeta & { readonly role: Role }) | undefined {
+  const meta = schema?.meta() as DefinitionMeta | undefined;
+  const role = meta?.takes === undefined ? undefined : ROLES.find((each) => ROLE_LABELS[each] === meta.takes);
+  return meta && role && { ...meta, role };
 }
 
 /** Gathers dotted keys under their option: `budgets.BP.L=0.2` into a record, `model.p=2` into the model's options. */
 export function gatherOptions(
   schemas: OptionSchemas,
   given: Readonly<Record<string, unknown>>,
-  lookup?: SeriesModelLookup,
+  lookup?: Lookup,
 ): Record<string, unknown> {
   const options = new Map<string, unknown>();
   const dotted = new Map<string, [string, unknown][]>();
@@ -64,18 +36,43 @@ export function gatherOptions(
     else if (value !== undefined) options.set(key, value);
   }
   for (const key of new Set([...options.keys(), ...dotted.keys()])) {
-    const meta = Object.hasOwn(schemas, key) ? schemas[key].meta() : undefined;
+    const meta = definitionMeta(Object.hasOwn(schemas, key) ? schemas[key] : undefined);
     const inner = Object.fromEntries(dotted.get(key) ?? []);
     const value = options.get(key);
-    if (meta?.takes !== SERIES_MODEL) {
+    if (!meta) {
       if (dotted.has(key)) options.set(key, { ...(typeof value === "object" ? value : {}), ...inner });
-    } else if (!isSeriesModel(value)) {
-      const { name, options: own } = toSpec((value ?? meta.defaultName) as SpecLike);
-      const spec = { name, options: { ...own, ...inner } };
-      options.set(key, lookup ? lookup(spec) : spec);
+      continue;
     }
+    const gather = (choice: unknown): unknown => {
+      const made = isInstance(choice) || typeof choice === "function";
+      if (dotted.has(key) && (made || choice === undefined || meta.many))
+        throw new InputError(`Options such as ${key}.${Object.keys(inner)[0]} need one name for ${key} beside them.`);
+      if (made) return choice;
+      const { name, options: own } = toSpec(choice as SpecLike);
+      const spec = { name, options: { ...own, ...inner } };
+      return lookup ? lookup(meta.role, spec) : spec;
+    };
+    options.set(key, meta.many ? [value].flat().map(gather) : gather(value ?? meta.defaultName));
   }
   return Object.fromEntries(options);
+}
+
+/** What stands for an option in a spec. A model with no options is its name, but a series model is always a spec. */
+export function optionAsData(parsed: unknown, given: unknown): unknown {
+  if (Array.isArray(parsed) && parsed.some(isDefined)) return parsed.map((item) => optionAsData(item, item));
+  if (!isDefined(parsed)) return given;
+  const { spec, definition } = parsed.origin;
+  return definition.role === "seriesModels" || Object.keys(spec.options).length > 0 ? spec : spec.name;
+}
+
+/** Text does not say whether `7203` or `0700` is a number or a ticker. This is the reading that was not taken first. */
+function otherReading(value: unknown): unknown {
+  if (typeof value === "number") return Number.isInteger(value) && value >= 0 ? String(value) : value;
+  if (typeof value === "string") return /^0\d+$/.test(value) ? Number(value) : value;
+  if (Array.isArray(value)) return value.map(otherReading);
+  if (typeof value !== "object" || value === null || isInstance(value)) return value;
+  const entries = Object.entries(value);
+  return Object.fromEntries(entries.map(([key, item]) => [key, typeof item === "string" ? otherReading(item) : item]));
 }
 
 export function parseOptions(
@@ -94,6 +91,8 @@ export function parseOptions(
     names.map((key) => {
       const parsed = schemas[key].safeParse(given[key]);
       if (parsed.success) return [key, parsed.data];
+      const other = schemas[key].safeParse(otherReading(given[key]));
+      if (other.success) return [key, other.data];
       const value = given[key] === undefined ? "left out" : JSON.stringify(given[key]);
       throw new InputError(`The option ${key} of ${owner} cannot be ${value}. ${parsed.error.issues[0].message}.`);
     }),
@@ -104,8 +103,8 @@ export function describeOptions(schemas: OptionSchemas): OptionDescription[] {
   return Object.entries(schemas).map(([name, schema]) => {
     const json = z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as JsonSchema;
     const description = schema.description ?? json.description ?? "";
-    const meta = schema.meta();
-    if (meta?.takes === SERIES_MODEL) return { name, type: SERIES_MODEL, default: meta.defaultName, description };
+    const meta = definitionMeta(schema);
+    if (meta) return { name, type: `${meta.takes}${meta.many ? " list" : ""}`, default: meta.defaultName, description };
     return { name, type: typeName(json), default: json.default, description };
   });
 }

@@ -1,4 +1,15 @@
+import type { Solver } from "../contract/problem.js";
+import type { Registry } from "../definitions/registry.js";
 import { messageOf } from "../errors.js";
+import type { Returns } from "../returns.js";
+
+/** What a model is checked among. */
+export interface Setting {
+  /** Data that suits the model better than the kit's own. */
+  readonly returns?: Returns;
+  readonly solvers?: readonly Solver[];
+  readonly registry?: Registry;
+}
 
 /** One rule of the contract. `run` throws if it is broken, so any test runner can take it: `it(check.name, check.run)`. */
 export interface Check {

@@ -1,11 +1,18 @@
 import { column } from "@tailfolio/core-linalg";
 import { defaultSolvers } from "../choosing.js";
-import type { Defined, Definition } from "../definitions/define.js";
-import type { Plugin } from "../definitions/plugin.js";
+import type { Defined, Plugin } from "../definitions/definition.js";
+import { definitionsIn } from "../definitions/plugin.js";
 import { createRegistry } from "../definitions/registry.js";
+import type { Role, Roles } from "../definitions/roles.js";
 import { PluginError } from "../errors.js";
 import type { Returns } from "../returns.js";
 import { type Check, runChecks } from "./check.js";
+import { varianceProcessChecks } from "./variance-process-checks.js";
+import { innovationLawChecks } from "./innovation-law-checks.js";
+import { riskMeasureChecks } from "./risk-measure-checks.js";
+import { constraintChecks } from "./constraint-checks.js";
+import { costModelChecks } from "./cost-model-checks.js";
+import { readerChecks } from "./reader-checks.js";
 import { estimatorChecks } from "./estimator-checks.js";
 import { objectiveChecks } from "./objective-checks.js";
 import { seriesModelChecks } from "./series-model-checks.js";
@@ -20,24 +27,28 @@ export interface KitOptions {
   readonly options?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
 }
 
-/** Every check of every estimator, objective, solver and series model of a plugin. */
+/** Every check of every model of a plugin. */
 export function pluginChecks(plugin: Plugin, { plugins = [], returns, options = {} }: KitOptions = {}): Check[] {
-  const solvers = defaultSolvers(createRegistry([...plugins, plugin]));
-  const each = <Instance>(
-    definitions: readonly Definition<Instance>[] = [],
-    checksOf: (instance: Instance & Defined) => Check[],
-  ): Check[] =>
-    definitions.flatMap((definition) =>
-      checksOf(definition(options[definition.name] as never)).map(({ name, run }) => ({
-        name: `${definition.name} ${name}`,
-        run,
-      })),
+  const registry = createRegistry([...plugins, plugin]);
+  const solvers = defaultSolvers(registry);
+  const setting = { returns, solvers, registry };
+  const each = <R extends Role>(role: R, checksOf: (instance: Roles[R] & Defined) => Check[]): Check[] =>
+    definitionsIn(plugin, role).flatMap(({ name: model }) =>
+      checksOf(registry.create(role, { name: `${plugin.name}/${model}`, options: options[model] })).map(
+        ({ name, run }) => ({ name: `${model} ${name}`, run }),
+      ),
     );
   return [
-    ...each(plugin.estimators, (estimator) => estimatorChecks(estimator, returns)),
-    ...each(plugin.objectives, (objective) => objectiveChecks(objective, solvers, returns)),
-    ...each(plugin.solvers, (solver) => solverChecks(solver, returns)),
-    ...each(plugin.seriesModels, (model) => seriesModelChecks(model, returns && column(returns.values, 0))),
+    ...each("estimators", (estimator) => estimatorChecks(estimator, returns)),
+    ...each("objectives", (objective) => objectiveChecks(objective, solvers, returns)),
+    ...each("solvers", (solver) => solverChecks(solver, returns)),
+    ...each("seriesModels", (model) => seriesModelChecks(model, returns && column(returns.values, 0))),
+    ...each("varianceProcesses", (model) => varianceProcessChecks(model, setting)),
+    ...each("innovationLaws", (model) => innovationLawChecks(model, setting)),
+    ...each("riskMeasures", (model) => riskMeasureChecks(model, setting)),
+    ...each("constraints", (model) => constraintChecks(model, setting)),
+    ...each("costModels", (model) => costModelChecks(model, setting)),
+    ...each("readers", (model) => readerChecks(model, setting)),
   ];
 }
 

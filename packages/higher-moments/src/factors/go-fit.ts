@@ -4,6 +4,7 @@ import {
   type Fit,
   type FitSummary,
   type Forecast,
+  type ForecastOptions,
   InputError,
   type Returns,
   type SeriesFit,
@@ -25,7 +26,7 @@ export interface Structure {
 
 export interface GoFit extends Fit {
   /** Under another reading than the estimator's own, if one is given: that needs no second fit. */
-  forecast(reading?: Reading): Forecast;
+  forecast(reading?: Reading | ForecastOptions): Forecast;
 }
 
 /** The rows less their conditional means. `previous` is the period before the first. */
@@ -60,7 +61,7 @@ export function goFit(structure: Structure, fits: readonly SeriesFit[], window: 
   };
   const forecast = lazy(() => forecastOf(0));
   return {
-    forecast: (reading) => (reading ? forecastOf(0, reading) : forecast()),
+    forecast: (reading) => (reading && "moments" in reading ? forecastOf(0, reading) : forecast()),
     advance(newRows) {
       const factors = multiply(
         residualsOf(newRows.values, row(window.values, rows - 1), meanAfter),

@@ -1,4 +1,5 @@
-import { type DefinitionDescription, ROLE_LABELS, type Role } from "@tailfolio/core-plugin";
+import type { DefinitionDescription, Role } from "@tailfolio/core-plugin";
+import { pluralLabel } from "@tailfolio/core-plugin/engine";
 import { paragraphs } from "./text.js";
 
 /** What a registry offers, with each model's options and their defaults. */
@@ -6,7 +7,7 @@ export function formatCatalogue(catalogue: Partial<Readonly<Record<Role, readonl
   return paragraphs(
     ...Object.entries(catalogue).map(
       ([role, definitions]) =>
-        definitions.length > 0 && [`${ROLE_LABELS[role as Role].toUpperCase()}S`, ...definitions.flatMap(describe)],
+        definitions.length > 0 && [pluralLabel(role as Role).toUpperCase(), ...definitions.flatMap(describe)],
     ),
   );
 }

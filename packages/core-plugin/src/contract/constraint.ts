@@ -1,0 +1,4 @@
+/** A limit on the weights. */
+export interface Constraint {
+  readonly label?: string;
+}

@@ -1,0 +1,4 @@
+/** What trading and holding cost. */
+export interface CostModel {
+  readonly label?: string;
+}

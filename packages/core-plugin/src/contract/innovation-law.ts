@@ -1,0 +1,4 @@
+/** A law of standardised shocks. */
+export interface InnovationLaw {
+  readonly label?: string;
+}

@@ -1,0 +1,4 @@
+/** A file format. */
+export interface Reader {
+  readonly label?: string;
+}

@@ -1,0 +1,4 @@
+/** A measure of a portfolio's risk. */
+export interface RiskMeasure {
+  readonly label?: string;
+}

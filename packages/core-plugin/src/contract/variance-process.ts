@@ -1,0 +1,4 @@
+/** A recursion for the conditional variance. */
+export interface VarianceProcess {
+  readonly label?: string;
+}

@@ -1,0 +1,3 @@
+export * from "./derived.js";
+export * from "./elliptical-forecast.js";
+export * from "./scenario-forecast.js";
