@@ -18,5 +18,13 @@ export * from "./normal-functions.js";
 export * from "./quadrature.js";
 export * from "./random.js";
 export * from "./residual-tests.js";
-export { LOG_ROOT_TWO_PI, chiSquaredTail, digamma, incompleteBeta, logGamma, xLogY } from "./special-functions.js";
+export {
+  LOG_ROOT_TWO_PI,
+  chiSquaredTail,
+  digamma,
+  incompleteBeta,
+  logGamma,
+  power,
+  xLogY,
+} from "./special-functions.js";
 export * from "./test-result.js";

@@ -1,3 +1,5 @@
+import { power } from "./special-functions.js";
+
 /** A seeded stream of random numbers. Randomness is always a parameter, so that every result can be repeated. */
 export interface Random {
   /** Uniform on the open interval (0, 1). */
@@ -74,11 +76,12 @@ class Xoshiro implements Random {
   /** Marsaglia and Tsang (2000). */
   gamma(shape: number): number {
     if (!(shape > 0)) throw new RangeError(`A gamma shape must be positive, not ${shape}.`);
-    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
+    if (shape < 1) return this.gamma(shape + 1) * power(this.uniform(), 1 / shape);
     const d = shape - 1 / 3;
     for (;;) {
       const z = this.normal();
-      const cube = (1 + z / Math.sqrt(9 * d)) ** 3;
+      const root = 1 + z / Math.sqrt(9 * d);
+      const cube = root * root * root;
       if (cube > 0 && Math.log(this.uniform()) < 0.5 * z * z + d - d * cube + d * Math.log(cube)) return d * cube;
     }
   }

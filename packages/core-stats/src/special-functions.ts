@@ -77,3 +77,11 @@ function betaFraction(x: number, a: number, b: number): number {
 export function chiSquaredTail(statistic: number, degreesOfFreedom: number): number {
   return upperGamma(degreesOfFreedom / 2, statistic / 2);
 }
+
+/**
+ * x^y for x >= 0. Engines round `**` differently from one version to the next, and an estimate would carry that into its
+ * last digits, or on a flat likelihood to another peak. They agree on `exp` and `log`.
+ */
+export function power(x: number, y: number): number {
+  return y === 2 ? x * x : y === 1 ? x : y === 0 ? 1 : Math.exp(y * Math.log(x));
+}

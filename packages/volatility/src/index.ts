@@ -12,6 +12,7 @@ import { aparch, egarch, garch, gjr } from "./univariate/definitions.js";
 export { aparch, autoGarch, egarch, garch, gjr };
 export { ccc, collapse, dcc, dccTse, dvec, ewma, ledoitWolf, nctAparch, sample };
 export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
+export { checkSeries } from "./univariate/check-series.js";
 export { type Dynamics, dynamicsOf } from "./univariate/dynamics.js";
 export type { GarchLikelihood } from "./univariate/likelihood.js";
 export type { GarchModel } from "./univariate/model.js";

@@ -24,6 +24,8 @@ export interface SeriesFit {
   readonly estimated?: number;
   readonly observations: number;
   readonly converged: boolean;
+  /** The estimated parameters that ended on a bound, or on a limit such as that of stationarity. */
+  readonly onBound?: readonly string[];
   readonly logLikelihood: number;
   /** The conditional mean of each period of the series. */
   readonly means: Vector;

@@ -10,6 +10,8 @@ const LEAST_PROBABILITY = 1e-15;
 export interface SeriesSummary {
   readonly observations: number;
   readonly converged: boolean;
+  /** The estimated parameters that ended on a bound. Results of earlier versions lack it. */
+  readonly onBound?: readonly string[];
   readonly parameters: ParameterValues;
   readonly standardErrors: { readonly hessian: ParameterValues; readonly robust: ParameterValues };
   readonly logLikelihood: number;
@@ -45,6 +47,7 @@ export function summariseSeriesFit(fit: SeriesFit, series: Vector, horizon = 1):
   return {
     observations,
     converged,
+    onBound: fit.onBound ?? [],
     parameters,
     standardErrors: fit.standardErrors?.() ?? { hessian: {}, robust: {} },
     logLikelihood,
@@ -64,6 +67,19 @@ export function summariseSeriesFit(fit: SeriesFit, series: Vector, horizon = 1):
       jarqueBera: jarqueBeraTest(residuals),
     },
   };
+}
+
+/** What a user should know before relying on a fit to the series called `name`. Nothing for an ordinary fit. */
+export function seriesFitNotes({ converged, onBound = [], parameters }: SeriesFit, name: string): string[] {
+  if (!converged) return [`The fit to ${name} did not converge, so its parameters may not be the most likely ones.`];
+  // A term that drops out, as alpha does where only losses raise the variance, leaves a smaller model that is sound.
+  const droppedOut = (key: string): boolean => parameters[key] === 0 && (key !== "alpha" || parameters.gamma > 0);
+  const held = onBound.filter((key) => !droppedOut(key));
+  if (held.length === 0) return [];
+  const values = held.map((key) => `${key} = ${Number(parameters[key].toPrecision(4))}`).join(", ");
+  return [
+    `The fit to ${name} ended on a bound (${values}): the model's limits set those values, not the data, so the usual standard errors do not apply. Try a longer window or another model.`,
+  ];
 }
 
 /** Each return through its own conditional cdf, then the normal quantile: standard normal if the model is right, whatever its law. */

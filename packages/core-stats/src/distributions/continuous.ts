@@ -1,6 +1,7 @@
 // What a continuous law can fall back on where it has no closed form.
 import { normalQuantile } from "../normal-functions.js";
 import { integrate } from "../quadrature.js";
+import { power } from "../special-functions.js";
 import type { ContinuousDistribution } from "./distribution.js";
 
 type Shape = Pick<ContinuousDistribution, "mean" | "variance" | "cdf" | "density">;
@@ -37,9 +38,9 @@ export function quantileByNewton(
 export function partialMomentByQuadrature(law: Shape, degree: number, target: number, peak: number = law.mean): number {
   if (degree === 0) return law.cdf(target);
   const scale = scaleOf(law);
-  const integrand = (u: number): number => u ** degree * law.density(target - scale * u);
+  const integrand = (u: number): number => power(u, degree) * law.density(target - scale * u);
   const split = Math.max((target - peak) / scale, 0);
-  return scale ** (degree + 1) * (integrate(integrand, 0, split) + integrate(integrand, split, Infinity));
+  return power(scale, degree + 1) * (integrate(integrand, 0, split) + integrate(integrand, split, Infinity));
 }
 
 /** Both tail means follow from the quantile and the first partial moment. */

@@ -1,4 +1,4 @@
-import { logGamma, upperGamma } from "../special-functions.js";
+import { logGamma, power, upperGamma } from "../special-functions.js";
 import { fromClosedForm } from "./closed-form.js";
 import type { ContinuousDistribution } from "./distribution.js";
 
@@ -12,16 +12,16 @@ export function generalisedError(nu: number): ContinuousDistribution {
   if (!(nu > 0)) throw new RangeError(`The shape of a generalised error distribution must be positive, not ${nu}.`);
   const width = generalisedErrorWidth(nu);
   const absoluteMoment = (order: number): number =>
-    width ** order * Math.exp(logGamma((order + 1) / nu) - logGamma(1 / nu));
+    power(width, order) * Math.exp(logGamma((order + 1) / nu) - logGamma(1 / nu));
   const peak = nu / (2 * width * Math.exp(logGamma(1 / nu)));
   return fromClosedForm({
     mean: 0,
     variance: 1,
     skewness: 0,
     kurtosis: absoluteMoment(4),
-    density: (x) => peak * Math.exp(-(Math.abs(x / width) ** nu)),
+    density: (x) => peak * Math.exp(-power(Math.abs(x / width), nu)),
     momentBelow(order, x) {
-      const beyond = 0.5 * absoluteMoment(order) * upperGamma((order + 1) / nu, Math.abs(x / width) ** nu);
+      const beyond = 0.5 * absoluteMoment(order) * upperGamma((order + 1) / nu, power(Math.abs(x / width), nu));
       if (order === 1) return -beyond;
       return x < 0 ? beyond : 1 - beyond;
     },

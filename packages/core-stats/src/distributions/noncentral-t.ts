@@ -2,7 +2,7 @@
 // are averages of the normal's over S. Unlike the usual series, these have no negative terms to cancel.
 import { normalCdf, normalQuantile } from "../normal-functions.js";
 import type { Random } from "../random.js";
-import { logGamma } from "../special-functions.js";
+import { logGamma, power } from "../special-functions.js";
 import { partialMomentByQuadrature, quantileByNewton, tailMeanFromPartialMoment } from "./continuous.js";
 import type { ContinuousDistribution, Tail } from "./distribution.js";
 import { type LogDensity, noncentralTLogDensity } from "./noncentral-t-density.js";
@@ -29,7 +29,7 @@ export function centredNoncentralT(nu: number, noncentrality: number): Noncentra
 
 /** E[S^-order], for an order under ν. */
 function inverseMoment(nu: number, order: number): number {
-  return (nu / 2) ** (order / 2) * Math.exp(logGamma((nu - order) / 2) - logGamma(nu / 2));
+  return power(nu / 2, order / 2) * Math.exp(logGamma((nu - order) / 2) - logGamma(nu / 2));
 }
 
 /** Pairs (s, weight) whose weighted sum of g(s) is E[g(S) / S^order]: the trapezoid rule in ln s. */

@@ -1,4 +1,4 @@
-import { incompleteBeta, logGamma } from "../special-functions.js";
+import { incompleteBeta, logGamma, power } from "../special-functions.js";
 import { type ClosedForm, fromClosedForm } from "./closed-form.js";
 import type { ContinuousDistribution } from "./distribution.js";
 
@@ -55,9 +55,9 @@ export function skewT(nu: number, lambda: number): ContinuousDistribution {
   const [left, right] = [1 - lambda, 1 + lambda];
   const stretchedBelow = (order: 0 | 1 | 2, y: number): number =>
     y < 0
-      ? left ** (order + 1) * t.momentBelow(order, y / left)
-      : right ** (order + 1) * t.momentBelow(order, y / right) +
-        (left ** (order + 1) - right ** (order + 1)) * t.momentBelow(order, 0);
+      ? power(left, order + 1) * t.momentBelow(order, y / left)
+      : power(right, order + 1) * t.momentBelow(order, y / right) +
+        (power(left, order + 1) - power(right, order + 1)) * t.momentBelow(order, 0);
   // Raw moments of the stretched variable (Jondeau and Rockinger 2003).
   const second = 1 + 3 * lambda ** 2;
   const third = (16 * t.density(0) * lambda * (1 + lambda ** 2) * (nu - 2) ** 2) / ((nu - 1) * (nu - 3));

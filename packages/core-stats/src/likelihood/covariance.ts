@@ -82,6 +82,17 @@ export function standardErrorsOf(covariance: Matrix, point: Vector, report: (poi
   return new Float64Array(left.rows).map((_, k) => Math.sqrt(Math.max(dot(row(left, k), row(right, k)), 0)));
 }
 
+/** The coordinates that are not fixed, and that a bound or a limit holds at `point`. */
+export function coordinatesOnEdge({ lower, upper, limits = [] }: Region, point: Vector): number[] {
+  const binding = limits.filter(({ coefficients, limit }) => limit - dot(coefficients, point) < ON_EDGE);
+  return Array.from(point.keys()).filter(
+    (i) =>
+      lower[i] < upper[i] &&
+      (Math.min(point[i] - lower[i], upper[i] - point[i]) < ON_EDGE ||
+        binding.some(({ coefficients }) => coefficients[i] !== 0)),
+  );
+}
+
 /** An orthonormal basis of the moves that keep every binding bound and limit binding, by Gram and Schmidt. */
 function freeDirections({ lower, upper, limits = [] }: Region, point: Vector): Vector[] {
   const axes = Array.from(point, (_, i) => unitVector(point.length, i));

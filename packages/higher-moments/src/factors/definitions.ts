@@ -17,6 +17,8 @@ import { constantMean, vectorAutoregression } from "./vector-autoregression.js";
 
 /** What a VAR must leave of its degrees of freedom, beyond one for each asset. */
 const SPARE_PERIODS = 3;
+/** Each step of FastICA costs the cube of the assets. */
+const MAX_ASSETS = 1000;
 
 export interface GoEstimator extends Estimator {
   fit(returns: Returns, context: FitContext): GoFit;
@@ -76,6 +78,10 @@ function goModel(
   const lags = mean === "var" ? 1 : 0;
   return {
     check(periods, assets) {
+      if (assets > MAX_ASSETS)
+        throw new InputError(
+          `${name} unmixes every asset from every other, so it takes at most ${MAX_ASSETS} assets, not ${assets}. Use factor, which serves many thousands.`,
+        );
       if (factors !== undefined && factors > assets)
         throw new InputError(
           `${name} cannot find ${factors} factors in ${assets} assets. Give factors=${assets} or fewer.`,

@@ -1,7 +1,7 @@
 import { type Vector, dot } from "@tailfolio/core-linalg";
-import { InputError, type SeriesModel, defineSeriesModel, z } from "@tailfolio/core-plugin";
-import { covarianceOfEstimate, standardErrorsOf } from "@tailfolio/core-stats";
-import { type GarchModel, garch, gjr } from "@tailfolio/volatility";
+import { type SeriesModel, defineSeriesModel, z } from "@tailfolio/core-plugin";
+import { coordinatesOnEdge, covarianceOfEstimate, standardErrorsOf } from "@tailfolio/core-stats";
+import { type GarchModel, checkSeries, garch, gjr } from "@tailfolio/volatility";
 import { type ShapeEstimate, estimateShape } from "./estimate.js";
 import { type Estimates, ShapeFit } from "./fit.js";
 import { ShapeLikelihood } from "./likelihood.js";
@@ -40,13 +40,11 @@ function shapeModel(
   return {
     minObservations: MIN_OBSERVATIONS,
     fit(series, { name = "the series" } = {}) {
-      if (series.length < MIN_OBSERVATIONS)
-        throw new InputError(
-          `${model} needs at least ${MIN_OBSERVATIONS} returns, but ${name} has ${series.length}. Give more data or a longer window.`,
-        );
+      checkSeries(series, name, model, MIN_OBSERVATIONS);
       // Rounding can send a climb to another peak, so the search runs on a copy that is the same in any unit.
-      const unit = Math.sqrt(dot(series, series) / series.length);
-      const rounded = series.map((value) => Math.fround(value / (unit || 1)));
+      // It is as small as returns are, so that an interest rate is not taken for a price.
+      const unit = 128 * Math.sqrt(dot(series, series) / series.length);
+      const rounded = series.map((value) => Math.fround(value / unit));
       const climb = (base: GarchModel, nested?: ShapeEstimate): ShapeEstimate => {
         const { parameters } = base.fit(rounded, { name });
         return estimateShape(new ShapeLikelihood(base.likelihood(rounded), base === asymmetric), parameters, nested);
@@ -72,6 +70,7 @@ function estimatesOf({ likelihood, point, value, converged }: ShapeEstimate, obs
     estimated: lower.filter((least, i) => least < upper[i]).length,
     observations,
     converged,
+    onBound: coordinatesOnEdge(likelihood, point).map((i) => likelihood.names[i]),
     logLikelihood: value - observations * Math.log(layer.scale),
     coefficients: point.slice(-SHAPE_PARAMETERS.length),
     standardErrors() {

@@ -11,7 +11,7 @@ const [FEWEST_PATHS, MOST_PATHS] = [200, 5000];
 /** What a fit keeps as it advances. */
 export type Estimates = Pick<
   SeriesFit,
-  "parameters" | "estimated" | "observations" | "converged" | "logLikelihood" | "standardErrors"
+  "parameters" | "estimated" | "observations" | "converged" | "onBound" | "logLikelihood" | "standardErrors"
 > & {
   /** Of the shape process. */
   readonly coefficients: Vector;
@@ -33,6 +33,7 @@ export class ShapeFit implements SeriesFit {
   readonly estimated?: number;
   readonly observations: number;
   readonly converged: boolean;
+  readonly onBound?: readonly string[];
   readonly logLikelihood: number;
   readonly standardErrors?: SeriesFit["standardErrors"];
   readonly #history = lazy(() => {
@@ -56,6 +57,7 @@ export class ShapeFit implements SeriesFit {
   ) {
     ({ parameters: this.parameters, estimated: this.estimated, observations: this.observations } = estimates);
     ({ converged: this.converged, logLikelihood: this.logLikelihood, standardErrors: this.standardErrors } = estimates);
+    this.onBound = estimates.onBound;
   }
 
   get means(): Vector {

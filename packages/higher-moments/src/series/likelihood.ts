@@ -39,6 +39,11 @@ export class ShapeLikelihood implements AdditiveLogLikelihood {
     this.#own = new Float64Array(layer.lower.length);
   }
 
+  /** Of each coordinate. */
+  get names(): string[] {
+    return [...Object.keys(this.layer.parametersAt(this.#own)), ...SHAPE_PARAMETERS.map(({ name }) => name)];
+  }
+
   evaluate(point: Vector, gradient: Vector): number {
     const { path, slopes } = this.layer;
     const logVariances = this.#filter(point);

@@ -24,6 +24,9 @@ const LAWS = {
   empirical: empiricalInnovations,
 };
 
+/** Constant correlations keep two matrices of every pair. Moving ones keep several, and update them every period. */
+const [MAX_CONSTANT_ASSETS, MAX_MOVING_ASSETS] = [5000, 3000];
+
 export interface MultivariateOptions {
   readonly model: SeriesModel;
   readonly innovations: keyof typeof LAWS;
@@ -57,6 +60,11 @@ export function multivariateEstimator(options: MultivariateOptions, correlations
   return {
     check(periods, assets) {
       correlations?.check(periods, assets);
+      const most = correlations ? MAX_MOVING_ASSETS : MAX_CONSTANT_ASSETS;
+      if (assets > most)
+        throw new InputError(
+          `This model keeps a correlation for every pair of assets, so it takes at most ${most} assets, not ${assets}. Use factor, which keeps no pairs.`,
+        );
       checkPeriodsFor(model, periods);
       if (correlations && (innovations === "kernel" || innovations === "empirical") && periods < 2 * assets)
         throw new InputError(

@@ -3,6 +3,7 @@ import { type Context, type Fit, InputError, type Returns, defineEstimator, z } 
 import { variance } from "@tailfolio/core-stats";
 import type { Filter } from "./design.js";
 import { estimateFilter } from "./estimation.js";
+import { watchForCalm } from "./overstatement.js";
 import { switchingTo } from "./refinements.js";
 import { QUANTILES, quantileTable, recentredTable } from "./shape-table.js";
 import { fitWindow } from "./window-fit.js";
@@ -73,7 +74,8 @@ export const nctAparch = defineEstimator({
           if (!daily && omega === undefined) noteFrequency(returns, context);
           noteCalmAssets(returns, filter.omega / (1 - beta) / scale ** 2, context);
         }
-        return fitWindow(returns, { scale, filter, table, rho, refine });
+        const watch = estimate ? undefined : watchForCalm(returns.values, scale, filter, context);
+        return fitWindow(returns, { scale, filter, table, rho, refine, watch });
       },
     };
   },

@@ -4,6 +4,7 @@ import { type Fit, type Forecast, InputError, type Returns, lazy } from "@tailfo
 import { type Distribution, locationScale } from "@tailfolio/core-stats";
 import { type Filter, designOf } from "./design.js";
 import { fastFits } from "./fast-fit.js";
+import type { Watch } from "./overstatement.js";
 import { collapse, filterVariances } from "./plain-fit.js";
 import { type PortfolioFit, type Refinement, fitPortfolio } from "./refinements.js";
 import { shapeOf } from "./shape-table.js";
@@ -15,9 +16,10 @@ export interface Method {
   readonly table: () => Float32Array;
   readonly rho: number;
   readonly refine?: Refinement;
+  readonly watch?: Watch;
 }
 
-export function fitWindow({ assets, values }: Returns, { scale, filter, table, rho, refine }: Method): Fit {
+export function fitWindow({ assets, values }: Returns, { scale, filter, table, rho, refine, watch }: Method): Fit {
   // Summing in the order of the names makes the rounding, and so the fit, independent of the order of the columns.
   const order = assets.map((_, j) => j).sort((a, b) => Number(assets[a] > assets[b]) - Number(assets[a] < assets[b]));
   const design = lazy(() => designOf(selectColumns(values, order), scale, table(), rho));
@@ -34,8 +36,9 @@ export function fitWindow({ assets, values }: Returns, { scale, filter, table, r
     assets,
     horizon: 1,
     portfolio(weights) {
-      const { location, variance, cell, exposure } = fitOne(weights);
-      return predict(location, variance, cell, exposure);
+      const fit = fitOne(weights);
+      watch?.(weights, fit.exposure, fit);
+      return predict(fit.location, fit.variance, fit.cell, fit.exposure);
     },
   };
   if (!refine) {

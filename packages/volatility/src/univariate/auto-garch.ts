@@ -1,6 +1,6 @@
 import { type SeriesFit, type SeriesModel, defineSeriesModel, z } from "@tailfolio/core-plugin";
+import { checkSeries } from "./check-series.js";
 import { MAX_LAGS, aparch, egarch, familyOptions, garch, gjr } from "./definitions.js";
-import { checkSeries } from "./model.js";
 
 const PROCESSES = { garch, gjr, egarch, aparch };
 

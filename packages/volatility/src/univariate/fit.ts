@@ -1,6 +1,6 @@
 import { type Vector, allFinite, sum } from "@tailfolio/core-linalg";
 import { InputError, type ParameterValues, type SeriesFit, lazy } from "@tailfolio/core-plugin";
-import { type Distribution, type Random, locationScale } from "@tailfolio/core-stats";
+import { type Distribution, type Random, coordinatesOnEdge, locationScale } from "@tailfolio/core-stats";
 import { type Estimate, type StandardErrors, standardErrorsAt } from "./estimate.js";
 import { Filter } from "./filter.js";
 import { emptyPath } from "./processes/process.js";
@@ -66,6 +66,11 @@ export class GarchFit implements SeriesFit {
 
   get parts(): Parts {
     return this.#origin.parts();
+  }
+
+  get onBound(): string[] {
+    const { coordinates, point } = this.estimate;
+    return coordinatesOnEdge(coordinates, point).map((i) => coordinates.specification.names[i]);
   }
 
   get persistence(): number {

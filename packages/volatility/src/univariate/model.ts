@@ -7,6 +7,7 @@ import {
   type SeriesModel,
 } from "@tailfolio/core-plugin";
 import type { Random } from "@tailfolio/core-stats";
+import { checkSeries } from "./check-series.js";
 import { Coordinates } from "./coordinates.js";
 import { type Dynamics, dynamicsFrom, longRunVariance } from "./dynamics.js";
 import { estimate } from "./estimate.js";
@@ -83,34 +84,4 @@ export class ThreePartModel implements GarchModel {
       );
     return specification.partsAt(specification.vectorOf(given));
   }
-}
-
-/** Refuses a series that is too short, not finite or constant. Returns its mean and its variance, divided by T. */
-export function checkSeries(
-  series: Vector,
-  name: string,
-  model: string,
-  minObservations: number,
-): { mean: number; variance: number } {
-  const { length } = series;
-  if (length < minObservations)
-    throw new InputError(
-      `${model} needs at least ${minObservations} returns, but ${name} has ${length}. Give more data or a longer window.`,
-    );
-  // One pass, about the first value, so that a mean far from zero cancels nothing.
-  const first = series[0];
-  let total = 0;
-  let squares = 0;
-  for (let t = 0; t < length; t++) {
-    const deviation = series[t] - first;
-    total += deviation;
-    squares += deviation * deviation;
-  }
-  const mean = first + total / length;
-  const variance = (squares - (total * total) / length) / length;
-  if (!Number.isFinite(variance))
-    throw new InputError(`Cannot fit ${model}: ${name} holds a return that is not a finite number. Leave it out.`);
-  if (!(variance > 1e-24 * mean * mean))
-    throw new InputError(`Cannot fit ${model}: ${name} is constant, so it has no variance to model. Leave it out.`);
-  return { mean, variance };
 }

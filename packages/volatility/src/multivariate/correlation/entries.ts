@@ -18,11 +18,18 @@ export function entriesOf(size: number, pairs: readonly (readonly [number, numbe
 
 /** Row by row. */
 export function allEntries(size: number): Entries {
-  const pairs: [number, number][] = [];
-  for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) pairs.push([i, j]);
-  return entriesOf(size, pairs);
+  const count = (size * (size + 1)) / 2;
+  const [rows, columns] = [new Int32Array(count), new Int32Array(count)];
+  for (let i = 0, k = size; i < size; i++) {
+    rows[i] = columns[i] = i;
+    rows.fill(i, k, k + i);
+    for (let j = 0; j < i; j++) columns[k++] = j;
+  }
+  return { size, count, rows, columns };
 }
 
 export function pick({ size, rows, columns }: Entries, { data }: Matrix): Vector {
-  return Float64Array.from(rows, (i, k) => data[i * size + columns[k]]);
+  const picked = new Float64Array(rows.length);
+  for (let k = 0; k < picked.length; k++) picked[k] = data[rows[k] * size + columns[k]];
+  return picked;
 }

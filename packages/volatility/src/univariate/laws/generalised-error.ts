@@ -1,5 +1,5 @@
 import { lazy } from "@tailfolio/core-plugin";
-import { digamma, generalisedError, generalisedErrorWidth, logGamma } from "@tailfolio/core-stats";
+import { digamma, generalisedError, generalisedErrorWidth, logGamma, power } from "@tailfolio/core-stats";
 import type { InnovationLaw, Innovations } from "./law.js";
 
 export const generalisedErrorLaw: InnovationLaw = {
@@ -33,6 +33,6 @@ function innovationsOf(nu: number): Innovations {
     },
     distribution: lazy(() => generalisedError(nu)),
     mirrored: () => innovationsOf(nu),
-    sample: (random) => (random.uniform() < 0.5 ? -width : width) * random.gamma(1 / nu) ** (1 / nu),
+    sample: (random) => (random.uniform() < 0.5 ? -width : width) * power(random.gamma(1 / nu), 1 / nu),
   };
 }

@@ -1,5 +1,5 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import { fastExp } from "@tailfolio/core-stats";
+import { fastExp, power } from "@tailfolio/core-stats";
 import type { Innovations } from "../laws/law.js";
 import { lagged } from "../parameter.js";
 import { MAX_PERSISTENCE, MIN_OMEGA, type Path, Recursion, type VarianceProcess, weighted } from "./process.js";
@@ -21,7 +21,7 @@ export function powerProcess(p: number, q: number): VarianceProcess {
     ],
     restrictions: [{ weights: weighted(betas, 1), limit: MAX_PERSISTENCE }],
     start: (alpha, beta, variance) => ({
-      omega: (1 - 0.9 * alpha - beta) * variance ** (START_DELTA / 2),
+      omega: (1 - 0.9 * alpha - beta) * power(variance, START_DELTA / 2),
       alpha,
       gamma: 0.3,
       beta,
@@ -41,22 +41,22 @@ class PowerRecursion extends Recursion {
     const end = super.load(values, at);
     this.delta = values[end];
     for (let k = 0; k < this.lags; k++) {
-      this.#tilts[2 * k] = (1 - this.gamma[k]) ** this.delta;
-      this.#tilts[2 * k + 1] = (1 + this.gamma[k]) ** this.delta;
+      this.#tilts[2 * k] = power(1 - this.gamma[k], this.delta);
+      this.#tilts[2 * k + 1] = power(1 + this.gamma[k], this.delta);
     }
     return end + 1;
   }
 
   levelOf(variance: number): number {
-    return variance ** (this.delta / 2);
+    return power(variance, this.delta / 2);
   }
 
   varianceOf(level: number): number {
-    return level ** (2 / this.delta);
+    return power(level, 2 / this.delta);
   }
 
   scaledOmega(scale: number): number {
-    return this.omega * scale ** this.delta;
+    return this.omega * power(scale, this.delta);
   }
 
   filter({ residuals, levels, precisions, standardised }: Path, state: Vector): number {
