@@ -23,6 +23,9 @@ importers:
       assemblyscript:
         specifier: ^0.28.20
         version: 0.28.20
+      esbuild:
+        specifier: ^0.27.0
+        version: 0.27.7
       eslint:
         specifier: ^10.0.0
         version: 10.17.0

@@ -17,3 +17,7 @@ export * from "./summaries/risk-summary.js";
 export * from "./summaries/series-summary.js";
 export * from "./views/index.js";
 export * from "./warn.js";
+export * from "./results/fit-result.js";
+export * from "./results/optimize-result.js";
+export { type Frozen, type PortfolioResult, type WindowResult } from "./results/parts.js";
+export * from "./results/risk-result.js";

@@ -1,5 +1,6 @@
 // What a report reads from a saved result. Keys that it does not read are not checked.
 import { z } from "@tailfolio/core-plugin";
+import { fitResultSchema, optimizeResultSchema, riskResultSchema } from "@tailfolio/core-plugin/engine";
 import type { Result } from "./results.js";
 
 type Schema = z.ZodType;
@@ -29,56 +30,9 @@ function commonParts(): Parts {
   return { figure, figures, test, coverage, weights, notes: z.array(z.string()) };
 }
 
-function windowSchemas(parts: Parts): Record<"fit" | "risk" | "optimize", Schema> {
-  const { figure, figures, test, coverage, weights, notes } = parts;
-  const numbers = z.array(z.number());
-  const window = { notes, ...each("from asOf", z.string()), ...each("observations periodsPerYear", z.number()) };
-  const forecast = z.object({ ...each("mean valueAtRisk expectedShortfall", z.number()), volatility: figure });
-  const portfolio = {
-    ...window,
-    ...each("seed horizon alpha cash", z.number()),
-    estimator: z.string(),
-    weights,
-    forecast,
-  };
-  const orders = z.array(z.object({ asset: z.string(), ...each("price held target trade", z.number()) }));
-  const ofOneLength = <Lists extends z.ZodType<Record<string, unknown[]>>>(lists: Lists): Schema =>
-    lists.refine((value) => new Set(Object.values(value).map(({ length }) => length)).size === 1, "lengths differ");
-  return {
-    fit: z.object({
-      ...window,
-      ...each("asset model", z.string()),
-      ...each("logLikelihood aic bic persistence halfLife", figure),
-      converged: z.boolean(),
-      parameters: figures,
-      standardErrors: z.object(each("hessian robust", figures)),
-      forecast: z.object(each("means variances", z.array(figure))),
-      diagnostics: z.object({ lags: z.number(), ...each("ljungBox ljungBoxSquares archLm jarqueBera", test) }),
-      series: ofOneLength(
-        z.object({
-          dates: z.array(z.string()).min(1),
-          returns: numbers,
-          volatility: numbers,
-          normalScores: z.array(figure),
-        }),
-      ),
-    }),
-    risk: z.object({
-      ...portfolio,
-      squareRootOfTime: forecast.optional(),
-      coverage: coverage.optional(),
-      fit: z.object({ parameters: figures, standardErrors: figures.optional() }).optional(),
-    }),
-    optimize: z.object({
-      ...portfolio,
-      ...each("objective solver status", z.string()),
-      limits: z.object({}),
-      contributions: z.record(z.string(), figures),
-      frontier: z.array(z.object({ weights, forecast })).optional(),
-      cloud: ofOneLength(z.object(each("means shortfalls", z.array(figure)))).optional(),
-      trades: z.object({ orders, ...each("cost cashLeft", z.number()) }).optional(),
-    }),
-  };
+function windowSchemas({ coverage }: Parts): Record<"fit" | "risk" | "optimize", Schema> {
+  const risk = riskResultSchema().extend({ coverage: coverage.optional(), recordCoverage: coverage.optional() });
+  return { fit: fitResultSchema(), risk, optimize: optimizeResultSchema() };
 }
 
 function studySchema(parts: Parts): Schema {

@@ -8,7 +8,7 @@ const script = fileURLToPath(import.meta.url);
 const BUDGET_SECONDS = 2;
 
 export async function measureOurs(id, folder, size) {
-  const args = [script, JSON.stringify({ id, folder, size })];
+  const args = [...process.execArgv, script, JSON.stringify({ id, folder, size })];
   return JSON.parse((await promisify(execFile)(process.execPath, args, { maxBuffer: 1 << 30 })).stdout);
 }
 

@@ -23,6 +23,6 @@ import { readdirSync } from "node:fs";
 /** @returns {Promise<Workload[]>} */
 export async function loadWorkloads() {
   const folder = new URL("../workloads/", import.meta.url);
-  const files = readdirSync(folder).filter((name) => name.endsWith(".js"));
+  const files = readdirSync(folder).filter((name) => /\.[jt]s$/.test(name));
   return (await Promise.all(files.map((name) => import(new URL(name, folder))))).flatMap((module) => module.default);
 }

@@ -1,17 +1,9 @@
 import type { Distribution } from "@tailfolio/core-stats";
 import { InputError } from "../errors.js";
+import type { ResultOf, riskSummarySchema } from "../results/parts.js";
 
 /** A return's distribution in a few figures, not annualised. A moment that does not exist is null. */
-export interface RiskSummary {
-  readonly mean: number;
-  readonly volatility: number | null;
-  readonly skewness: number | null;
-  readonly kurtosis: number | null;
-  /** Positive for a loss. */
-  readonly valueAtRisk: number;
-  /** Positive for a loss. */
-  readonly expectedShortfall: number;
-}
+export type RiskSummary = ResultOf<typeof riskSummarySchema>;
 
 const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 

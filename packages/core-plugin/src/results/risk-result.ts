@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { lazy } from "../lazy.js";
+import {
+  type ResultOf,
+  figure,
+  figures,
+  haveOneLength,
+  lossesSchema,
+  portfolioResultSchema,
+  riskSummarySchema,
+} from "./parts.js";
+
+const stressSchema = lazy(() =>
+  z.object({
+    name: z.string(),
+    /** The portfolio's simple return: negative for a loss. */
+    return: z.number(),
+    /** `return` times the portfolio's value, if that is known. */
+    money: z.number().optional(),
+    /** Of a replay: the dates of its first and last return. */
+    from: z.string().optional(),
+    to: z.string().optional(),
+    /** The holdings that had no prices then, and were filled in from the other assets. */
+    filled: z.array(z.string()).optional(),
+  }),
+);
+
+export const riskResultSchema = lazy(() =>
+  portfolioResultSchema().extend({
+    command: z.literal("risk"),
+    /** Holdings plus cash, in the prices' currency. */
+    value: z.number().optional(),
+    currency: z.string().optional(),
+    /** `forecast` times `value`. VaR and shortfall are positive for losses. */
+    money: riskSummarySchema().omit({ skewness: true, kurtosis: true }).optional(),
+    /** By asset, where shares were given. */
+    holdings: z.record(z.string(), z.object({ shares: z.number(), price: z.number(), value: z.number() })).optional(),
+    /** Each asset's Euler share of the risk; each sums to 1. One is absent where the risk is zero or infinite. */
+    contributions: z.object({ variance: figures().optional(), expectedShortfall: figures().optional() }).optional(),
+    /** By asset: the change in `forecast` if that position alone were closed for cash. Negative where risk falls. */
+    ifSold: z.record(z.string(), lossesSchema()).optional(),
+    /** In the order asked for. */
+    stress: z.array(stressSchema()).optional(),
+    /** For a horizon above 1: what scaling the one-period figures would have given. */
+    squareRootOfTime: riskSummarySchema().omit({ skewness: true, kurtosis: true }).optional(),
+    /** With `detail`: the probability of a return in each of some equal bins, of which the first begins at `start`. */
+    distribution: z.object({ start: z.number(), width: z.number(), probabilities: z.array(z.number()) }).optional(),
+    /** With `detail`: for each of `periods` ahead, the quantiles of the compounded return at `levels`. */
+    fan: z
+      .object({ levels: z.array(z.number()), periods: z.array(z.number()), quantiles: z.array(z.array(z.number())) })
+      .refine(
+        ({ levels, periods, quantiles }) =>
+          quantiles.length === periods.length && quantiles.every(({ length }) => length === levels.length),
+        "lengths differ",
+      )
+      .optional(),
+    /** With `detail`: this estimator's past VaR for these weights, each from the returns before its date. */
+    record: z
+      .object({ dates: z.array(z.string()).min(1), valueAtRisk: z.array(figure()), realised: z.array(figure()) })
+      .refine(haveOneLength, "lengths differ")
+      .optional(),
+    /** The estimator's own parameters, where it has any. */
+    fit: z
+      .object({
+        converged: z.boolean(),
+        parameters: figures(),
+        logLikelihood: figure().optional(),
+        standardErrors: figures().optional(),
+        onBound: z.array(z.string()).optional(),
+      })
+      .optional(),
+  }),
+);
+
+export type StressResult = ResultOf<typeof stressSchema>;
+
+/** The tests of VaR are the backtest's, which is a layer above, so their type is a parameter here. */
+export type RiskResultWith<Coverage> = ResultOf<typeof riskResultSchema> & {
+  /** With `last`: the test of the in-sample VaR. */
+  readonly coverage?: Coverage;
+  /** The test of `record`. */
+  readonly recordCoverage?: Coverage;
+};
