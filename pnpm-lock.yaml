@@ -110,6 +110,9 @@ importers:
       '@tailfolio/optimizers':
         specifier: workspace:^
         version: link:../optimizers
+      '@tailfolio/portfolio':
+        specifier: workspace:^
+        version: link:../portfolio
       '@tailfolio/report':
         specifier: workspace:^
         version: link:../report
@@ -243,6 +246,27 @@ importers:
         specifier: ^1.6.1
         version: 1.6.1
 
+  packages/portfolio:
+    dependencies:
+      '@tailfolio/backtest':
+        specifier: workspace:^
+        version: link:../backtest
+      '@tailfolio/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@tailfolio/core-plugin':
+        specifier: workspace:^
+        version: link:../core-plugin
+      '@tailfolio/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+      '@tailfolio/data':
+        specifier: workspace:^
+        version: link:../data
+      '@tailfolio/optimizers':
+        specifier: workspace:^
+        version: link:../optimizers
+
   packages/report:
     dependencies:
       '@tailfolio/backtest':
@@ -354,6 +378,9 @@ importers:
       '@tailfolio/optimizers':
         specifier: workspace:^
         version: link:../../packages/optimizers
+      '@tailfolio/portfolio':
+        specifier: workspace:^
+        version: link:../../packages/portfolio
       '@tailfolio/report':
         specifier: workspace:^
         version: link:../../packages/report

@@ -1,139 +1,81 @@
-// What `risk` and `optimize` share: one estimator fitted to one window.
-import { RESULT_FORMAT, riskFreeOver, settingsSchema } from "@tailfolio/backtest";
-import {
-  type Context,
-  type Defined,
-  type Estimator,
-  type Fit,
-  type Forecast,
-  InputError,
-  type Registry,
-  type Returns,
-  type RiskSummary,
-  type Vector,
-  blaming,
-  checkAlpha,
-  fitEstimator,
-  formatSpec,
-  summariseRisk,
-} from "@tailfolio/core-plugin";
-import { deriveSeed, locationScale, normal } from "@tailfolio/core-stats";
-import type { PortfolioResult, WindowResult } from "@tailfolio/report";
-import type { Command } from "commander";
-import { FILES_HELP, loadWindow, readOptionsOf, resolveRiskFree, riskFreeOption, windowOption } from "./flags/data.js";
+// What `risk` and `optimize` share: their flags, and the files behind those.
+import { settingsSchema } from "@tailfolio/backtest";
+import type { Registry } from "@tailfolio/core-plugin";
+import type { LoadedReturns } from "@tailfolio/data";
+import type { RiskOptions, SavedFit } from "@tailfolio/portfolio";
+import type { Result } from "@tailfolio/report";
+import { type Command, Option } from "commander";
+import { FILES_HELP, loadTable, readOptionsOf, riskFreeOf, riskFreeOption, windowOption } from "./flags/data.js";
 import { loadRegistry, pluginOption } from "./flags/plugins.js";
-import { number, once } from "./flags/values.js";
-import { type OutputFlags, jsonOption, outOption } from "./output.js";
+import { flagNotes } from "./flags/repeats.js";
+import { addSideFlags } from "./flags/side.js";
+import { count, number, once } from "./flags/values.js";
+import { type OutputFlags, deliver, jsonOption, outOption, tell } from "./output.js";
+import { checkFitPath, readSavedFit, writeSavedFit } from "./saved-fit.js";
 
 export interface WindowFlags extends OutputFlags {
-  readonly estimator: string;
-  readonly alpha: number;
-  readonly seed: number;
+  readonly estimator?: string;
+  readonly window?: number;
+  readonly alpha?: number;
+  readonly horizon?: number;
+  readonly paths?: number;
+  readonly seed?: number;
   readonly riskFree?: number | string;
   readonly plugin?: readonly string[];
+  readonly saveFit?: string;
+  readonly resume?: string;
 }
 
 export function addWindowFlags(command: Command): Command {
-  return command
+  command
     .argument("<file...>", FILES_HELP)
-    .requiredOption(
+    .option(
       "-e, --estimator <model>",
-      'The estimator, such as sample or dcc:innovations=t; see "tailfolio list"',
+      'The estimator, such as sample or dcc:innovations=t; see "tailfolio list" (default: auto)',
       once,
     )
     .addOption(windowOption())
-    .option("--alpha <p>", "The tail probability of the VaR and shortfall shown", number, 0.05)
+    .option("--alpha <p>", "The tail probability of the VaR and shortfall shown (default: 0.05)", number)
+    .option("--horizon <n>", "Forecast the portfolio bought and held for this many periods", count)
+    .option("--paths <n>", "How many paths to simulate for the horizon (default: by the size of the problem)", count)
     .addOption(riskFreeOption())
-    .option("--seed <n>", settingsSchema.shape.seed.description ?? "", number, 1)
+    .option("--seed <n>", `${settingsSchema.shape.seed.description} (default: 1)`, number)
+    .addOption(new Option("--save-fit <file>", "Save the fit, for --resume"))
+    .addOption(new Option("--resume <file>", "Move a saved fit over the data's new rows, with its parameters kept"))
     .addOption(pluginOption())
     .addOption(outOption())
     .addOption(jsonOption());
+  addSideFlags(command);
+  return command;
 }
 
-export function describeWindow({ dates, periodsPerYear }: Returns, notes: readonly string[]): WindowResult {
-  return {
-    format: RESULT_FORMAT,
-    notes: [...new Set(notes)],
-    from: dates[0],
-    asOf: dates[dates.length - 1],
-    observations: dates.length,
-    periodsPerYear,
-  };
-}
+type SharedOptions = Pick<
+  RiskOptions,
+  "estimator" | "window" | "alpha" | "horizon" | "paths" | "seed" | "riskFree" | "plugins" | "saveFit" | "resume"
+>;
 
-export interface FittedWindow extends Awaited<ReturnType<typeof loadWindow>> {
-  readonly flags: WindowFlags;
-  readonly estimator: Estimator & Defined;
-  readonly fit: Fit;
-  readonly forecast: Forecast;
-  readonly context: Context;
-  /** Over the forecast's horizon. */
-  readonly riskFree: number;
-}
-
-export async function openRegistry({ alpha, seed, plugin }: WindowFlags): Promise<Registry> {
-  checkAlpha(alpha);
-  if (!Number.isSafeInteger(seed)) throw new InputError(`The seed must be a whole number, not ${seed}.`);
-  return loadRegistry(plugin);
-}
-
-export async function fitWindow(files: string[], command: Command, registry: Registry): Promise<FittedWindow> {
+/** Reads the files, makes the library call and delivers its result. The fit is saved only if the call succeeds. */
+export async function runOnWindow(
+  files: readonly string[],
+  command: Command,
+  call: (table: LoadedReturns, options: SharedOptions, registry: Registry) => Promise<Result>,
+): Promise<void> {
   const flags = command.opts<WindowFlags>();
-  const estimator = registry.create("estimators", flags.estimator);
-  const loaded = await loadWindow(files, command);
-  const { returns, notes } = loaded;
-  const interest = await resolveRiskFree(flags.riskFree, returns, readOptionsOf(command));
-  notes.push(...interest.notes);
-  // The seed that a backtest would use on this date.
-  const context = {
-    seed: deriveSeed(flags.seed, returns.dates[returns.dates.length - 1]),
-    note: (message: string) => void notes.push(message),
+  const { estimator, window, alpha, horizon, paths, seed, saveFit: path } = flags;
+  if (path !== undefined) checkFitPath(path);
+  const registry = await loadRegistry(flags.plugin);
+  let saved: SavedFit | undefined;
+  const options: SharedOptions = {
+    ...{ estimator, window, alpha, horizon, paths, seed },
+    plugins: registry.plugins,
+    riskFree: riskFreeOf(flags.riskFree, readOptionsOf(command)),
+    resume: flags.resume === undefined ? undefined : readSavedFit(flags.resume),
+    saveFit: path === undefined ? undefined : (fit) => (saved = fit),
   };
-  const fit = fitEstimator(estimator, returns, context);
-  const forecast = blaming(estimator, () => fit.forecast());
-  return {
-    ...loaded,
-    flags,
-    estimator,
-    fit,
-    forecast,
-    context,
-    riskFree: riskFreeOver(returns, interest.riskFree, forecast.horizon),
-  };
-}
-
-/** By name, for every asset of the data, also those that the window left out. */
-export function byAsset({ all, returns }: FittedWindow, values: ArrayLike<number>): Record<string, number> {
-  const own = new Map(returns.assets.map((asset, j) => [asset, values[j]]));
-  return Object.fromEntries(all.returns.assets.map((asset) => [asset, own.get(asset) ?? 0]));
-}
-
-/** The risk of some weights together with the cash that they leave. */
-export function riskOf(fitted: FittedWindow, forecast: Forecast, weights: Vector, interest: number): RiskSummary {
-  const { estimator, flags } = fitted;
-  const allCash = weights.every((weight) => weight === 0);
-  return blaming(estimator, () =>
-    summariseRisk(allCash ? normal(interest, 0) : locationScale(forecast.portfolio(weights), interest, 1), flags.alpha),
-  );
-}
-
-export function describePortfolio(
-  fitted: FittedWindow,
-  forecast: Forecast,
-  weights: Vector,
-  cash: number,
-): PortfolioResult {
-  const { flags, estimator, returns, notes } = fitted;
-  // First, since a forecast may add notes as it is used.
-  const risk = riskOf(fitted, forecast, weights, cash * fitted.riskFree);
-  return {
-    ...describeWindow(returns, notes),
-    estimator: formatSpec(estimator.origin.spec),
-    seed: flags.seed,
-    horizon: forecast.horizon,
-    alpha: flags.alpha,
-    weights: byAsset(fitted, weights),
-    cash,
-    forecast: risk,
-  };
+  const result = await call(await loadTable(files, command, registry), options, registry);
+  if (path !== undefined && saved) {
+    writeSavedFit(path, saved);
+    tell(`Saved the fit to ${path}.`);
+  }
+  await deliver({ ...result, notes: [...flagNotes(command), ...result.notes] }, flags);
 }

@@ -4,6 +4,7 @@ import {
   context,
   defineEstimator,
   definePlugin,
+  independentPaths,
   minimising,
   projectOnBounds,
   scenarioForecast,
@@ -29,6 +30,17 @@ const estimator = (spoil = () => ({})) => ({
     return { forecast: () => ({ ...forecast, ...changes }) };
   },
 });
+
+const scaled = ({ assets, values }, factor, shift = 0) =>
+  scenarioForecast(assets, { ...values, data: values.data.map((value) => factor * value + shift) });
+
+/** The window moved by some rows, wherever its memory allows. */
+function shifted({ assets, values }, rows) {
+  const { buffer, byteOffset, byteLength, length } = values.data;
+  const offset = byteOffset + 8 * rows * values.columns;
+  const fits = offset >= 0 && offset + byteLength <= buffer.byteLength;
+  return scenarioForecast(assets, { ...values, data: fits ? new Float64Array(buffer, offset, length) : values.data });
+}
 
 /** Crude, but right: the best of equal weights and of feasible tilts toward the first asset. */
 const tilting = {
@@ -99,8 +111,36 @@ describe("the conformance kit", () => {
       ({ portfolio }) => ({ portfolio: (weights) => portfolio(weights.map(() => NaN)) }),
       /valid distribution/,
     ],
+    ["answers in per cent", (_, returns) => scaled(returns, 100), /per cent/],
+    ["annualises", (_, returns) => scaled(returns, Math.sqrt(252)), /annualised/],
+    ["annualises as if the data were monthly", (_, returns) => scaled(returns, Math.sqrt(12)), /times the volatility/],
+    ["takes decimals for per cent", (_, returns) => scaled(returns, 0.01), /times the volatility/],
+    ["annualises only its mean", (_, returns) => scaled(returns, 1, 0.25), /has the mean/],
+    ["peeks at the row after its window", (_, returns) => shifted(returns, 1), /outside its window/],
+    ["reads the rows before its window", (_, returns) => shifted(returns, -5), /outside its window/],
   ])("catches an estimator that %s", async (_, spoil, message) => {
     expect(await faults(estimatorChecks(estimator(spoil)))).toMatch(message);
+  });
+
+  it("catches paths that are compounded, and a state that loses something", async () => {
+    const withFit = (more) => ({ fit: (returns) => ({ ...estimator().fit(returns), ...more(returns) }) });
+    const paths = (change) =>
+      withFit(({ assets, values }) => ({
+        paths(horizon, count, random) {
+          const drawn = independentPaths(scenarioForecast(assets, values), horizon, count, random);
+          drawn.data.forEach((_, k) => (drawn.data[k] = change(drawn.data, k, horizon)));
+          return drawn;
+        },
+      }));
+    expect(await faults(estimatorChecks(paths((data, k) => data[k])))).toBe("");
+    expect(await faults(estimatorChecks(paths((data, k) => 100 * data[k])))).toMatch(/first period/);
+    const summed = (data, k, horizon) => data[k] + (k % (4 * horizon) < 4 ? 0 : data[k - 4]);
+    expect(await faults(estimatorChecks(paths(summed)))).toMatch(/not the compounded/);
+    const forgetful = {
+      ...withFit(() => ({ state: () => null })),
+      restore: (_, window) => ({ forecast: () => scaled(window, 1.001) }),
+    };
+    expect(await faults(estimatorChecks(forgetful))).toMatch(/restored fit/);
   });
 
   it.each([
@@ -139,7 +179,7 @@ describe("the conformance kit", () => {
       create: () => ({ fit: () => null.rows }),
     });
     await expect(assertConforms(definePlugin({ name: "mine", apiVersion: 1, estimators: [thrower] }))).rejects.toThrow(
-      /"mine" fails 7 of 7.*\n- thrower/,
+      /"mine" fails 11 of 11.*\n- thrower/,
     );
   });
 });

@@ -1,6 +1,6 @@
 import type { StudyResult } from "@tailfolio/backtest";
-import type { RiskSummary } from "@tailfolio/core-plugin";
-import type { FitResult, OptimizeResult, PortfolioResult, Result } from "./results.js";
+import { fitTables, optimizeTables, riskTables } from "./one-window-csv.js";
+import type { Result } from "./results.js";
 
 type Cell = string | number | null | undefined;
 type Rows = readonly (readonly Cell[])[];
@@ -19,9 +19,9 @@ function tablesOf(result: Result): Record<string, Rows | undefined> {
     case "fit":
       return fitTables(result);
     case "risk":
-      return portfolioTables(result, {});
+      return riskTables(result);
     case "optimize":
-      return { ...portfolioTables(result, result.contributions), ...choiceTables(result) };
+      return optimizeTables(result);
   }
 }
 
@@ -62,56 +62,6 @@ function studyTables({ strategies, benchmark, assets, riskFree }: StudyResult): 
       ...strategies.flatMap(({ name, dates, risk }) =>
         risk ? dates.map((date, t) => [name, date, ...forecasts.map((key) => risk[key][t])]) : [],
       ),
-    ],
-  };
-}
-
-function fitTables({ parameters, standardErrors: { hessian, robust }, series }: FitResult): Record<string, Rows> {
-  return {
-    parameters: [
-      ["parameter", "estimate", "standardError", "robustStandardError"],
-      ...Object.entries(parameters).map(([name, value]) => [name, value, hessian[name], robust[name]]),
-    ],
-    volatility: [
-      ["date", "return", "volatility", "normalScore"],
-      ...series.dates.map((date, t) => [date, series.returns[t], series.volatility[t], series.normalScores[t]]),
-    ],
-  };
-}
-
-const SUMMARY = ["mean", "volatility", "skewness", "kurtosis", "valueAtRisk", "expectedShortfall"] as const;
-const summaryCells = (forecast: RiskSummary): Cell[] => SUMMARY.map((key) => forecast[key]);
-
-function portfolioTables(
-  result: PortfolioResult,
-  contributions: OptimizeResult["contributions"],
-): Record<string, Rows> {
-  const { weights, cash, asOf, horizon, alpha, forecast } = result;
-  const moments = Object.entries(contributions).filter(([, shares]) => shares);
-  return {
-    weights: [
-      ["asset", "weight", ...moments.map(([moment]) => `${moment}Share`)],
-      ...Object.entries(weights).map(([asset, weight]) => [asset, weight, ...moments.map(([, by]) => by[asset])]),
-      ...(cash === 0 ? [] : [["cash", cash, ...moments.map(() => null)]]),
-    ],
-    forecasts: [
-      ["asOf", "horizon", "alpha", ...SUMMARY],
-      [asOf, horizon, alpha, ...summaryCells(forecast)],
-    ],
-  };
-}
-
-function choiceTables({ weights, frontier, cloud, trades }: OptimizeResult): Record<string, Rows | undefined> {
-  const assets = Object.keys(weights);
-  return {
-    frontier: frontier && [
-      [...SUMMARY, ...assets],
-      ...frontier.map((point) => [...summaryCells(point.forecast), ...assets.map((asset) => point.weights[asset])]),
-    ],
-    cloud: cloud && [["mean", "expectedShortfall"], ...cloud.means.map((mean, k) => [mean, cloud.shortfalls[k]])],
-    trades: trades && [
-      ["asset", "price", "held", "target", "trade"],
-      ...trades.orders.map(({ asset, price, held, target, trade }) => [asset, price, held, target, trade]),
     ],
   };
 }

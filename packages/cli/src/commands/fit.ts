@@ -1,16 +1,15 @@
-import { InputError, blaming, formatSpec, normalScores, summariseSeriesFit } from "@tailfolio/core-plugin";
-import type { FitResult } from "@tailfolio/report";
+import { fit } from "@tailfolio/portfolio";
 import type { Command } from "commander";
-import { FILES_HELP, addDataFlags, loadWindow, windowOption } from "../flags/data.js";
+import { FILES_HELP, addDataFlags, loadTable, windowOption } from "../flags/data.js";
 import { loadRegistry, pluginOption } from "../flags/plugins.js";
+import { flagNotes } from "../flags/repeats.js";
+import { addSideFlags } from "../flags/side.js";
 import { count, number, once } from "../flags/values.js";
-import { describeWindow } from "../one-window.js";
 import { type OutputFlags, deliver, jsonOption, outOption } from "../output.js";
-
-const MAX_HORIZON = 10_000;
 
 interface FitFlags extends OutputFlags {
   readonly model: string;
+  readonly window?: number;
   readonly horizon: number;
   readonly plugin?: readonly string[];
 }
@@ -29,37 +28,19 @@ export function configure(command: Command): void {
     .addOption(pluginOption())
     .addOption(outOption())
     .addOption(jsonOption())
-    .action(async (files: string[], flags: FitFlags) => deliver(await fit(files, flags, command), flags));
+    .action((files: string[], flags: FitFlags) => run(files, flags, command));
+  addSideFlags(command);
   addDataFlags(command);
 }
 
-async function fit(files: string[], flags: FitFlags, command: Command): Promise<FitResult> {
-  if (flags.horizon > MAX_HORIZON)
-    throw new InputError(`The horizon cannot be ${flags.horizon}. Give at most ${MAX_HORIZON} periods.`);
-  const model = (await loadRegistry(flags.plugin)).create("seriesModels", flags.model);
-  const { returns, notes, all } = await loadWindow(files, command);
-  const [asset, ...others] = all.returns.assets;
-  if (others.length > 0)
-    throw new InputError(
-      `fit takes one asset, but the data has ${others.length + 1}. Choose one, as with --assets ${asset}.`,
-    );
-  const series = returns.values.data;
-  return blaming(model, () => {
-    const fitted = model.fit(series, { name: asset });
-    if (!fitted.converged)
-      notes.push(`The fit to ${asset} did not converge, so its parameters may not be the most likely ones.`);
-    return {
-      ...describeWindow(returns, notes),
-      command: "fit",
-      asset,
-      model: formatSpec(model.origin.spec),
-      ...summariseSeriesFit(fitted, series, flags.horizon),
-      series: {
-        dates: returns.dates,
-        returns: Array.from(series),
-        volatility: Array.from(fitted.variances, Math.sqrt),
-        normalScores: Array.from(normalScores(fitted, series)),
-      },
-    };
+async function run(files: string[], flags: FitFlags, command: Command): Promise<void> {
+  const { model, window, horizon } = flags;
+  const registry = await loadRegistry(flags.plugin);
+  const result = await fit(await loadTable(files, command, registry), {
+    model,
+    window,
+    horizon,
+    plugins: registry.plugins,
   });
+  await deliver({ ...result, notes: [...flagNotes(command), ...result.notes] }, flags);
 }

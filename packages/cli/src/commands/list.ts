@@ -9,8 +9,9 @@ export function configure(command: Command): void {
     .addOption(pluginOption())
     .addOption(jsonOption())
     .action(async (flags: OutputFlags & { plugin?: string[] }) => {
-      const catalogue = (await loadRegistry(flags.plugin)).describe();
-      const result = { format: RESULT_FORMAT, command: "list", notes: [], ...catalogue };
-      print(result, flags, () => formatCatalogue(catalogue));
+      const registry = await loadRegistry(flags.plugin);
+      const catalogue = registry.describe();
+      const result = { format: RESULT_FORMAT, command: "list", notes: registry.notes ?? [], ...catalogue };
+      await print(result, flags, () => formatCatalogue(catalogue));
     });
 }

@@ -1,7 +1,6 @@
-import { latestWindow } from "@tailfolio/backtest";
 import type { Vector } from "@tailfolio/core-linalg";
-import { InputError, type Returns } from "@tailfolio/core-plugin";
-import { type ReadOptions, readOptionsSchema } from "@tailfolio/data";
+import { InputError, type Registry, type Returns } from "@tailfolio/core-plugin";
+import { type LoadedReturns, type ReadOptions, type RiskFree, readOptionsSchema } from "@tailfolio/data";
 import { loadReturns, loadRiskFree } from "@tailfolio/data/node";
 import { type Command, Option } from "commander";
 import { addSchemaFlags, givenFlags } from "./from-schema.js";
@@ -22,16 +21,24 @@ export const riskFreeOption = (): Option =>
     numberOrText,
   );
 
-type Loaded = Awaited<ReturnType<typeof loadReturns>>;
-
-/** The window that `fit`, `risk` and `optimize` work on. `all` is the table before any asset was left out. */
-export async function loadWindow(
-  files: string[],
+/** The files as one table, with their side data. */
+export async function loadTable(
+  files: readonly string[],
   command: Command,
-): Promise<{ returns: Returns; notes: string[]; all: Loaded }> {
-  const all = await loadReturns(files, readOptionsOf(command));
-  const { returns, notes } = latestWindow(all.returns, command.getOptionValue("window") as number | undefined);
-  return { returns, notes: [...all.notes, ...notes], all };
+  registry: Registry,
+): Promise<LoadedReturns> {
+  void registry;
+  return loadReturns(files, readOptionsOf(command));
+}
+
+type RiskFreeLoader = (returns: Returns) => Promise<RiskFree>;
+
+/** An annual rate as it stands, or what loads a file's rates for the rows that need them. */
+export function riskFreeOf(given: number | string | undefined, options: ReadOptions): number | RiskFreeLoader {
+  if (typeof given !== "string") return given ?? 0;
+  if (/^[\d.,]+ ?%$/.test(given))
+    throw new InputError(`Give the risk-free rate as a decimal, not as ${given}: 0.02 is 2%.`);
+  return (returns) => loadRiskFree(given, returns, options);
 }
 
 /** An annual rate as it stands, or a file's rates for each row of `returns`. */
@@ -40,9 +47,8 @@ export async function resolveRiskFree(
   returns: Returns,
   options: ReadOptions,
 ): Promise<{ riskFree: number | Vector; notes: readonly string[] }> {
-  if (typeof given !== "string") return { riskFree: given ?? 0, notes: [] };
-  if (/^[\d.,]+ ?%$/.test(given))
-    throw new InputError(`Give the risk-free rate as a decimal, not as ${given}: 0.02 is 2%.`);
-  const { rates, notes } = await loadRiskFree(given, returns, options);
+  const source = riskFreeOf(given, options);
+  if (typeof source === "number") return { riskFree: source, notes: [] };
+  const { rates, notes } = await source(returns);
   return { riskFree: rates, notes };
 }

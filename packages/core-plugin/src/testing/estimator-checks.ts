@@ -1,25 +1,24 @@
-import { type Vector, copyMatrix, filled, unitVector } from "@tailfolio/core-linalg";
+import { type Vector, filled, unitVector } from "@tailfolio/core-linalg";
 import { context } from "../contract/context.js";
 import type { Estimator, Fit } from "../contract/estimator.js";
 import type { Forecast } from "../contract/forecast.js";
 import { fitEstimator } from "../fitting.js";
-import { type Returns, selectAssets, sliceReturns } from "../returns.js";
-import { type Check, demand, demandSame, listChecks } from "./check.js";
+import { informedFit } from "../informed-fit.js";
+import { type Returns, copyReturns, selectAssets, sliceReturns } from "../returns.js";
+import { type Check, demand, demandClose, demandSame, listChecks } from "./check.js";
 import { demandDistribution, fingerprint } from "./distribution-checks.js";
-import { sampleReturns } from "./sample-returns.js";
+import { amidOtherRows } from "./other-rows.js";
+import { sampleReturns, withSampleSideData } from "./sample-returns.js";
+import { demandPaths, demandScale } from "./scale-checks.js";
 import { demandAlike, demandSemidefinite, demandViewsAgree } from "./view-checks.js";
 
 const HELD_BACK = 6;
 
 /** The contract's rules for an estimator. `returns` should suit it, and have three assets or more. */
-export function estimatorChecks(estimator: Estimator, returns: Returns = sampleReturns()): Check[] {
+export function estimatorChecks(estimator: Estimator, given: Returns = sampleReturns()): Check[] {
+  const returns = withSampleSideData(given, estimator.sideData);
   const { rows, columns: n } = returns.values;
-  const fresh = (): Returns => ({
-    ...returns,
-    assets: [...returns.assets],
-    dates: [...returns.dates],
-    values: copyMatrix(returns.values),
-  });
+  const fresh = (): Returns => ({ ...copyReturns(returns), assets: [...returns.assets], dates: [...returns.dates] });
   const fit = (data: Returns = fresh()): Fit => fitEstimator(estimator, data, context());
   // Equal weights, one asset alone, and a short position in weights that do not sum to 1.
   const portfolios = (): Vector[] => [
@@ -38,6 +37,44 @@ export function estimatorChecks(estimator: Estimator, returns: Returns = sampleR
       );
       demand(Number.isInteger(forecast.horizon) && forecast.horizon >= 1, `The horizon is ${forecast.horizon}.`);
       for (const weights of portfolios()) demandDistribution(forecast.portfolio(weights));
+    },
+    "answers in decimals, for its own horizon"() {
+      const fitted = fit();
+      const earlier = fit(sliceReturns(fresh(), 0, rows - HELD_BACK));
+      const forecasts = {
+        "The forecast": fitted.forecast(),
+        "The advanced forecast": earlier.advance?.(sliceReturns(fresh(), rows - HELD_BACK)).forecast(),
+        "The forecast of one period": fitted.forecast().onePeriod?.(),
+      };
+      for (const [what, forecast] of Object.entries(forecasts))
+        if (forecast) for (const weights of portfolios()) demandScale(what, forecast, returns, weights);
+    },
+    "reads nothing outside its window"() {
+      const start = rows - HELD_BACK;
+      const [calm, wild] = [0.1, -7].map((factor) => {
+        const earlier = fit(amidOtherRows(sliceReturns(returns, 0, start), factor));
+        const later = earlier.advance?.(amidOtherRows(sliceReturns(returns, start, start + 1), factor));
+        return [earlier, later ?? earlier].flatMap((each) => scores(each.forecast()));
+      });
+      demandSame(
+        "The forecast changed with rows that lie beside the window in memory. Read values.data, never its buffer.",
+        calm,
+        wild,
+      );
+    },
+    "simulates paths that start from its forecast": () => demandPaths(fit(), portfolios()[0]),
+    "is restored from its state"() {
+      const window = (): Returns => sliceReturns(fresh(), 0, rows - HELD_BACK);
+      const original = fit(window());
+      if (!original.state || !estimator.restore) return;
+      const state = JSON.parse(JSON.stringify(original.state()));
+      const restore = estimator.restore.bind(estimator);
+      const restored = informedFit(estimator, window(), context(), (informed) => restore(state, window(), informed));
+      const [got, wanted] = [restored, original].map((each) => [
+        ...scores(each.forecast()),
+        ...scores((each.advance?.(sliceReturns(fresh(), rows - HELD_BACK)) ?? each).forecast()),
+      ]);
+      got.forEach((value, k) => demandClose("A figure of the restored fit", value, wanted[k], 1e-9));
     },
     "is deterministic"() {
       const forecast = fit().forecast();

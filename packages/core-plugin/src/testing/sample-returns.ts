@@ -32,3 +32,14 @@ export function sampleReturns(periods = 400, assets = 4, seed = 1): Returns {
     periodsPerYear: 252,
   };
 }
+
+/** The returns with made-up side data under each name that they lack: two series that move with the assets. */
+export function withSampleSideData(returns: Returns, names: readonly string[] = []): Returns {
+  const lacking = names.filter((name) => !returns.side?.[name]);
+  if (lacking.length === 0) return returns;
+  const { rows, columns, data } = returns.values;
+  const { values } = sampleReturns(rows, 2, 2);
+  values.data.forEach((noise, k) => (values.data[k] = (noise + data[(k >> 1) * columns + (k % 2)]) / 2));
+  const series = { ...returns, assets: ["series 1", "series 2"], values, side: undefined };
+  return { ...returns, side: { ...returns.side, ...Object.fromEntries(lacking.map((name) => [name, series])) } };
+}

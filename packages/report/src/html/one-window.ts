@@ -1,9 +1,8 @@
-// The pages of `fit`, `risk` and `optimize`.
+// The pages of `fit` and `optimize`, and the parts that the page of `risk` shares with them.
 import type { RiskSummary } from "@tailfolio/core-plugin";
 import { normalQuantile } from "@tailfolio/core-stats";
 import type { ScatterSpec } from "../page/specs.js";
-import type { FitResult, OptimizeResult, PortfolioResult, RiskResult, WindowResult } from "../results.js";
-import { coverageTable } from "../tables/coverage.js";
+import type { FitResult, OptimizeResult, PortfolioResult, WindowResult } from "../results.js";
 import * as fit from "../tables/fit.js";
 import * as portfolio from "../tables/portfolio.js";
 import {
@@ -26,8 +25,13 @@ const MOST_DOTS = 3000;
 /** The points at each end of a QQ plot that are all drawn. The middle is a solid line anyway. */
 const TAIL_DOTS = 300;
 
-const notesSection = ({ notes }: WindowResult): Section | false =>
+export const notesSection = ({ notes }: WindowResult): Section | false =>
   notes.length > 0 && { title: "Notes", content: list(notes) };
+
+export function leftOutCallout(result: PortfolioResult): Content {
+  const sentence = portfolio.describeLeftOut(result);
+  return sentence && markup`<p class="callout warning">${sentence}</p>`;
+}
 
 export function fitPage(result: FitResult): Page {
   const { dates, returns, volatility } = result.series;
@@ -76,26 +80,6 @@ function qqSpec({ series }: FitResult): ScatterSpec {
   return { kind: "scatter", x: "Normal quantile", y: "Normal score", percent: false, layers };
 }
 
-export function riskPage(result: RiskResult): Page {
-  const { coverage } = result;
-  const parameters = portfolio.estimatorTable(result);
-  return {
-    title: `Risk after ${result.asOf}`,
-    summary: paragraph(`${portfolio.basis(result)}.`),
-    sections: [
-      forecastSection(result),
-      coverage && {
-        title: "VaR test",
-        content: table(coverageTable([{ name: `last ${coverage.periods}`, coverage }])),
-      },
-      { title: "Weights", content: weightBars(result, {}) },
-      parameters.rows.length > 0 && { title: "Parameters", content: table(parameters) },
-      notesSection(result),
-      settingsSection(result, []),
-    ],
-  };
-}
-
 export function optimizePage(result: OptimizeResult): Page {
   const { status, contributions, objective, solver, expectedReturns, limits, trades } = result;
   const isInvested = status !== "no-trade";
@@ -109,7 +93,7 @@ export function optimizePage(result: OptimizeResult): Page {
       isInvested && {
         title: "Weights",
         lead: "Each asset's weight, beside its contribution to the portfolio's risk.",
-        content: [weightBars(result, contributions), table(portfolio.weightsTable(result))],
+        content: [weightBars(result, contributions), table(portfolio.weightsTable(result)), leftOutCallout(result)],
       },
       forecastSection(result),
       frontierSection(result),
@@ -131,7 +115,10 @@ const forecastSection = (result: PortfolioResult): Section => ({
   content: table(portfolio.forecastTable(result)),
 });
 
-function settingsSection({ estimator, seed }: PortfolioResult, more: readonly (readonly [string, Content])[]): Section {
+export function settingsSection(
+  { estimator, seed }: PortfolioResult,
+  more: readonly (readonly [string, Content])[],
+): Section {
   return { title: "Settings", content: facts([["Estimator", estimator], ...more, ["Seed", seed]]) };
 }
 

@@ -2,6 +2,7 @@
 /// <reference lib="dom.iterable" />
 import type { Draw } from "./drawing.js";
 import { bandsChart, weightsChart } from "./history.js";
+import { distributionChart, fanChart } from "./outlook.js";
 import { barsChart, scatterChart } from "./snapshot.js";
 import type { ChartSpec } from "./specs.js";
 import { hairsChart, wealthChart } from "./wealth.js";
@@ -13,6 +14,8 @@ const CHARTS = {
   bands: bandsChart,
   bars: barsChart,
   scatter: scatterChart,
+  distribution: distributionChart,
+  fan: fanChart,
 };
 
 /** A chart is drawn when it first has a width, so those that a picker hides cost nothing. */

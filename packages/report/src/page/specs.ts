@@ -68,4 +68,25 @@ export interface ScatterSpec {
   }[];
 }
 
-export type ChartSpec = WealthSpec | WeightsSpec | BandsSpec | HairsSpec | BarsSpec | ScatterSpec;
+/** A forecast in equal bins of return. With `value`, the axis shows money. The first mark is where the tail begins. */
+export interface DistributionSpec {
+  readonly kind: "distribution";
+  readonly start: number;
+  readonly width: number;
+  readonly probabilities: readonly number[];
+  readonly value?: number;
+  readonly marks: readonly { readonly name: string; readonly at: number }[];
+}
+
+/** Quantiles of the compounded return at each of `periods`. `levels` are symmetric about the median. */
+export interface FanSpec {
+  readonly kind: "fan";
+  readonly levels: readonly number[];
+  readonly periods: readonly number[];
+  readonly quantiles: readonly (readonly number[])[];
+  readonly value?: number;
+  readonly unit: string;
+}
+
+export type ChartSpec =
+  DistributionSpec | FanSpec | WealthSpec | WeightsSpec | BandsSpec | HairsSpec | BarsSpec | ScatterSpec;

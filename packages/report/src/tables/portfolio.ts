@@ -1,5 +1,6 @@
 import type { OptimizeResult, PortfolioResult, RiskResult } from "../results.js";
 import { fixed, percent, significant } from "./figures.js";
+import { money } from "./money.js";
 import type { Table } from "./table.js";
 
 /** The least weight that shows as 0.01%. */
@@ -24,21 +25,41 @@ export function describeWeights({ weights, cash }: PortfolioResult): string {
 /** "95%" for a tail probability of 0.05. */
 export const confidenceLevel = (alpha: number): string => `${Number((100 * (1 - alpha)).toFixed(4))}%`;
 
-export function forecastTable(result: PortfolioResult & Pick<RiskResult, "squareRootOfTime">): Table {
-  const { horizon, asOf, alpha, forecast, squareRootOfTime: scaled } = result;
+const MOST_NAMED = 12;
+
+/** Stands beside the weights, where an asset that quietly left would mislead most. */
+export function describeLeftOut({ leftOut = [] }: PortfolioResult): string | undefined {
+  if (leftOut.length === 0) return undefined;
+  const named = leftOut.slice(0, MOST_NAMED).map(({ asset, reason }) => `${asset} (${reason})`);
+  const more = leftOut.length > MOST_NAMED ? `, and ${leftOut.length - MOST_NAMED} more` : "";
+  return `Left out of the problem: ${named.join(", ")}${more}.`;
+}
+
+export function forecastTable(
+  result: PortfolioResult & Pick<RiskResult, "squareRootOfTime" | "money" | "value">,
+): Table {
+  const { horizon, asOf, alpha, forecast, squareRootOfTime: scaled, money: amounts, simulation } = result;
   const labels = {
     mean: "mean",
     volatility: "volatility",
     valueAtRisk: `${confidenceLevel(alpha)} VaR`,
     expectedShortfall: `${confidenceLevel(alpha)} expected shortfall`,
   };
-  const columns = scaled ? [forecast, scaled] : [forecast];
-  const rows = Object.entries(labels).map(([key, label]) => [
-    label,
-    ...columns.map((column) => percent(column[key as keyof typeof labels], 3)),
+  const rows = (Object.keys(labels) as (keyof typeof labels)[]).map((key) => [
+    labels[key],
+    percent(forecast[key], 3),
+    ...(amounts ? [money(result, amounts[key] ?? undefined)] : []),
+    ...(scaled ? [percent(scaled[key], 3)] : []),
   ]);
   const period = `${horizon === 1 ? "the period" : `the ${horizon} periods`} after ${asOf}`;
-  return { header: [period, "forecast", ...(scaled ? ["square root of time"] : [])], rows };
+  const errors = simulation?.standardErrors;
+  return {
+    header: [period, "forecast", ...(amounts ? ["money"] : []), ...(scaled ? ["square root of time"] : [])],
+    rows,
+    footer:
+      simulation &&
+      `From ${simulation.paths.toLocaleString("en")} simulated paths. The sampling error is ${percent(errors?.valueAtRisk, 3)} in VaR and ${percent(errors?.expectedShortfall, 3)} in shortfall.`,
+  };
 }
 
 export function estimatorTable({ fit }: RiskResult): Table {
@@ -64,10 +85,10 @@ export function weightsTable(result: OptimizeResult): Table {
   const rows = held.map(([asset, weight]) => [
     asset,
     percent(weight),
-    ...moments.map(([, shares]) => percent(shares[asset], 1)),
+    ...moments.map(([, shares]) => percent(shares?.[asset], 1)),
   ]);
   if (Math.abs(result.cash) >= VISIBLE) rows.push(["cash", percent(result.cash), ...moments.map(() => "")]);
-  const all = Object.keys(result.weights).length;
+  const all = Object.keys(result.weights).length - (result.leftOut?.length ?? 0);
   return {
     header: ["asset", "weight", ...moments.map(([moment]) => `share of ${moment}`)],
     rows,

@@ -1,0 +1,26 @@
+export { type FitOptions, fit } from "./fit.js";
+export { type OptimizeOptions, optimize } from "./optimize.js";
+export type { ByAsset, Data } from "./options.js";
+export { type RiskOptions, type RiskResult, risk } from "./risk/risk.js";
+export { CRISES } from "./stress/crises.js";
+export type { Stress } from "./stress/stress.js";
+export type { SavedFit } from "./window/saved-fit.js";
+
+// What the calls take, give and throw, so that a project needs no other import for them.
+export { InfeasibleError, InputError, NotConvergedError, PluginError, isTailfolioError } from "@tailfolio/core-plugin";
+export type { Limits, Plugin, Returns } from "@tailfolio/core-plugin";
+export type { FitResult, OptimizeResult } from "@tailfolio/core-plugin/engine";
+export {
+  blackLitterman,
+  equalWeight,
+  exponentialMean,
+  givenMean,
+  hrp,
+  jamesStein,
+  maxDiversification,
+  maxSharpe,
+  meanVariance,
+  minVariance,
+  riskParity,
+  sampleMean,
+} from "@tailfolio/optimizers";

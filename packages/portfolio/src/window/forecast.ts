@@ -1,0 +1,15 @@
+import { InputError } from "@tailfolio/core-plugin";
+import { type HorizonForecast, type HorizonRequest, forecastAt } from "@tailfolio/core-plugin/engine";
+import type { FittedWindow } from "./fitted-window.js";
+
+export function forecastOf(
+  { estimator, fit, returns, context }: FittedWindow,
+  request: Pick<HorizonRequest, "horizon" | "paths" | "usualPaths" | "watch">,
+): HorizonForecast {
+  if (request.paths !== undefined && request.horizon === undefined)
+    throw new InputError("Paths are simulated only for a horizon. Give one, or leave the paths out.");
+  const forecast = forecastAt({ estimator, fit, window: returns, context, ...request });
+  if (request.paths !== undefined && forecast.paths === undefined)
+    context.note("The number of paths is not used, since the estimator gives this horizon itself.");
+  return forecast;
+}

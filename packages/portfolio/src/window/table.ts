@@ -1,0 +1,135 @@
+// From whatever the caller has to one table of returns.
+import { InputError, type Returns, convertReturns, selectAssets, sliceReturns, suggest } from "@tailfolio/core-plugin";
+import { type LoadedReturns, type ReadOptions, type TableData, returnsFromTable } from "@tailfolio/data";
+import { type Data, type WindowOptions, readOptionsIn } from "../options.js";
+
+const isReturns = (data: unknown): data is Returns => ArrayBuffer.isView((data as Returns | undefined)?.values?.data);
+const isLoaded = (data: unknown): data is LoadedReturns => isReturns((data as LoadedReturns | undefined)?.returns);
+
+export const isRead = (data: Data): data is Returns | LoadedReturns => isReturns(data) || isLoaded(data);
+
+/** All of the data within the selection, with its side data. */
+export function tableOf(data: Data, options: WindowOptions): LoadedReturns {
+  const table = read(data, readOptionsIn(options));
+  if (!options.side) return table;
+  const notes = [...table.notes];
+  const side = Object.entries(options.side).map(([name, series]): [string, Returns] => {
+    const own = read(series, { returns: table.returns.kind });
+    notes.push(...own.notes.map((note) => `${name}: ${note}`));
+    return [name, alignedTo(table.returns, own.returns, name)];
+  });
+  return {
+    ...table,
+    notes,
+    returns: { ...table.returns, side: { ...table.returns.side, ...Object.fromEntries(side) } },
+  };
+}
+
+function read(data: Data, options: ReadOptions): LoadedReturns {
+  if (isRead(data)) return select(isLoaded(data) ? data : { returns: data, notes: [] }, options);
+  if (typeof data === "string")
+    throw new InputError(
+      "The data is text. Read a file with loadReturns of @tailfolio/data/node, and pass the result.",
+    );
+  const { assets, ...others } = options;
+  const rows = assets && bareRows(data);
+  if (!rows) return returnsFromTable(data, options);
+  if (rows[0].length !== assets.length) {
+    throw new InputError(
+      `The rows have ${rows[0].length} columns and no header, but assets has ${assets.length} names. Give a name for each column.`,
+    );
+  }
+  return returnsFromTable([assets, ...rows], { dateColumn: "none", headerRow: 1, layout: "wide", ...others });
+}
+
+/** The rows of a table that is nothing but numbers. */
+function bareRows(data: TableData): ArrayLike<number>[] | undefined {
+  if (typeof (data as ArrayLike<unknown>)?.length !== "number") return undefined;
+  const rows = Array.from(data as ArrayLike<unknown>, (row) => (typeof row === "number" ? [row] : row));
+  const isBare = (row: unknown): boolean =>
+    ArrayBuffer.isView(row) || (Array.isArray(row) && row.every((cell) => typeof cell === "number" || cell == null));
+  return isBare(rows[0]) ? (rows as ArrayLike<number>[]) : undefined;
+}
+
+function select(table: LoadedReturns, options: ReadOptions): LoadedReturns {
+  const { assets, from, to, returns: kind, periodsPerYear, ...others } = options;
+  const [idle] = Object.keys(others);
+  if (idle !== undefined)
+    throw new InputError(`The data has been read already, so ${idle} would have no effect. Give it to the reader.`);
+  const all = table.returns;
+  checkShape(all);
+  const columns = (assets ?? all.assets).map((asset, j) => {
+    const column = assets ? all.assets.indexOf(asset) : j;
+    if (column < 0) throw new InputError(`There is no asset ${asset} in the data. ${suggest(asset, all.assets)}`);
+    return column;
+  });
+  const [start, end] = rowsBetween(all.dates, from, to);
+  if (start >= end)
+    throw new InputError(`The data runs from ${all.dates[0]} to ${all.dates.at(-1)}. Choose dates within that.`);
+  const chosen = selectAssets(sliceReturns(all, start, end), columns);
+  const returns = { ...convertReturns(chosen, kind ?? all.kind), periodsPerYear: periodsPerYear ?? all.periodsPerYear };
+  const prices = table.lastPrices;
+  const lastPrices = prices && Float64Array.from(columns, (j) => prices[j] / growthAfter(all, j, end));
+  return { ...table, returns, lastPrices };
+}
+
+function growthAfter({ values: { rows, columns, data }, kind }: Returns, column: number, end: number): number {
+  let growth = 1;
+  for (let t = end; t < rows; t++) {
+    const value = data[t * columns + column];
+    if (!Number.isNaN(value)) growth *= kind === "log" ? Math.exp(value) : 1 + value;
+  }
+  return growth;
+}
+
+function checkShape({ assets, dates, values, kind, periodsPerYear }: Returns): void {
+  if (values.rows !== dates?.length || values.columns !== assets?.length || !(periodsPerYear > 0) || !kind) {
+    throw new InputError(
+      "Returns need assets, dates, kind, periodsPerYear and a matrix of dates by assets. A plain table needs none of these.",
+    );
+  }
+  const twin = new Set(assets).size < assets.length ? assets.find((asset, j) => assets.indexOf(asset) < j) : undefined;
+  if (twin !== undefined) throw new InputError(`Two assets are called ${twin}. Rename one.`);
+  const wild = values.data.findIndex((value) => kind === "simple" && value < -1);
+  if (wild >= 0) {
+    throw new InputError(
+      `The return of ${assets[wild % assets.length]} on ${dates[Math.floor(wild / assets.length)]} is ${values.data[wild]}, which no price gives. Returns are decimals: 0.01 is 1%.`,
+    );
+  }
+}
+
+export const isDated = (dates: readonly string[]): boolean => /^\d{4}-/.test(dates[0]);
+
+/** The rows from `from` to `to`, inclusive, as a start and an end. A bound may be a year or a month. */
+export function rowsBetween(dates: readonly string[], from?: string, to?: string): [start: number, end: number] {
+  const dated = isDated(dates);
+  const order = (date: string, bound: string): number =>
+    dated ? Number(date.slice(0, bound.length) > bound) - Number(date.slice(0, bound.length) < bound) : +date - +bound;
+  const start = from === undefined ? 0 : dates.findLastIndex((date) => order(date, from) < 0) + 1;
+  return [start, to === undefined ? dates.length : dates.findLastIndex((date) => order(date, to) <= 0) + 1];
+}
+
+/** `series` on the rows of `returns`, with NaN before it starts and after it ends. */
+function alignedTo(returns: Returns, series: Returns, name: string): Returns {
+  const { dates } = returns;
+  if (!isDated(dates) || !isDated(series.dates)) {
+    if (series.dates.length === dates.length) return { ...series, dates, periodsPerYear: returns.periodsPerYear };
+    throw new InputError(
+      `The side data "${name}" has ${series.dates.length} returns, and the data ${dates.length}. Give both dates, or the same rows.`,
+    );
+  }
+  const rowOf = new Map(series.dates.map((date, t) => [date, t]));
+  const { columns, data } = series.values;
+  const values = { rows: dates.length, columns, data: new Float64Array(dates.length * columns).fill(NaN) };
+  dates.forEach((date, t) => {
+    const row = rowOf.get(date);
+    if (row === undefined) return;
+    if (t > 0 && row > 0 && series.dates[row - 1] !== dates[t - 1]) {
+      throw new InputError(
+        `The side data "${name}" is on another calendar than the data, as before ${date}. Align it with readSideData of @tailfolio/data.`,
+      );
+    }
+    values.data.set(data.subarray(row * columns, (row + 1) * columns), t * columns);
+  });
+  return { ...series, dates, values };
+}

@@ -1,0 +1,112 @@
+// The sentences and tables of `risk`.
+import type { RiskResult } from "../results.js";
+import { percent } from "./figures.js";
+import { money } from "./money.js";
+import { VISIBLE, confidenceLevel } from "./portfolio.js";
+import type { Table } from "./table.js";
+
+const PERIODS: readonly (readonly [least: number, most: number, name: string])[] = [
+  [240, 330, "trading day"],
+  [360, 366, "day"],
+  [51, 53, "week"],
+  [12, 12, "month"],
+  [4, 4, "quarter"],
+  [1, 1, "year"],
+];
+
+export function periodName({ periodsPerYear, asOf }: RiskResult): string {
+  const known =
+    /^\d{4}-/.test(asOf) && PERIODS.find(([least, most]) => periodsPerYear >= least && periodsPerYear <= most);
+  return known ? known[2] : "period";
+}
+
+/** The answer in plain words. */
+export function describeLoss(result: RiskResult): string {
+  const { value, currency, horizon, asOf, alpha, forecast } = result;
+  const unit = currency === undefined ? "" : ` ${currency}`;
+  const size = (loss: number): string =>
+    value === undefined
+      ? percent(Math.abs(loss))
+      : `${money(result, value * Math.abs(loss))}${unit} (${percent(Math.abs(loss))})`;
+  const span = horizon === 1 ? `the ${periodName(result)}` : `the ${horizon} ${periodName(result)}s`;
+  const subject = value === undefined ? "this portfolio" : `this portfolio of ${money(result, value)}${unit}`;
+  const { valueAtRisk, expectedShortfall } = forecast;
+  return (
+    `In ${span} after ${asOf}, ${subject} has a ${confidenceLevel(1 - alpha)} chance of ` +
+    `${valueAtRisk >= 0 ? "losing more" : "gaining less"} than ${size(valueAtRisk)}. ` +
+    `If it does, the average ${expectedShortfall >= 0 ? "loss" : "gain"} is ${size(expectedShortfall)}.`
+  );
+}
+
+/** The positions, those that cause most of the shortfall first. */
+export function positionsOf({ weights, contributions }: RiskResult): string[] {
+  const shares = contributions?.expectedShortfall ?? contributions?.variance ?? weights;
+  return Object.keys(weights)
+    .filter((asset) => weights[asset] !== 0)
+    .sort((a, b) => shares[b] - shares[a]);
+}
+
+export function positionsTable(result: RiskResult, most = Infinity): Table {
+  const { value, weights, cash, holdings, contributions = {}, ifSold } = result;
+  const change = (amount: number | undefined): string =>
+    value === undefined
+      ? `${(amount ?? 0) > 0 ? "+" : ""}${percent(amount, 3)}`
+      : money(result, amount && value * amount, true);
+  const columns: (false | undefined | readonly [string, (asset: string) => string, string?])[] = [
+    holdings && [
+      "shares",
+      (asset) => holdings[asset]?.shares.toLocaleString("en", { maximumFractionDigits: 8 }) ?? "-",
+    ],
+    value !== undefined && ["value", (asset) => money(result, value * weights[asset]), money(result, value * cash)],
+    ["weight", (asset) => percent(weights[asset]), percent(cash)],
+    contributions.variance && ["share of variance", (asset) => percent(contributions.variance?.[asset], 1)],
+    contributions.expectedShortfall && [
+      "share of shortfall",
+      (asset) => percent(contributions.expectedShortfall?.[asset], 1),
+    ],
+    ifSold && ["shortfall if sold", (asset) => change(ifSold[asset]?.expectedShortfall)],
+  ];
+  const shown = columns.flatMap((column) => (column ? [column] : []));
+  const assets = positionsOf(result);
+  const rows = assets.slice(0, most).map((asset) => [asset, ...shown.map(([, cell]) => cell(asset))]);
+  if (Math.abs(cash) >= VISIBLE) rows.push(["cash", ...shown.map(([, , ofCash = ""]) => ofCash)]);
+  const footer = assets.length > most ? `${assets.length - most} more positions are in --json and --out.` : undefined;
+  return { header: ["asset", ...shown.map(([name]) => name)], rows, footer };
+}
+
+export function stressTable(result: RiskResult): Table {
+  const { stress = [], value } = result;
+  const rows = stress.map((each) => [
+    `${each.name}${each.filled ? " *" : ""}`,
+    each.from ?? "",
+    each.to ?? "",
+    percent(each.return),
+    ...(value === undefined ? [] : [money(result, each.money)]),
+  ]);
+  const filled = [...new Set(stress.flatMap((each) => each.filled ?? []))];
+  return {
+    header: ["stress", "from", "to", "return", ...(value === undefined ? [] : ["money"])],
+    rows,
+    footer:
+      filled.length > 0 ? `* Filled in from the other assets, for want of prices: ${filled.join(", ")}.` : undefined,
+  };
+}
+
+/** Whether the VaR can be trusted, in plain words. */
+export function describeRecord(result: RiskResult): string | undefined {
+  const { recordCoverage: coverage } = result;
+  if (!coverage) return undefined;
+  const { failures, periods, alpha, failureRate, kupiec, conditionalCoverage } = coverage;
+  const expected = Number((alpha * periods).toFixed(1));
+  const verdict =
+    kupiec.pValue < 0.05
+      ? failureRate > alpha
+        ? "That is too often to be chance: expect this forecast to understate the risk."
+        : "That is too seldom to be chance: this forecast has been too cautious."
+      : conditionalCoverage.pValue < 0.05
+        ? "The count is within chance, but the failures came in clusters: the forecast is slow when markets turn."
+        : expected < 5
+          ? "That is within chance, though so short a record can show little."
+          : "That is within chance.";
+  return `Out of sample, the loss passed this VaR in ${failures} of ${periods} past forecasts, where ${expected} were expected. ${verdict}`;
+}

@@ -1,0 +1,47 @@
+import type { FitResult, OptimizeResult, RiskResult } from "../results.js";
+import { coverageTable } from "../tables/coverage.js";
+import * as fit from "../tables/fit.js";
+import * as portfolio from "../tables/portfolio.js";
+import * as risk from "../tables/risk.js";
+import { paragraphs } from "./text.js";
+
+/** A fit with more parameters than this leaves them to the JSON and the page. */
+const MAX_PARAMETERS = 24;
+const MAX_POSITIONS = 30;
+
+export function formatFit(result: FitResult): string {
+  return paragraphs(
+    fit.describeFit(result),
+    fit.parameterTable(result),
+    fit.describeLikelihood(result),
+    fit.diagnosticsTable(result),
+    fit.volatilityForecastTable(result),
+  );
+}
+
+export function formatRisk(result: RiskResult): string {
+  const { coverage, contributions } = result;
+  const parameters = portfolio.estimatorTable(result);
+  return paragraphs(
+    risk.describeLoss(result),
+    [`${portfolio.basis(result)}.`, ...(contributions ? [] : [portfolio.describeWeights(result)])],
+    portfolio.forecastTable(result),
+    contributions && risk.positionsTable(result, MAX_POSITIONS),
+    portfolio.describeLeftOut(result),
+    risk.stressTable(result),
+    risk.describeRecord(result),
+    parameters.rows.length <= MAX_PARAMETERS && parameters,
+    coverage && coverageTable([{ name: `last ${coverage.periods}`, coverage }]),
+  );
+}
+
+export function formatOptimize(result: OptimizeResult): string {
+  return paragraphs(
+    portfolio.describeChoice(result),
+    result.status === "no-trade" ? "No trade: hold cash." : portfolio.weightsTable(result),
+    portfolio.describeLeftOut(result),
+    portfolio.forecastTable(result),
+    result.frontier && portfolio.frontierTable(result.frontier),
+    result.trades && portfolio.tradesTable(result.trades),
+  );
+}
