@@ -3,17 +3,24 @@ export * from "./distributions/closed-form.js";
 export { quantileByNewton, tailMeanFromPartialMoment } from "./distributions/continuous.js";
 export * from "./distributions/discrete.js";
 export * from "./distributions/distribution.js";
+export * from "./distributions/from-density.js";
 export * from "./distributions/generalised-error.js";
 export * from "./distributions/location-scale.js";
-export { noncentralTLogDensity } from "./distributions/noncentral-t-density.js";
+export {
+  type NoncentralTExpansion,
+  noncentralTExpansion,
+  noncentralTLogDensity,
+} from "./distributions/noncentral-t-density.js";
 export * from "./distributions/noncentral-t.js";
 export * from "./distributions/normal-mixture.js";
 export * from "./distributions/normal.js";
 export * from "./distributions/student-t.js";
+export { twoPieceCentring } from "./distributions/two-piece.js";
 export * from "./fast-exp.js";
 export * from "./likelihood/covariance.js";
 export * from "./likelihood/likelihood.js";
 export * from "./likelihood/maximise.js";
+export * from "./likelihood/scores.js";
 export * from "./normal-functions.js";
 export * from "./quadrature.js";
 export * from "./random.js";

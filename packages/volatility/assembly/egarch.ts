@@ -52,11 +52,8 @@ export function pass(at: usize, periods: i32, reach: f64, out: usize, stride: i3
     const residual = load<f64>(at) - m;
     const response = alpha * copysign(1.0, residual) + gamma;
     const shifted = x + ROUNDER;
-    const whole = reinterpret<i64>(shifted);
-    const node = reinterpret<f64>(load<i64>(TABLE + 8 * (i32(whole) & (NODES - 1))) + (whole << (52 - BITS)));
-    // exp(r STEP) - 1. The next term is under 4e-17.
-    const r = x - (shifted - ROUNDER);
-    const growth = r * STEP + r * r * ((STEP * STEP) / 2 + r * ((STEP * STEP * STEP) / 6));
+    const node = inline.always(nodeOf(shifted));
+    const growth = inline.always(growthOf(x - (shifted - ROUNDER)));
     const impact = response * residual * (1 / LEVEL) * node;
     const level = x * LEVEL;
     x = intercept + b * x + impact + impact * growth;
@@ -92,4 +89,48 @@ export function pass(at: usize, periods: i32, reach: f64, out: usize, stride: i3
   store<f64>(out, byBeta, 32);
   store<f64>(out, deviance, 40);
   store<f64>(out, x * LEVEL, 48);
+}
+
+/**
+ * The recursion alone, for any law and mean, with E|z| in `omega`. The first row holds the residuals and becomes them
+ * standardised; the second gets the log variances and one more, and the third the precisions. Returns the sum of the logs.
+ */
+export function filter(at: usize, stride: usize, periods: i32, first: f64, floor: f64, ceiling: f64): f64 {
+  const intercept = omega / LEVEL,
+    b = beta,
+    highest = floor / LEVEL,
+    lowest = ceiling / LEVEL;
+  let x = first / LEVEL,
+    level = first,
+    logs = 0.0;
+  for (const end = at + 8 * periods; at < end; at += 8) {
+    const residual = load<f64>(at);
+    const shifted = x + ROUNDER;
+    const node = inline.always(nodeOf(shifted));
+    const growth = inline.always(growthOf(x - (shifted - ROUNDER)));
+    const impact = (alpha * abs(residual) + gamma * residual) * (1 / LEVEL) * node;
+    const precision = node + node * growth;
+    logs += level;
+    store<f64>(at, residual * precision);
+    store<f64>(at + stride, level);
+    store<f64>(at + 2 * stride, precision);
+    x = intercept + b * x + impact + impact * growth;
+    level = x * LEVEL;
+    if (x > highest || x < lowest) {
+      level = x > highest ? floor : ceiling;
+      x = level / LEVEL;
+    }
+  }
+  store<f64>(at + stride, level);
+  return logs;
+}
+
+function nodeOf(shifted: f64): f64 {
+  const whole = reinterpret<i64>(shifted);
+  return reinterpret<f64>(load<i64>(TABLE + 8 * (i32(whole) & (NODES - 1))) + (whole << (52 - BITS)));
+}
+
+/** exp(r STEP) - 1. The next term is under 4e-17. */
+function growthOf(r: f64): f64 {
+  return r * STEP + r * r * ((STEP * STEP) / 2 + r * ((STEP * STEP * STEP) / 6));
 }

@@ -7,13 +7,26 @@ import { sample } from "./covariance/sample.js";
 import { ccc, dcc, dccTse, dvec } from "./multivariate/definitions.js";
 import { nctAparch } from "./nct-aparch/nct-aparch.js";
 import { SERIES_MODELS, autoGarch } from "./univariate/auto-garch.js";
-import { aparch, egarch, garch, gjr } from "./univariate/definitions.js";
+import { aparch, composed, egarch, garch, gjr } from "./univariate/definitions.js";
+import { INNOVATION_LAWS } from "./univariate/laws/definitions.js";
+import { VARIANCE_PROCESSES } from "./univariate/processes/definitions.js";
 
-export { aparch, autoGarch, egarch, garch, gjr };
+export { aparch, autoGarch, composed, egarch, garch, gjr };
 export { ccc, collapse, dcc, dccTse, dvec, ewma, ledoitWolf, nctAparch, sample };
 export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
 export { checkSeries } from "./univariate/check-series.js";
-export { type Dynamics, dynamicsOf } from "./univariate/dynamics.js";
+export type { Dynamics } from "@tailfolio/core-plugin";
+export { dynamicsOf } from "./univariate/dynamics.js";
+export {
+  gedLaw,
+  nctLaw,
+  normalLaw,
+  skewGedLaw,
+  skewNormalLaw,
+  skewTLaw,
+  studentLaw,
+} from "./univariate/laws/definitions.js";
+export { aparchProcess, egarchProcess, garchProcess, gjrProcess } from "./univariate/processes/definitions.js";
 export type { GarchLikelihood } from "./univariate/likelihood.js";
 export type { GarchModel } from "./univariate/model.js";
 
@@ -24,6 +37,8 @@ const plugin: Plugin = definePlugin({
   module: import.meta.url,
   estimators: [sample, ewma, ledoitWolf, ccc, dcc, dccTse, dvec, collapse, nctAparch],
   seriesModels: SERIES_MODELS,
+  varianceProcesses: VARIANCE_PROCESSES,
+  innovationLaws: INNOVATION_LAWS,
 });
 
 export default plugin;

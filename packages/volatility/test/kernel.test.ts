@@ -13,12 +13,12 @@ import { context, fitEstimator } from "@tailfolio/core-plugin";
 import { sampleReturns } from "@tailfolio/core-plugin/testing";
 import { correlationOf, seededRandom } from "@tailfolio/core-stats";
 import { afterEach, describe, expect, it } from "vitest";
-import { dcc, egarch, garch, gjr } from "../src/index.js";
+import { aparch, dcc, egarch, garch, gjr } from "../src/index.js";
 import { allEntries, pick } from "../src/multivariate/correlation/entries.js";
 import { jointDensity } from "../src/multivariate/correlation/joint-density.js";
 import { kernelLikelihood } from "../src/univariate/kernels/kernel-likelihood.js";
 import type { SeriesLikelihood } from "../src/univariate/likelihood.js";
-import { expectRelative, simulatedSeries } from "./fixtures.js";
+import { PROCESSES, expectRelative, simulatedSeries } from "./fixtures.js";
 
 afterEach(() => useSimd(true));
 
@@ -99,6 +99,34 @@ describe("the SIMD likelihood of EGARCH", () => {
   });
 });
 
+describe.each(PROCESSES)("the kernels of %s", (_, process, truth) => {
+  it.each(["normal", "t", "skew-t", "ged", "nct", "skew-normal", "skew-ged"])(
+    "under %s have the value and gradient of their twins",
+    (distribution) => {
+      for (const periods of [250, 251]) {
+        const likelihood = process({ distribution, ar: 1 }).likelihood(simulatedSeries(periods));
+        const shape = { nu: distribution.endsWith("ged") ? 1.3 : 5, lambda: -0.2, noncentrality: -0.6 };
+        const point = likelihood.pointOf({ mu: 1e-3, ar1: 0.1, ...truth, ...shape });
+        const [fast, plain] = [true, false].map((simd) => {
+          useSimd(simd);
+          const gradient = point.slice();
+          return [likelihood.evaluate(point, gradient), ...gradient];
+        });
+        fast.forEach((value, i) => expectRelative(value, plain[i], i === 0 ? 1e-13 : 1e-9));
+      }
+    },
+  );
+});
+
+it("APARCH's kernel takes a residual of exactly zero", () => {
+  const series = simulatedSeries(300).map((value, t) => (t % 7 === 0 ? 0 : value));
+  const [fast, plain] = [true, false].map((simd) => {
+    useSimd(simd);
+    return aparch({ distribution: "ged", fixed: { mu: 0 } }).fit(series).logLikelihood;
+  });
+  expect(fast).toBeCloseTo(plain, 6);
+});
+
 it.each([1, 2, 3, 6, 7, 30])("the SIMD density of %i assets is the plain one's, and Cholesky's", (size) => {
   const random = seededRandom(size);
   const normals = (length) => new Float64Array(length).map(() => random.normal());
@@ -127,9 +155,12 @@ it.each([1, 2, 3, 6, 7, 30])("the SIMD density of %i assets is the plain one's, 
 });
 
 it("DCC's estimate is the same with and without SIMD", () => {
+  // Both get the same margins, whose own kernels agree with their twins only to rounding.
+  const margins = {};
+  const model = { minObservations: 30, fit: (series, { name }) => (margins[name] ??= garch().fit(series)) };
   const [fast, plain] = [true, false].map((simd) => {
     useSimd(simd);
-    const estimator = dcc({ model: "egarch:ar=1", asymmetric: true });
+    const estimator = dcc({ model, asymmetric: true });
     return fitEstimator(estimator, sampleReturns(400, 5), context()).summary().parameters;
   });
   expect(fast).toEqual(plain);

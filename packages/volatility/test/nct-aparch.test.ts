@@ -221,7 +221,7 @@ describe("nct-aparch", () => {
   it("refuses short windows, bad weights and options that would be ignored", () => {
     expect(() => fit(market(20, 1))).toThrow(/at least 21 returns/);
     expect(() => fit(market(50, 1)).forecast().portfolio(Float64Array.of(NaN))).toThrow(InputError);
-    expect(() => fit(market(50, 2)).forecast().portfolio(ONE)).toThrow(/1 weights for 2 assets/);
+    expect(() => fit(market(50, 2)).forecast().portfolio(ONE)).toThrow(/2 assets, but got 1 weights/);
     expect(() => nctAparch({ stressFilter: "damped" })).toThrow(/only with stressBelow/);
     expect(() => nctAparch({ estimate: true, stressBelow: 0.1 })).toThrow(InputError);
   });

@@ -1,5 +1,6 @@
 import { matrix } from "@tailfolio/core-linalg";
-import { context, fitEstimator, seriesFitNotes, summariseSeriesFit } from "@tailfolio/core-plugin";
+import { context, fitEstimator } from "@tailfolio/core-plugin";
+import { seriesFitNotes, summariseSeriesFit } from "@tailfolio/core-plugin/engine";
 import { seededRandom } from "@tailfolio/core-stats";
 import { describe, expect, it } from "vitest";
 import { ccc, dcc, garch, gjr, nctAparch } from "../src/index.js";

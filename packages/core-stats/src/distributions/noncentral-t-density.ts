@@ -6,10 +6,27 @@ import { digamma, logGamma } from "../special-functions.js";
 /** ln f(t). Where `gradient` is given, it receives the derivatives by t, ν and the noncentrality. */
 export type LogDensity = (t: number, gradient?: Float64Array) => number;
 
-export function noncentralTLogDensity(nu: number, noncentrality: number): LogDensity {
-  const series = cumulantSeries(nu, noncentrality);
-  const constant = logGamma((nu + 1) / 2) - logGamma(nu / 2) - 0.5 * Math.log(nu * Math.PI) - noncentrality ** 2 / 2;
-  const constantByNu = 0.5 * (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / nu);
+/** All of the log density that does not depend on t. */
+export interface NoncentralTExpansion {
+  /** Chebyshev coefficients in y / δ of K, ∂K/∂y and ∂K/∂ν, interleaved. */
+  readonly series: Float64Array;
+  readonly constant: number;
+  readonly constantByNu: number;
+}
+
+export function noncentralTExpansion(nu: number, noncentrality: number): NoncentralTExpansion {
+  return {
+    series: cumulantSeries(nu, noncentrality),
+    constant: logGamma((nu + 1) / 2) - logGamma(nu / 2) - 0.5 * Math.log(nu * Math.PI) - noncentrality ** 2 / 2,
+    constantByNu: 0.5 * (digamma((nu + 1) / 2) - digamma(nu / 2) - 1 / nu),
+  };
+}
+
+export function noncentralTLogDensity(
+  nu: number,
+  noncentrality: number,
+  { series, constant, constantByNu }: NoncentralTExpansion = noncentralTExpansion(nu, noncentrality),
+): LogDensity {
   return (t, gradient) => {
     const spread = nu + t * t;
     if (spread === Infinity) return -Infinity;
@@ -37,7 +54,6 @@ export function noncentralTLogDensity(nu: number, noncentrality: number): LogDen
   };
 }
 
-/** Chebyshev coefficients in x of K(δ x), ∂K/∂y and ∂K/∂ν, interleaved. */
 function cumulantSeries(nu: number, noncentrality: number): Float64Array {
   const terms = 8 + Math.ceil(8 * Math.abs(noncentrality));
   const series = new Float64Array(3 * terms);

@@ -1,6 +1,7 @@
-import { incompleteBeta, logGamma, power } from "../special-functions.js";
-import { type ClosedForm, fromClosedForm } from "./closed-form.js";
+import { incompleteBeta, logGamma } from "../special-functions.js";
+import { fromClosedForm } from "./closed-form.js";
 import type { ContinuousDistribution } from "./distribution.js";
+import { type SymmetricForm, twoPiece, twoPieceCentring } from "./two-piece.js";
 
 /** The log density at zero of Student's t with unit variance. */
 export function studentLogPeak(nu: number): number {
@@ -12,7 +13,12 @@ export function studentT(nu: number): ContinuousDistribution {
   return fromClosedForm(studentForm(nu));
 }
 
-function studentForm(nu: number): ClosedForm {
+/** E|X| for Student's t with unit variance. */
+export function studentAbsoluteMean(nu: number): number {
+  return (2 * Math.exp(studentLogPeak(nu)) * (nu - 2)) / (nu - 1);
+}
+
+function studentForm(nu: number): SymmetricForm {
   if (!(nu > 2)) throw new RangeError(`Student's t has a variance only above 2 degrees of freedom, not at ${nu}.`);
   const logPeak = studentLogPeak(nu);
   const density = (x: number): number => Math.exp(logPeak - 0.5 * (nu + 1) * Math.log1p((x * x) / (nu - 2)));
@@ -23,7 +29,9 @@ function studentForm(nu: number): ClosedForm {
       x * x < 1 ? 1 - incompleteBeta((x * x) / total, 0.5, nu / 2) : incompleteBeta((nu - 2) / total, nu / 2, 0.5);
     return x < 0 ? tail / 2 : 1 - tail / 2;
   };
+  const absoluteMean = studentAbsoluteMean(nu);
   return {
+    absoluteMoments: [absoluteMean, nu > 3 ? (2 * absoluteMean * (nu - 2)) / (nu - 3) : Infinity],
     mean: 0,
     variance: 1,
     skewness: 0,
@@ -40,8 +48,7 @@ function studentForm(nu: number): ClosedForm {
 
 /** The mean and standard deviation of a unit t stretched by 1 - lambda below zero and 1 + lambda above: Hansen's a and b. */
 export function skewTCentring(nu: number, lambda: number): { shift: number; scale: number } {
-  const shift = (4 * lambda * Math.exp(studentLogPeak(nu)) * (nu - 2)) / (nu - 1);
-  return { shift, scale: Math.sqrt(1 + 3 * lambda * lambda - shift * shift) };
+  return twoPieceCentring(studentAbsoluteMean(nu), lambda);
 }
 
 /**
@@ -49,37 +56,5 @@ export function skewTCentring(nu: number, lambda: number): { shift: number; scal
  * and Steel with xi² = (1 + lambda) / (1 - lambda). Up to 3 degrees of freedom, any skew makes the skewness infinite.
  */
 export function skewT(nu: number, lambda: number): ContinuousDistribution {
-  if (!(Math.abs(lambda) < 1)) throw new RangeError(`The skew of a skewed t lies between -1 and 1, not at ${lambda}.`);
-  const t = studentForm(nu);
-  const { shift, scale } = skewTCentring(nu, lambda);
-  const [left, right] = [1 - lambda, 1 + lambda];
-  const stretchedBelow = (order: 0 | 1 | 2, y: number): number =>
-    y < 0
-      ? power(left, order + 1) * t.momentBelow(order, y / left)
-      : power(right, order + 1) * t.momentBelow(order, y / right) +
-        (power(left, order + 1) - power(right, order + 1)) * t.momentBelow(order, 0);
-  // Raw moments of the stretched variable (Jondeau and Rockinger 2003).
-  const second = 1 + 3 * lambda ** 2;
-  const third = (16 * t.density(0) * lambda * (1 + lambda ** 2) * (nu - 2) ** 2) / ((nu - 1) * (nu - 3));
-  const fourth = t.kurtosis * (1 + 10 * lambda ** 2 + 5 * lambda ** 4);
-  return fromClosedForm({
-    mean: 0,
-    variance: 1,
-    skewness: nu > 3 ? (third - 3 * shift * second + 2 * shift ** 3) / scale ** 3 : lambda && lambda * Infinity,
-    kurtosis: nu > 4 ? (fourth - 4 * shift * third + 6 * shift ** 2 * second - 3 * shift ** 4) / scale ** 4 : Infinity,
-    tailIndex: nu,
-    peak: -shift / scale,
-    density(x) {
-      const y = scale * x + shift;
-      return scale * t.density(y / (y < 0 ? left : right));
-    },
-    momentBelow(order, x) {
-      const y = scale * x + shift;
-      const mass = stretchedBelow(0, y);
-      if (order === 0) return mass;
-      const first = stretchedBelow(1, y);
-      if (order === 1) return (first - shift * mass) / scale;
-      return (stretchedBelow(2, y) - 2 * shift * first + shift * shift * mass) / (scale * scale);
-    },
-  });
+  return twoPiece(studentForm(nu), lambda);
 }

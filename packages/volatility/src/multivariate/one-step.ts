@@ -5,6 +5,7 @@ import {
   type LinearLimit,
   covarianceOfEstimate,
   maximiseLikelihood,
+  outerProductOfScores,
   standardErrorsOf,
 } from "@tailfolio/core-stats";
 import { existingErrors } from "../univariate/estimate.js";
@@ -12,7 +13,7 @@ import { GarchFit } from "../univariate/fit.js";
 import { SeriesLikelihood } from "../univariate/likelihood.js";
 import { allEntries } from "./correlation/entries.js";
 import { jointDensity } from "./correlation/joint-density.js";
-import { CorrelationLikelihood, type Observations, outerProductOfScores } from "./correlation/likelihood.js";
+import { CorrelationLikelihood, type Observations } from "./correlation/likelihood.js";
 import { type Margins, marginsOf } from "./margins.js";
 import type { CorrelationProcess } from "./processes/process.js";
 import { type Dependence, TOLERANCE, dependenceAt } from "./two-step.js";
@@ -28,7 +29,7 @@ export function estimateJointly(margins: Margins, process: CorrelationProcess, s
   const { assets, series } = margins;
   const fits = likelihood.fitsAt(point, converged);
   const names = [
-    ...fits.flatMap((fit, i) => Object.keys(fit.parameters).map((name) => `${assets[i]}.${name}`)),
+    ...fits.flatMap((fit, i) => fit.estimate.coordinates.specification.names.map((name) => `${assets[i]}.${name}`)),
     ...process.names,
   ];
   return {
@@ -72,15 +73,15 @@ export class JointLikelihood implements AdditiveLogLikelihood {
     private readonly process: CorrelationProcess,
   ) {
     let size = 0;
-    margins.fits.forEach((fit, i) => {
-      if (!(fit instanceof GarchFit))
+    margins.fits.forEach((fit) => {
+      if (!(fit instanceof GarchFit) || fit.estimate.coordinates.specification.process.side)
         throw new InputError(
-          "Only garch, gjr, egarch, aparch and auto-garch can be estimated in one step with the correlations. Use estimation=two-step.",
+          "Only a variance process without side data can be estimated in one step with the correlations. Use estimation=two-step.",
         );
       const { coordinates, point } = fit.estimate;
       this.#blocks.push({
         fit,
-        likelihood: new SeriesLikelihood(coordinates, margins.series[i]),
+        likelihood: new SeriesLikelihood(coordinates, fit.sample),
         at: size,
         end: (size += point.length),
       });
@@ -130,12 +131,13 @@ export class JointLikelihood implements AdditiveLogLikelihood {
       return GarchFit.of(
         {
           ...fit.estimate,
-          nextVariance: undefined,
+          nextState: undefined,
           point: own,
           value: likelihood.evaluate(own, own.slice()),
           converged,
         },
-        this.margins.series[i],
+        fit.sample,
+        this.margins.assets[i],
       );
     });
   }

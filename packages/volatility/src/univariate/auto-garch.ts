@@ -1,6 +1,9 @@
-import { type SeriesFit, type SeriesModel, defineSeriesModel, z } from "@tailfolio/core-plugin";
+import { InputError, type SeriesFit, type SeriesModel, defineSeriesModel, z } from "@tailfolio/core-plugin";
 import { checkSeries } from "./check-series.js";
-import { MAX_LAGS, aparch, egarch, familyOptions, garch, gjr } from "./definitions.js";
+import { aparch, composed, egarch, garch, gjr, lawOption } from "./definitions.js";
+import type { ThreePartModel } from "./model.js";
+import { MAX_LAGS } from "./processes/definitions.js";
+import { readEstimate } from "./saved-estimate.js";
 
 const PROCESSES = { garch, gjr, egarch, aparch };
 
@@ -11,7 +14,7 @@ export const autoGarch = defineSeriesModel({
   options: {
     criterion: z.enum(["aic", "bic"]).default("aic").describe("What to minimise"),
     process: z.enum(["garch", "gjr", "egarch", "aparch"]).default("garch").describe("The variance process"),
-    distribution: familyOptions.distribution,
+    distribution: lawOption,
     ar: z.int().min(0).max(MAX_LAGS).default(3).describe("The most lags of the return to try, from 0"),
     p: z.int().min(1).max(5).default(2).describe("The most lags of the shock to try, from 1"),
     q: z.int().min(0).max(5).default(1).describe("The most lags of the variance to try, from 0"),
@@ -24,6 +27,12 @@ export const autoGarch = defineSeriesModel({
     const { minObservations } = candidates[0];
     return {
       minObservations,
+      restore(state, series, options) {
+        const saved = readEstimate(state, series.length);
+        const chosen = (candidates as ThreePartModel[]).find((model) => model.specification.signature === saved.model);
+        if (chosen) return chosen.restore(state, series, options);
+        throw new InputError("The saved fit is of no order that this auto-garch tries. Fit again.");
+      },
       // An earlier fit could warm only its own order, so it is not used.
       fit(series, { name = "the series" } = {}) {
         checkSeries(series, name, "auto-garch", minObservations);
@@ -40,4 +49,4 @@ export const autoGarch = defineSeriesModel({
 });
 
 /** The series models that an estimator's `model` option knows without a registry. The first is the default. */
-export const SERIES_MODELS = [garch, gjr, egarch, aparch, autoGarch];
+export const SERIES_MODELS = [garch, gjr, egarch, aparch, autoGarch, composed];

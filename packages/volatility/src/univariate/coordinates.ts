@@ -1,13 +1,15 @@
-import { type Vector, dot } from "@tailfolio/core-linalg";
-import { InputError } from "@tailfolio/core-plugin";
-import type { LinearLimit, Region } from "@tailfolio/core-stats";
+import { type Vector, column, dot, matrix } from "@tailfolio/core-linalg";
+import { InputError, type ParameterValues } from "@tailfolio/core-plugin";
+import { type LinearLimit, type Region, power } from "@tailfolio/core-stats";
+import type { Sample } from "./sample.js";
 import type { Specification } from "./specification.js";
 
 const MAX_PROJECTIONS = 200;
 
 /**
- * The space in which a model is estimated: that of the series less its mean and over its standard deviation, so that
- * the answer does not depend on the unit. A fixed omega has a unit of its own, so the series then keeps its scale.
+ * The space in which a model is estimated: that of the series less its mean and over its standard deviation, and of
+ * regressors of unit size, so that the answer does not depend on any unit. Where a parameter is fixed whose unit depends
+ * on the others, as EGARCH's omega, the series keeps its scale.
  */
 export class Coordinates implements Region {
   readonly lower: Vector;
@@ -16,19 +18,35 @@ export class Coordinates implements Region {
   readonly scale: number;
   /** The variance of the series in these coordinates. */
   readonly variance: number;
+  /** Of each column of side data. */
+  readonly #sideUnits: readonly number[];
+  /** Of each parameter, short of what the process's `rescale` does. */
+  readonly #units: readonly number[];
 
   constructor(
     readonly specification: Specification,
+    { side }: Sample,
     readonly centre: number,
     variance: number,
   ) {
     const { parameters, fixed, limits } = specification;
-    this.scale = "omega" in fixed ? 1 : Math.sqrt(variance);
-    this.variance = "omega" in fixed ? variance : 1;
+    const keepsScale = fixesRescaled(specification);
+    const scale = (this.scale = keepsScale ? 1 : Math.sqrt(variance));
+    this.variance = keepsScale ? variance : 1;
+    this.#sideUnits = specification.side.map((given, j) =>
+      given.power === undefined
+        ? Math.sqrt(dot(column(side, j), column(side, j)) / side.rows)
+        : power(scale, given.power),
+    );
+    this.#units = parameters.map(({ power: unit = 0, per }) => {
+      const regressor = per === undefined ? -1 : specification.side.findIndex((given) => given.column === per);
+      return power(scale, unit) / (this.#sideUnits[regressor] ?? 1);
+    });
     const lower = (this.lower = new Float64Array(parameters.length));
     const upper = (this.upper = new Float64Array(parameters.length));
     parameters.forEach((parameter, i) => {
-      const given = i === 0 && "mu" in fixed ? (fixed.mu - centre) / this.scale : fixed[parameter.name];
+      const { name } = parameter;
+      const given = Object.hasOwn(fixed, name) ? (fixed[name] - (i === 0 ? centre : 0)) / this.#units[i] : undefined;
       lower[i] = parameter.reciprocal ? 1 / (given ?? parameter.upper) : (given ?? parameter.lower);
       upper[i] = parameter.reciprocal ? 1 / (given ?? parameter.lower) : (given ?? parameter.upper);
     });
@@ -44,50 +62,68 @@ export class Coordinates implements Region {
     return out;
   }
 
+  standardise({ series, side }: Sample): Sample {
+    const { centre, scale } = this;
+    const standardised = new Float64Array(series.length);
+    for (let t = 0; t < series.length; t++) standardised[t] = (series[t] - centre) / scale;
+    const data = side.data.map((value, k) => value / this.#sideUnits[k % side.columns]);
+    return { series: standardised, side: matrix(side.rows, side.columns, data) };
+  }
+
   /** The parameters in the caller's units. */
   report(point: Vector): Vector {
     const { names, fixed } = this.specification;
-    const values = this.#rescale(this.flip(point), this.centre, this.scale);
+    const values = this.#rescale(this.flip(point), this.scale);
+    for (let i = 0; i < values.length; i++) values[i] *= this.#units[i];
+    values[0] += this.centre;
     for (const name in fixed) values[names.indexOf(name)] = fixed[name];
     return values;
   }
 
   /** The inverse of `report`. */
   locate(values: Vector): Vector {
-    return this.flip(this.#rescale(values.slice(), -this.centre / this.scale, 1 / this.scale));
+    const scaled = values.map((value, i) => (value - (i === 0 ? this.centre : 0)) / this.#units[i]);
+    return this.flip(this.#rescale(scaled, 1 / this.scale));
   }
 
-  /** Changes parameters in place to those of shift + scale times the series. */
-  #rescale(values: Vector, shift: number, scale: number): Vector {
-    const { process, processAt } = this.specification;
-    const recursion = process.recursion();
-    recursion.load(values, processAt);
-    values[0] = shift + scale * values[0];
-    values[processAt] = recursion.scaledOmega(scale);
+  /** Changes in place the parameters whose unit is no power of the return's. */
+  #rescale(values: Vector, scale: number): Vector {
+    const { specification } = this;
+    const changed = specification.process.rescale?.(specification.processOf(values), scale);
+    for (const name in changed) values[specification.names.indexOf(name)] = changed[name];
     return values;
   }
 
   /** A feasible point that resembles a GARCH(1,1) with this alpha and beta. */
   start(alpha: number, beta: number): Vector {
-    const { specification } = this;
-    const { process, law, names } = specification;
-    const values = process.start(alpha, names.includes("beta") ? beta : 0, this.variance);
-    return this.#project(this.flip(specification.vectorOf({ ...values, ...law.start })));
+    const { process, law } = this.specification;
+    return this.feasible({ ...process.start({ alpha, beta, variance: this.variance }), ...law.start });
   }
 
-  /** Projects on the bounds and on each broken limit in turn. Only fixed parameters can make a start break one. */
+  /** A feasible point near these parameters of the standardised series. */
+  feasible(values: ParameterValues): Vector {
+    return this.#project(this.flip(this.specification.vectorOf(values)));
+  }
+
+  /** Projects on the bounds and on each broken limit in turn. */
   #project(point: Vector): Vector {
     const { lower, upper, limits } = this;
     for (let round = 0; round < MAX_PROJECTIONS; round++) {
       for (let i = 0; i < point.length; i++) point[i] = Math.min(Math.max(point[i], lower[i]), upper[i]);
-      const broken = limits.find(({ coefficients, limit }) => dot(coefficients, point) > limit);
+      const broken = limits.find(({ coefficients, limit }) => dot(coefficients, point) > limit + 1e-12);
       if (!broken) return point;
       const free = broken.coefficients.map((weight, i) => (lower[i] < upper[i] ? weight : 0));
       const share = (dot(broken.coefficients, point) - broken.limit + 1e-4) / dot(free, free);
       free.forEach((weight, i) => (point[i] -= share * weight));
     }
     throw new InputError(
-      `The fixed parameters leave ${this.specification.process.name} no stationary model to estimate. Lower them, or fix the others too.`,
+      `The fixed parameters leave ${this.specification.name} no stationary model to estimate. Lower them, or fix the others too.`,
     );
   }
+}
+
+function fixesRescaled({ process, fixed }: Specification): boolean {
+  if (!process.rescale) return false;
+  const rescaled = process.rescale(process.start({ alpha: 0.1, beta: 0.8, variance: 1 }), 2);
+  return Object.keys(fixed).some((name) => Object.hasOwn(rescaled, name));
 }

@@ -1,66 +1,113 @@
-import { defineSeriesModel, z } from "@tailfolio/core-plugin";
-import { generalisedErrorLaw } from "./laws/generalised-error.js";
-import { noncentralTLaw } from "./laws/noncentral-t.js";
-import { normalLaw } from "./laws/normal.js";
-import { skewStudentLaw, studentLaw } from "./laws/student.js";
+import {
+  type Definition,
+  type InnovationLaw,
+  type ParameterValues,
+  type SpecLike,
+  type VarianceProcess,
+  defineSeriesModel,
+  definitionOption,
+  isDefined,
+  z,
+} from "@tailfolio/core-plugin";
+import { INNOVATION_LAWS } from "./laws/definitions.js";
 import { type GarchModel, ThreePartModel } from "./model.js";
-import { exponentialProcess } from "./processes/exponential.js";
-import { powerProcess } from "./processes/power.js";
-import type { VarianceProcess } from "./processes/process.js";
-import { quadraticProcess } from "./processes/quadratic.js";
+import {
+  MAX_LAGS,
+  VARIANCE_PROCESSES,
+  aparchProcess,
+  columnsOption,
+  egarchProcess,
+  garchProcess,
+  gjrProcess,
+  lagOptions,
+} from "./processes/definitions.js";
 import { Specification } from "./specification.js";
 
-export const MAX_LAGS = 22;
-const LAWS = {
-  normal: normalLaw,
-  t: studentLaw,
-  "skew-t": skewStudentLaw,
-  ged: generalisedErrorLaw,
-  nct: noncentralTLaw,
-};
+/** Typed as having its default, so that a caller may leave it out. */
+export const lawOption = definitionOption(
+  "innovationLaws",
+  "The law of the innovations",
+  INNOVATION_LAWS,
+) as z.ZodPrefault<z.ZodType<InnovationLaw, InnovationLaw | SpecLike>>;
 
-export const familyOptions = {
-  distribution: z
-    .enum(["normal", "t", "skew-t", "ged", "nct"])
-    .default("normal")
-    .describe("The law of the innovations"),
+/** What every model of the family takes besides the options of its variance process. */
+const commonOptions = {
+  distribution: lawOption,
   ar: z.int().min(0).max(MAX_LAGS).default(0).describe("Lags of the return in the mean"),
-  p: z.int().min(1).max(MAX_LAGS).default(1).describe("Lags of the shock in the variance"),
-  q: z.int().min(0).max(MAX_LAGS).default(1).describe("Lags of the variance; 0 gives an ARCH model"),
+  ma: z.int().min(0).max(MAX_LAGS).default(0).describe("Lags of the shock in the mean"),
+  inMean: z.enum(["volatility", "variance"]).optional().describe("Add a premium on this to the mean"),
+  regressors: columnsOption("Columns of the side data regressors, whose last values enter the mean"),
   fixed: z.record(z.string(), z.number()).optional().describe("Parameters to hold, not estimate, as in fixed.mu=0"),
 };
 
-type FamilyOptions = z.output<z.ZodObject<typeof familyOptions>>;
+interface CommonOptions {
+  readonly distribution: InnovationLaw;
+  readonly ar: number;
+  readonly ma: number;
+  readonly inMean?: "volatility" | "variance";
+  readonly regressors?: readonly string[];
+  readonly fixed?: ParameterValues;
+}
 
-const creator =
-  (process: (p: number, q: number) => VarianceProcess) =>
-  ({ distribution, ar, p, q, fixed }: FamilyOptions): GarchModel =>
-    new ThreePartModel(new Specification(ar, process(p, q), LAWS[distribution], fixed));
+function modelOf(process: VarianceProcess, options: CommonOptions): GarchModel {
+  const { distribution, ar, ma, inMean, regressors = [], fixed } = options;
+  const name = isDefined(process) ? process.origin.definition.name : "composed";
+  return new ThreePartModel(new Specification(name, { ar, ma, inMean, regressors }, process, distribution, fixed));
+}
 
-export const garch = defineSeriesModel({
-  name: "garch",
-  description: "Bollerslev's GARCH, or Engle's ARCH: the variance follows past squared shocks",
-  options: familyOptions,
-  create: creator((p, q) => quadraticProcess(p, q, false)),
-});
+/** A process as a series model of the same name, with its options beside the common ones. */
+function asSeriesModel<Schemas extends Readonly<Record<string, z.ZodType>>>(
+  process: Definition<VarianceProcess, z.input<z.ZodObject<Schemas>>>,
+  options: Schemas,
+): Definition<GarchModel, z.input<z.ZodObject<Schemas & typeof commonOptions>>> {
+  return defineSeriesModel({
+    name: process.name,
+    description: process.description,
+    options: { ...commonOptions, ...options },
+    create(given) {
+      const all = given as Record<string, unknown>;
+      const own = Object.fromEntries(Object.keys(options).map((key) => [key, all[key]]));
+      return modelOf(process(own as z.input<z.ZodObject<Schemas>>), given as CommonOptions);
+    },
+  });
+}
 
-export const gjr = defineSeriesModel({
-  name: "gjr",
-  description: "GARCH in which losses raise the variance more than gains (Glosten, Jagannathan and Runkle)",
-  options: familyOptions,
-  create: creator((p, q) => quadraticProcess(p, q, true)),
-});
+/**
+ * Bollerslev's GARCH. It and its kin answer in the units of the series that they are given.
+ * @throws InputError from `fit`, for a series that is too short, constant, not finite, or of prices.
+ * @example
+ * ```ts
+ * import { seededRandom } from "@tailfolio/core-stats";
+ * import { garch } from "@tailfolio/volatility";
+ *
+ * const returns = garch().simulate({ omega: 2e-6, alpha: 0.08, beta: 0.9 }, 1000, seededRandom(1));
+ * const fit = garch({ distribution: "t" }).fit(returns);
+ * console.log(fit.parameters, -fit.forecast().quantile(0.01));
+ * ```
+ */
+export const garch = asSeriesModel(garchProcess, lagOptions);
+/** GARCH in which losses raise the variance more than gains. It is used as `garch` is. */
+export const gjr = asSeriesModel(gjrProcess, lagOptions);
+/** Nelson's exponential GARCH. It is used as `garch` is. */
+export const egarch = asSeriesModel(egarchProcess, lagOptions);
+/** Asymmetric power ARCH. It is used as `garch` is. */
+export const aparch = asSeriesModel(aparchProcess, lagOptions);
 
-export const egarch = defineSeriesModel({
-  name: "egarch",
-  description: "Nelson's exponential GARCH: the log variance follows the size and sign of past shocks",
-  options: familyOptions,
-  create: creator(exponentialProcess),
-});
-
-export const aparch = defineSeriesModel({
-  name: "aparch",
-  description: "Asymmetric power ARCH: GJR in an estimated power of the volatility (Ding, Granger and Engle)",
-  options: familyOptions,
-  create: creator(powerProcess),
+/**
+ * The series model of any variance process, such as a plugin's, under any law and mean.
+ * @example
+ * ```ts
+ * import { composed, dcc, gjrProcess } from "@tailfolio/volatility";
+ *
+ * export const estimator = dcc({ model: composed({ process: gjrProcess({ p: 2 }), distribution: "t" }) });
+ * ```
+ */
+export const composed = defineSeriesModel({
+  name: "composed",
+  description: "Any variance process, such as a plugin's, under any law and mean",
+  options: {
+    process: definitionOption("varianceProcesses", "The variance process", VARIANCE_PROCESSES),
+    ...commonOptions,
+  },
+  create: ({ process, ...options }) => modelOf(process, options),
 });

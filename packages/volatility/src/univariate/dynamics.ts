@@ -1,49 +1,42 @@
-import { sum } from "@tailfolio/core-linalg";
-import { InputError, type SeriesFit } from "@tailfolio/core-plugin";
-import type { Distribution } from "@tailfolio/core-stats";
-import { step } from "./filter.js";
-import { GarchFit } from "./fit.js";
+import { type Dynamics, InputError, type SeriesFit } from "@tailfolio/core-plugin";
+import type { Expectation } from "./expectation.js";
 import type { Parts } from "./specification.js";
 
-/** A model whose whole state is the coming variance h: the return is mean + sqrt(h) z. */
-export interface Dynamics {
-  readonly mean: number;
-  /** The law of z, with mean 0 and variance 1. */
-  readonly innovations: Distribution;
-  readonly persistence: number;
-  /** Where the expected h settles (for EGARCH ln h, for APARCH s^delta), as a variance. Infinite if it does not. */
-  readonly longRunVariance: number;
-  /** The variance that follows a period with this variance and innovation. */
-  nextVariance(variance: number, innovation: number): number;
-}
-
-/** The one-step form of a fit of `garch`, `gjr`, `egarch` or `aparch` with one lag and a constant mean. */
+/**
+ * The one-step form of a fit whose whole state is its variance, as of `garch`, `gjr`, `egarch` or `aparch` with one lag
+ * and a constant mean.
+ * @throws InputError for any other.
+ */
 export function dynamicsOf(fit: SeriesFit): Dynamics {
-  if (fit instanceof GarchFit) return dynamicsFrom(fit.parts);
+  if (fit.dynamics) return fit.dynamics();
   throw new InputError(
     "This series model does not give its variance one step at a time. Use garch, gjr, egarch or aparch.",
   );
 }
 
-export function dynamicsFrom(parts: Parts): Dynamics {
-  const { mean, recursion, innovations } = parts;
-  if (mean.ar.length > 0 || recursion.lags > 1)
-    throw new InputError("With more lags, the coming variance is not the model's whole state. Use ar=0, p=1 and q=1.");
-  const persistence = sum(recursion.decay(innovations));
-  const state = new Float64Array(2);
+export function dynamicsFrom(parts: Parts, expectation: Expectation, sideColumns: number): Dynamics {
+  const nextVariance = parts.mean.isConstant && sideColumns === 0 ? nextVarianceOf(parts) : undefined;
+  if (!nextVariance)
+    throw new InputError(
+      "With more lags, a moving mean or side data, the coming variance is not the model's whole state. Use garch, gjr, egarch or aparch with ar=0, p=1 and q=1.",
+    );
   return {
-    mean: mean.mu,
-    innovations: innovations.distribution(),
-    persistence,
-    longRunVariance: longRunVariance(parts, persistence),
-    nextVariance(variance, innovation) {
-      state[0] = recursion.levelOf(variance);
-      step(parts, state, Math.sqrt(variance) * innovation);
-      return recursion.varianceOf(state[0]);
-    },
+    mean: parts.mean.mu,
+    innovations: parts.shocks.distribution,
+    persistence: expectation.persistence() ?? 1,
+    longRunVariance: expectation.longRunVariance(),
+    nextVariance,
   };
 }
 
-export function longRunVariance({ recursion }: Parts, persistence: number): number {
-  return persistence < 1 ? recursion.varianceOf(recursion.omega / (1 - persistence)) : Infinity;
+function nextVarianceOf({ recursion }: Parts): Dynamics["nextVariance"] | undefined {
+  if (recursion.nextVariance) return recursion.nextVariance.bind(recursion);
+  const none = new Float64Array(0);
+  const state = recursion.start(1, none);
+  if (state.length > 1 || recursion.variance) return undefined;
+  return (variance, innovation) => {
+    state[0] = variance;
+    recursion.step(state, Math.sqrt(variance) * innovation, none);
+    return state[0];
+  };
 }

@@ -10,7 +10,9 @@ import {
 } from "@tailfolio/core-stats";
 import type { Coordinates } from "./coordinates.js";
 import { kernelLikelihood } from "./kernels/kernel-likelihood.js";
+import { isNormal } from "./laws/normal.js";
 import { SeriesLikelihood } from "./likelihood.js";
+import type { Sample } from "./sample.js";
 
 const TOLERANCE = 1e-11;
 /** Near a kink each further digit costs several steps. This is a ten-thousandth of a standard error. */
@@ -35,60 +37,69 @@ export interface Estimate extends Maximum {
   readonly coordinates: Coordinates;
   /** The lower peaks, if every start was tried. */
   readonly rivals?: readonly Maximum[];
-  /** In the caller's units, where it is the whole state and the search has computed it anyway. */
-  readonly nextVariance?: number;
+  /** The recursion's state after the sample, in the caller's units, where the search has computed it anyway. */
+  readonly nextState?: Vector;
 }
 
 /**
  * Climbs from the earlier estimate or the usual start. Unless that peak is clearly the one, it climbs from every start
- * too, or just from the earlier estimate's other peaks where the two series are alike.
+ * too, or just from the earlier estimate's other peaks where the two series are alike. It also climbs from the `nested`
+ * models' estimates where those are higher; they are parameters of the standardised series.
  */
-export function estimate(coordinates: Coordinates, series: Vector, label: string, previous?: Estimate): Estimate {
-  const fused = kernelLikelihood(coordinates, series);
-  const likelihood = fused ?? new SeriesLikelihood(coordinates, series);
-  const tolerance = coordinates.specification.process.kinked ? KINKED_TOLERANCE : TOLERANCE;
+export function estimate(
+  coordinates: Coordinates,
+  sample: Sample,
+  label: string,
+  previous?: Estimate,
+  nested: readonly ParameterValues[] = [],
+): Estimate {
+  const { specification } = coordinates;
+  const fused = kernelLikelihood(coordinates, sample.series);
+  const likelihood = fused ?? new SeriesLikelihood(coordinates, sample);
+  const tolerance = specification.process.kinked || specification.law.kinked ? KINKED_TOLERANCE : TOLERANCE;
   const resume = ({ point, curvature }: Pick<Maximum, "point"> & Partial<Maximum>): Maximum => {
     const peak = maximiseLikelihood(likelihood, point, { tolerance, curvature });
-    return peak.converged && isSpike(coordinates, series, peak.point) ? { ...peak, converged: false } : peak;
+    return peak.converged && isSpike(coordinates, sample, peak.point) ? { ...peak, converged: false } : peak;
   };
-  const climb = ([alpha, beta]: readonly [number, number]): Maximum =>
-    resume({ point: coordinates.start(alpha, beta) });
-  const first = previous ? resume(previous) : climb(STARTS[0]);
+  const tried = new Set<string>();
+  // A process may answer every guess with the same start.
+  const climb = ([alpha, beta]: readonly [number, number]): Maximum[] => {
+    const point = coordinates.start(alpha, beta);
+    return tried.size === tried.add(point.join()).size ? [] : [resume({ point })];
+  };
+  const first = resume(previous ?? { point: coordinates.start(...STARTS[0]) });
   const settled =
-    coordinates.specification.estimated === 0 ||
-    (first.converged && first.value > steadyValue(likelihood, coordinates, first, series.length) + CLEAR_GAIN);
+    specification.estimated === 0 ||
+    (first.converged && first.value > steadyValue(likelihood, coordinates, first, sample.series.length) + CLEAR_GAIN);
   const known = previous && first.converged && distance(previous, first) < ALIKE ? previous.rivals : undefined;
-  const peaks = settled ? [first] : [first, ...(known?.map(resume) ?? STARTS.slice(previous ? 0 : 1).map(climb))];
-  const best = peaks.reduce(better);
+  const peaks = settled ? [first] : [first, ...(known?.map(resume) ?? STARTS.slice(previous ? 0 : 1).flatMap(climb))];
+  let best = peaks.reduce(better);
+  for (const values of nested) {
+    const point = coordinates.feasible(values);
+    if (!(likelihood.evaluate(point, point.slice()) > best.value) && best.converged) continue;
+    const peak = resume({ point });
+    best = peak.value > best.value ? peak : better(best, peak);
+  }
   if (best.value === -Infinity) {
     throw new NotConvergedError(
-      `The ${coordinates.specification.process.name} model has no finite likelihood on ${label}. Check the returns and any fixed parameters.`,
+      `The ${specification.name} model has no finite likelihood on ${label}. Check the returns and any fixed parameters.`,
     );
   }
   const { point, value, converged, curvature, evaluations } = best;
   const rivals = settled || known ? undefined : rivalsOf(best, peaks);
-  return {
-    point,
-    value,
-    converged,
-    curvature,
-    evaluations,
-    coordinates,
-    rivals,
-    nextVariance: fused?.nextVariance(point),
-  };
+  return { point, value, converged, curvature, evaluations, coordinates, rivals, nextState: fused?.stateAfter(point) };
 }
 
 /**
  * Where the filter amplifies its errors, the likelihood is all spikes, and a search that stalls on one has found no peak.
  * That takes a negative alpha, which only EGARCH allows.
  */
-function isSpike(coordinates: Coordinates, series: Vector, point: Vector): boolean {
+function isSpike(coordinates: Coordinates, sample: Sample, point: Vector): boolean {
   const { names, estimated } = coordinates.specification;
   return (
     estimated > 0 &&
     names.some((name, i) => point[i] < 0 && name.startsWith("alpha")) &&
-    new SeriesLikelihood(coordinates, series).amplifies(point)
+    new SeriesLikelihood(coordinates, sample).amplifies(point)
   );
 }
 
@@ -119,8 +130,9 @@ export function better(held: Maximum, other: Maximum): Maximum {
 
 /** The likelihood of constant variance under the law of `maximum`. */
 function steadyValue(likelihood: LogLikelihood, coordinates: Coordinates, maximum: Maximum, periods: number): number {
-  const { lawAt } = coordinates.specification;
-  if (lawAt === maximum.point.length) return -periods * (LOG_ROOT_TWO_PI + 0.5 + 0.5 * Math.log(coordinates.variance));
+  const { lawAt, law, side } = coordinates.specification;
+  if (isNormal(law) && side.length === 0)
+    return -periods * (LOG_ROOT_TWO_PI + 0.5 + 0.5 * Math.log(coordinates.variance));
   const point = coordinates.start(0, 0);
   point.set(maximum.point.subarray(lawAt), lawAt);
   return likelihood.evaluate(point, point.slice());
@@ -131,8 +143,8 @@ export interface StandardErrors {
   readonly robust: ParameterValues;
 }
 
-export function standardErrorsAt({ coordinates, point }: Estimate, series: Vector): StandardErrors {
-  const covariance = covarianceOfEstimate(new SeriesLikelihood(coordinates, series), point);
+export function standardErrorsAt({ coordinates, point }: Estimate, sample: Sample): StandardErrors {
+  const covariance = covarianceOfEstimate(new SeriesLikelihood(coordinates, sample), point);
   if (!covariance) return { hessian: {}, robust: {} };
   const [hessian, robust] = [covariance.hessian, covariance.robust].map((matrix) =>
     existingErrors(

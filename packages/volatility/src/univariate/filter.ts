@@ -1,87 +1,103 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import type { Random } from "@tailfolio/core-stats";
-import { type Path, emptyPath } from "./processes/process.js";
+import type { Recursion, SeriesWalker } from "@tailfolio/core-plugin";
+import type { Distribution, Random } from "@tailfolio/core-stats";
 import type { Parts } from "./specification.js";
 
-let onePeriod: Path | undefined;
+export const varianceIn = (recursion: Recursion, state: Vector): number =>
+  recursion.variance ? recursion.variance(state) : state[0];
 
-/** Moves a recursion's state over one residual. */
-export function step({ recursion }: Parts, state: Vector, residual: number): void {
-  onePeriod ??= emptyPath(1);
-  onePeriod.residuals[0] = residual;
-  recursion.filter(onePeriod, state);
+/** All that a model remembers of the past. */
+export interface Memory {
+  /** Of the variance process. */
+  readonly state: Vector;
+  /** Of the mean equation. */
+  readonly recent: Vector;
+  /** The last row of side data. */
+  readonly side: Vector;
 }
 
-/** A model between two periods: all that it remembers of the past. */
-export class Filter {
-  /** The last returns, as many as the mean has lags. */
-  readonly #recent: Vector;
-
-  /** Keeps `state`. */
-  constructor(
-    private readonly parts: Parts,
-    private readonly state: Vector,
-    history: Vector,
-  ) {
-    const { mu, ar } = parts.mean;
-    this.#recent = ar.map((_, k) => history[history.length - ar.length + k] ?? mu);
-  }
-
+/** A model between two periods, which moves in place. */
+export class Filter implements SeriesWalker, Memory {
   /** Of the coming period. */
-  get mean(): number {
-    return this.parts.mean.at(this.#recent, this.#recent.length);
+  mean = 0;
+  variance = 0;
+  readonly state: Vector;
+  readonly recent: Vector;
+  readonly side: Vector;
+  /** The process's part of `side`. */
+  readonly own: Vector;
+  #centre = 0;
+
+  /** Works on copies of what it starts from. */
+  constructor(
+    readonly parts: Parts,
+    private readonly from: Memory,
+  ) {
+    this.state = from.state.slice();
+    this.recent = from.recent.slice();
+    const side = (this.side = from.side.slice());
+    this.own = side.length === 0 ? side : side.subarray(parts.mean.terms.regressors.length);
+    this.#look();
   }
 
-  get variance(): number {
-    return this.parts.recursion.varianceOf(this.state[0]);
+  get innovations(): Distribution {
+    return this.parts.shocks.distribution;
   }
 
-  copy(): Filter {
-    return new Filter(this.parts, this.state.slice(), this.#recent);
+  /** Good for `periods` periods, if they are given. */
+  copy(periods?: number): Filter {
+    const { parts, state, recent, side } = this;
+    const short = periods === undefined ? undefined : parts.recursion.shorten?.(state, periods);
+    return new Filter(parts, { state: short ?? state, recent, side });
   }
 
-  observe(value: number): void {
-    step(this.parts, this.state, value - this.mean);
-    this.#remember(value);
+  restart(): void {
+    const { state, recent, side, from } = this;
+    for (let k = 0; k < state.length; k++) state[k] = from.state[k];
+    for (let k = 0; k < recent.length; k++) recent[k] = from.recent[k];
+    for (let k = 0; k < side.length; k++) side[k] = from.side[k];
+    this.#look();
+  }
+
+  draw(random: Random): number {
+    return this.mean + Math.sqrt(this.variance) * this.parts.shocks.sample(random);
+  }
+
+  observe(value: number, random: Random): void {
+    this.parts.recursion.measurement?.draw(this.state, value - this.mean, random, this.own);
+    this.pass(value);
+  }
+
+  /** Takes the side data of the coming period, which starts at `at`. */
+  read(rows: Vector, at: number): void {
+    for (let k = 0; k < this.side.length; k++) this.side[k] = rows[at + k];
+  }
+
+  /** Moves past a period with this return, and the side data that it holds. */
+  pass(value: number): void {
+    const residual = value - this.mean;
+    this.parts.recursion.step(this.state, residual, this.own);
+    if (this.recent.length > 0) this.parts.mean.remember(this.recent, value - this.#centre, residual);
+    this.#look();
+  }
+
+  /** Moves past a period whose return is its mean, while `move` changes the state. */
+  skip(move: (filter: Filter) => void): void {
+    move(this);
+    this.parts.mean.remember(this.recent, this.mean - this.#centre, 0);
+    this.#look();
   }
 
   simulate(periods: number, random: Random): Vector {
     const values = new Float64Array(periods);
-    for (let t = 0; t < periods; t++)
-      this.observe((values[t] = this.mean + Math.sqrt(this.variance) * this.parts.innovations.sample(random)));
+    for (let t = 0; t < periods; t++) this.observe((values[t] = this.draw(random)), random);
     return values;
   }
 
-  /**
-   * The mean and variance of each coming return. The variance of a shock is that of the expected level, which is the
-   * expected variance where the level is the variance. An autoregression adds the echoes of earlier shocks.
-   */
-  expect(horizon: number, decay: () => Vector): { means: Vector; variances: Vector } {
+  #look(): void {
     const { mean, recursion } = this.parts;
-    const ahead = this.copy();
-    const [means, shocks] = [new Float64Array(horizon), new Float64Array(horizon)];
-    for (let t = 0; t < horizon; t++) {
-      if (t > 0) ahead.#drift(decay());
-      ahead.#remember((means[t] = ahead.mean));
-      shocks[t] = recursion.varianceOf(ahead.state[0]);
-    }
-    if (mean.ar.length === 0) return { means, variances: shocks };
-    const response = mean.impulseResponse(horizon);
-    const variances = shocks.map((_, t) =>
-      shocks.subarray(0, t + 1).reduce((total, shock, s) => total + response[t - s] ** 2 * shock, 0),
-    );
-    return { means, variances };
-  }
-
-  #drift(decay: Vector): void {
-    const { state } = this;
-    const level = state[0];
-    for (let k = 0; k < decay.length; k++) state[k] = state[k + 1] + decay[k] * level;
-    state[0] += this.parts.recursion.omega;
-  }
-
-  #remember(value: number): void {
-    const recent = this.#recent;
-    if (recent.length > 0) recent.copyWithin(0, 1)[recent.length - 1] = value;
+    this.variance = varianceIn(recursion, this.state);
+    this.#centre = mean.centre(this.side, 0, this.variance);
+    this.mean = this.#centre + mean.echo(this.recent);
   }
 }

@@ -1,20 +1,36 @@
-import { type Vector, allFinite, sum } from "@tailfolio/core-linalg";
-import { InputError, type ParameterValues, type SeriesFit, lazy } from "@tailfolio/core-plugin";
-import { type Distribution, type Random, coordinatesOnEdge, locationScale } from "@tailfolio/core-stats";
+import { type Matrix, type Vector, allFinite, row, selectColumns } from "@tailfolio/core-linalg";
+import {
+  type Dynamics,
+  InputError,
+  type Json,
+  NotConvergedError,
+  type ParameterValues,
+  type Returns,
+  type SeriesFit,
+  type SeriesWalker,
+  emptyVariancePath,
+  lazy,
+} from "@tailfolio/core-plugin";
+import { type Distribution, type Random, coordinatesOnEdge, locationScale, scoresOf } from "@tailfolio/core-stats";
+import { dynamicsFrom } from "./dynamics.js";
 import { type Estimate, type StandardErrors, standardErrorsAt } from "./estimate.js";
-import { Filter } from "./filter.js";
-import { emptyPath } from "./processes/process.js";
+import { Expectation } from "./expectation.js";
+import { Filter, varianceIn } from "./filter.js";
+import { SeriesLikelihood } from "./likelihood.js";
+import { type Sample, sideRows } from "./sample.js";
+import { saveEstimate } from "./saved-estimate.js";
 import type { Parts } from "./specification.js";
+import { sweep } from "./sweep.js";
 
 /** What a fit shares with those advanced from it. */
 interface Origin {
   readonly estimate: Estimate;
-  readonly series: Vector;
-  readonly values: Vector;
+  readonly sample: Sample;
+  /** Of the series, by which its side data is found. */
+  readonly name: string;
   readonly parts: () => Parts;
-  readonly decay: () => Vector;
-  /** The pass over `series`. */
-  readonly sample: () => History & { readonly end: Filter };
+  readonly expectation: () => Expectation;
+  readonly pass: () => History & { readonly end: Filter; readonly measured: number };
 }
 
 interface History {
@@ -25,7 +41,6 @@ interface History {
 /** The periods since the sample, newest first, so that advancing copies nothing. */
 interface Extension extends History {
   readonly earlier?: Extension;
-  readonly end: Filter;
 }
 
 /** A fitted mean, variance process and law. After `advance`, the likelihood and its observations are still the sample's. */
@@ -34,38 +49,48 @@ export class GarchFit implements SeriesFit {
   readonly estimated: number;
   readonly observations: number;
   readonly converged: boolean;
+  /** Of the returns alone, so that models with and without a measurement equation compare. */
   readonly logLikelihood: number;
   readonly #origin: Origin;
   readonly #extension: Extension | undefined;
   #history: History | undefined;
+  #last: Filter | undefined;
 
-  /** Keeps `series`. */
-  static of(estimate: Estimate, series: Vector): GarchFit {
+  /** Keeps `sample`. */
+  static of(estimate: Estimate, sample: Sample, name: string): GarchFit {
     const { coordinates, point } = estimate;
+    const { specification } = coordinates;
     const values = coordinates.report(point);
-    const parts = lazy(() => coordinates.specification.partsAt(values));
-    const decay = lazy(() => parts().recursion.decay(parts().innovations));
-    const sample = lazy(() => passOver(series, parts()));
-    return new GarchFit({ estimate, series, values, parts, decay, sample }, coordinates.specification.named(values));
+    const parts = lazy(() => specification.partsAt(values));
+    const typical = coordinates.variance * coordinates.scale ** 2;
+    const expectation = lazy(() => new Expectation(parts(), typical, meanSideOf(sample, parts())));
+    const pass = lazy(() => passOver(sample, parts()));
+    const implied = specification.process.implied?.(specification.processOf(values));
+    return new GarchFit(
+      { estimate, sample, name, parts, expectation, pass },
+      { ...specification.named(values), ...implied },
+    );
   }
 
-  private constructor(origin: Origin, parameters: ParameterValues, extension?: Extension) {
+  private constructor(origin: Origin, parameters: ParameterValues, extension?: Extension, last?: Filter) {
     const { coordinates, converged, value } = origin.estimate;
     this.parameters = parameters;
     this.estimated = coordinates.specification.estimated;
-    this.observations = origin.series.length;
+    this.observations = origin.sample.series.length;
     this.converged = converged;
-    this.logLikelihood = value - this.observations * Math.log(coordinates.scale);
+    const measured = coordinates.specification.process.side ? origin.pass().measured : 0;
+    this.logLikelihood = value - measured - this.observations * Math.log(coordinates.scale);
     this.#origin = origin;
     this.#extension = extension;
+    this.#last = last;
   }
 
   get estimate(): Estimate {
     return this.#origin.estimate;
   }
 
-  get parts(): Parts {
-    return this.#origin.parts();
+  get sample(): Sample {
+    return this.#origin.sample;
   }
 
   get onBound(): string[] {
@@ -73,8 +98,8 @@ export class GarchFit implements SeriesFit {
     return coordinatesOnEdge(coordinates, point).map((i) => coordinates.specification.names[i]);
   }
 
-  get persistence(): number {
-    return sum(this.#origin.decay());
+  get persistence(): number | undefined {
+    return this.#origin.expectation().persistence();
   }
 
   get means(): Vector {
@@ -86,74 +111,128 @@ export class GarchFit implements SeriesFit {
   }
 
   distributionAt(t: number): Distribution {
-    return locationScale(this.parts.innovations.distribution(), this.means[t], Math.sqrt(this.variances[t]));
+    return locationScale(this.#origin.parts().shocks.distribution, this.means[t], Math.sqrt(this.variances[t]));
   }
 
   forecast(): Distribution {
-    const { mean, variance } = this.#end();
-    return locationScale(this.parts.innovations.distribution(), mean, Math.sqrt(variance));
+    const { mean, variance, innovations } = this.#end();
+    if (!(variance >= 0))
+      throw new NotConvergedError(
+        `The ${this.estimate.coordinates.specification.name} model forecasts a variance of ${variance} for ${this.#origin.name}. Use another model.`,
+      );
+    return locationScale(innovations, mean, Math.sqrt(variance));
   }
 
   forecastPath(horizon: number): History {
     checkPeriods(horizon);
-    return this.#end().expect(horizon, this.#origin.decay);
+    return this.#origin.expectation().after(this.#end(), horizon);
   }
 
-  advance(newValues: Vector): GarchFit {
+  advance(newValues: Vector, side?: Returns["side"]): GarchFit {
     if (!allFinite(newValues))
       throw new InputError("A fit cannot advance over a return that is not a finite number. Leave it out.");
+    const columns = this.estimate.coordinates.specification.side;
+    const rows = columns.length > 0 ? sideRows(newValues.length, columns, side, this.#origin.name) : undefined;
     const end = this.#end().copy();
     const [means, variances] = [new Float64Array(newValues.length), new Float64Array(newValues.length)];
     for (let t = 0; t < newValues.length; t++) {
       means[t] = end.mean;
       variances[t] = end.variance;
-      end.observe(newValues[t]);
+      if (rows) end.read(rows.data, t * rows.columns);
+      end.pass(newValues[t]);
     }
-    return new GarchFit(this.#origin, this.parameters, { earlier: this.#extension, means, variances, end });
+    return new GarchFit(this.#origin, this.parameters, { earlier: this.#extension, means, variances }, end);
   }
 
   simulate(periods: number, random: Random): Vector {
     checkPeriods(periods);
-    return this.#end().copy().simulate(periods, random);
+    return this.#end().copy(periods).simulate(periods, random);
+  }
+
+  walker(horizon: number): SeriesWalker {
+    return this.#end().copy(horizon);
+  }
+
+  dynamics(): Dynamics {
+    const { parts, expectation, sample } = this.#origin;
+    return dynamicsFrom(parts(), expectation(), sample.side.columns);
+  }
+
+  state(): Json {
+    return saveEstimate(this.estimate, this.observations);
   }
 
   standardErrors(): StandardErrors {
-    return standardErrorsAt(this.estimate, this.#origin.series);
+    return standardErrorsAt(this.estimate, this.sample);
+  }
+
+  scores(): { names: string[]; values: Matrix } {
+    const { coordinates, point } = this.estimate;
+    const likelihood = new SeriesLikelihood(coordinates, this.sample);
+    const held = coordinatesOnEdge(coordinates, point);
+    const free = [...point.keys()].filter((i) => coordinates.lower[i] < coordinates.upper[i] && !held.includes(i));
+    return {
+      names: free.map((i) => coordinates.specification.names[i]),
+      values: selectColumns(scoresOf(likelihood, point, likelihood.terms(point)), free),
+    };
+  }
+
+  newsImpact(residuals: Vector, variance: number): Vector {
+    const parts = this.#origin.parts();
+    const { recursion } = parts;
+    const side = meanSideOf(this.sample, parts);
+    return residuals.map((residual) => {
+      if (recursion.nextVariance) return recursion.nextVariance(variance, residual / Math.sqrt(variance));
+      const state = recursion.start(variance, side);
+      const row = side.slice();
+      recursion.measurement?.draw(state, residual, NO_NOISE, row);
+      recursion.step(state, residual, row);
+      return varianceIn(recursion, state);
+    });
   }
 
   #end(): Filter {
-    if (this.#extension) return this.#extension.end;
-    const { estimate, series, sample } = this.#origin;
-    if (estimate.nextVariance === undefined) return sample().end;
-    const { recursion } = this.parts;
-    // Starting a recursion also sets the range that EGARCH keeps to. The series has mean 0 and variance 1 in a kernel.
-    const state = recursion.start((1 + estimate.point[0] ** 2) * estimate.coordinates.scale ** 2);
-    state[0] = recursion.levelOf(estimate.nextVariance);
-    return new Filter(this.parts, state, series);
+    const { estimate, sample, parts, pass } = this.#origin;
+    const { nextState: state } = estimate;
+    return (this.#last ??= state
+      ? new Filter(parts(), { state, recent: parts().mean.emptyMemory(), side: row(sample.side, 0) })
+      : pass().end);
   }
 
   #whole(): History {
-    if (!this.#extension) return this.#origin.sample();
+    if (!this.#extension) return this.#origin.pass();
     if (this.#history) return this.#history;
     const pieces: History[] = [];
     for (let piece: Extension | undefined = this.#extension; piece; piece = piece.earlier) pieces.push(piece);
-    pieces.push(this.#origin.sample());
+    pieces.push(this.#origin.pass());
     pieces.reverse();
     const join = (key: keyof History): Vector => Float64Array.from(pieces.flatMap((piece) => [...piece[key]]));
     return (this.#history = { means: join("means"), variances: join("variances") });
   }
 }
 
-function passOver(series: Vector, parts: Parts): History & { end: Filter } {
-  const path = emptyPath(series.length);
-  const state = parts.recursion.start(parts.mean.filter(series, path.residuals));
-  parts.recursion.filter(path, state);
+/** Draws the middle of every law. */
+const NO_NOISE: Random = {
+  uniform: () => 0.5,
+  integer: (count) => count >> 1,
+  normal: () => 0,
+  gamma: (shape) => shape,
+};
+
+const meanSideOf = ({ side }: Sample, { mean }: Parts): Vector =>
+  side.data.subarray(mean.terms.regressors.length, side.columns);
+
+function passOver(sample: Sample, parts: Parts): History & { end: Filter; measured: number } {
+  const { series } = sample;
+  const path = emptyVariancePath(series.length);
+  const { end, measured } = sweep(parts, sample, path);
   const [means, variances] = [new Float64Array(series.length), new Float64Array(series.length)];
+  const { isConstant, mu } = parts.mean;
   for (let t = 0; t < series.length; t++) {
-    means[t] = parts.mean.at(series, t);
+    means[t] = isConstant ? mu : series[t] - path.residuals[t];
     variances[t] = 1 / (path.precisions[t] * path.precisions[t]);
   }
-  return { means, variances, end: new Filter(parts, state, series) };
+  return { means, variances, end: new Filter(parts, end), measured };
 }
 
 export function checkPeriods(periods: number): void {

@@ -1,17 +1,7 @@
 import { type Matrix, type Vector, gram, matrix } from "@tailfolio/core-linalg";
-import type { Innovations } from "./laws/law.js";
+import type { Shocks } from "./laws/shocks.js";
 import { slopeInCoordinate } from "./parameter.js";
 import type { Specification } from "./specification.js";
-
-/** The information only steers the search, so this many periods, evenly spaced, are enough for it. */
-export const INFORMING_PERIODS = 250;
-
-/** The sum of x x' over all the periods, from a row x for each of those sampled. */
-export function productsOver(periods: number, sampled: Matrix): Matrix {
-  const products = gram(sampled);
-  for (let k = 0; k < products.data.length; k++) products.data[k] *= periods / sampled.rows;
-  return products;
-}
 
 /**
  * Fisher's information: the law's for one period, carried to the parameters by the slopes of the path. `products` sums
@@ -20,12 +10,12 @@ export function productsOver(periods: number, sampled: Matrix): Matrix {
  */
 export function fisherInformation(
   { processAt, lawAt, parameters }: Specification,
-  innovations: Innovations,
+  shocks: Shocks,
   point: Vector,
   products: Matrix,
 ): Matrix {
   const size = parameters.length;
-  const perPeriod = innovations.information ?? informationOf(innovations, size - lawAt);
+  const perPeriod = shocks.innovations.information ?? informationOf(shocks, size - lawAt);
   // Each way in which a parameter acts on a period: through which of the law's channels, by which slope, how strongly.
   const effects = parameters.map((_, i) => ({ i, channel: 1, row: i, weight: 1 }));
   for (let i = 0; i < processAt; i++) effects.push({ i, channel: 0, row: size + i, weight: 1 });
@@ -51,13 +41,13 @@ const NODES = 32;
 const NODE_STEP = 0.25;
 
 /** One period's Fisher information on the residual, the log variance and each of the law's parameters, by rough quadrature. */
-function informationOf(innovations: Innovations, shapes: number): Matrix {
+function informationOf(shocks: Shocks, shapes: number): Matrix {
   const [z, slope, byShape] = [new Float64Array(1), new Float64Array(1), new Float64Array(shapes)];
   const scores = matrix(NODES, 2 + shapes);
   for (let node = 0, k = 0; node < NODES; node++) {
     const u = (node + 0.5 - NODES / 2) * NODE_STEP;
     z[0] = Math.sinh(u);
-    const root = Math.sqrt(Math.exp(innovations.logLikelihood(z, slope, byShape)) * Math.cosh(u) * NODE_STEP);
+    const root = Math.sqrt(Math.exp(shocks.logLikelihood(z, slope, byShape)) * Math.cosh(u) * NODE_STEP);
     scores.data[k++] = root * slope[0];
     scores.data[k++] = -0.5 * root * (1 + z[0] * slope[0]);
     for (let j = 0; j < shapes; j++) scores.data[k++] = root * byShape[j];

@@ -1,5 +1,5 @@
-import { type Matrix, type Vector, fromColumns, gram, matrix, row } from "@tailfolio/core-linalg";
-import type { AdditiveLogLikelihood, LinearLimit } from "@tailfolio/core-stats";
+import { type Matrix, type Vector, matrix, row } from "@tailfolio/core-linalg";
+import { type AdditiveLogLikelihood, type LinearLimit, outerProductOfScores } from "@tailfolio/core-stats";
 import type { CorrelationProcess } from "../processes/process.js";
 import type { Density } from "./density.js";
 import { type Entries, pick } from "./entries.js";
@@ -83,16 +83,4 @@ export class CorrelationLikelihood implements AdditiveLogLikelihood {
       for (let k = 0; k < count; k++) adjoint[k] = byQ.data[t * count + k] + memory[k] * adjoint[k];
     }
   }
-}
-
-/** Berndt, Hall, Hall and Hausman's (1974) estimate of the information, from differences of the `terms` at a point. */
-export function outerProductOfScores(likelihood: AdditiveLogLikelihood, point: Vector, terms: Vector): Matrix {
-  const scores = Array.from(point, (value, i) => {
-    if (likelihood.lower[i] === likelihood.upper[i]) return new Float64Array(terms.length);
-    const step = value + 1e-7 > likelihood.upper[i] ? -1e-7 : 1e-7;
-    return likelihood
-      .terms(point.map((held, j) => (j === i ? held + step : held)))
-      .map((term, t) => (term - terms[t]) / step);
-  });
-  return gram(fromColumns(scores));
 }

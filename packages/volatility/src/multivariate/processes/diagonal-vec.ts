@@ -1,8 +1,9 @@
 import { type Matrix, type Vector, column, filled, matrix } from "@tailfolio/core-linalg";
-import { InputError, type SeriesFit } from "@tailfolio/core-plugin";
+import { InputError, type SeriesFit, isDefined } from "@tailfolio/core-plugin";
 import { correlationOf } from "@tailfolio/core-stats";
 import { garch } from "../../univariate/definitions.js";
 import { GarchFit } from "../../univariate/fit.js";
+import { garchProcess } from "../../univariate/processes/definitions.js";
 import { ANGLES, UNRESTRICTED, reordered } from "../correlation/angles.js";
 import { allEntries } from "../correlation/entries.js";
 import { outerProducts } from "../correlation/news.js";
@@ -97,8 +98,11 @@ export function diagonalVecProcess(margins: Margins, definite: boolean, joint: b
 
 function isPlainGarch(fit: SeriesFit): fit is GarchFit {
   if (!(fit instanceof GarchFit)) return false;
-  const { parameters } = fit.estimate.coordinates.specification.process;
-  return parameters.map(({ name }) => name).join() === PARTS.join();
+  const { process, terms } = fit.estimate.coordinates.specification;
+  const { parameters } = process;
+  // A plugin's process may name its parameters as GARCH does.
+  const isGarch = isDefined(process) && process.origin.definition === garchProcess;
+  return isGarch && !terms.inMean && parameters.map(({ name }) => name).join() === PARTS.join();
 }
 
 /** The matrix in which every pair has one correlation. */

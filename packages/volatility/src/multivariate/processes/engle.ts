@@ -11,7 +11,7 @@ import {
   symmetricEigen,
   transpose,
 } from "@tailfolio/core-linalg";
-import { MAX_PERSISTENCE } from "../../univariate/processes/process.js";
+import { MAX_PERSISTENCE } from "../../univariate/processes/limits.js";
 import { outerProducts } from "../correlation/news.js";
 import { type Margins, meanProducts } from "../margins.js";
 import type { CorrelationProcess } from "./process.js";

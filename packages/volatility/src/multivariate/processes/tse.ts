@@ -1,6 +1,6 @@
 import { type Vector, dot, filled, sum } from "@tailfolio/core-linalg";
 import { correlationOf } from "@tailfolio/core-stats";
-import { MAX_PERSISTENCE } from "../../univariate/processes/process.js";
+import { MAX_PERSISTENCE } from "../../univariate/processes/limits.js";
 import { ANGLES } from "../correlation/angles.js";
 import { type Entries, allEntries, pick } from "../correlation/entries.js";
 import { RollingCorrelation } from "../correlation/news.js";

@@ -1,19 +1,30 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import type { LogLikelihood } from "@tailfolio/core-stats";
 import type { Coordinates } from "../coordinates.js";
-import { exponentialLikelihood } from "./exponential.js";
-import { quadraticLikelihood } from "./quadratic.js";
+import { fisherInformation } from "../information.js";
+import { Shocks } from "../laws/shocks.js";
 
-/** A likelihood and its gradient in one pass of WebAssembly. Good until the next is made. */
+/** A likelihood and its gradient in one pass. Good until the next is made. */
 export interface KernelLikelihood extends LogLikelihood {
   /** In the caller's units. */
-  nextVariance(point: Vector): number;
+  stateAfter(point: Vector): Vector;
 }
 
-/** A kernel takes one lag, a constant mean and a series of unit variance. Other models have the general likelihood. */
+/** The process's own likelihood, where it has one for this law. That takes a constant mean and a series of unit variance. */
 export function kernelLikelihood(coordinates: Coordinates, series: Vector): KernelLikelihood | undefined {
-  const { names, lawAt, fixed } = coordinates.specification;
-  const places = ["mu", "omega", "alpha", "gamma", "beta"].map((name) => names.indexOf(name));
-  if ("omega" in fixed || places.filter((place) => place >= 0).length < lawAt) return undefined;
-  return quadraticLikelihood(coordinates, series, places) ?? exponentialLikelihood(coordinates, series, places);
+  const { specification, centre, scale, variance, lower, upper, limits } = coordinates;
+  const { process, law, processAt, side } = specification;
+  const fused = processAt === 1 && side.length === 0 && variance === 1 && process.kernel?.(series, centre, scale, law);
+  if (!fused) return undefined;
+  return {
+    lower,
+    upper,
+    limits,
+    evaluate: (point, gradient) => fused.evaluate(point, gradient),
+    information(point) {
+      const shocks = new Shocks(law, specification.shapeOf(coordinates.flip(point)));
+      return fisherInformation(specification, shocks, point, fused.products(point));
+    },
+    stateAfter: (point) => fused.stateAfter(point),
+  };
 }

@@ -1,11 +1,9 @@
 import { type Kernel, type Matrix, type Vector, lazyKernel, matrix } from "@tailfolio/core-linalg";
-import { LOG_ROOT_TWO_PI, type LinearLimit } from "@tailfolio/core-stats";
+import type { FusedLikelihood, InnovationLaw } from "@tailfolio/core-plugin";
+import { LOG_ROOT_TWO_PI } from "@tailfolio/core-stats";
 import { wasm } from "../../generated/garch.js";
-import type { Coordinates } from "../coordinates.js";
-import { fisherInformation } from "../information.js";
-import { normalLaw } from "../laws/normal.js";
-import { studentLaw, studentTotals } from "../laws/student.js";
-import type { KernelLikelihood } from "./kernel-likelihood.js";
+import { isNormal } from "../laws/normal.js";
+import { isStudent, studentTotals } from "../laws/student.js";
 
 interface GarchExports {
   pair(from: number, to: number, periods: number, centre: number, scale: number): void;
@@ -39,29 +37,25 @@ const PRODUCTS = 34;
 const PAIRS = PRODUCTS + (SLOPES + 2) * (SLOPES + 3);
 const MAX_BLOCK = 16;
 
-/** For GARCH and GJR with normal or t innovations. */
+/** For GARCH and GJR with one lag and normal or t innovations. `places` says where each of the five is in a point, or -1. */
 export function quadraticLikelihood(
-  coordinates: Coordinates,
   series: Vector,
+  centre: number,
+  scale: number,
+  law: InnovationLaw,
   places: readonly number[],
-): KernelLikelihood | undefined {
-  const { process, law } = coordinates.specification;
-  const suits = (process.name === "garch" || process.name === "gjr") && (law === normalLaw || law === studentLaw);
-  const kernel = suits && garchKernel();
-  return kernel ? new QuadraticLikelihood(kernel, coordinates, series, places) : undefined;
+): FusedLikelihood | undefined {
+  const kernel = (isNormal(law) || isStudent(law)) && garchKernel();
+  return kernel ? new QuadraticLikelihood(kernel, series, centre, scale, isStudent(law), places) : undefined;
 }
 
 /**
  * The two halves of the series run side by side. The slopes of the variance are linear in those that a stretch starts
  * with, so each starts from zero and what it inherits is added afterwards.
  */
-class QuadraticLikelihood implements KernelLikelihood {
-  readonly lower: Vector;
-  readonly upper: Vector;
-  readonly limits: readonly LinearLimit[];
+class QuadraticLikelihood implements FusedLikelihood {
   readonly #periods: number;
   readonly #memory: Vector;
-  /** Where each of those five is in a point, or -1. */
   readonly #places: readonly number[];
   readonly #inherited = new Float64Array(SLOPES);
   readonly #slopes = new Float64Array(SLOPES);
@@ -75,15 +69,14 @@ class QuadraticLikelihood implements KernelLikelihood {
 
   constructor(
     private readonly kernel: Kernel<GarchExports>,
-    private readonly coordinates: Coordinates,
     series: Vector,
+    centre: number,
+    private readonly scale: number,
+    private readonly student: boolean,
     places: readonly number[],
   ) {
-    this.lower = coordinates.lower;
-    this.upper = coordinates.upper;
-    this.limits = coordinates.limits;
     this.#places = places;
-    this.#last = new Float64Array(this.lower.length);
+    this.#last = new Float64Array(Math.max(...places) + 1 + Number(student));
     const periods = (this.#periods = series.length);
     const staging = PAIRS + periods + 1;
     this.#memory = new Float64Array(
@@ -92,13 +85,7 @@ class QuadraticLikelihood implements KernelLikelihood {
       staging + periods,
     );
     this.#memory.set(series, staging);
-    kernel.exports.pair(
-      kernel.base + 8 * staging,
-      kernel.base + 8 * PAIRS,
-      periods,
-      coordinates.centre,
-      coordinates.scale,
-    );
+    kernel.exports.pair(kernel.base + 8 * staging, kernel.base + 8 * PAIRS, periods, centre, scale);
   }
 
   evaluate(point: Vector, gradient: Vector): number {
@@ -111,10 +98,9 @@ class QuadraticLikelihood implements KernelLikelihood {
   }
 
   /** From a few hundred periods, evenly spaced. */
-  information(point: Vector): Matrix {
-    const { specification } = this.coordinates;
+  products(point: Vector): Matrix {
     const memory = this.#memory.fill(0, PRODUCTS, PAIRS);
-    const nu = this.#run(point, Math.min(Math.ceil(this.#periods / 200), MAX_BLOCK), true);
+    this.#run(point, Math.min(Math.ceil(this.#periods / 200), MAX_BLOCK), true);
     const size = point.length + 2;
     const places = [...this.#places, size - 2, size - 1];
     const products = matrix(size, size);
@@ -127,12 +113,12 @@ class QuadraticLikelihood implements KernelLikelihood {
           products.data[i * size + j] = products.data[j * size + i] = factor * (memory[k] + memory[k + 1]);
       }
     }
-    return fisherInformation(specification, specification.law.at([nu]), point, products);
+    return products;
   }
 
-  nextVariance(point: Vector): number {
+  stateAfter(point: Vector): Vector {
     if (point.some((value, i) => value !== this.#last[i])) this.#run(point, MAX_BLOCK, false);
-    return this.#variance * this.coordinates.scale ** 2;
+    return Float64Array.of(this.#variance * this.scale ** 2, 0);
   }
 
   /** Returns nu, or 0 for the normal law. */
@@ -145,7 +131,7 @@ class QuadraticLikelihood implements KernelLikelihood {
       alpha = point[2];
     const gamma = asymmetric ? point[3] : 0;
     const beta = (this.#beta = places[4] >= 0 ? point[places[4]] : 0);
-    const nu = this.coordinates.specification.lawAt < point.length ? 1 / point[point.length - 1] : 0;
+    const nu = this.student ? 1 / point[point.length - 1] : 0;
     exports.setParameters(mu, omega, alpha, gamma, beta, nu);
     // The series has mean 0 and variance 1.
     const meanSquare = 1 + mu * mu;

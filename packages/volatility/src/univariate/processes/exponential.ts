@@ -1,88 +1,79 @@
-import { type Vector, sum } from "@tailfolio/core-linalg";
+import type { Vector } from "@tailfolio/core-linalg";
+import type { IndirectSlopes, VariancePath, VarianceProcess } from "@tailfolio/core-plugin";
 import { fastExp } from "@tailfolio/core-stats";
+import { REACH, exponentialLikelihood, filterExponential } from "../kernels/exponential.js";
 import { lagged } from "../parameter.js";
-import { MAX_PERSISTENCE, type Path, Recursion, type VarianceProcess, weighted } from "./process.js";
-
-/** The log variance stays this near that of the sample, so that an outlier cannot make it overflow. */
-export const REACH = 20;
+import { LaggedRecursion, emptyAdjoint } from "./lagged.js";
+import { MAX_PERSISTENCE, weighted } from "./limits.js";
 
 /** ln h = omega + alpha (|z| - E|z|) + gamma z + beta ln h (Nelson 1991). */
 export function exponentialProcess(p: number, q: number): VarianceProcess {
-  const betas = lagged("beta", q, 0, 1);
+  const [alphas, gammas, betas] = [lagged("alpha", p, -5, 5), lagged("gamma", p, -5, 5), lagged("beta", q, 0, 1)];
   return {
-    name: "egarch",
-    parameters: [
-      { name: "omega", lower: -Infinity, upper: Infinity },
-      ...lagged("alpha", p, -5, 5),
-      ...lagged("gamma", p, -5, 5),
-      ...betas,
-    ],
+    parameters: [{ name: "omega", lower: -Infinity, upper: Infinity }, ...alphas, ...gammas, ...betas],
     restrictions: [{ weights: weighted(betas, 1), limit: MAX_PERSISTENCE }],
-    centred: true,
     kinked: true,
-    start(alpha, beta, variance) {
+    start({ alpha, beta, variance }) {
       const memory = q > 0 ? alpha + beta : 0;
       return { omega: (1 - memory) * Math.log(variance), alpha: 2 * alpha, gamma: -alpha / 2, beta: memory };
     },
-    recursion: () => new ExponentialRecursion(p, p, q),
+    at: (parameters, shocks) => new ExponentialRecursion({ alphas, gammas, betas }, parameters, shocks),
+    rescale: (values, scale) => ({
+      omega: values.omega + 2 * betas.reduce((rest, { name }) => rest - values[name], 1) * Math.log(scale),
+    }),
+    kernel: p === 1 && q === 1 ? exponentialLikelihood : undefined,
   };
 }
 
-class ExponentialRecursion extends Recursion {
-  #floor = -Infinity;
-  #ceiling = Infinity;
+/** The state ends with the log variance of the sample, from which the level may not stray. NaN there sets no limit. */
+class ExponentialRecursion extends LaggedRecursion {
+  readonly #absoluteMean = 2 * this.shocks.partialMoment("lower", 1);
 
-  override start(meanSquare: number, state?: Vector): Vector {
-    this.#floor = Math.log(meanSquare) - REACH;
-    this.#ceiling = Math.log(meanSquare) + REACH;
-    return super.start(meanSquare, state);
+  override start(meanSquare: number): Vector {
+    return super.start(meanSquare).fill(Math.log(meanSquare), -1);
   }
 
-  levelOf(variance: number): number {
-    return Math.log(variance);
+  step(state: Vector, residual: number): void {
+    const { alpha, gamma, beta, lags } = this;
+    const level = state[0];
+    const z = residual * fastExp(-0.5 * level);
+    for (let k = 0; k < lags; k++)
+      state[k] = state[k + 1] + alpha[k] * (Math.abs(z) - this.#absoluteMean) + gamma[k] * z + beta[k] * level;
+    const next = state[0] + this.omega,
+      floor = state[lags + 1] - REACH,
+      ceiling = state[lags + 1] + REACH;
+    state[0] = next < floor ? floor : next > ceiling ? ceiling : next;
   }
 
-  varianceOf(level: number): number {
-    return fastExp(level);
-  }
-
-  scaledOmega(scale: number): number {
-    return this.omega + 2 * (1 - sum(this.beta)) * Math.log(scale);
-  }
-
-  filter({ residuals, levels, precisions, standardised }: Path, state: Vector): number {
-    const { omega, alpha, gamma, beta, lags, absoluteMean } = this;
-    const alpha1 = alpha[0],
-      gamma1 = gamma[0],
-      beta1 = beta[0];
-    const floor = this.#floor,
-      ceiling = this.#ceiling;
-    const intercept = omega - alpha1 * absoluteMean;
-    let level = state[0];
+  filter(path: VariancePath, state: Vector): number {
+    const { omega, alpha, gamma, beta, lags } = this;
+    const fast =
+      lags === 1
+        ? filterExponential(path, state, [omega - alpha[0] * this.#absoluteMean, alpha[0], gamma[0], beta[0]])
+        : undefined;
+    if (fast !== undefined) return fast;
+    const { residuals, precisions, standardised } = path;
+    const levels = path.scratch[0];
     let logs = 0;
     for (let t = 0; t < residuals.length; t++) {
-      const residual = residuals[t];
-      const precision = (precisions[t] = fastExp(-0.5 * level));
-      const z = (standardised[t] = residual * precision);
-      logs += levels[t] = level;
-      // All that does not wait for the exponential is summed first.
-      const next = intercept + state[1] + beta1 * level + (alpha1 * Math.abs(residual) + gamma1 * residual) * precision;
-      for (let k = 1; k < lags; k++)
-        state[k] = state[k + 1] + alpha[k] * (Math.abs(z) - absoluteMean) + gamma[k] * z + beta[k] * level;
-      level = next < floor ? floor : next > ceiling ? ceiling : next;
+      logs += levels[t] = state[0];
+      standardised[t] = residuals[t] * (precisions[t] = fastExp(-0.5 * state[0]));
+      this.step(state, residuals[t]);
     }
-    state[0] = level;
     return logs;
   }
 
-  backward(path: Path, meanSquare: number, slopes: Vector, adjoint: Vector, gradient: Vector, at: number): number {
-    const { levels, precisions, standardised } = path;
-    const { alpha, gamma, beta, byAlpha, byGamma, byBeta, lags, absoluteMean } = this;
+  backward(path: VariancePath, meanSquare: number, slopes: Vector, gradient: Vector): IndirectSlopes {
+    const { precisions, standardised } = path;
+    const { alpha, gamma, beta, lags } = this;
+    const [levels, adjoint] = [path.scratch[0], emptyAdjoint(precisions.length, lags)];
+    const [byAlpha, byGamma, byBeta] = this.emptySlopes();
     const alpha1 = alpha[0],
       gamma1 = gamma[0],
-      beta1 = beta[0];
-    const floor = this.#floor,
-      ceiling = this.#ceiling;
+      beta1 = beta[0],
+      absoluteMean = this.#absoluteMean;
+    const floor = Math.log(meanSquare) - REACH,
+      ceiling = Math.log(meanSquare) + REACH;
     let byOmega = 0,
       byAlpha1 = 0,
       byGamma1 = 0,
@@ -114,15 +105,27 @@ class ExponentialRecursion extends Recursion {
     byGamma[0] = byGamma1;
     byBeta[0] = byBeta1;
     let byMeanSquare = 0;
-    this.byAbsoluteMean = 0;
+    let byAbsoluteMean = 0;
     for (let k = 0, reach = 0; k < lags; k++) {
       reach += adjoint[k];
       byBeta[k] += reach * Math.log(meanSquare);
       byMeanSquare += (reach * beta[k]) / meanSquare;
-      this.byAbsoluteMean -= alpha[k] * (byOmega - reach);
+      byAbsoluteMean -= alpha[k] * (byOmega - reach);
     }
-    this.store(byOmega, gradient, at);
-    return byMeanSquare;
+    this.store(gradient, byOmega, [byAlpha, byGamma, byBeta]);
+    return { byMeanSquare, byAbsoluteMean };
+  }
+
+  protected override emptyState(): Vector {
+    return new Float64Array(this.lags + 2).fill(NaN, -1);
+  }
+
+  protected levelOf(variance: number): number {
+    return Math.log(variance);
+  }
+
+  protected varianceOf(level: number): number {
+    return fastExp(level);
   }
 
   protected presampleResponse(): number {

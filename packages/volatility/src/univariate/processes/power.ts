@@ -1,111 +1,125 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import { fastExp, power } from "@tailfolio/core-stats";
-import type { Innovations } from "../laws/law.js";
+import type {
+  IndirectSlopes,
+  ParameterValues,
+  ShockMoments,
+  VariancePath,
+  VarianceProcess,
+} from "@tailfolio/core-plugin";
+import { power } from "@tailfolio/core-stats";
+import { powersOf, standardisePowers } from "../kernels/levels.js";
 import { lagged } from "../parameter.js";
-import { MAX_PERSISTENCE, MIN_OMEGA, type Path, Recursion, type VarianceProcess, weighted } from "./process.js";
+import { LaggedRecursion, type Lags, emptyAdjoint } from "./lagged.js";
+import { MAX_PERSISTENCE, MIN_OMEGA, weighted } from "./limits.js";
 
 const MAX_ASYMMETRY = 0.9999;
 const START_DELTA = 1.5;
 
 /** s^delta = omega + alpha (|e| - gamma e)^delta + beta s^delta (Ding, Granger and Engle 1993). */
 export function powerProcess(p: number, q: number): VarianceProcess {
+  const alphas = lagged("alpha", p, 0, 1);
+  const gammas = lagged("gamma", p, -MAX_ASYMMETRY, MAX_ASYMMETRY);
   const betas = lagged("beta", q, 0, 1);
   return {
-    name: "aparch",
     parameters: [
       { name: "omega", lower: MIN_OMEGA, upper: Infinity },
-      ...lagged("alpha", p, 0, 1),
-      ...lagged("gamma", p, -MAX_ASYMMETRY, MAX_ASYMMETRY),
+      ...alphas,
+      ...gammas,
       ...betas,
       { name: "delta", lower: 0.25, upper: 4 },
     ],
     restrictions: [{ weights: weighted(betas, 1), limit: MAX_PERSISTENCE }],
-    start: (alpha, beta, variance) => ({
-      omega: (1 - 0.9 * alpha - beta) * power(variance, START_DELTA / 2),
+    start: ({ alpha, beta, variance }) => ({
+      omega: (1 - 0.9 * alpha - (q > 0 ? beta : 0)) * power(variance, START_DELTA / 2),
       alpha,
       gamma: 0.3,
       beta,
       delta: START_DELTA,
     }),
-    recursion: () => new PowerRecursion(p, p, q),
+    at: (parameters, shocks) => new PowerRecursion({ alphas, gammas, betas }, parameters, shocks),
+    rescale: ({ omega, delta }, scale) => ({ omega: omega * power(scale, delta) }),
   };
 }
 
-class PowerRecursion extends Recursion {
+class PowerRecursion extends LaggedRecursion {
+  readonly #delta: number;
   /** (1 - gamma)^delta for a gain and (1 + gamma)^delta for a loss, in pairs by lag. */
   readonly #tilts = new Float64Array(2 * this.lags);
-  /** The slope of the likelihood in alpha times each tilt. */
-  readonly #byImpact = new Float64Array(2 * this.lags);
 
-  override load(values: Vector, at: number): number {
-    const end = super.load(values, at);
-    this.delta = values[end];
+  constructor(names: Lags, parameters: ParameterValues, shocks: ShockMoments) {
+    super(names, parameters, shocks);
+    this.#delta = parameters.delta;
     for (let k = 0; k < this.lags; k++) {
-      this.#tilts[2 * k] = power(1 - this.gamma[k], this.delta);
-      this.#tilts[2 * k + 1] = power(1 + this.gamma[k], this.delta);
+      this.#tilts[2 * k] = power(1 - this.gamma[k], this.#delta);
+      this.#tilts[2 * k + 1] = power(1 + this.gamma[k], this.#delta);
     }
-    return end + 1;
   }
 
-  levelOf(variance: number): number {
-    return power(variance, this.delta / 2);
+  step(state: Vector, residual: number): void {
+    const { alpha, beta, lags } = this;
+    const level = state[0];
+    const size = power(Math.abs(residual), this.#delta);
+    const side = Number(residual < 0);
+    for (let k = 0; k < lags; k++)
+      state[k] = state[k + 1] + alpha[k] * this.#tilts[2 * k + side] * size + beta[k] * level;
+    state[0] += this.omega;
   }
 
-  varianceOf(level: number): number {
-    return power(level, 2 / this.delta);
-  }
-
-  scaledOmega(scale: number): number {
-    return this.omega * power(scale, this.delta);
-  }
-
-  filter({ residuals, levels, precisions, standardised }: Path, state: Vector): number {
-    const { omega, alpha, beta, delta, lags } = this;
+  filter(path: VariancePath, state: Vector): number {
+    const { residuals } = path;
+    const [levels, logSizes, sizes, logDeviations] = path.scratch;
+    const { omega, alpha, beta, lags } = this;
     const tilts = this.#tilts;
-    let logs = 0;
+    const alpha1 = alpha[0],
+      beta1 = beta[0];
+    powersOf(residuals, this.#delta, logSizes, sizes);
+    let level = state[0];
     for (let t = 0; t < residuals.length; t++) {
-      const residual = residuals[t];
-      const level = (levels[t] = state[0]);
-      const logDeviation = Math.log(level) / delta;
-      logs += 2 * logDeviation;
-      standardised[t] = residual * (precisions[t] = fastExp(-logDeviation));
-      const power = fastExp(delta * Math.log(Math.abs(residual)));
-      const side = Number(residual < 0);
-      for (let k = 0; k < lags; k++) state[k] = state[k + 1] + alpha[k] * tilts[2 * k + side] * power + beta[k] * level;
-      state[0] += omega;
+      const side = Number(residuals[t] < 0);
+      levels[t] = level;
+      const next = omega + state[1] + alpha1 * tilts[side] * sizes[t] + beta1 * level;
+      for (let k = 1; k < lags; k++)
+        state[k] = state[k + 1] + alpha[k] * tilts[2 * k + side] * sizes[t] + beta[k] * level;
+      level = next;
     }
-    return logs;
+    state[0] = level;
+    return standardisePowers(path, levels, this.#delta, logDeviations);
   }
 
-  backward(path: Path, meanSquare: number, slopes: Vector, adjoint: Vector, gradient: Vector, at: number): number {
-    const { residuals, levels, precisions, standardised } = path;
-    const { alpha, gamma, beta, byAlpha, byGamma, byBeta, delta, lags } = this;
-    const tilts = this.#tilts;
-    const byImpact = this.#byImpact.fill(0);
-    let byOmega = 0;
-    let byDelta = 0;
-    for (let t = residuals.length - 1; t >= 0; t--) {
+  backward(path: VariancePath, meanSquare: number, slopes: Vector, gradient: Vector): IndirectSlopes {
+    const { residuals, precisions, standardised } = path;
+    const [levels, logSizes, sizes, logDeviations] = path.scratch;
+    const { alpha, gamma, beta, lags } = this;
+    const [delta, tilts, adjoint] = [this.#delta, this.#tilts, emptyAdjoint(residuals.length, lags)];
+    const [byAlpha, byGamma, byBeta] = this.emptySlopes();
+    // The slope of the likelihood in alpha times each tilt.
+    const byImpact = new Float64Array(2 * lags);
+    const alpha1 = alpha[0],
+      beta1 = beta[0],
+      overDelta = 1 / delta;
+    let byOmega = 0,
+      byDelta = 0,
+      byBeta1 = 0;
+    for (let t = residuals.length - 1, next = 0; t >= 0; t--) {
       const residual = residuals[t];
-      const logSize = Math.log(Math.abs(residual));
-      const power = fastExp(delta * logSize);
       const side = Number(residual < 0);
-      const byLogLevel = -(1 + slopes[t] * standardised[t]) / delta;
+      const byLogLevel = -(1 + slopes[t] * standardised[t]) * overDelta;
       let own = byLogLevel / levels[t];
-      let byLogPower = 0;
-      for (let k = 0; k < lags; k++) {
+      let byLogSize = next * alpha1 * tilts[side] * sizes[t];
+      byBeta1 += next * levels[t];
+      byImpact[side] += next * sizes[t];
+      for (let k = 1; k < lags; k++) {
         const later = adjoint[t + 1 + k];
         own += later * beta[k];
         byBeta[k] += later * levels[t];
-        byImpact[2 * k + side] += later * power;
-        byLogPower += later * alpha[k] * tilts[2 * k + side] * power;
+        byImpact[2 * k + side] += later * sizes[t];
+        byLogSize += later * alpha[k] * tilts[2 * k + side] * sizes[t];
       }
-      byOmega += adjoint[t] = own;
-      byDelta += byLogLevel * Math.log(precisions[t]);
-      slopes[t] *= precisions[t];
-      if (residual === 0) continue;
-      byDelta += byLogPower * logSize;
-      slopes[t] += (byLogPower * delta) / residual;
+      byOmega += adjoint[t] = next = own + beta1 * next;
+      byDelta += byLogSize * logSizes[t] - byLogLevel * logDeviations[t];
+      slopes[t] = slopes[t] * precisions[t] + (residual === 0 ? 0 : (byLogSize * delta) / residual);
     }
+    byBeta[0] = byBeta1;
     const level = this.levelOf(meanSquare);
     let byLogLevel = 0;
     for (let k = 0, reach = 0; k < lags; k++) {
@@ -119,8 +133,17 @@ class PowerRecursion extends Recursion {
         byDelta += share * alpha[k] * Math.log1p(sign * gamma[k]);
       }
     }
-    gradient[this.store(byOmega, gradient, at)] = byDelta + 0.5 * byLogLevel * Math.log(meanSquare);
-    return (0.5 * byLogLevel * delta) / meanSquare;
+    gradient[this.store(gradient, byOmega, [byAlpha, byGamma, byBeta])] =
+      byDelta + 0.5 * byLogLevel * Math.log(meanSquare);
+    return { byMeanSquare: (0.5 * byLogLevel * delta) / meanSquare };
+  }
+
+  protected levelOf(variance: number): number {
+    return power(variance, this.#delta / 2);
+  }
+
+  protected varianceOf(level: number): number {
+    return power(level, 2 / this.#delta);
   }
 
   /** A gain or a loss of one standard deviation, at even odds, so that delta = 2 is GJR exactly. */
@@ -128,11 +151,9 @@ class PowerRecursion extends Recursion {
     return 0.5 * this.alpha[k] * (this.#tilts[2 * k] + this.#tilts[2 * k + 1]);
   }
 
-  protected expectedResponse(k: number, innovations: Innovations): number {
+  protected expectedResponse(k: number): number {
     if (this.alpha[k] === 0) return 0;
-    const [gains, losses] = [innovations.mirrored(), innovations].map((law) =>
-      law.distribution().lowerPartialMoment(this.delta, 0),
-    );
+    const [gains, losses] = (["upper", "lower"] as const).map((tail) => this.shocks.partialMoment(tail, this.#delta));
     return this.alpha[k] * (this.#tilts[2 * k] * gains + this.#tilts[2 * k + 1] * losses);
   }
 }

@@ -1,16 +1,19 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import type { Innovations } from "../laws/law.js";
+import type { IndirectSlopes, VariancePath, VarianceProcess } from "@tailfolio/core-plugin";
+import { standardiseVariances } from "../kernels/levels.js";
+import { quadraticLikelihood } from "../kernels/quadratic.js";
 import { lagged } from "../parameter.js";
-import { MAX_PERSISTENCE, MIN_OMEGA, type Path, Recursion, type VarianceProcess, weighted } from "./process.js";
+import { LaggedRecursion, emptyAdjoint } from "./lagged.js";
+import { MAX_PERSISTENCE, OMEGA, weighted } from "./limits.js";
 
 /** h = omega + alpha e² + gamma e² [e < 0] + beta h: Bollerslev (1986), and with gamma Glosten, Jagannathan and Runkle (1993). */
 export function quadraticProcess(p: number, q: number, asymmetric: boolean): VarianceProcess {
   const alphas = lagged("alpha", p, 0, asymmetric ? 2 : 1);
   const gammas = lagged("gamma", asymmetric ? p : 0, -2, 2);
   const betas = lagged("beta", q, 0, 1);
+  const places = [0, 1, 2, asymmetric ? 3 : -1, q > 0 ? 3 + gammas.length : -1];
   return {
-    name: asymmetric ? "gjr" : "garch",
-    parameters: [{ name: "omega", lower: MIN_OMEGA, upper: Infinity }, ...alphas, ...gammas, ...betas],
+    parameters: [OMEGA, ...alphas, ...gammas, ...betas],
     restrictions: [
       { weights: { ...weighted([...alphas, ...betas], 1), ...weighted(gammas, 0.5) }, limit: MAX_PERSISTENCE },
       ...gammas.map((gamma, k) => ({
@@ -19,61 +22,56 @@ export function quadraticProcess(p: number, q: number, asymmetric: boolean): Var
         complaint: `${alphas[k].name} + ${gamma.name} is negative, so a loss could make the variance negative`,
       })),
     ],
-    start: (alpha, beta, variance) => ({
-      omega: (1 - alpha - beta) * variance,
+    start: ({ alpha, beta, variance }) => ({
+      omega: (1 - alpha - (q > 0 ? beta : 0)) * variance,
       alpha: asymmetric ? alpha / 2 : alpha,
       gamma: alpha,
       beta,
     }),
-    recursion: () => new QuadraticRecursion(p, gammas.length, q),
+    at: (parameters, shocks) => new QuadraticRecursion({ alphas, gammas, betas }, parameters, shocks),
+    kernel: (series, centre, scale, law) =>
+      p === 1 && q <= 1 ? quadraticLikelihood(series, centre, scale, law, places) : undefined,
   };
 }
 
-class QuadraticRecursion extends Recursion {
-  levelOf(variance: number): number {
-    return variance;
+export class QuadraticRecursion extends LaggedRecursion {
+  step(state: Vector, residual: number): void {
+    const { alpha, gamma, beta, lags } = this;
+    const variance = state[0];
+    const square = residual * residual;
+    const lossSquare = 0.5 * (square - residual * Math.abs(residual));
+    for (let k = 0; k < lags; k++)
+      state[k] = state[k + 1] + alpha[k] * square + gamma[k] * lossSquare + beta[k] * variance;
+    state[0] += this.omega;
   }
 
-  varianceOf(level: number): number {
-    return level;
-  }
-
-  scaledOmega(scale: number): number {
-    return this.omega * scale * scale;
-  }
-
-  filter({ residuals, levels, precisions, standardised }: Path, state: Vector): number {
+  filter(path: VariancePath, state: Vector): number {
+    const { residuals } = path;
+    const levels = path.scratch[0];
     const { omega, alpha, gamma, beta, lags } = this;
     const alpha1 = alpha[0],
       gamma1 = gamma[0],
       beta1 = beta[0];
     let variance = state[0];
-    // A logarithm costs as much as the rest of a period, so it is taken of a running product.
-    let product = 1;
-    let logs = 0;
     for (let t = 0; t < residuals.length; t++) {
       const residual = residuals[t];
       const square = residual * residual;
       const lossSquare = 0.5 * (square - residual * Math.abs(residual));
       levels[t] = variance;
-      standardised[t] = residual * (precisions[t] = 1 / Math.sqrt(variance));
-      product *= variance;
-      if (!(product > 1e-150 && product < 1e150)) {
-        logs += Math.log(product);
-        product = 1;
-      }
       const next = omega + state[1] + alpha1 * square + gamma1 * lossSquare + beta1 * variance;
       for (let k = 1; k < lags; k++)
         state[k] = state[k + 1] + alpha[k] * square + gamma[k] * lossSquare + beta[k] * variance;
       variance = next;
     }
     state[0] = variance;
-    return logs + Math.log(product);
+    return standardiseVariances(path, levels);
   }
 
-  backward(path: Path, meanSquare: number, slopes: Vector, adjoint: Vector, gradient: Vector, at: number): number {
-    const { residuals, levels, precisions, standardised } = path;
-    const { alpha, gamma, beta, byAlpha, byGamma, byBeta, lags } = this;
+  backward(path: VariancePath, meanSquare: number, slopes: Vector, gradient: Vector): IndirectSlopes {
+    const { residuals, precisions, standardised } = path;
+    const { alpha, gamma, beta, lags } = this;
+    const [levels, adjoint] = [path.scratch[0], emptyAdjoint(residuals.length, lags)];
+    const [byAlpha, byGamma, byBeta] = this.emptySlopes();
     const alpha1 = alpha[0],
       gamma1 = gamma[0],
       beta1 = beta[0];
@@ -112,15 +110,23 @@ class QuadraticRecursion extends Recursion {
       byBeta[k] += reach * meanSquare;
       byMeanSquare += reach * (this.presampleResponse(k) + beta[k]);
     }
-    this.store(byOmega, gradient, at);
-    return byMeanSquare;
+    this.store(gradient, byOmega, [byAlpha, byGamma, byBeta]);
+    return { byMeanSquare };
+  }
+
+  protected levelOf(variance: number): number {
+    return variance;
+  }
+
+  protected varianceOf(level: number): number {
+    return level;
   }
 
   protected presampleResponse(k: number): number {
     return this.alpha[k] + 0.5 * this.gamma[k];
   }
 
-  protected expectedResponse(k: number, innovations: Innovations): number {
-    return this.alpha[k] + (this.gamma[k] && this.gamma[k] * innovations.distribution().lowerPartialMoment(2, 0));
+  protected expectedResponse(k: number): number {
+    return this.alpha[k] + (this.gamma[k] && this.gamma[k] * this.shocks.partialMoment("lower", 2));
   }
 }
