@@ -1,5 +1,6 @@
 // docs/reference.md, from the definitions and the command line's own help.
-import { ROLE_LABELS, createRegistry } from "@tailfolio/core-plugin";
+import { createRegistry } from "@tailfolio/core-plugin";
+import { pluralLabel } from "@tailfolio/core-plugin/engine";
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { format, resolveConfig } from "prettier";
@@ -47,7 +48,7 @@ function commands() {
 
 export async function reference() {
   const roles = Object.entries(createRegistry(plugins).describe()).filter(([, definitions]) => definitions.length > 0);
-  const title = (role) => `${ROLE_LABELS[role][0].toUpperCase()}${ROLE_LABELS[role].slice(1)}s`;
+  const title = (role) => pluralLabel(role).replace(/^./, (letter) => letter.toUpperCase());
   const text = [
     "# Reference\n",
     "Written by `npm run reference` from the definitions. `tailfolio list` prints the same for the plugins that you load.\n",

@@ -4,26 +4,10 @@ import { cpSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { root } from "../bootstrap/workspace.js";
-import { findProgram } from "../testing/programs.js";
+import { libraryChecks } from "./library-checks.ts";
+import { consumer, inChromium, project, published } from "./project.ts";
 import { shell } from "./shell.js";
 import { manifestOf, packageFolders } from "./tarballs.js";
-
-const consumer = (name) => new URL(`consumers/${name}`, import.meta.url);
-
-async function published(registry, name) {
-  const { versions, "dist-tags": tags } = await (await fetch(`${registry}${name}`)).json();
-  return versions[tags.latest];
-}
-
-/** A new project with these packages. Ours come from the rehearsal's registry, and all others from the usual one. */
-async function project({ folder, registry }, ...packages) {
-  writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }');
-  writeFileSync(join(folder, ".npmrc"), `@tailfolio:registry=${registry}\n`);
-  const run = shell(folder);
-  await run("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...packages);
-  return run;
-}
 
 async function assertDemoRuns(run, folder) {
   const { stdout } = await run("node_modules/.bin/tailfolio", "demo", "--workers", "2");
@@ -32,6 +16,7 @@ async function assertDemoRuns(run, folder) {
 }
 
 export const checks = {
+  ...libraryChecks,
   lint: {
     title: "every package passes publint and attw",
     async run({ folder, clone, registry }) {
@@ -71,11 +56,11 @@ export const checks = {
     },
   },
   cli: {
-    title: "the tailfolio package runs the demo, and the guide's plugin with every built-in",
+    title: "the tailfolio package runs the demo, and a plugin of the first release with every built-in",
     async run(place) {
       const run = await project(place, (await published(place.registry, "tailfolio")).dist.tarball);
       await assertDemoRuns(run, place.folder);
-      cpSync(join(root, "tools/create-plugin/template"), join(place.folder, "guide"), { recursive: true });
+      cpSync(consumer("api-1"), join(place.folder, "guide"), { recursive: true });
       cpSync(consumer("guide.js"), join(place.folder, "guide.js"));
       await run("node", "guide/conformance.js");
       await run("node", "guide.js");
@@ -115,14 +100,7 @@ export const checks = {
         format: "esm",
       });
       console.log(`     the bundle: ${Math.round(readFileSync(bundle).length / 1000)} kB minified`);
-      const executablePath = findProgram("chromium");
-      assert.ok(executablePath, "Put chromium on the PATH, or name it in CHROMIUM.");
-      const browser = await tool("playwright-core").chromium.launch({
-        executablePath,
-        args: ["--disable-gpu", "--disable-quic"],
-      });
-      try {
-        const page = await browser.newPage();
+      await inChromium(place, async (page) => {
         await page.addScriptTag({ path: bundle, type: "module" });
         await page.waitForFunction(() => globalThis.runStudy);
         const inBrowser = await page.evaluate(() => globalThis.runStudy());
@@ -136,9 +114,7 @@ export const checks = {
             `Strategy ${k + 1} ends at ${wealth}, and at ${inNode.wealth[k]} in Node.`,
           ),
         );
-      } finally {
-        await browser.close();
-      }
+      });
     },
   },
 };

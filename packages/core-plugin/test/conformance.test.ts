@@ -13,6 +13,8 @@ import {
 import {
   assertConforms,
   estimatorChecks,
+  meanModelChecks,
+  metricChecks,
   objectiveChecks,
   runChecks,
   seriesModelChecks,
@@ -170,6 +172,15 @@ describe("the conformance kit", () => {
     expect(await faults(seriesModelChecks({ minObservations: 10, fit: () => ({}) }))).toMatch(
       /must refuse a short series/,
     );
+  });
+
+  it("catches expected returns that are annualised, and a metric that sorts its input", async () => {
+    const means = (factor) => ({ estimate: (_, forecast) => forecast.moments().mean.map((value) => factor * value) });
+    expect(await faults(meanModelChecks(means(1)))).toBe("");
+    expect(await faults(meanModelChecks(means(252)))).toMatch(/annualised/);
+    expect(await faults(metricChecks({ measure: ({ returns }) => returns.toSorted()[0] }))).toBe("");
+    expect(await faults(metricChecks({ measure: ({ returns }) => returns.sort()[0] }))).toMatch(/Sort a copy/);
+    expect(await faults(metricChecks({ measure: () => NaN }))).toMatch(/finite/);
   });
 
   it("names the plugin and the model", async () => {

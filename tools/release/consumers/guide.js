@@ -1,4 +1,4 @@
-// The guide's estimator with every built-in objective, and its objective with every built-in estimator, on threads.
+// A released plugin's estimator with every built-in objective, and its objective with every built-in estimator, on threads.
 import { backtest, threads } from "@tailfolio/backtest/node";
 import { sampleReturns } from "@tailfolio/core-plugin/testing";
 import assert from "node:assert/strict";

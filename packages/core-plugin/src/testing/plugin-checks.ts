@@ -14,6 +14,8 @@ import { constraintChecks } from "./constraint-checks.js";
 import { costModelChecks } from "./cost-model-checks.js";
 import { readerChecks } from "./reader-checks.js";
 import { estimatorChecks } from "./estimator-checks.js";
+import { meanModelChecks } from "./mean-model-checks.js";
+import { metricChecks } from "./metric-checks.js";
 import { objectiveChecks } from "./objective-checks.js";
 import { seriesModelChecks } from "./series-model-checks.js";
 import { solverChecks } from "./solver-checks.js";
@@ -43,6 +45,8 @@ export function pluginChecks(plugin: Plugin, { plugins = [], returns, options = 
     ...each("objectives", (objective) => objectiveChecks(objective, solvers, returns)),
     ...each("solvers", (solver) => solverChecks(solver, returns)),
     ...each("seriesModels", (model) => seriesModelChecks(model, returns && column(returns.values, 0))),
+    ...each("meanModels", (model) => meanModelChecks(model, setting)),
+    ...each("metrics", (metric) => metricChecks(metric, setting)),
     ...each("varianceProcesses", (model) => varianceProcessChecks(model, setting)),
     ...each("innovationLaws", (model) => innovationLawChecks(model, setting)),
     ...each("riskMeasures", (model) => riskMeasureChecks(model, setting)),

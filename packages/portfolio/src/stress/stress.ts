@@ -3,7 +3,7 @@ import { type Forecast, InputError, type Returns, type Vector, lazy, suggest } f
 import { type StressResult, blaming, doubtUnit } from "@tailfolio/core-plugin/engine";
 import { type ByAsset, checkedByAsset } from "../options.js";
 import type { FittedWindow } from "../window/fitted-window.js";
-import { isDated, rowsBetween } from "../window/table.js";
+import { isDated, rowsBetween } from "../window/dates.js";
 import { CRISES } from "./crises.js";
 import { Replay } from "./replay.js";
 import { shockedReturn } from "./shock.js";

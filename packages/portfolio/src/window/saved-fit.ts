@@ -11,7 +11,7 @@ import {
   z,
 } from "@tailfolio/core-plugin";
 import type { Frozen } from "@tailfolio/core-plugin/engine";
-import { isDated } from "./table.js";
+import { isDated } from "./dates.js";
 
 export const SAVED_FIT_FORMAT = 1;
 /** Vendors round adjusted prices anew with each download, which moves a return by less than this. */

@@ -2,6 +2,7 @@
 import { InputError, type Returns, convertReturns, selectAssets, sliceReturns, suggest } from "@tailfolio/core-plugin";
 import { type LoadedReturns, type ReadOptions, type TableData, returnsFromTable } from "@tailfolio/data";
 import { type Data, type WindowOptions, readOptionsIn } from "../options.js";
+import { isDated, rowsBetween } from "./dates.js";
 
 const isReturns = (data: unknown): data is Returns => ArrayBuffer.isView((data as Returns | undefined)?.values?.data);
 const isLoaded = (data: unknown): data is LoadedReturns => isReturns((data as LoadedReturns | undefined)?.returns);
@@ -96,17 +97,6 @@ function checkShape({ assets, dates, values, kind, periodsPerYear }: Returns): v
       `The return of ${assets[wild % assets.length]} on ${dates[Math.floor(wild / assets.length)]} is ${values.data[wild]}, which no price gives. Returns are decimals: 0.01 is 1%.`,
     );
   }
-}
-
-export const isDated = (dates: readonly string[]): boolean => /^\d{4}-/.test(dates[0]);
-
-/** The rows from `from` to `to`, inclusive, as a start and an end. A bound may be a year or a month. */
-export function rowsBetween(dates: readonly string[], from?: string, to?: string): [start: number, end: number] {
-  const dated = isDated(dates);
-  const order = (date: string, bound: string): number =>
-    dated ? Number(date.slice(0, bound.length) > bound) - Number(date.slice(0, bound.length) < bound) : +date - +bound;
-  const start = from === undefined ? 0 : dates.findLastIndex((date) => order(date, from) < 0) + 1;
-  return [start, to === undefined ? dates.length : dates.findLastIndex((date) => order(date, to) <= 0) + 1];
 }
 
 /** `series` on the rows of `returns`, with NaN before it starts and after it ends. */

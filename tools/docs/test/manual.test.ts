@@ -1,0 +1,54 @@
+// The manual's examples are compiled and run by `npm run examples` and by the rehearsal of a release.
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { root } from "../../bootstrap/workspace.js";
+import { allExamples, blocksIn, pages, read } from "../examples.js";
+
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
+describe.each(pages())("%s", (page) => {
+  const text = read(page);
+  const languages = blocksIn(text).map(({ language }) => language);
+
+  it("links only to files and headings that exist", () => {
+    const links = [...text.replace(/^```.*?^```/gms, "").matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
+    const broken = links.filter(([, path, anchor]) => {
+      const target = path === "" ? page : join(dirname(page), path);
+      return !existsSync(join(root, target)) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
+
+  it("has its code in TypeScript, so that it is checked", () => {
+    expect(languages).not.toContain("js");
+    if (page.startsWith("packages/")) expect(languages).toContain("ts");
+  });
+});
+
+it("finds the examples in doc comments", () => {
+  const { files } = allExamples().find(({ source }) => source.endsWith("portfolio/src/optimize.ts"));
+  expect([...files.values()]).toEqual([expect.stringMatching(/^import .*await optimize\(.*;\n$/s)]);
+});
+
+it("the plugin guide shows the generator's files, within their promised lengths", () => {
+  for (const [name, most] of [
+    ["estimator.ts", 39],
+    ["objective.ts", 19],
+  ]) {
+    const code = read(`tools/create-plugin/template/${name}`);
+    expect(read("docs/plugins.md")).toContain(code);
+    expect(code.trim().split("\n").length).toBeLessThanOrEqual(most);
+  }
+});
+
+it("the reference is current", async () => {
+  const { reference } = await import("../reference.js");
+  expect(read("docs/reference.md"), 'Run "npm run reference".').toBe(await reference());
+});
