@@ -243,7 +243,7 @@ importers:
         specifier: ^1.15.4
         version: 1.15.4
       quadprog:
-        specifier: ^1.6.1
+        specifier: 1.6.1
         version: 1.6.1
 
   packages/portfolio:

@@ -1,4 +1,5 @@
 export * from "./cholesky.js";
+export * from "./clustering.js";
 export {
   type SymmetricEigen,
   leastSquares,

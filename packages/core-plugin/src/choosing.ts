@@ -1,11 +1,12 @@
 import { allFinite, filled } from "@tailfolio/core-linalg";
-import { type AllocationRequest, type Allocation, allocate } from "./allocation/allocate.js";
+import { allocate } from "./allocation/allocate.js";
+import type { Allocation, AllocationRequest } from "./allocation/request.js";
 import type { Estimator, MeanModel } from "./contract/estimator.js";
 import type { Forecast } from "./contract/forecast.js";
-import type { Solver } from "./contract/problem.js";
 import { blaming, identify } from "./definitions/blame.js";
-import type { Registry } from "./definitions/registry.js";
 import { PluginError } from "./errors.js";
+import { informedContext } from "./informed-fit.js";
+import { lazy } from "./lazy.js";
 import type { Returns } from "./returns.js";
 import { withMean } from "./allocation/with-mean.js";
 
@@ -14,13 +15,8 @@ export interface Choice extends AllocationRequest {
   readonly estimator?: Estimator;
   /** Replaces the forecast's expected returns. */
   readonly expectedReturns?: MeanModel;
-  /** The returns behind the forecast; asked for only by `expectedReturns`. */
+  /** The returns behind the forecast; asked for only where they are needed. */
   window(): Returns;
-}
-
-/** Every solver on offer, with its default options, best first. */
-export function defaultSolvers(registry: Registry): Solver[] {
-  return registry.definitions("solvers").map((definition) => definition());
 }
 
 /** From an estimator's forecast to checked weights. Also gives the forecast that the objective saw. */
@@ -48,14 +44,16 @@ function examine(forecast: Forecast): void {
 }
 
 async function choose(choice: Choice): ReturnType<typeof choosePortfolio> {
-  const { expectedReturns, context } = choice;
+  const { expectedReturns } = choice;
   let { forecast } = choice;
+  const window = lazy(() => choice.window());
+  const context = { window, ...informedContext(forecast, choice.context) };
   if (expectedReturns) {
-    const mean = blaming(expectedReturns, () => expectedReturns.estimate(choice.window(), forecast, context));
+    const mean = blaming(expectedReturns, () => expectedReturns.estimate(window(), forecast, context));
     if (mean?.length !== forecast.assets.length || !mean.every(Number.isFinite)) {
       throw new PluginError(`Failure in ${identify(expectedReturns)}: it must give one finite number for each asset.`);
     }
     forecast = withMean(forecast, mean);
   }
-  return { ...(await allocate({ ...choice, forecast })), forecast };
+  return { ...(await allocate({ ...choice, forecast, context })), forecast };
 }

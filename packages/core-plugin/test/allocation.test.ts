@@ -1,4 +1,4 @@
-import { type Vector, dot, filled, sum } from "@tailfolio/core-linalg";
+import { type Vector, dot, filled, multiplyVector, sum } from "@tailfolio/core-linalg";
 import { seededRandom } from "@tailfolio/core-stats";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -122,13 +122,24 @@ describe("allocate", () => {
 
   it("holds cash under no-trade", async () => expect((await run(answering(filled(4, NaN), "no-trade"))).cash).toBe(1));
 
-  it("says what to install when no solver takes the problem", () =>
-    expect(run()).rejects.toThrow(/@tailfolio\/optimizers/));
+  it("needs no solver for a small problem, and says that it had none", async () => {
+    const notes: string[] = [];
+    const { weights } = await allocate({ forecast, objective, context: context({ note: (note) => notes.push(note) }) });
+    const marginal = multiplyVector(forecast.moments!().covariance, weights);
+    const variance = dot(weights, marginal);
+    weights.forEach((weight, i) => expect(marginal[i] / variance - 1).toBeGreaterThan(weight > 0 ? -1e-3 : 0));
+    expect(notes.join()).toMatch(/solvers\(\) from @tailfolio\/optimizers/);
+  });
 
-  it("names a turnover limit that keeps the bounds out of reach", () =>
+  it("says what to pass when no solver takes the problem", () =>
     expect(
-      run(answering(filled(4, 0.25)), { maxWeight: 0.5, maxTurnover: 0.1 }, Float64Array.of(1, 0, 0, 0)),
-    ).rejects.toThrow(/no less than 1 for maxTurnover 0\.1/));
+      allocate({
+        forecast,
+        objective,
+        solvers: [{ ...answering(filled(4, 0.25)), accepts: () => false }],
+        context: context(),
+      }),
+    ).rejects.toThrow(/solvers\(\) from @tailfolio\/optimizers/));
 
   it("stops borrowing at a position's cap", async () => {
     const { weights, cash } = await run(answering(filled(4, 0.25)), {

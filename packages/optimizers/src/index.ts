@@ -3,6 +3,7 @@ import { version } from "../package.json";
 import { blackLitterman } from "./means/black-litterman.js";
 import { givenMean } from "./means/given.js";
 import { exponentialMean, jamesStein, sampleMean } from "./means/historical.js";
+import { volatility } from "./measures/volatility.js";
 import { equalWeight } from "./objectives/equal-weight.js";
 import { hrp } from "./objectives/hrp.js";
 import { maxDiversification } from "./objectives/max-diversification.js";
@@ -11,6 +12,7 @@ import { meanVariance } from "./objectives/mean-variance.js";
 import { minVariance } from "./objectives/min-variance.js";
 import { riskParity } from "./objectives/risk-parity.js";
 import { sampling } from "./sampling/sampling.js";
+import { SOLVERS, solvers } from "./solvers/defaults.js";
 import { linear } from "./solvers/linear.js";
 import { quadratic } from "./solvers/quadratic.js";
 import { simplexSearch } from "./solvers/simplex-search.js";
@@ -18,10 +20,12 @@ import { smooth } from "./solvers/smooth.js";
 
 export * from "./portfolio/contributions.js";
 export * from "./portfolio/frontier.js";
+export * from "./portfolio/measure-contributions.js";
 export * from "./portfolio/trades.js";
+export { volatility };
 export { blackLitterman, exponentialMean, givenMean, jamesStein, sampleMean };
 export { equalWeight, hrp, maxDiversification, maxSharpe, meanVariance, minVariance, riskParity };
-export { linear, quadratic, sampling, simplexSearch, smooth };
+export { linear, quadratic, sampling, simplexSearch, smooth, solvers };
 
 const plugin: Plugin = definePlugin({
   name: "optimizers",
@@ -30,7 +34,8 @@ const plugin: Plugin = definePlugin({
   module: import.meta.url,
   objectives: [equalWeight, minVariance, maxSharpe, riskParity, maxDiversification, meanVariance, hrp],
   meanModels: [sampleMean, exponentialMean, jamesStein, blackLitterman, givenMean],
-  solvers: [quadratic, linear, smooth, simplexSearch, sampling],
+  riskMeasures: [volatility],
+  solvers: SOLVERS,
 });
 
 export default plugin;

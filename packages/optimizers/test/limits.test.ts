@@ -68,9 +68,9 @@ describe.each(objectives.map((define) => [define.name, define()] as const))("%s"
   });
 });
 
-it("the holdings heuristic says so, and comes near the best subset", async () => {
+it("the search for holdings finds the best subset, and gives no note", async () => {
   const { weights, notes } = await choose(forecast, minVariance(), { limits: { maxHoldings: 2 } });
-  expect(notes.join()).toMatch(/heuristic/);
+  expect(notes).toEqual([]);
   let best = Infinity;
   for (const a of forecast.assets)
     for (const b of forecast.assets) {
@@ -79,7 +79,7 @@ it("the holdings heuristic says so, and comes near the best subset", async () =>
       });
       best = Math.min(best, forecast.portfolio(pair.weights).variance);
     }
-  expect(forecast.portfolio(weights).variance / best).toBeLessThan(1.1);
+  expect(forecast.portfolio(weights).variance / best).toBeCloseTo(1, 9);
 });
 
 it("a volatility target borrows only as far as it may", async () => {

@@ -224,7 +224,7 @@ describe("simplex-search", () => {
     const patchy = {
       ...opaque(forecast),
       portfolio(weights: Vector) {
-        if (Math.max(...weights) > 0.21 && Math.max(...weights) < 0.3) throw new NotConvergedError("Too wild.");
+        if (Math.max(...weights) < 0.3) throw new NotConvergedError("Too wild.");
         return forecast.portfolio(weights);
       },
     };

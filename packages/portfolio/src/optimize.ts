@@ -12,7 +12,8 @@ import {
   blaming,
   checkLimits,
   choosePortfolio,
-  defaultSolvers,
+  plainLimits,
+  resolveLimits,
   doubtUnit,
   limitsSchema,
   optionNotes,
@@ -82,21 +83,24 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
     options.objective,
     options.solver,
     options.expectedReturns,
+    ...plainLimits(limits).parts,
   );
   const objective = resolveModel(registry, "objectives", options.objective);
   const solver = options.solver === undefined ? undefined : resolveModel(registry, "solvers", options.solver);
   const expectedReturns =
     options.expectedReturns === undefined ? undefined : resolveModel(registry, "meanModels", options.expectedReturns);
   const all = tableOf(data, options);
-  checkLimits(limits, all.returns.assets);
+  checkLimits(limits, all.returns.assets, registry);
+  const resolved = resolveLimits(limits, registry);
+  const { limits: plain } = plainLimits(limits, registry);
   const account = tradesAreWanted(options) ? accountOf(options, all) : undefined;
   const held = account && accountWeights(account);
 
   const fitted = await fitWindow(all, options, registry);
   const { returns, notes } = fitted;
   notes.push(
-    ...optionNotes(objective, solver, expectedReturns),
-    ...unitNotes((limitsSchema as z.ZodObject).shape, limits),
+    ...optionNotes(objective, solver, expectedReturns, ...plainLimits(resolved).parts),
+    ...unitNotes((limitsSchema as z.ZodObject).shape, plain),
     ...doubtUnit("cost", "cost", options.cost),
   );
   const modelled = forecastOf(fitted, { horizon: options.horizon, paths: options.paths });
@@ -108,7 +112,7 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
     periodsPerYear: returns.periodsPerYear,
     riskFree: fitted.interest(modelled.horizon),
   };
-  const request = { objective, solver, solvers: defaultSolvers(registry), limits, context };
+  const request = { objective, solver, registry, limits: resolved, context };
   const chosen = await choosePortfolio({
     ...request,
     expectedReturns,
@@ -128,6 +132,8 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
       Float64Array.from(account.assets, (asset) => named[asset]),
       options.cost ?? limits.tradingCost,
     );
+  notes.push(...(trades?.notes ?? []));
+  if (chosen.breaches) notes.push(`Still outside the limits: ${chosen.breaches.join("; ")}.`);
   if (account && options.prices === undefined)
     notes.push("The trades use the data's last prices. If those are adjusted or old, give --prices.");
   return asJson({
@@ -136,8 +142,11 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
     objective: modelName(registry, objective),
     solver: chosen.solver,
     expectedReturns: expectedReturns && modelName(registry, expectedReturns),
-    limits,
+    limits: plain,
     status: chosen.status,
+    breaches: chosen.breaches,
+    measure: chosen.measure,
+    holdingsSearch: chosen.holdingsSearch,
     contributions: Object.fromEntries(
       Object.entries(contributions).map(([moment, shares]) => [moment, byAsset(fitted, shares)]),
     ),
@@ -146,7 +155,7 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
       forecast: riskOf(fitted, forecast, point, 0),
     })),
     cloud: cloud && { means: Array.from(cloud.means), shortfalls: Array.from(cloud.shortfalls) },
-    trades,
+    trades: trades && { orders: trades.orders, cost: trades.cost, cashLeft: trades.cashLeft },
   });
 }
 

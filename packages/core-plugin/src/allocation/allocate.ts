@@ -1,94 +1,150 @@
-import { type Vector, allFinite } from "@tailfolio/core-linalg";
-import type { Constraints, Limits } from "../contract/constraints.js";
-import type { DecisionContext } from "../contract/context.js";
+import { type Vector, dot } from "@tailfolio/core-linalg";
 import type { Forecast } from "../contract/forecast.js";
-import type { Cloud, Objective, Problem, Solution, Solver } from "../contract/problem.js";
-import { blame, blaming, identify } from "../definitions/blame.js";
-import { isDefined } from "../definitions/definition.js";
-import { InputError, PluginError } from "../errors.js";
+import { identify } from "../definitions/blame.js";
+import { PluginError } from "../errors.js";
+import { informedContext } from "../informed-fit.js";
+import { measureName } from "../views/law-risk.js";
+import { portfolioRisk } from "../views/portfolio-risk.js";
+import { meansOf } from "../views/derived.js";
+import { describeBreaches } from "./breaches.js";
 import { mostExposure, targetedExposure } from "./cash.js";
-import { refuseConflicts, refuseHoldingConflicts } from "./conflicts.js";
-import { isFeasible } from "./feasibility.js";
-import { guarded } from "./guard.js";
-import { narrowHoldings } from "./holdings.js";
-import { constraintsOf } from "./lay-out.js";
-import { dependsOnHoldings } from "./limits.js";
-import { checkedWeights } from "./solution-check.js";
+import { charging } from "./cost-curves.js";
+import { noteTwins } from "./doubts.js";
+import { holdingBreaches } from "./holdings.js";
+import { investedPart } from "./lay-out.js";
+import { type Mandate, mandateOf } from "./mandate.js";
+import { pose, weighsVariance } from "./pose.js";
+import type { Allocation, AllocationRequest, ObjectiveCosts } from "./request.js";
+import { type Answer, quietly } from "./solve.js";
 import { viewsOf } from "./with-mean.js";
+import { solveOrApproach, solveWithinTurnover } from "./within-turnover.js";
 
-export interface AllocationRequest {
-  readonly forecast: Forecast;
-  readonly objective: Objective;
-  /** Default: the first of `solvers` that accepts the problem. */
-  readonly solver?: Solver;
-  readonly solvers?: readonly Solver[];
-  /** Limits on assets that the forecast lacks are ignored; `checkLimits` refuses them up front. */
-  readonly limits?: Limits;
-  readonly context: DecisionContext;
-}
+const MAX_REFINEMENTS = 30;
 
-export interface Allocation {
-  /** With `cash`, they sum to 1. */
-  readonly weights: Vector;
-  /** Negative when borrowing. */
-  readonly cash: number;
-  readonly status: "ok" | "no-trade";
-  /** The solver's name, or "closed-form" where none was needed. */
-  readonly solver: string;
-  /** The fully invested portfolio, before any mixing with cash: the next warm start. All zero under `no-trade`. */
-  readonly solution: Vector;
-  readonly cloud?: Cloud;
-}
-
-/** From a forecast to checked weights: poses the objective's problem under the limits, and has it solved. */
-export async function allocate(request: AllocationRequest): Promise<Allocation> {
-  const { objective, limits = {}, context } = request;
-  const { forecast, riskMatrixIgnored } = watchRiskMatrix(request.forecast);
-  const constraints = layOut(limits, forecast.assets, context);
-  let answer = await solveUnder(constraints, { ...request, forecast });
-  let rounds = 0;
-  for (
-    let narrower;
-    answer.status !== "no-trade" && (narrower = narrowHoldings(limits, answer.problem, answer.weights));
-    rounds++
-  )
-    answer = await solveUnder(narrower, { ...request, forecast, context: { ...context, start: answer.weights } });
-  if (rounds > 0) context.note("maxHoldings and minPosition are met by a heuristic, so a better portfolio may exist.");
+/**
+ * From a forecast to checked weights: poses the objective's problem under the limits, and has it solved.
+ * @throws InfeasibleError that names the limits at fault, with what they allow.
+ * @throws InputError for a malformed request, or a solver that cannot take the problem.
+ * @example
+ * ```ts
+ * import { context, scenarioForecast } from "@tailfolio/core-plugin";
+ * import { allocate } from "@tailfolio/core-plugin/engine";
+ * import { sampleReturns } from "@tailfolio/core-plugin/testing";
+ * import { minVariance } from "@tailfolio/optimizers";
+ *
+ * const { assets, values } = sampleReturns();
+ * const forecast = scenarioForecast(assets, values);
+ * const { weights } = await allocate({ forecast, objective: minVariance(), limits: { maxWeight: 0.4 }, context: context() });
+ * console.log(weights);
+ * ```
+ */
+export async function allocate(given: AllocationRequest): Promise<Allocation> {
+  const { forecast, riskMatrixIgnored } = watchRiskMatrix(given.forecast);
+  const context = informedContext(forecast, given.context);
+  const request = { ...given, forecast, context };
+  const { objective, limits = {} } = request;
+  const mandate = mandateOf(request);
+  const answer = await solveCharged(mandate, request);
   if (riskMatrixIgnored())
     context.note(
       `The estimator's risk matrix is not used by ${identify(objective)}, which sees the forecast's other views.`,
     );
 
-  const { problem, weights: solution, solver, cloud } = answer;
+  const { weights: solution, solver, cloud, holdingsSearch } = answer;
   if (answer.status === "no-trade") {
     const nothing = new Float64Array(forecast.assets.length);
     return { weights: nothing, cash: 1, status: "no-trade", solver, solution: nothing, cloud };
   }
-  const asked = [problem.exposure?.(solution), targetedExposure(limits, forecast, solution, context)].flatMap(
+  const exposure = exposureOf(answer, mandate, request);
+  const weights = solution.map((weight) => weight * exposure);
+  const cash = 1 - exposure * (limits.budget ?? 1);
+  const breaches = mandate.turnover ? breachesOf(answer, mandate, request) : [];
+  if (breaches.length > 0)
+    context.note("Some limits cannot be met within maxTurnover, so the portfolio moves toward them as far as it may.");
+  if (limits.budget === 0 && solution.every((weight) => weight === 0))
+    context.note(
+      "With a budget of 0, holding nothing is best for this objective. Ask for a return, as max-return does.",
+    );
+  noteTwins(forecast, weights, context);
+  const measure = objective.measure && {
+    name: measureName(objective.measure),
+    value: portfolioRisk(objective.measure, forecast, quietly(request).context, cash * context.riskFree).at(weights),
+  };
+  return {
+    ...{ weights, cash, status: "ok", solver, solution, cloud },
+    ...(breaches.length > 0 && { breaches }),
+    ...(measure && { measure }),
+    ...(holdingsSearch && { holdingsSearch }),
+  };
+}
+
+/** A curved cost is solved for in straight pieces, which are then cut finer around the answer. */
+async function solveCharged(
+  { constraints, turnover }: Mandate,
+  request: AllocationRequest,
+): ReturnType<typeof solveWithinTurnover> {
+  const { limits = {}, context, costs } = request;
+  const { l2 = 0 } = limits;
+  const charged: ObjectiveCosts | undefined =
+    l2 === 0 || weighsVariance(pose(constraints, quietly(request)))
+      ? costs
+      : {
+          trade: costs?.trade?.bind(costs),
+          hold: (i, weight) => (costs?.hold?.(i, weight) ?? 0) + l2 * weight * weight,
+        };
+  let charge = charging(constraints, charged, investedPart(limits, context.holdings));
+  let answer = await solveWithinTurnover(charge.constraints, turnover, request);
+  for (let round = 0; round < MAX_REFINEMENTS && answer.exact && answer.status !== "no-trade"; round++) {
+    const finer = charge.refined(answer.weights);
+    if (!finer) break;
+    charge = finer;
+    const next = { ...request, context: { ...context, start: answer.weights } };
+    const same = { ...holdingTheSame(answer, request), cost: finer.constraints.cost };
+    answer = { ...answer, ...(await solveOrApproach(pose(same, next), turnover, next)) };
+  }
+  return answer;
+}
+
+/** The answer's constraints, with its choice of holdings made binding where the limits count them. */
+function holdingTheSame({ problem, weights }: Answer, { limits = {} }: AllocationRequest): Mandate["constraints"] {
+  const { maxHoldings, minPosition = 0 } = limits;
+  const { lower, upper } = problem.constraints;
+  if (maxHoldings === undefined && minPosition === 0) return problem.constraints;
+  const least = (weight: number): number => Math.min(minPosition, Math.abs(weight));
+  return {
+    ...problem.constraints,
+    lower: weights.map((weight, i) => (weight < 0 ? lower[i] : Math.max(lower[i], least(weight)))),
+    upper: weights.map((weight, i) => (weight > 0 ? upper[i] : Math.min(upper[i], 0 - least(weight)))),
+  };
+}
+
+/** The multiple of the solution to hold, which the objective or a volatility target may ask for. */
+function exposureOf({ problem, weights }: Answer, { constraints }: Mandate, request: AllocationRequest): number {
+  const { forecast, objective, limits = {}, context } = request;
+  const asked = [problem.exposure?.(weights), targetedExposure(limits, forecast, weights, context)].flatMap(
     (value) => value ?? [],
   );
-  let exposure = asked.length > 0 ? Math.min(...asked) : 1;
+  const exposure = asked.length > 0 ? Math.min(...asked) : 1;
   if (!(exposure >= 0 && exposure < Infinity))
     throw new PluginError(
       `The exposure from ${identify(objective)} is ${exposure}. It must be finite and not negative.`,
     );
-  if (exposure > 1 && exposure > mostExposure(limits, constraints, solution)) {
-    exposure = mostExposure(limits, constraints, solution);
-    context.note("Borrowing stopped where a position met its cap.");
-  }
-  const weights = solution.map((weight) => weight * exposure);
-  return { weights, cash: 1 - exposure, status: "ok", solver, solution, cloud };
+  if (exposure <= 1) return exposure;
+  const most = mostExposure(limits, forecast.assets, constraints, weights, exposure);
+  if (most < exposure) context.note("Borrowing stopped where a position met its cap.");
+  return most;
 }
 
-function layOut(limits: Limits, assets: readonly string[], { holdings, note }: DecisionContext): Constraints {
-  if (holdings && (holdings.length !== assets.length || !allFinite(holdings)))
-    throw new InputError(`The holdings need one finite weight for each of the ${assets.length} assets.`);
-  const constraints = constraintsOf(limits, assets, holdings);
-  if (dependsOnHoldings(limits) && !holdings?.some((weight) => weight !== 0))
-    note("With nothing held, maxTurnover and tradingCost do not apply to the purchase.");
-  refuseConflicts(constraints, assets);
-  refuseHoldingConflicts(limits, constraints);
-  return constraints;
+function breachesOf({ weights, problem }: Answer, { stated }: Mandate, request: AllocationRequest): string[] {
+  const { forecast, limits = {} } = request;
+  const { minMean } = pose(problem.constraints, quietly(request));
+  const meanOf = (at: Vector): number => (forecast.moments ? dot(meansOf(forecast), at) : forecast.portfolio(at).mean);
+  const eased = minMean !== undefined && minMean !== problem.minMean && meanOf(weights) < minMean;
+  return [
+    ...describeBreaches(stated, forecast.assets, weights),
+    ...holdingBreaches(limits, weights),
+    ...(eased ? ["an expected return under the minimum"] : []),
+  ];
 }
 
 function watchRiskMatrix(original: Forecast): { forecast: Forecast; riskMatrixIgnored: () => boolean } {
@@ -103,43 +159,4 @@ function watchRiskMatrix(original: Forecast): { forecast: Forecast; riskMatrixIg
     },
   };
   return { forecast, riskMatrixIgnored: () => !used };
-}
-
-type Answer = Solution & { readonly problem: Problem; readonly solver: string };
-
-async function solveUnder(constraints: Constraints, request: AllocationRequest): Promise<Answer> {
-  const { forecast, objective, context } = request;
-  const posed = blaming(objective, () => objective.pose(forecast, constraints, context));
-  const problem = guarded(objective, posed, forecast, constraints);
-  const free = !request.solver && !constraints.cost && problem.minMean === undefined;
-  const rule = free ? problem.unconstrained?.() : undefined;
-  if (rule && isFeasible(constraints, rule))
-    return { weights: checkedWeights(objective, problem, rule), problem, solver: "closed-form" };
-
-  const solver = chooseSolver(problem, request);
-  let solution: Solution;
-  try {
-    solution = await solver.solve(problem, context);
-  } catch (error) {
-    throw blame(solver, error);
-  }
-  const answer = { ...solution, problem, solver: nameOf(solver) };
-  if (answer.status === "no-trade") return answer;
-  const weights = checkedWeights(solver, problem, answer.weights);
-  problem.verify?.(weights);
-  return { ...answer, weights };
-}
-
-const nameOf = (solver: Solver): string => (isDefined(solver) ? solver.origin.definition.name : "unnamed");
-
-function chooseSolver(problem: Problem, { objective, solver, solvers = [] }: AllocationRequest): Solver {
-  const accepts = (candidate: Solver): boolean => blaming(candidate, () => candidate.accepts(problem));
-  const chosen = (solver ? [solver] : solvers).find(accepts);
-  if (chosen) return chosen;
-  const what = `the ${problem.kind} problem that ${identify(objective)} poses for this estimator`;
-  if (!solver) throw new InputError(`No solver takes ${what}. Add @tailfolio/optimizers to the plugins.`);
-  const able = solvers.filter(accepts).map(nameOf);
-  throw new InputError(
-    `The solver ${nameOf(solver)} cannot take ${what}. Leave the solver out${able.length > 0 ? `, or use one of ${able.join(", ")}` : ""}.`,
-  );
 }

@@ -24,12 +24,29 @@ export function targetedExposure(
   return maxLeverage;
 }
 
-/** The most that the portfolio can be levered before a position passes a cap. The default cap of 1 is none. */
-export function mostExposure(limits: Limits, { lower, upper, linear = [] }: Constraints, weights: Vector): number {
+/** The most, up to `wanted`, that the portfolio can be levered before it passes a cap that was set. The default cap is none. */
+export function mostExposure(
+  limits: Limits,
+  assets: readonly string[],
+  { lower, upper, linear = [], caps = [] }: Constraints,
+  weights: Vector,
+  wanted: number,
+): number {
+  const bounds = new Map(Object.entries(limits.bounds ?? {}));
+  const capOf = (i: number): number =>
+    upper[i] === 1 && (bounds.get(assets[i])?.max ?? limits.maxWeight) === undefined ? Infinity : upper[i];
   const room = (value: number, least: number, most: number): number =>
     value > 0 && most > 0 ? most / value : value < 0 && least < 0 ? least / value : Infinity;
   let most = (limits.maxGross ?? Infinity) / distanceBetween(weights, new Float64Array(weights.length));
-  weights.forEach((weight, i) => (most = Math.min(most, room(weight, lower[i], upper[i] === 1 ? Infinity : upper[i]))));
+  weights.forEach((weight, i) => (most = Math.min(most, room(weight, lower[i], capOf(i)))));
   for (const row of linear) most = Math.min(most, room(dot(row.coefficients, weights), row.lower, row.upper));
-  return Math.max(most, 1);
+  const meetsCaps = (exposure: number): boolean =>
+    caps.every((cap) => cap.at(weights.map((weight) => weight * exposure)) <= cap.limit);
+  let [low, high] = [1, Math.max(Math.min(most, wanted), 1)];
+  if (meetsCaps(high)) return high;
+  while (high - low > 1e-12 * high) {
+    if (meetsCaps((low + high) / 2)) low = (low + high) / 2;
+    else high = (low + high) / 2;
+  }
+  return low;
 }

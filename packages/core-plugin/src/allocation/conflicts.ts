@@ -3,45 +3,65 @@ import { type Vector, dot, sum } from "@tailfolio/core-linalg";
 import type { Constraints, DistanceConstraint, Limits, LinearConstraint } from "../contract/constraints.js";
 import type { DecisionContext } from "../contract/context.js";
 import type { Problem } from "../contract/problem.js";
+import type { Registry } from "../definitions/registry.js";
 import { InfeasibleError, InputError } from "../errors.js";
 import { periodicRate } from "../returns.js";
 import { suggest } from "../suggest.js";
 import { meansOf } from "../views/derived.js";
-import { distanceBetween } from "./feasibility.js";
+import { distanceBetween, interestOn } from "./feasibility.js";
 import { constraintsOf } from "./lay-out.js";
 import { limitsSchema } from "./limits.js";
+import { resolveLimits } from "./named-limits.js";
 import { byVariable, polytopeOf, weightsAt } from "./polytope.js";
 import { lowestVertex } from "./vertex.js";
 
 const ROUNDING = 1e-10;
-const rounded = (value: number): number => Number(value.toPrecision(4));
-const list = (names: readonly string[]): string =>
+export const rounded = (value: number): number => Number(value.toPrecision(4));
+export const list = (names: readonly string[]): string =>
   names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names[0];
 
-/** Refuses limits that are malformed, name an unknown asset or conflict. Call it once, with all of a study's assets. */
-export function checkLimits(limits: Limits, assets: readonly string[]): void {
-  const issue = limitsSchema.safeParse(limits).error?.issues[0];
-  if (issue)
-    throw new InputError(
-      `Cannot use the limits${issue.path.length ? ` at ${issue.path.join(".")}` : ""}. ${issue.message}.`,
-    );
-  const known = new Set(assets);
-  const unknown = [
-    ...Object.keys(limits.bounds ?? {}),
-    ...Object.values(limits.groups ?? {}).flatMap((group) => group.assets),
-    ...(limits.linear ?? []).flatMap((limit) => Object.keys(limit.coefficients)),
-  ].find((asset) => !known.has(asset));
-  if (unknown !== undefined)
-    throw new InputError(`The limits name "${unknown}", which is not an asset. ${suggest(unknown, assets)}`);
+/**
+ * Refuses limits that are malformed, name an unknown asset or conflict. Call it once, with all of a study's assets.
+ * With a registry, it also refuses unknown measures and constraints.
+ */
+export function checkLimits(limits: Limits, assets: readonly string[], registry?: Registry): void {
+  checkLimitValues(limits);
+  const unknown = unknownAssetIn(limits, assets);
+  if (unknown) throw new InputError(unknown);
   if (limits.maxLeverage !== undefined && limits.targetVolatility === undefined)
     throw new InputError("The limit maxLeverage only caps targetVolatility. Set that too, or leave it out.");
+  if (limits.maxNodes !== undefined && limits.maxHoldings === undefined && !limits.minPosition)
+    throw new InputError("The limit maxNodes acts only with maxHoldings or minPosition. Set one, or leave it out.");
+  if (registry) resolveLimits(limits, registry);
   const constraints = constraintsOf(limits, assets);
   refuseConflicts(constraints, assets);
   refuseHoldingConflicts(limits, constraints);
 }
 
+function checkLimitValues(limits: Limits): void {
+  const issue = limitsSchema.safeParse(limits).error?.issues[0];
+  if (issue)
+    throw new InputError(
+      `Cannot use the limits${issue.path.length ? ` at ${issue.path.join(".")}` : ""}. ${issue.message}.`,
+    );
+}
+
+/** What to say of the first name in the limits that is not among the assets, if there is one. */
+export function unknownAssetIn(limits: Limits, assets: readonly string[]): string | undefined {
+  const named = [
+    ...Object.keys(limits.bounds ?? {}),
+    ...Object.values(limits.groups ?? {}).flatMap((group) => group.assets),
+    ...(limits.linear ?? []).flatMap((limit) => Object.keys(limit.coefficients)),
+  ];
+  const known = new Set(named.length > 0 ? assets : []);
+  const unknown = named.find((asset) => !known.has(asset));
+  return unknown === undefined
+    ? undefined
+    : `The limits name "${unknown}", which is not an asset. ${suggest(unknown, assets)}`;
+}
+
 export function refuseConflicts(constraints: Constraints, assets: readonly string[]): void {
-  const { lower, upper, linear = [], distances = [] } = constraints;
+  const { lower, upper, budget = 1, linear = [], distances = [] } = constraints;
   const crossed = lower.findIndex((least, i) => least > upper[i]);
   if (crossed >= 0) {
     throw new InfeasibleError(
@@ -50,12 +70,14 @@ export function refuseConflicts(constraints: Constraints, assets: readonly strin
   }
   const describe = (side: string, bounds: Vector): string =>
     bounds.every((bound) => bound === bounds[0])
-      ? `A ${side} weight of ${bounds[0]} on each of ${bounds.length} assets sums to ${rounded(sum(bounds))}, but the weights must sum to 1.`
-      : `The assets' ${side} weights sum to ${rounded(sum(bounds))}, but the weights must sum to 1.`;
-  const even = `1/${assets.length}`;
-  if (sum(upper) < 1 - ROUNDING)
+      ? `A ${side} weight of ${bounds[0]} on each of ${bounds.length} assets sums to ${rounded(sum(bounds))}, but the weights must sum to ${budget}.`
+      : `The assets' ${side} weights sum to ${rounded(sum(bounds))}, but the weights must sum to ${budget}.`;
+  const even = budget === 0 ? "0" : `${budget}/${assets.length}`;
+  if (budget === 0 && lower.every((least) => least >= 0))
+    throw new InfeasibleError("A budget of 0 needs short positions. Give a negative minWeight, such as -0.1.");
+  if (sum(upper) < budget - ROUNDING)
     throw new InfeasibleError(`${describe("maximum", upper)} Raise the maximum to ${even} or more, or add assets.`);
-  if (sum(lower) > 1 + ROUNDING)
+  if (sum(lower) > budget + ROUNDING)
     throw new InfeasibleError(`${describe("minimum", lower)} Lower the minimum to ${even} or less.`);
   const reversed = linear.find((row) => row.lower > row.upper);
   if (reversed) throw new InfeasibleError(`Nothing meets ${reversed.name}: its min is above its max. Change one.`);
@@ -87,7 +109,7 @@ function conflictIn(constraints: Constraints): InfeasibleError {
       ? `no less than ${rounded(leastDistance(others, last.centre))}`
       : rangeOf(others, last.coefficients).map(rounded).join(" to ");
   return new InfeasibleError(
-    `No fully invested portfolio meets ${list([...faults.map(({ name }) => name), "the weight bounds"])} together. ` +
+    `No ${constraints.budget === undefined ? "fully invested portfolio" : `portfolio with a budget of ${constraints.budget}`} meets ${list([...faults.map(({ name }) => name), "the weight bounds"])} together. ` +
       `The others allow ${attainable} for ${last.name}. Loosen one of them.`,
   );
 }
@@ -99,7 +121,7 @@ function highest(constraints: Constraints, coefficients: Vector): Vector {
   return weightsAt(polytope, lowestVertex(polytope, slopes) as Vector);
 }
 
-function leastDistance(constraints: Constraints, centre: Vector): number {
+export function leastDistance(constraints: Constraints, centre: Vector): number {
   const polytope = polytopeOf({ ...constraints, cost: { rate: 1, holdings: centre } });
   return distanceBetween(weightsAt(polytope, lowestVertex(polytope, polytope.cost.slopes) as Vector), centre);
 }
@@ -117,7 +139,10 @@ export function rangeOf(constraints: Constraints, coefficients: Vector): [number
   return [extreme(-1), extreme(1)];
 }
 
-export function refuseHoldingConflicts({ maxHoldings, minPosition = 0 }: Limits, { lower, upper }: Constraints): void {
+export function refuseHoldingConflicts(
+  { maxHoldings, minPosition = 0 }: Limits,
+  { lower, upper, budget = 1 }: Constraints,
+): void {
   if (maxHoldings === undefined && minPosition === 0) return;
   const forced = lower.filter((least, i) => least > 0 || upper[i] < 0).length;
   const caps = upper
@@ -125,16 +150,16 @@ export function refuseHoldingConflicts({ maxHoldings, minPosition = 0 }: Limits,
     .sort()
     .reverse();
   let [needed, room] = [0, 0];
-  while (room < 1 - ROUNDING && needed < caps.length) room += caps[needed++];
+  while (room < budget - ROUNDING && needed < caps.length) room += caps[needed++];
   const fewest = Math.max(needed, forced);
   if (maxHoldings !== undefined && fewest > maxHoldings) {
     throw new InfeasibleError(
       `The weight bounds need at least ${fewest} holdings, but maxHoldings is ${maxHoldings}. Raise it, or loosen the bounds.`,
     );
   }
-  if (room < 1 - ROUNDING || (lower.every((least) => least >= 0) && fewest * minPosition > 1 + ROUNDING)) {
+  if (room < budget - ROUNDING || (lower.every((least) => least >= 0) && fewest * minPosition > budget + ROUNDING)) {
     throw new InfeasibleError(
-      `No positions of at least minPosition ${minPosition} both fit the weight bounds and sum to 1. Lower it, or loosen the bounds.`,
+      `No positions of at least minPosition ${minPosition} both fit the weight bounds and sum to ${budget}. Lower it, or loosen the bounds.`,
     );
   }
 }
@@ -158,7 +183,10 @@ export function constraintsWithMinMean(problem: Problem, context: DecisionContex
   const means = meansOf(forecast);
   const [least, most] = rangeOf(constraints, means);
   if (minMean > most + ROUNDING * (most - least)) {
-    const [wanted, from, to] = [minMean, least, most].map((value) => describeYearly(value, forecast.horizon, context));
+    const interest = interestOn(constraints, context);
+    const [wanted, from, to] = [minMean, least, most].map((value) =>
+      describeYearly(value + interest, forecast.horizon, context),
+    );
     throw new InfeasibleError(
       `The minimum return of ${wanted} a year is out of reach: the attainable range within the limits is ${from} to ${to}. Lower it, or loosen the limits.`,
     );

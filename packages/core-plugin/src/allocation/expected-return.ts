@@ -13,7 +13,7 @@ export const minReturnOption: z.ZodOptional<z.ZodNumber> = z
   .number()
   .gt(-1)
   .optional()
-  .describe("The least expected return, a year: 0.1 is 10%");
+  .meta({ unit: "yearly-return", description: "The least expected return, compounded over a year: 0.1 is 10%" });
 
 /** A problem's `minMean`, from a yearly `minReturn`. */
 export function minMeanOf(
@@ -32,7 +32,7 @@ export function mustBeat(
   hurdleName = "the risk-free rate",
 ): (weights: Vector) => void {
   return (weights) => {
-    const needed = hurdle + tradingCostOf(constraints, weights);
+    const needed = hurdle * (constraints.budget ?? 1) + tradingCostOf(constraints, weights);
     if (!forecast.moments && forecast.portfolio(weights).mean > needed) return;
     if (dot(meansOf(forecast), weights) > needed) return;
     throw new InfeasibleError(

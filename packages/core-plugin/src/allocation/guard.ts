@@ -5,7 +5,7 @@ import { blame, identify } from "../definitions/blame.js";
 import { PluginError } from "../errors.js";
 
 const SCORES = ["loss", "lossOf", "evaluate"] as const;
-const OTHERS = ["starts", "unconstrained", "verify", "exposure", "risk", "reward", "losses"] as const;
+const OTHERS = ["starts", "unconstrained", "verify", "exposure", "risk", "reward", "losses", "form"] as const;
 type Functions = Partial<
   Record<(typeof SCORES | typeof OTHERS)[number], (a: unknown, b: unknown, c: unknown) => unknown>
 >;

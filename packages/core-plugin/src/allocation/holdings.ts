@@ -1,8 +1,9 @@
-import type { Vector } from "@tailfolio/core-linalg";
+import { type Vector, unitVector } from "@tailfolio/core-linalg";
 import type { Constraints, Limits } from "../contract/constraints.js";
 import type { Problem } from "../contract/problem.js";
 import { InfeasibleError } from "../errors.js";
-import { hasSolution, minMeanConstraint } from "./conflicts.js";
+import { meansOf } from "../views/derived.js";
+import { hasSolution, minMeanConstraint, rangeOf } from "./conflicts.js";
 
 const ROUNDING = 1e-9;
 
@@ -27,7 +28,8 @@ export function narrowHoldings(limits: Limits, problem: Problem, weights: Vector
   const [lower, upper] = [constraints.lower, constraints.upper].map((side) =>
     side.map((bound, i) => (weights[i] === 0 ? 0 : bound)),
   );
-  const floor = minMean !== undefined && forecast.moments ? [minMeanConstraint(forecast.moments().mean, minMean)] : [];
+  const { budget = 1 } = constraints;
+  const floor = minMean !== undefined && forecast.moments ? [minMeanConstraint(meansOf(forecast), minMean)] : [];
   const trial = { ...constraints, lower, upper, linear: [...(constraints.linear ?? []), ...floor] };
   const confine = (i: number, least: number, most: number): boolean => {
     const before = [lower[i], upper[i]];
@@ -43,17 +45,43 @@ export function narrowHoldings(limits: Limits, problem: Problem, weights: Vector
 
   // Raising every small position at once could leave no room for the large ones.
   const crowd =
-    held.length * minPosition > 1 + ROUNDING && lower.every((least) => least >= 0)
-      ? held.length - Math.floor(1 / minPosition + ROUNDING)
+    held.length * minPosition > budget + ROUNDING && lower.every((least) => least >= 0)
+      ? held.length - Math.floor(budget / minPosition + ROUNDING)
       : 0;
   const excess = Math.max(surplus, crowd);
   const wanted = Math.ceil((excess > 0 ? excess : small.length) / 2);
   let changed = 0;
   for (const i of excess > 0 ? held : small) if (changed < wanted && (excess > 0 ? close(i) : settle(i))) changed++;
   if (changed > 0) return { ...constraints, lower, upper };
-  const others = [...trial.linear, ...(constraints.distances ?? [])].map(({ name }) => `, ${name}`).join("");
-  throw new InfeasibleError(
-    `The heuristic found no portfolio that meets ${surplus > 0 ? `maxHoldings ${maxHoldings}` : `minPosition ${minPosition}`} ` +
-      `together with the weight bounds${others}. Loosen one of them.`,
-  );
+  throw new InfeasibleError("The heuristic for the holdings came to a dead end.");
+}
+
+/** A phrase for each of `maxHoldings` and `minPosition` that the weights break. */
+export function holdingBreaches({ maxHoldings = Infinity, minPosition = 0 }: Limits, weights: Vector): string[] {
+  const held = weights.filter((weight) => weight !== 0);
+  const small = held.filter((weight) => Math.abs(weight) < minPosition - ROUNDING).length;
+  return [
+    ...(held.length > maxHoldings ? [`${held.length} holdings, over maxHoldings ${maxHoldings}`] : []),
+    ...(small > 0 ? [`${small} under minPosition ${minPosition}`] : []),
+  ];
+}
+
+/**
+ * Bounds that close the smallest of the `held` positions, as far as the constraints' turnover allows, where
+ * `maxHoldings` and `minPosition` cannot be met in one step. Nothing new is bought.
+ */
+export function approachHoldings(limits: Limits, constraints: Constraints, held: Vector): Constraints {
+  const { maxHoldings = Infinity, minPosition = 0 } = limits;
+  const trial = { ...constraints, lower: constraints.lower.slice(), upper: constraints.upper.slice() };
+  const { lower, upper } = trial;
+  const order = Array.from(held.keys()).sort((a, b) => Math.abs(held[a]) - Math.abs(held[b]));
+  order.forEach((i, rank) => {
+    const surplus = rank < held.length - maxHoldings;
+    if (held[i] !== 0 && !surplus && Math.abs(held[i]) >= minPosition) return;
+    const [least, most] = rangeOf(trial, unitVector(held.length, i));
+    if (least <= ROUNDING && most >= -ROUNDING) lower[i] = upper[i] = 0;
+    else if (least > 0) upper[i] = Math.min(least + ROUNDING, upper[i]);
+    else lower[i] = Math.max(most - ROUNDING, lower[i]);
+  });
+  return trial;
 }

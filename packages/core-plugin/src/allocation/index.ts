@@ -1,9 +1,23 @@
 export * from "./allocate.js";
+export { benchmarkIn, benchmarkOf, betasOf, trackingErrorOf } from "./benchmark.js";
 export { checkLimits, constraintsWithMinMean, describeYearly, rangeOf } from "./conflicts.js";
+export { checkRatio, refuseRisklessAsset } from "./doubts.js";
 export * from "./expected-return.js";
-export { isFeasible, projectOnBounds, tradingCostOf } from "./feasibility.js";
-export * from "./lay-out.js";
+export { interestOn, isFeasible, projectOnBounds, tradingCostOf } from "./feasibility.js";
+export { constraintsOf } from "./lay-out.js";
 export * from "./limits.js";
+export {
+  activeShareCap,
+  activeWeightCap,
+  betaRange,
+  noteDerivedCovariance,
+  riskCap,
+  trackingErrorCap,
+} from "./mandate-constraints.js";
+export * from "./named-limits.js";
 export * from "./polytope.js";
 export * from "./posing.js";
+export type * from "./request.js";
+export { defaultSolvers } from "./solve.js";
 export * from "./vertex.js";
+export { viewsOf, withMean } from "./with-mean.js";

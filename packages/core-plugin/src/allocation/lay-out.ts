@@ -4,7 +4,7 @@ import type { Constraints, DistanceConstraint, Limits, LinearConstraint, Range }
 /** Holdings that sum to less than this are all cash. */
 const UNINVESTED = 1e-9;
 
-/** The convex limits, for these assets in this order. Limits on other assets are left out. */
+/** The convex limits, for these assets in this order. Other assets are skipped, and so is a limit on none but them. */
 export function constraintsOf(limits: Limits, assets: readonly string[], holdings?: Vector): Constraints {
   const lower = filled(assets.length, limits.minWeight ?? 0);
   const upper = filled(assets.length, limits.maxWeight ?? 1);
@@ -25,17 +25,28 @@ export function constraintsOf(limits: Limits, assets: readonly string[], holding
         new Map(Object.entries(limit.coefficients)),
       ),
     ),
-  ];
-  const { maxGross, maxTurnover, tradingCost } = limits;
+  ].flat();
+  const { budget, maxGross, maxTurnover, tradingCost } = limits;
   const distances: DistanceConstraint[] = [];
   if (maxGross !== undefined)
     distances.push({ name: `maxGross ${maxGross}`, centre: filled(assets.length, 0), limit: maxGross });
-  const invested = holdings ? sum(holdings) : 0;
-  const held = invested > UNINVESTED ? holdings?.map((weight) => weight / invested) : undefined;
+  const held = investedPart(limits, holdings);
   if (held && maxTurnover !== undefined)
     distances.push({ name: `maxTurnover ${maxTurnover}`, centre: held, limit: maxTurnover });
   const cost = held && tradingCost ? { rate: tradingCost, holdings: held } : undefined;
-  return { lower, upper, linear, distances, cost };
+  return { lower, upper, budget, linear, distances, cost };
+}
+
+/** The holdings as the limits see them: scaled to sum to 1, unless a budget says how much is invested. */
+export function investedPart({ budget = 1 }: Limits, holdings: Vector | undefined): Vector | undefined {
+  if (!holdings?.some((weight) => weight !== 0)) return undefined;
+  if (budget !== 1) return holdings;
+  const invested = sum(holdings);
+  return invested > UNINVESTED ? holdings.map((weight) => weight / invested) : undefined;
+}
+
+export function describeRange({ min, max }: Range): string {
+  return [min === undefined ? [] : `at least ${min}`, max === undefined ? [] : `at most ${max}`].flat().join(", ");
 }
 
 function linearConstraint(
@@ -43,12 +54,15 @@ function linearConstraint(
   { min, max }: Range,
   assets: readonly string[],
   coefficients: ReadonlyMap<string, number>,
-): LinearConstraint {
-  const sides = [min === undefined ? [] : `at least ${min}`, max === undefined ? [] : `at most ${max}`].flat();
-  return {
-    name: `${name} (${sides.join(", ")})`,
-    coefficients: Float64Array.from(assets, (asset) => coefficients.get(asset) ?? 0),
-    lower: min ?? -Infinity,
-    upper: max ?? Infinity,
-  };
+): LinearConstraint[] {
+  if (coefficients.size > 0 && !assets.some((asset) => coefficients.has(asset))) return [];
+
+  return [
+    {
+      name: `${name} (${describeRange({ min, max })})`,
+      coefficients: Float64Array.from(assets, (asset) => coefficients.get(asset) ?? 0),
+      lower: min ?? -Infinity,
+      upper: max ?? Infinity,
+    },
+  ];
 }

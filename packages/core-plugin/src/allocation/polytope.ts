@@ -1,5 +1,6 @@
 import { type Vector, filled } from "@tailfolio/core-linalg";
 import type { Constraints, LinearConstraint } from "../contract/constraints.js";
+import { pieceAt } from "./feasibility.js";
 
 /**
  * The constraints as bounds and linear rows alone. An asset's range is cut wherever an absolute value in the
@@ -19,7 +20,7 @@ export interface Polytope {
 }
 
 export function polytopeOf(constraints: Constraints): Polytope {
-  const { linear = [], distances = [], cost } = constraints;
+  const { budget = 1, linear = [], distances = [], cost } = constraints;
   const centres = [...distances.map(({ centre }) => centre), ...(cost ? [cost.holdings] : [])];
   const [owners, froms, lower, upper]: number[][] = [[], [], [], []];
   for (let i = 0; i < constraints.lower.length; i++) {
@@ -27,6 +28,7 @@ export function polytopeOf(constraints: Constraints): Polytope {
     do {
       let to = constraints.upper[i];
       for (const centre of centres) if (centre[i] > from && centre[i] < to) to = centre[i];
+      for (const knot of cost?.curves?.[i].knots ?? []) if (knot > from && knot < to) to = knot;
       const first = owners.at(-1) !== i;
       lower.push(first ? from : 0);
       upper.push(first ? to : to - from);
@@ -44,8 +46,15 @@ export function polytopeOf(constraints: Constraints): Polytope {
     );
     return { slopes, constant };
   };
+  const charged = cost ? distanceFrom(cost.holdings, cost.rate) : { slopes: filled(asset.length, 0), constant: 0 };
+  let { constant } = charged;
+  for (let k = 0; cost?.curves && k < asset.length; k++) {
+    const { slope, value } = pieceAt(cost.curves[asset[k]], froms[k]);
+    charged.slopes[k] += slope;
+    if (asset[k - 1] !== asset[k]) constant += value - slope * froms[k];
+  }
   const rows = [
-    { name: "the budget", coefficients: filled(asset.length, 1), lower: 1, upper: 1 },
+    { name: "the budget", coefficients: filled(asset.length, 1), lower: budget, upper: budget },
     ...linear.map(({ name, coefficients, lower, upper }) => {
       const size = coefficients.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1;
       const scaled = byVariable({ asset }, coefficients).map((value) => value / size);
@@ -62,7 +71,7 @@ export function polytopeOf(constraints: Constraints): Polytope {
     lower: new Float64Array(lower),
     upper: new Float64Array(upper),
     rows,
-    cost: cost ? distanceFrom(cost.holdings, cost.rate) : { slopes: filled(asset.length, 0), constant: 0 },
+    cost: { slopes: charged.slopes, constant },
   };
 }
 

@@ -13,6 +13,7 @@ import type {
   SmoothProblem,
 } from "../contract/problem.js";
 import { lazy } from "../lazy.js";
+import { varianceOf } from "../views/covariance.js";
 import { meansOf, momentsOf } from "../views/derived.js";
 import { tradingCostOf } from "./feasibility.js";
 
@@ -112,10 +113,14 @@ export function quadraticProblem(
   const lossOf = ownRisk
     ? undefined
     : (portfolio: Distribution, weights: Vector): number =>
-        score(weights, portfolio.variance, typeof given === "number" ? portfolio.mean - given : rewardAt(weights));
+        score(
+          weights,
+          portfolio.variance,
+          typeof given === "number" ? portfolio.mean - given * (constraints.budget ?? 1) : rewardAt(weights),
+        );
   const loss = (weights: Vector): number =>
     lossOf && !forecast.moments
       ? lossOf(forecast.portfolio(weights), weights)
-      : score(weights, quadraticForm(risk(), weights), rewardAt(weights));
+      : score(weights, ownRisk ? quadraticForm(risk(), weights) : varianceOf(forecast, weights), rewardAt(weights));
   return { convex: true, ...traits, kind: "quadratic", forecast, constraints, goal, risk, reward, loss, lossOf };
 }

@@ -2,7 +2,8 @@ import { type Vector, allFinite, dot, sum } from "@tailfolio/core-linalg";
 import type { Problem } from "../contract/problem.js";
 import { identify } from "../definitions/blame.js";
 import { PluginError } from "../errors.js";
-import { brokenConstraint } from "./feasibility.js";
+import { meansOf } from "../views/derived.js";
+import { brokenCap, brokenConstraint } from "./feasibility.js";
 
 const TOLERANCE = 1e-7;
 /** A weight this near to a bound or to zero is there. */
@@ -17,17 +18,17 @@ export function checkedWeights(author: object, problem: Problem, weights: Vector
     throw fault(`are not one for each of ${forecast.assets.length} assets`);
   if (!allFinite(weights)) throw fault("are not all finite");
   const copy = Float64Array.from(weights);
-  const broken = brokenConstraint(constraints, copy, TOLERANCE);
+  const broken = brokenConstraint(constraints, copy, TOLERANCE) ?? brokenCap(constraints, copy);
   if (broken) throw fault(`break ${broken}`);
   if (minMean !== undefined && forecast.moments) {
-    const { mean } = forecast.moments();
+    const mean = meansOf(forecast);
     const shortfall = minMean - dot(mean, copy);
     if (mean.every((value) => shortfall > TOLERANCE * Math.abs(value))) throw fault("miss the minimum return");
   }
   return tidy(problem, copy);
 }
 
-function tidy({ constraints: { lower, upper } }: Problem, weights: Vector): Vector {
+function tidy({ constraints: { lower, upper, budget = 1 } }: Problem, weights: Vector): Vector {
   const room = (i: number): number => Math.min(weights[i] - lower[i], upper[i] - weights[i], Math.abs(weights[i]));
   let freest = 0;
   for (let i = 0; i < weights.length; i++) {
@@ -36,7 +37,7 @@ function tidy({ constraints: { lower, upper } }: Problem, weights: Vector): Vect
     else if (Math.abs(weights[i]) < DUST) weights[i] = 0;
     if (room(i) > room(freest)) freest = i;
   }
-  const excess = sum(weights) - 1;
+  const excess = sum(weights) - budget;
   if (Math.abs(excess) > 1e-13 && Math.abs(excess) < room(freest)) weights[freest] -= excess;
   return weights;
 }

@@ -3,29 +3,29 @@ import { type Distribution, columnMeans, demean, locationScale } from "@tailfoli
 import type { Forecast } from "../contract/forecast.js";
 import { InputError } from "../errors.js";
 import { lazy } from "../lazy.js";
+import { periodicRate } from "../returns.js";
 
-/** A forecast's views as a plain object, so that some can be replaced even if it is an instance of a class. */
+/** All of a forecast's views, known or not, as a plain object: some can then be replaced even if it is a class's instance. */
 export function viewsOf(forecast: Forecast): Forecast {
-  return {
-    assets: forecast.assets,
-    horizon: forecast.horizon,
-    portfolio: forecast.portfolio.bind(forecast),
-    portfolios: forecast.portfolios?.bind(forecast),
-    moments: forecast.moments?.bind(forecast),
-    comoments: forecast.comoments?.bind(forecast),
-    scenarios: forecast.scenarios?.bind(forecast),
-    riskMatrix: forecast.riskMatrix?.bind(forecast),
-    standardised: forecast.standardised?.bind(forecast),
-    around: forecast.around?.bind(forecast),
-  };
+  const views: Record<PropertyKey, unknown> = {};
+  for (let own: object | null = forecast; own && own !== Object.prototype; own = Object.getPrototypeOf(own)) {
+    for (const key of Reflect.ownKeys(own)) {
+      if (key === "constructor" || Object.hasOwn(views, key)) continue;
+      const { get } = Object.getOwnPropertyDescriptor(own, key) ?? {};
+      const view: unknown = get ? undefined : Reflect.get(forecast, key);
+      if (get) Object.defineProperty(views, key, { get: get.bind(forecast), enumerable: true });
+      else views[key] = typeof view === "function" ? view.bind(forecast) : view;
+    }
+  }
+  return views as unknown as Forecast;
 }
 
-/** The forecast with other expected returns. Every portfolio keeps its shape about its new mean. */
+/** The forecast with other expected returns. Every portfolio keeps its shape about its new mean. Views that hold no mean, and unknown ones, stay. */
 export function withMean(forecast: Forecast, mean: Vector): Forecast {
   if (mean.length !== forecast.assets.length || !allFinite(mean))
     throw new InputError(`Give one finite expected return for each of the ${forecast.assets.length} assets.`);
   const views = viewsOf(forecast);
-  const { portfolio, portfolios, moments, scenarios, around } = views;
+  const { portfolio, portfolios, moments, factors, scenarios, around, onePeriod } = views;
   const moved = (original: Distribution, weights: Vector): Distribution =>
     locationScale(original, dot(mean, weights) - original.mean, 1);
   return {
@@ -33,6 +33,14 @@ export function withMean(forecast: Forecast, mean: Vector): Forecast {
     portfolio: (weights) => moved(portfolio(weights), weights),
     portfolios: portfolios && ((weights) => portfolios(weights).map((original, k) => moved(original, row(weights, k)))),
     moments: moments && lazy(() => ({ mean, covariance: moments().covariance })),
+    factors: factors && lazy(() => ({ ...factors(), mean })),
+    onePeriod:
+      onePeriod &&
+      (() =>
+        withMean(
+          onePeriod(),
+          mean.map((value) => periodicRate(value, forecast.horizon)),
+        )),
     scenarios:
       scenarios &&
       lazy(() => {

@@ -1,4 +1,8 @@
-import type { Vector } from "@tailfolio/core-linalg";
+import type { SpecLike } from "../definitions/spec.js";
+import type { Constraint } from "./constraint.js";
+import type { RiskMeasure } from "./risk-measure.js";
+
+export type * from "./constraint-rows.js";
 
 export interface Range {
   readonly min?: number;
@@ -6,7 +10,7 @@ export interface Range {
 }
 
 /**
- * The limits on a portfolio, as a user states them. Plain data. They describe the invested part, scaled to sum
+ * The limits on a portfolio, as a user states them. They describe the invested part, scaled to sum
  * to 1: a move into or out of cash is not turnover. Borrowing stops before a position passes a cap that was set.
  */
 export interface Limits {
@@ -14,6 +18,8 @@ export interface Limits {
   readonly minWeight?: number;
   /** Default 1. */
   readonly maxWeight?: number;
+  /** What the weights sum to; the rest is cash. Default 1, and 0 is market neutral. */
+  readonly budget?: number;
   /** By asset, in place of `minWeight` and `maxWeight`. */
   readonly bounds?: Readonly<Record<string, Range>>;
   /** By group name, on the total weight of its assets. */
@@ -29,41 +35,30 @@ export interface Limits {
   readonly maxTurnover?: number;
   /** What the objective is charged for each unit of turnover, against the return of one forecast horizon. */
   readonly tradingCost?: number;
-  /** Met by a heuristic. */
+  /** Exact for a convex problem, within `maxNodes`. */
   readonly maxHoldings?: number;
-  /** The least absolute weight of an asset that is held at all. Met by a heuristic. */
+  /** The least absolute weight of an asset that is held at all. Met as `maxHoldings` is. */
   readonly minPosition?: number;
+  /** The most problems that the search for the best holdings may solve. It then gives its best, with the proven gap. */
+  readonly maxNodes?: number;
+  /** Caps on risk over the forecast's horizon: `{ es: 0.02, "cdar:alpha=0.1": 0.08 }`, or a list with instances. */
+  readonly maxRisk?:
+    Readonly<Record<string, number>> | readonly { readonly measure: RiskMeasure | SpecLike; readonly max: number }[];
+  /** Annual: the volatility of the return less the benchmark's. */
+  readonly maxTrackingError?: number;
+  /** How far each weight may be from the benchmark's, either way. */
+  readonly maxActiveWeight?: number;
+  /** On half the sum of those distances. */
+  readonly maxActiveShare?: number;
+  /** On the forecast beta to the benchmark. */
+  readonly minBeta?: number;
+  readonly maxBeta?: number;
+  /** This times the sum of the squared weights is added to the variance, or to whatever else the objective minimises. */
+  readonly l2?: number;
+  /** Further limits, as instances or by name. */
+  readonly constraints?: readonly (Constraint | SpecLike)[];
   /** Annual. The portfolio is mixed with cash so that its forecast volatility equals this. */
   readonly targetVolatility?: number;
   /** The most that `targetVolatility` may invest, as a multiple of wealth. Default 1: no borrowing. */
   readonly maxLeverage?: number;
-}
-
-/** `lower` <= coefficients' w <= `upper`. A side without a limit is infinite. */
-export interface LinearConstraint {
-  /** For messages: "the group tech (at most 0.3)". */
-  readonly name: string;
-  readonly coefficients: Vector;
-  readonly lower: number;
-  readonly upper: number;
-}
-
-/** The sum of |w - centre| is at most `limit`: gross exposure about zero, turnover about the holdings. */
-export interface DistanceConstraint {
-  readonly name: string;
-  readonly centre: Vector;
-  readonly limit: number;
-}
-
-/**
- * The convex limits, laid out for the assets of one forecast. The weights also sum to 1. The other limits never
- * reach an objective or a solver: `allocate` meets them by narrowing the bounds and by mixing with cash.
- */
-export interface Constraints {
-  readonly lower: Vector;
-  readonly upper: Vector;
-  readonly linear?: readonly LinearConstraint[];
-  readonly distances?: readonly DistanceConstraint[];
-  /** A sure loss of `rate` times the sum of |w - holdings|. */
-  readonly cost?: { readonly rate: number; readonly holdings: Vector };
 }

@@ -14,6 +14,8 @@ export interface Forecast {
   /** `portfolio` for each row, where many at once are cheaper. */
   portfolios?(weights: Matrix): Distribution[];
   moments?(): Moments;
+  /** The same moments as low rank plus diagonal. Comes with `moments`, which a solver that can use this never calls. */
+  factors?(): FactorView;
   comoments?(): Comoments;
   scenarios?(): Scenarios;
   /** Stands in for the covariance in quadratic objectives. It ranks risk, and need not be a variance. */
@@ -32,6 +34,18 @@ export interface Forecast {
 export interface Moments {
   readonly mean: Vector;
   readonly covariance: Matrix;
+}
+
+/** The covariance `loadings` `covariance` `loadings`' plus the diagonal `specific`, with the means. */
+export interface FactorView {
+  readonly mean: Vector;
+  /** Assets by factors. */
+  readonly loadings: Matrix;
+  /** Of the factors. */
+  readonly covariance: Matrix;
+  /** Each asset's variance that the factors leave unexplained. */
+  readonly specific: Vector;
+  readonly names?: readonly string[];
 }
 
 /** One value for each central moment of order 2, 3 and 4. They are not standardised. */

@@ -1,8 +1,10 @@
 import type { Matrix, Vector } from "@tailfolio/core-linalg";
 import type { Distribution } from "@tailfolio/core-stats";
-import type { Constraints } from "./constraints.js";
+import type { Constraints } from "./constraint-rows.js";
 import type { DecisionContext } from "./context.js";
 import type { Forecast } from "./forecast.js";
+import type { ConvexGoal, PortfolioProgramme } from "./programme.js";
+import type { RiskMeasure } from "./risk-measure.js";
 
 export interface Objective {
   /**
@@ -12,6 +14,10 @@ export interface Objective {
   pose(forecast: Forecast, constraints: Constraints, context: DecisionContext): Problem;
   /** For an objective that does not simply minimise a risk: the one that minimises its risk, to trace the frontier. */
   readonly frontier?: Objective;
+  /** The risk that it looks at, whose value is reported with the weights. */
+  readonly measure?: RiskMeasure;
+  /** The solvers to choose among when the caller gives none. */
+  solvers?(): readonly Solver[];
 }
 
 /** What an objective may add to a problem of any kind. */
@@ -22,6 +28,8 @@ export interface ProblemTraits {
   readonly tailProbability?: number;
   /** Every local optimum is global, so one start is enough. */
   readonly convex?: boolean;
+  /** The same problem as a convex programme, costs included. It lets a solver meet caps on risk, and prove its answer. */
+  form?(programme: PortfolioProgramme): ConvexGoal;
   /** Where a local search should begin, best first: weights, which need not be feasible, or a problem to solve for them. */
   starts?(): readonly (Vector | Problem)[];
   /** The optimum without limits or costs, where a rule gives it. If it meets the limits, no solver is needed. */
@@ -97,6 +105,10 @@ export type Problem = QuadraticProblem | LinearProblem | SmoothProblem | BlackBo
 
 export interface Solver {
   accepts(problem: Problem): boolean;
+  /** It meets `constraints.caps` itself, in the problems that it accepts. */
+  readonly takesCaps?: boolean;
+  /** Its answer to a convex problem is the optimum, so a search over holdings can prove bounds with it. */
+  readonly exact?: boolean;
   /** The answer must meet the problem's constraints and its `minMean`. */
   solve(problem: Problem, context: DecisionContext): Solution | Promise<Solution>;
 }
@@ -110,7 +122,7 @@ export interface Cloud {
 }
 
 export interface Solution {
-  /** Fully invested. Ignored under `no-trade`. */
+  /** They sum to the budget. Ignored under `no-trade`. */
   readonly weights: Vector;
   /** `no-trade` holds cash only. */
   readonly status?: "ok" | "no-trade";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Limits } from "../contract/constraints.js";
+import type { PlainLimits } from "../allocation/named-limits.js";
 import { lazy } from "../lazy.js";
 import {
   type ResultOf,
@@ -17,8 +17,14 @@ export const optimizeResultSchema = lazy(() =>
     objective: z.string(),
     solver: z.string(),
     expectedReturns: z.string().optional(),
-    limits: z.custom<Limits>((value) => typeof value === "object" && value !== null),
+    limits: z.custom<PlainLimits>((value) => typeof value === "object" && value !== null),
     status: z.enum(["ok", "no-trade"]),
+    /** A phrase for each limit that `maxTurnover` kept out of reach. */
+    breaches: z.array(z.string()).optional(),
+    /** The objective's own risk measure, over the horizon. */
+    measure: z.object({ name: z.string(), value: figure() }).optional(),
+    /** Under `maxHoldings` or `minPosition`: no portfolio is better by more than the share `gap` of the objective. */
+    holdingsSearch: z.object({ nodes: z.number(), gap: figure(), proven: z.boolean() }).optional(),
     /** Each asset's share of the portfolio's moments; each sums to 1. A moment is absent where it is zero or infinite. */
     contributions: z.object({
       variance: figures().optional(),

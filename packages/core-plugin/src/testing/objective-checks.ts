@@ -1,5 +1,6 @@
 import { type Vector, copyMatrix, filled } from "@tailfolio/core-linalg";
-import { type Allocation, allocate } from "../allocation/allocate.js";
+import { allocate } from "../allocation/allocate.js";
+import type { Allocation } from "../allocation/request.js";
 import { constraintsOf } from "../allocation/lay-out.js";
 import type { Limits } from "../contract/constraints.js";
 import { context } from "../contract/context.js";

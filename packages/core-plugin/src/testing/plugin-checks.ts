@@ -1,5 +1,5 @@
 import { column } from "@tailfolio/core-linalg";
-import { defaultSolvers } from "../choosing.js";
+import { defaultSolvers } from "../allocation/solve.js";
 import type { Defined, Plugin } from "../definitions/definition.js";
 import { definitionsIn } from "../definitions/plugin.js";
 import { createRegistry } from "../definitions/registry.js";

@@ -1,79 +1,42 @@
 // The one place where the views that a forecast lacks are derived from those that it has.
-import {
-  type Matrix,
-  type Vector,
-  cholesky,
-  dot,
-  matrix,
-  mirrorLower,
-  multiplyVector,
-  nearestSemidefinite,
-  row,
-  unitVector,
-} from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, dot, multiplyVector } from "@tailfolio/core-linalg";
 import type { Distribution } from "@tailfolio/core-stats";
 import type { ByMoment, Comoments, Forecast, Moments } from "../contract/forecast.js";
-import { InputError } from "../errors.js";
+import { isTailfolioError } from "../errors.js";
+import { differenceGradients } from "./differences.js";
+import { momentsFromPairs } from "./pairs.js";
+import { marginalsOf, portfoliosOf } from "./portfolios.js";
 import { scenarioComoments } from "./scenario-forecast.js";
 
-const derivedMoments = new WeakMap<Forecast, Moments>();
-
-export function portfoliosOf(forecast: Forecast, weights: Matrix): Distribution[] {
-  return (
-    forecast.portfolios?.(weights) ??
-    Array.from({ length: weights.rows }, (_, k) => forecast.portfolio(row(weights, k)))
-  );
-}
-
-/** The forecast of each asset held alone. */
-export function marginalsOf(forecast: Forecast): Distribution[] {
-  const n = forecast.assets.length;
-  return forecast.assets.map((_, i) => forecast.portfolio(unitVector(n, i)));
-}
+export { marginalsOf, portfoliosOf };
 
 const derivedMeans = new WeakMap<Forecast, Vector>();
 
 /** Each asset's expected return, without the pairs that `momentsOf` may need. */
 export function meansOf(forecast: Forecast): Vector {
+  if (forecast.factors) return forecast.factors().mean;
   if (forecast.moments) return forecast.moments().mean;
-  const known = derivedMeans.get(forecast) ?? derivedMoments.get(forecast)?.mean;
-  const means = known ?? Float64Array.from(marginalsOf(forecast), (marginal) => marginal.mean);
+  const means = derivedMeans.get(forecast) ?? Float64Array.from(marginalsOf(forecast), (marginal) => marginal.mean);
   derivedMeans.set(forecast, means);
   return means;
 }
 
-/** Where the forecast has no `moments`, covariances come from the variances of equal pairs, repaired to be semidefinite. */
+/**
+ * The forecast's `moments`, or else those that its single assets and pairs imply. A model that is fitted to each
+ * portfolio has no covariance that fits them all, so ask `hasExactMoments` before trusting the result.
+ */
 export function momentsOf(forecast: Forecast): Moments {
-  if (forecast.moments) return forecast.moments();
-  const moments = derivedMoments.get(forecast) ?? momentsFromPairs(forecast);
-  derivedMoments.set(forecast, moments);
-  return moments;
+  return forecast.moments?.() ?? momentsFromPairs(forecast).moments;
 }
 
-function momentsFromPairs(forecast: Forecast): Moments {
-  const n = forecast.assets.length;
-  const marginals = marginalsOf(forecast);
-  const covariance = matrix(n, n);
-  for (let i = 0; i < n; i++) {
-    const pairs = matrix(i, n);
-    for (let j = 0; j < i; j++) pairs.data[j * n + i] = pairs.data[j * n + j] = 0.5;
-    const variances = i === 0 ? [] : portfoliosOf(forecast, pairs).map((pair) => pair.variance);
-    variances.forEach(
-      (variance, j) =>
-        (covariance.data[i * n + j] = 2 * variance - (marginals[i].variance + marginals[j].variance) / 2),
-    );
-    covariance.data[i * n + i] = marginals[i].variance;
-    if (!row(covariance, i).every(Number.isFinite)) {
-      throw new InputError(
-        `The forecast gives ${forecast.assets[i]} no finite variance. Use an objective that needs none, such as min-es.`,
-      );
-    }
+/** Whether `momentsOf` gives every portfolio the mean and variance that the forecast itself gives it. */
+export function hasExactMoments(forecast: Forecast): boolean {
+  try {
+    return forecast.moments !== undefined || momentsFromPairs(forecast).exact;
+  } catch (error) {
+    if (isTailfolioError(error) && error.kind === "not-converged") return false;
+    throw error;
   }
-  mirrorLower(covariance);
-  return {
-    mean: Float64Array.from(marginals, (marginal) => marginal.mean),
-    covariance: cholesky(covariance) ? covariance : nearestSemidefinite(covariance),
-  };
 }
 
 /** The matrix that quadratic objectives minimise. */
@@ -112,25 +75,12 @@ function ellipticalComoments(covariance: Matrix, { skewness, kurtosis }: Distrib
   };
 }
 
-/** Wide, since a forecast that refits each portfolio is smooth only to its optimiser's tolerance. */
-const DIFFERENCE_STEP = 1e-3;
-
 function differencedComoments(forecast: Forecast): Comoments {
-  const n = forecast.assets.length;
+  const read = (portfolio: Distribution): number[] => Object.values(centralMoments(portfolio));
   return {
     at(weights: Vector, gradients?: ByMoment<Vector>): ByMoment<number> {
-      if (gradients) {
-        const bumped = matrix(2 * n, n);
-        for (let k = 0; k < 2 * n; k++) {
-          bumped.data.set(weights, k * n);
-          bumped.data[k * n + (k >> 1)] += k % 2 === 0 ? DIFFERENCE_STEP : -DIFFERENCE_STEP;
-        }
-        const moments = portfoliosOf(forecast, bumped).map(centralMoments);
-        for (const order of ["second", "third", "fourth"] as const) {
-          for (let i = 0; i < n; i++)
-            gradients[order][i] = (moments[2 * i][order] - moments[2 * i + 1][order]) / (2 * DIFFERENCE_STEP);
-        }
-      }
+      if (gradients)
+        differenceGradients(forecast, weights, read, [gradients.second, gradients.third, gradients.fourth]);
       return centralMoments(forecast.portfolio(weights));
     },
   };

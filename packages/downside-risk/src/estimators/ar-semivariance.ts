@@ -5,6 +5,7 @@ import {
   InputError,
   type Returns,
   defineEstimator,
+  independentPaths,
   slideWindow,
   z,
 } from "@tailfolio/core-plugin";
@@ -18,7 +19,10 @@ export const arSemivariance = defineEstimator({
   description: "A risk matrix from an autoregressive forecast of each asset's semivariance, its order chosen by AIC",
   options: {
     maxOrder: z.number().int().min(0).max(50).default(5).describe("The most lags to try"),
-    target: z.number().default(0).describe("Returns below this, in one period, fall short"),
+    target: z
+      .number()
+      .default(0)
+      .meta({ unit: "period-return", description: "Returns below this, in one period, fall short" }),
     floor: z
       .number()
       .positive()
@@ -45,6 +49,7 @@ export const arSemivariance = defineEstimator({
       ];
       return {
         forecast: () => forecast,
+        paths: (horizon, count, random) => independentPaths(forecast, horizon, count, random),
         advance: (newRows) => fitWith(slideWindow(returns, newRows), { ...context, note: () => undefined }, models),
         summary: () => ({ converged: true, parameters: Object.fromEntries(returns.assets.flatMap(named)) }),
         inSample: (weights, periods) => new Array(periods).fill(forecast.portfolio(weights)),

@@ -1,5 +1,6 @@
 import { type Vector, scaleSymmetric } from "@tailfolio/core-linalg";
-import { type Context, type Forecast, type Returns, lazy, momentsOf, scenarioForecast } from "@tailfolio/core-plugin";
+import { type Context, type Forecast, type Returns, lazy, scenarioForecast } from "@tailfolio/core-plugin";
+import { momentsOf } from "@tailfolio/core-plugin/engine";
 import { correlationOf } from "@tailfolio/core-stats";
 
 /**

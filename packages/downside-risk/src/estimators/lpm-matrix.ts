@@ -1,5 +1,13 @@
 import { column } from "@tailfolio/core-linalg";
-import { type Fit, type FitContext, type Returns, defineEstimator, slideWindow, z } from "@tailfolio/core-plugin";
+import {
+  type Fit,
+  type FitContext,
+  type Returns,
+  defineEstimator,
+  independentPaths,
+  slideWindow,
+  z,
+} from "@tailfolio/core-plugin";
 import { lowerPartialMoment } from "../measures.js";
 import { downsideForecast } from "./downside-forecast.js";
 
@@ -14,7 +22,10 @@ export const lpmMatrix = defineEstimator({
       .max(50)
       .default(2)
       .describe("2 is the semivariance; higher degrees weigh large losses more"),
-    target: z.number().default(0).describe("Returns below this, in one period, fall short"),
+    target: z
+      .number()
+      .default(0)
+      .meta({ unit: "period-return", description: "Returns below this, in one period, fall short" }),
     root: z
       .enum(["square", "degree"])
       .default("square")
@@ -30,6 +41,7 @@ export const lpmMatrix = defineEstimator({
       const forecast = downsideForecast(returns, scales, context);
       return {
         forecast: () => forecast,
+        paths: (horizon, count, random) => independentPaths(forecast, horizon, count, random),
         advance: (newRows) => fit(slideWindow(returns, newRows), { ...context, note: () => undefined }),
         summary: () => ({ converged: true, parameters: {} }),
         inSample: (weights, periods) => new Array(periods).fill(forecast.portfolio(weights)),

@@ -1,5 +1,6 @@
 import { dot } from "@tailfolio/core-linalg";
 import { defineObjective, lazy, minMeanOf, minReturnOption, mustBeat, z } from "@tailfolio/core-plugin";
+import { checkRatio } from "@tailfolio/core-plugin/engine";
 import { minLpm } from "./min-lpm.js";
 import { partialMomentRoot } from "./partial-moment.js";
 import { excessRatioLoss, ratioProblem } from "./ratio.js";
@@ -9,7 +10,10 @@ export const maxSortino = defineObjective({
   name: "max-sortino",
   description: "The highest ratio of expected return above a target to the semideviation below it",
   options: {
-    target: z.number().optional().describe("A return over the forecast's horizon. Default: the risk-free rate"),
+    target: z.number().optional().meta({
+      unit: "period-return",
+      description: "A return over the forecast's horizon. Default: the risk-free rate",
+    }),
     minReturn: minReturnOption,
   },
   create: (options) => ({
@@ -18,6 +22,7 @@ export const maxSortino = defineObjective({
         minLpm({ target: options.target ?? context.riskFree }).pose(forecast, constraints, context),
     },
     pose(forecast, constraints, context) {
+      checkRatio(forecast, constraints, context);
       const target = options.target ?? context.riskFree;
       const problem = ratioProblem(
         forecast,

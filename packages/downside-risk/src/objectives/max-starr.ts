@@ -1,4 +1,5 @@
 import { defineObjective, minMeanOf, minReturnOption, mustBeat } from "@tailfolio/core-plugin";
+import { checkRatio } from "@tailfolio/core-plugin/engine";
 import { minEs } from "./min-es.js";
 import { tailOption } from "./options.js";
 import { excessRatioLoss, ratioProblem } from "./ratio.js";
@@ -12,6 +13,7 @@ export const maxStarr = defineObjective({
   create: ({ alpha, minReturn }) => ({
     frontier: minEs({ alpha }),
     pose(forecast, constraints, context) {
+      checkRatio(forecast, constraints, context);
       const { riskFree } = context;
       const problem = ratioProblem(
         forecast,

@@ -7,21 +7,23 @@ import {
   type ProblemTraits,
   type QuadraticTerms,
   type SmoothProblem,
-  portfoliosOf,
   quadraticProblem,
   tradingCostOf,
 } from "@tailfolio/core-plugin";
+import { portfoliosOf } from "@tailfolio/core-plugin/engine";
 import { type Distribution, locationScale } from "@tailfolio/core-stats";
 
 /** What is minimised, as a function of the portfolio's return after trading costs. */
 export type Measure = (portfolio: Distribution) => number;
 
 export interface MeasureTraits extends ProblemTraits {
-  /** A variance-based problem with a similar answer. A search starts there if the covariance is at hand. */
+  /** A variance-based problem with a similar answer. A search starts there. */
   readonly near?: QuadraticTerms;
 }
 
 const STEP = 1e-5;
+/** With more assets, their pairs would cost more than the search that they are to start. */
+const MOST_PAIRED = 100;
 
 /**
  * The problem of minimising a measure. A joint law with a density makes it smooth. Scenarios have kinks, and a
@@ -41,7 +43,8 @@ export function measureProblem(
     ...traits,
     // A model fitted to each portfolio need not keep the measure's convexity.
     convex: traits.convex && Boolean(forecast.moments),
-    starts: () => (forecast.moments ? [quadraticProblem(forecast, constraints, near)] : []),
+    starts: () =>
+      forecast.moments || forecast.assets.length <= MOST_PAIRED ? [quadraticProblem(forecast, constraints, near)] : [],
     forecast,
     constraints,
     lossOf,

@@ -21,7 +21,10 @@ export const minLpm = defineObjective({
       .min(1)
       .default(2)
       .describe("1 is the mean shortfall, 2 the semivariance; higher degrees weigh large losses more"),
-    target: z.number().default(0).describe("Returns below this, over the forecast's horizon, fall short"),
+    target: z
+      .number()
+      .default(0)
+      .meta({ unit: "period-return", description: "Returns below this, over the forecast's horizon, fall short" }),
     minReturn: minReturnOption,
   },
   create: ({ degree, target, minReturn }) => ({

@@ -1,4 +1,5 @@
-import { defineObjective, meansOf, minMeanOf, minReturnOption, rangeOf, z } from "@tailfolio/core-plugin";
+import { defineObjective, minMeanOf, minReturnOption, z } from "@tailfolio/core-plugin";
+import { checkRatio, meansOf, rangeOf } from "@tailfolio/core-plugin/engine";
 import { type Measure, measureProblem } from "./measure-problem.js";
 import { minEs } from "./min-es.js";
 import { tailOption } from "./options.js";
@@ -9,17 +10,23 @@ export const rachev = defineObjective({
   name: "rachev",
   description: "The highest Rachev ratio: the mean gain in the best tail over the mean loss in the worst",
   options: {
-    alpha: z.number().positive().max(1).default(0.05).describe("The probability of the best tail"),
-    beta: tailOption(),
-    benchmark: z
+    alpha: z
       .number()
-      .optional()
-      .describe("Gains and losses count from this return over the forecast's horizon. Default: the risk-free rate"),
+      .positive()
+      .max(1)
+      .default(0.05)
+      .meta({ unit: "tail-probability", description: "The probability of the best tail" }),
+    beta: tailOption(),
+    benchmark: z.number().optional().meta({
+      unit: "period-return",
+      description: "Gains and losses count from this return over the forecast's horizon. Default: the risk-free rate",
+    }),
     minReturn: minReturnOption,
   },
   create: ({ alpha, beta, benchmark, minReturn }) => ({
     frontier: minEs({ alpha: beta }),
     pose(forecast, constraints, context) {
+      checkRatio(forecast, constraints, context);
       const hurdle = benchmark ?? context.riskFree;
       const measure: Measure = (portfolio) =>
         angleLoss(portfolio.tailMean("upper", alpha) - hurdle, hurdle - portfolio.tailMean("lower", beta));

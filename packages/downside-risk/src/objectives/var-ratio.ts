@@ -1,5 +1,6 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import { InputError, defineObjective, minMeanOf, minReturnOption, mustBeat, z } from "@tailfolio/core-plugin";
+import { checkRatio } from "@tailfolio/core-plugin/engine";
 import { measureProblem } from "./measure-problem.js";
 import { tailOption } from "./options.js";
 import { excessRatioLoss, ratioProblem } from "./ratio.js";
@@ -37,6 +38,7 @@ export const varRatio = defineObjective({
           measureProblem(forecast, constraints, (portfolio) => -portfolio.quantile(alpha), { tailProbability: alpha }),
       },
       pose(forecast, constraints, context) {
+        checkRatio(forecast, constraints, context);
         const { riskFree } = context;
         const exposureAt =
           (allowed: number) =>

@@ -1,5 +1,7 @@
-import { type Vector, allFinite, unitVector } from "@tailfolio/core-linalg";
-import { comomentsOf, defineObjective, lazy, quadraticProblem, smoothProblem } from "@tailfolio/core-plugin";
+import { type Vector, allFinite, sum, unitVector } from "@tailfolio/core-linalg";
+import { defineObjective, lazy, quadraticProblem, smoothProblem, tradingCostOf } from "@tailfolio/core-plugin";
+import { comomentsOf } from "@tailfolio/core-plugin/engine";
+import { solvers } from "@tailfolio/optimizers";
 import { ORDERS, momentOptions, momentWeights, usableWeights, vectorsByMoment } from "./moment-weights.js";
 
 /** The best single assets are starts too: a reward for skewness draws the optimum toward the corners. */
@@ -14,6 +16,7 @@ export const minMoments = defineObjective({
   create(options) {
     const given = momentWeights("min-moments", options);
     return {
+      solvers,
       pose(forecast, constraints, context) {
         const minVariance = quadraticProblem(forecast, constraints);
         if (given.third === 0 && given.fourth === 0) return minVariance;
@@ -44,7 +47,16 @@ export const minMoments = defineObjective({
             .sort((a, b) => a.loss - b.loss)
             .slice(0, CORNER_STARTS)
             .map(({ i }) => unitVector(n, i));
-        return smoothProblem(forecast, constraints, value, { starts: () => [minVariance, ...corners()] });
+        const problem = smoothProblem(forecast, constraints, value, { starts: () => [minVariance, ...corners()] });
+        if (forecast.comoments || forecast.moments || forecast.scenarios) return problem;
+        return {
+          ...problem,
+          lossOf({ variance, skewness, kurtosis }, weights) {
+            const moments = { second: variance, third: skewness * variance ** 1.5, fourth: kurtosis * variance ** 2 };
+            const total = sum(ORDERS.map((order) => signed()[order] && signed()[order] * moments[order]));
+            return Number.isFinite(total) ? total + tradingCostOf(constraints, weights) : Infinity;
+          },
+        };
       },
     };
   },

@@ -2,14 +2,13 @@ import { type Vector, allFinite, dot, sum } from "@tailfolio/core-linalg";
 import {
   type ByMoment,
   type Comoments,
-  comomentsOf,
   defineObjective,
   ellipticalForecast,
   lazy,
-  momentsOf,
   smoothProblem,
 } from "@tailfolio/core-plugin";
-import { riskParity } from "@tailfolio/optimizers";
+import { comomentsOf, momentsOf, viewsOf } from "@tailfolio/core-plugin/engine";
+import { riskParity, solvers } from "@tailfolio/optimizers";
 import { ORDERS, momentOptions, momentWeights, usableWeights, vectorsByMoment } from "./moment-weights.js";
 
 /** Shares of the third moment divide by it, so below this skewness they are mostly noise. */
@@ -24,10 +23,12 @@ export const momentParity = defineObjective({
   create(options) {
     const given = momentWeights("moment-parity", options);
     return {
+      solvers,
       pose(forecast, constraints, context) {
         const covarianceAlone = ellipticalForecast(forecast.assets, () => momentsOf(forecast));
-        const equalVariance = riskParity().pose(covarianceAlone, constraints);
-        if (given.third === 0 && given.fourth === 0) return { ...equalVariance, forecast };
+        if (given.third === 0 && given.fourth === 0)
+          return riskParity().pose({ ...viewsOf(forecast), riskMatrix: undefined }, constraints, context);
+        const equalVariance = riskParity().pose(covarianceAlone, constraints, context);
         const { lower, upper } = constraints;
         const eligible = lower.map((least, i) => Number(least !== 0 || upper[i] !== 0));
         const comoments = lazy(() => comomentsOf(forecast));

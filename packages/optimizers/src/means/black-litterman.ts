@@ -1,15 +1,7 @@
-import {
-  cholesky,
-  choleskySolve,
-  dot,
-  filled,
-  fromRows,
-  multiplyTransposedVector,
-  multiplyVector,
-  sum,
-} from "@tailfolio/core-linalg";
-import { InputError, byName, defineMeanModel, momentsOf, periodicRate, z } from "@tailfolio/core-plugin";
-import { forEveryAsset, refuseUnknownAssets } from "./by-asset.js";
+import { cholesky, choleskySolve, dot, filled, fromRows, multiplyTransposedVector, sum } from "@tailfolio/core-linalg";
+import { InputError, byName, defineMeanModel, periodicRate, z } from "@tailfolio/core-plugin";
+import { covarianceTimes, doubtUnit } from "@tailfolio/core-plugin/engine";
+import { absentAssets, forEveryAsset } from "./by-asset.js";
 
 const yearly = /* @__PURE__ */ z.number().gt(-1);
 const share = /* @__PURE__ */ z.number().positive().max(1);
@@ -26,17 +18,20 @@ export const blackLitterman = defineMeanModel({
       .optional()
       .describe("Each asset's market value or weight, as in market.AAPL=3e12. Default: equal"),
     riskAversion: z.number().positive().default(2.5).describe("The market's excess return over its variance"),
-    views: byName(yearly).optional().describe("Expected returns of single assets, a year, as in views.AAPL=0.12"),
+    views: byName(yearly).optional().meta({
+      unit: "yearly-return",
+      description: "Expected returns of single assets, compounded over a year, as in views.AAPL=0.12",
+    }),
     portfolioViews: z
       .array(z.strictObject({ weights: byName(z.number()), return: yearly, confidence: share.optional() }))
       .optional()
       .describe(
-        "Views on portfolios, each with weights, a yearly return and perhaps a confidence. Weights of 1 and -1 say that one asset beats another",
+        "Views on portfolios, each with weights, a return compounded over a year, and perhaps a confidence. Weights of 1 and -1 say that one asset beats another",
       ),
     confidence: share.default(0.5).describe("In the views: 1 is certainty"),
   },
   create(options) {
-    const views = [
+    const all = [
       ...Object.entries(options.views ?? {}).map(([asset, rate]) => ({
         weights: { [asset]: 1 },
         return: rate,
@@ -45,23 +40,27 @@ export const blackLitterman = defineMeanModel({
       ...(options.portfolioViews ?? []),
     ];
     return {
-      estimate({ assets, periodsPerYear }, forecast, { riskFree }) {
-        const { covariance } = momentsOf(forecast);
+      estimate({ assets, periodsPerYear }, forecast, context) {
+        const { riskFree } = context;
+        // A view on a portfolio means something else without one of its assets, so all of it is skipped.
+        const views = all.filter(({ weights }) => absentAssets(weights, assets, "views", context).length === 0);
+        options.portfolioViews?.forEach((view, k) =>
+          doubtUnit("yearly-return", `black-litterman's portfolioViews.${k}.return`, view.return).forEach(context.note),
+        );
         const market = options.market
           ? forEveryAsset(options.market, assets, "market values")
           : filled(assets.length, 1);
         const total = sum(market);
         if (total === 0) throw new InputError("The market values are all zero. Give some asset a value.");
-        const prior = multiplyVector(covariance, market).map(
+        const prior = covarianceTimes(forecast, market).map(
           (value) => riskFree + (options.riskAversion * value) / total,
         );
         if (views.length === 0) return prior;
 
-        const picks = views.map(({ weights }) => {
-          refuseUnknownAssets(weights, assets, "views");
-          return Float64Array.from(assets, (asset) => (Object.hasOwn(weights, asset) ? weights[asset] : 0));
-        });
-        const reach = picks.map((pick) => multiplyVector(covariance, pick));
+        const picks = views.map(({ weights }) =>
+          Float64Array.from(assets, (asset) => (Object.hasOwn(weights, asset) ? weights[asset] : 0)),
+        );
+        const reach = picks.map((pick) => covarianceTimes(forecast, pick));
         const doubt = fromRows(
           picks.map((pick, a) =>
             reach.map((other, b) => dot(pick, other) / (a === b ? (views[a].confidence ?? options.confidence) : 1)),

@@ -1,5 +1,5 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import { InputError, suggest } from "@tailfolio/core-plugin";
+import { type Context, InputError, suggest } from "@tailfolio/core-plugin";
 
 type Table = Readonly<Record<string, number>>;
 
@@ -12,8 +12,17 @@ export function forEveryAsset(table: Table, assets: readonly string[], what: str
   );
 }
 
-export function refuseUnknownAssets(table: Table, assets: readonly string[], what: string): void {
-  const unknown = Object.keys(table).find((name) => !assets.includes(name));
-  if (unknown !== undefined)
-    throw new InputError(`The ${what} name "${unknown}", which is not among the assets. ${suggest(unknown, assets)}`);
+/**
+ * The table's names that this window lacks, each with a note.
+ * @throws InputError for a name that is in no window of the data.
+ */
+export function absentAssets(table: Table, assets: readonly string[], what: string, context?: Context): string[] {
+  const known = context?.universe ?? assets;
+  const absent = Object.keys(table).filter((name) => !assets.includes(name));
+  for (const name of absent) {
+    if (!known.includes(name))
+      throw new InputError(`The ${what} name "${name}", which is not among the assets. ${suggest(name, known)}`);
+    context?.note(`The ${what} on ${name} are skipped where the window lacks it.`);
+  }
+  return absent;
 }

@@ -5,9 +5,10 @@ export const givenMean = defineMeanModel({
   name: "given",
   description: "Your own expected returns",
   options: {
-    returns: byName(z.number().gt(-1))
-      .optional()
-      .describe("Each asset's expected return, a year, as in returns.AAPL=0.08"),
+    returns: byName(z.number().gt(-1)).optional().meta({
+      unit: "yearly-return",
+      description: "Each asset's expected return, compounded over a year, as in returns.AAPL=0.08",
+    }),
   },
   create: ({ returns: yearly = {} }) => ({
     estimate: ({ assets, periodsPerYear }, { horizon }) =>

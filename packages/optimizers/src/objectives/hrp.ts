@@ -1,7 +1,19 @@
-import { type Matrix, type Vector, diagonal, filled, matrix, quadraticForm, sum } from "@tailfolio/core-linalg";
-import { defineObjective, riskMatrixOf, z } from "@tailfolio/core-plugin";
+import {
+  LINKAGES,
+  clusterTree,
+  leafOrder,
+  type Matrix,
+  type Vector,
+  diagonal,
+  filled,
+  matrix,
+  quadraticForm,
+  sum,
+} from "@tailfolio/core-linalg";
+import { defineObjective, z } from "@tailfolio/core-plugin";
+import { riskMatrixOf } from "@tailfolio/core-plugin/engine";
 import { correlationOf } from "@tailfolio/core-stats";
-import { LINKAGES, leafOrder } from "./clustering.js";
+import { solvers } from "../solvers/defaults.js";
 import { minVariance } from "./min-variance.js";
 import { eligibleAssets, nearestTo, refuseRiskless, restrict, spread } from "./rule.js";
 
@@ -17,6 +29,7 @@ export const hrp = defineObjective({
   },
   create: ({ linkage }) => ({
     frontier: minVariance(),
+    solvers,
     pose(forecast, constraints) {
       const { assets } = forecast;
       const rule = (): Vector => {
@@ -26,7 +39,7 @@ export const hrp = defineObjective({
         const risk = restrict(riskMatrixOf(forecast), named);
         const distances = correlationOf(risk).data.map((correlation) => Math.sqrt(Math.max(1 - correlation, 0) / 2));
         return spread(
-          bisect(risk, leafOrder(matrix(risk.rows, risk.rows, distances), LINKAGES[linkage])),
+          bisect(risk, leafOrder(clusterTree(matrix(risk.rows, risk.rows, distances), LINKAGES[linkage]))),
           named,
           assets.length,
         );

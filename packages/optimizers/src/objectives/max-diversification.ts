@@ -1,5 +1,7 @@
 import { diagonal } from "@tailfolio/core-linalg";
-import { defineObjective, quadraticProblem, riskMatrixOf } from "@tailfolio/core-plugin";
+import { defineObjective, quadraticProblem } from "@tailfolio/core-plugin";
+import { refuseRisklessAsset, variancesOf } from "@tailfolio/core-plugin/engine";
+import { solvers } from "../solvers/defaults.js";
 import { minVariance } from "./min-variance.js";
 
 /** Choueifaty and Coignard (2008). */
@@ -8,11 +10,15 @@ export const maxDiversification = defineObjective({
   description: "The highest ratio of the assets' weighted volatilities to the portfolio's",
   create: () => ({
     frontier: minVariance(),
-    pose: (forecast, constraints) =>
-      quadraticProblem(forecast, constraints, {
+    solvers,
+    pose(forecast, constraints, context) {
+      refuseRisklessAsset(forecast, constraints, context);
+      const risk = forecast.riskMatrix?.bind(forecast);
+      return quadraticProblem(forecast, constraints, {
         goal: { kind: "ratio" },
-        risk: () => riskMatrixOf(forecast),
-        reward: () => diagonal(riskMatrixOf(forecast)).map(Math.sqrt),
-      }),
+        risk,
+        reward: () => (risk ? diagonal(risk()) : variancesOf(forecast)).map(Math.sqrt),
+      });
+    },
   }),
 });

@@ -1,4 +1,6 @@
 import { defineObjective, minMeanOf, minReturnOption, mustBeat, quadraticProblem } from "@tailfolio/core-plugin";
+import { checkRatio } from "@tailfolio/core-plugin/engine";
+import { solvers } from "../solvers/defaults.js";
 import { minVariance } from "./min-variance.js";
 
 export const maxSharpe = defineObjective({
@@ -7,13 +9,16 @@ export const maxSharpe = defineObjective({
   options: { minReturn: minReturnOption },
   create: ({ minReturn }) => ({
     frontier: minVariance(),
-    pose: (forecast, constraints, context) =>
-      quadraticProblem(forecast, constraints, {
+    solvers,
+    pose(forecast, constraints, context) {
+      checkRatio(forecast, constraints, context);
+      return quadraticProblem(forecast, constraints, {
         goal: { kind: "ratio" },
         risk: forecast.riskMatrix?.bind(forecast),
         reward: context.riskFree,
         minMean: minMeanOf(minReturn, forecast, context),
         verify: mustBeat(context.riskFree, forecast, constraints),
-      }),
+      });
+    },
   }),
 });

@@ -1,13 +1,7 @@
-import { type Vector, quadraticForm } from "@tailfolio/core-linalg";
-import {
-  InfeasibleError,
-  InputError,
-  defineObjective,
-  minMeanOf,
-  momentsOf,
-  quadraticProblem,
-  z,
-} from "@tailfolio/core-plugin";
+import type { Vector } from "@tailfolio/core-linalg";
+import { InfeasibleError, InputError, defineObjective, minMeanOf, quadraticProblem, z } from "@tailfolio/core-plugin";
+import { VOLATILITY, hasExactMoments, portfolioRisk, varianceOf } from "@tailfolio/core-plugin/engine";
+import { solvers } from "../solvers/defaults.js";
 
 const DEFAULT_RISK_AVERSION = 3;
 
@@ -21,16 +15,14 @@ export const meanVariance = defineObjective({
       .positive()
       .optional()
       .describe(`Maximise mean - riskAversion / 2 * variance. Default ${DEFAULT_RISK_AVERSION}`),
-    targetReturn: z
-      .number()
-      .gt(-1)
-      .optional()
-      .describe("The least variance with at least this expected return, a year"),
-    targetRisk: z
-      .number()
-      .positive()
-      .optional()
-      .describe("The most expected return with at most this volatility, a year"),
+    targetReturn: z.number().gt(-1).optional().meta({
+      unit: "yearly-return",
+      description: "The least variance with at least this expected return, compounded over a year",
+    }),
+    targetRisk: z.number().positive().optional().meta({
+      unit: "yearly-volatility",
+      description: "The most expected return with at most this volatility, a year",
+    }),
   },
   create({ riskAversion, targetReturn, targetRisk }) {
     if ([riskAversion, targetReturn, targetRisk].filter((option) => option !== undefined).length > 1)
@@ -38,6 +30,7 @@ export const meanVariance = defineObjective({
         "The objective mean-variance takes only one of riskAversion, targetReturn and targetRisk. Keep one.",
       );
     return {
+      solvers,
       frontier: { pose: (forecast, constraints) => quadraticProblem(forecast, constraints) },
       pose(forecast, constraints, context) {
         if (targetReturn !== undefined)
@@ -48,10 +41,17 @@ export const meanVariance = defineObjective({
             reward: 0,
           });
         const toYear = Math.sqrt(context.periodsPerYear / forecast.horizon);
+        if (!hasExactMoments(forecast)) {
+          const { at } = portfolioRisk(VOLATILITY, forecast, context);
+          const stated = (value: number): number => value * toYear;
+          const cap = { name: `targetRisk ${targetRisk}`, limit: targetRisk / toYear, at, stated, convex: false };
+          const capped = { ...constraints, caps: [...(constraints.caps ?? []), cap] };
+          return quadraticProblem(forecast, capped, { goal: { kind: "volatility", multiple: 0 }, reward: 0 });
+        }
         const verify = (weights: Vector): void => {
-          const isAbove = (variance: number): boolean => Math.sqrt(variance) * toYear > targetRisk * (1 + 1e-6);
           const { variance } = forecast.portfolio(weights);
-          if (!isAbove(variance) || !isAbove(quadraticForm(momentsOf(forecast).covariance, weights))) return;
+          if (Math.sqrt(variance) * toYear <= targetRisk * (1 + 1e-6)) return;
+          if (forecast.moments && Math.sqrt(varianceOf(forecast, weights)) * toYear <= targetRisk * (1 + 1e-6)) return;
           throw new InfeasibleError(
             `The targetRisk of ${targetRisk} is out of reach: the least volatility within the limits is ${(Math.sqrt(variance) * toYear).toPrecision(4)} a year. Raise it, or hold cash with the limit targetVolatility.`,
           );

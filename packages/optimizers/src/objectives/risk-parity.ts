@@ -1,33 +1,39 @@
+import { type Matrix, type Vector, dot, multiplyVector, sum } from "@tailfolio/core-linalg";
 import {
-  type Matrix,
-  type Vector,
-  cholesky,
-  choleskySolve,
-  copyMatrix,
-  diagonal,
-  dot,
-  multiplyVector,
-  quadraticForm,
-  scaleSymmetric,
-  sum,
-} from "@tailfolio/core-linalg";
-import {
+  type Context,
+  type DecisionContext,
+  type Forecast,
   InfeasibleError,
   InputError,
+  type RiskMeasure,
   byName,
   defineObjective,
   lazy,
-  riskMatrixOf,
   smoothProblem,
+  context as usualContext,
   z,
 } from "@tailfolio/core-plugin";
-import { refuseUnknownAssets } from "../means/by-asset.js";
+import {
+  VOLATILITY,
+  hasExactMoments,
+  measureName,
+  momentsOf,
+  portfolioRisk,
+  riskMatrixOf,
+} from "@tailfolio/core-plugin/engine";
+import { absentAssets } from "../means/by-asset.js";
+import { solvers } from "../solvers/defaults.js";
+import { type Risk, budgetedByGradient } from "./budgeted-risk.js";
+import { budgetedWeights } from "./budgeted-volatility.js";
 import { minVariance } from "./min-variance.js";
-import { eligibleAssets, refuseRiskless, restrict, spread } from "./rule.js";
+import { eligibleAssets, nearestTo, refuseNoBudget, refuseRiskless, restrict, spread } from "./rule.js";
+
+/** Shares of risk that miss their budgets by more than this, in root mean square and as a share of 1/N, get a note. */
+const ROUGH = 0.1;
 
 export const riskParity = defineObjective({
   name: "risk-parity",
-  description: "Equal or budgeted contributions to volatility, or the closest to that within the limits",
+  description: "Equal or budgeted contributions to risk, or the closest to that within the limits",
   options: {
     budgets: byName(z.number().positive())
       .optional()
@@ -37,41 +43,79 @@ export const riskParity = defineObjective({
   },
   create: ({ budgets = {} }) => ({
     frontier: minVariance(),
-    pose(forecast, constraints) {
+    solvers,
+    pose(forecast, constraints, context: DecisionContext = usualContext()) {
+      const measure = VOLATILITY;
+      refuseNoBudget(constraints);
       const eligible = eligibleAssets(constraints);
-      const all = sharesOf(budgets, forecast.assets);
-      const own = Float64Array.from(eligible, (i) => all[i]);
-      const total = sum(own);
-      const shares = spread(
-        own.map((share) => share / total),
-        eligible,
-        all.length,
-      );
-      const risk = lazy(() => riskMatrixOf(forecast));
+      const all = sharesOf(budgets, forecast.assets, context);
+      const total = sum(eligible.map((i) => all[i]));
+      const own = Float64Array.from(eligible, (i) => all[i] / total);
+      const laidOut = (values: Vector): Vector => spread(values, eligible, all.length);
+      if (!measure.isVolatility || !(forecast.riskMatrix || hasExactMoments(forecast)))
+        return nearestTo(
+          () => laidOut(budgetedUnder(measure, forecast, eligible, own, context)),
+          forecast,
+          constraints,
+        );
+      const [risk, shares] = [lazy(() => riskMatrixOf(forecast)), laidOut(own)];
+      const unconstrained = lazy(() => {
+        refuseRiskless("risk-parity", forecast, eligible);
+        return laidOut(budgetedWeights(restrict(risk(), eligible), own)).map(
+          (share) => share * (constraints.budget ?? 1),
+        );
+      });
       return smoothProblem(
         forecast,
         constraints,
         (weights, gradient) => budgetError(risk(), shares, weights, gradient),
         {
-          unconstrained: lazy(() => {
-            refuseRiskless("risk-parity", forecast, eligible);
-            return spread(budgetedWeights(restrict(risk(), eligible), own), eligible, all.length);
-          }),
+          unconstrained,
         },
       );
     },
   }),
 });
 
-function sharesOf(budgets: Readonly<Record<string, number>>, assets: readonly string[]): Vector {
+function sharesOf(budgets: Readonly<Record<string, number>>, assets: readonly string[], context: Context): Vector {
   const given = new Map(Object.entries(budgets));
-  refuseUnknownAssets(budgets, assets, "risk budgets");
+  for (const absent of absentAssets(budgets, assets, "risk budgets", context)) given.delete(absent);
   const [rest, others] = [1 - sum([...given.values()]), assets.length - given.size];
   if (others > 0 && rest < 1e-12)
     throw new InputError(
-      `The risk budgets leave nothing for ${assets.find((asset) => !given.has(asset))}. Name every asset, or let the budgets sum to less than 1.`,
+      `The risk budgets leave nothing for ${assets.find((asset) => !given.has(asset))}. Name every asset, or let the budgets sum to less than 1: 0.2 is 20%.`,
     );
   return Float64Array.from(assets, (asset) => given.get(asset) ?? rest / others);
+}
+
+/** The weights of the `eligible` assets, on the forecast itself. Its covariance, derived or not, only shows the way. */
+function budgetedUnder(
+  measure: RiskMeasure,
+  forecast: Forecast,
+  eligible: readonly number[],
+  budgets: Vector,
+  context: DecisionContext,
+): Vector {
+  refuseRiskless("risk-parity", forecast, eligible);
+  const covariance = restrict(momentsOf(forecast).covariance, eligible);
+  const start = budgetedWeights(covariance, budgets);
+  const whole = portfolioRisk(measure, forecast, context);
+  const slopes = new Float64Array(forecast.assets.length);
+  const risk: Risk = (weights, gradient) => {
+    const value = whole.at(spread(weights, eligible, slopes.length), gradient && slopes);
+    gradient?.set(eligible.map((i) => slopes[i]));
+    return value;
+  };
+  const { weights, error } = budgetedByGradient(risk, budgets, covariance, start);
+  if (error === Infinity)
+    throw new InfeasibleError(
+      `Risk parity has no solution, since some long portfolio has no ${measureName(measure)} to share out. Use another measure, or a longer window.`,
+    );
+  if (error * budgets.length > ROUGH ** 2)
+    context.note(
+      `The shares of ${measureName(measure)} jump as the weights move, so they only come near their budgets.`,
+    );
+  return weights;
 }
 
 /** The sum of squared gaps between each asset's share of the variance and its budget. */
@@ -88,35 +132,4 @@ function budgetError(risk: Matrix, budgets: Vector, weights: Vector, gradient?: 
       gradient[i] = (2 * (gradient[i] + (gaps[i] - common) * marginal[i])) / variance;
   }
   return dot(gaps, gaps);
-}
-
-const MAX_STEPS = 200;
-
-/** Spinu (2013): the minimum of y' C y / 2 - sum of b ln y has the budgeted contributions. Damped Newton steps cannot fail on it. */
-function budgetedWeights(risk: Matrix, budgets: Vector): Vector {
-  const scales = diagonal(risk).map((variance) => 1 / Math.sqrt(variance));
-  const correlation = scaleSymmetric(risk, scales);
-  const n = budgets.length;
-  const least = budgets.reduce((a, b) => Math.min(a, b));
-  const b = budgets.map((budget) => budget / least);
-  const y = b.map(Math.sqrt);
-  const size = Math.sqrt(sum(b) / quadraticForm(correlation, y));
-  for (let i = 0; i < n; i++) y[i] *= size;
-  for (let steps = 0; steps < MAX_STEPS; steps++) {
-    const gradient = multiplyVector(correlation, y).map((value, i) => value - b[i] / y[i]);
-    const hessian = copyMatrix(correlation);
-    for (let i = 0; i < n; i++) hessian.data[i * n + i] += b[i] / y[i] ** 2;
-    const factor = cholesky(hessian, hessian);
-    if (!factor) break;
-    const step = choleskySolve(factor, gradient);
-    const largest = step.reduce((most, value, i) => Math.max(most, Math.abs(value) / y[i]), 0);
-    const share = largest > 0.3 ? 1 / (1 + largest) : 1;
-    for (let i = 0; i < n; i++) y[i] -= share * step[i];
-    if (largest > 1e-7) continue;
-    const total = dot(y, scales);
-    return y.map((value, i) => (value * scales[i]) / total);
-  }
-  throw new InfeasibleError(
-    "Risk parity has no solution, since some long portfolio has no risk at all. Leave out assets that hedge each other exactly, or use a longer window or ledoit-wolf.",
-  );
 }

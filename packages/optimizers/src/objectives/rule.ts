@@ -1,22 +1,32 @@
-import { type Matrix, type Vector, identity, selectColumns, transpose } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, diagonal, identity, selectColumns, transpose } from "@tailfolio/core-linalg";
 import {
   type Constraints,
   type Forecast,
   InfeasibleError,
+  InputError,
   type Problem,
   lazy,
   quadraticProblem,
-  riskMatrixOf,
 } from "@tailfolio/core-plugin";
+import { variancesOf } from "@tailfolio/core-plugin/engine";
 
 /** The assets that the bounds let a portfolio hold. A rule shares out the budget among these alone. */
 export function eligibleAssets({ lower, upper }: Constraints): number[] {
   return Array.from(lower, (_, i) => i).filter((i) => lower[i] !== 0 || upper[i] !== 0);
 }
 
-/** For weights that come from a rule: the feasible portfolio nearest to them, in the least-squares sense. */
+/** A rule gives shares that sum to 1, which no multiple brings to a budget of 0. */
+export function refuseNoBudget({ budget = 1 }: Constraints): void {
+  if (budget <= 0)
+    throw new InputError(
+      `An objective that shares the budget among long positions has no meaning with a budget of ${budget}. Use one that weighs return, such as max-return or mean-variance.`,
+    );
+}
+
+/** For shares that come from a rule: the feasible portfolio nearest to them, in the least-squares sense. */
 export function nearestTo(rule: () => Vector, forecast: Forecast, constraints: Constraints): Problem {
-  const target = lazy(rule);
+  refuseNoBudget(constraints);
+  const target = lazy(() => rule().map((share) => share * (constraints.budget ?? 1)));
   return quadraticProblem(forecast, constraints, {
     goal: { kind: "utility", riskAversion: 1 },
     risk: () => identity(forecast.assets.length),
@@ -41,8 +51,8 @@ export function spread(values: Vector, assets: readonly number[], count: number)
 
 /** A rule that divides by risk has no answer if an asset has none, as under a downside risk matrix it may. */
 export function refuseRiskless(objective: string, forecast: Forecast, assets: readonly number[]): void {
-  const { rows, data } = riskMatrixOf(forecast);
-  const riskless = assets.find((i) => !(data[i * rows + i] > 0));
+  const variances = forecast.riskMatrix ? diagonal(forecast.riskMatrix()) : variancesOf(forecast);
+  const riskless = assets.find((i) => !(variances[i] > 0));
   if (riskless === undefined) return;
   throw new InfeasibleError(
     `${objective} has no solution, since ${forecast.assets[riskless]} has no risk in the forecast. Leave it out, or use a longer window.`,

@@ -1,14 +1,6 @@
 import { type Vector, dot } from "@tailfolio/core-linalg";
-import {
-  type AllocationRequest,
-  InputError,
-  type Objective,
-  allocate,
-  constraintsOf,
-  isTailfolioError,
-  meansOf,
-  rangeOf,
-} from "@tailfolio/core-plugin";
+import { InputError, type Objective, isTailfolioError } from "@tailfolio/core-plugin";
+import { type AllocationRequest, allocate, constraintsOf, meansOf, rangeOf } from "@tailfolio/core-plugin/engine";
 import { isCostly } from "../solvers/starts.js";
 
 const MAX_POINTS = 1000;

@@ -27,7 +27,12 @@ export interface Trades {
   readonly orders: readonly Order[];
   readonly cost: number;
   readonly cashLeft: number;
+  /** Where whole shares cannot come close to a weight. Absent if they can for all. */
+  readonly notes?: readonly string[];
 }
+
+/** To round away a weight below this is what whole shares are expected to do. */
+const SMALLEST_NOTED = 0.01;
 
 /** Each position's share of the account's value: the `holdings` that turnover limits and trading costs start from. */
 export function accountWeights(account: Account): Vector {
@@ -100,7 +105,15 @@ export function wholeShareTrades(account: Account, weights: Vector, costRate = 0
     trade: targets[i] - (shares?.[i] ?? 0),
   }));
   const left = cashLeft();
+  const money = (amount: number): number => Number(amount.toPrecision(6));
+  const notes = wanted
+    .filter((i) => Math.abs(weights[i]) >= SMALLEST_NOTED && prices[i] > Math.abs(weights[i]) * net)
+    .map(
+      (i) =>
+        `One share of ${assets[i]} costs ${money(prices[i])}, more than its part of the account, ${money(Math.abs(weights[i]) * net)}, so the orders hold ${targets[i] === 0 ? "none of it" : "too much of it"}. Leave it out, or trade fractions of a share.`,
+    );
   return {
+    ...(notes.length > 0 && { notes }),
     orders: orders.filter(({ held, target }) => held !== 0 || target !== 0),
     cost: costOf(valuesAfter()),
     cashLeft: Math.abs(left) <= rounding ? 0 : left,

@@ -1,5 +1,6 @@
 import { type Matrix, type Vector, dot, identity, multiplyVector } from "@tailfolio/core-linalg";
-import { type Polytope, isTailfolioError, pointAt, weightsAt } from "@tailfolio/core-plugin";
+import { isTailfolioError } from "@tailfolio/core-plugin";
+import { type Polytope, pointAt, weightsAt } from "@tailfolio/core-plugin/engine";
 import { minimiseQuadratic } from "./working-set.js";
 
 export interface Landscape {

@@ -6,13 +6,9 @@ import {
   InputError,
   NotConvergedError,
   type QuadraticProblem,
-  byVariable,
   isFeasible,
-  lowestVertex,
-  pointAt,
-  polytopeOf,
-  weightsAt,
 } from "@tailfolio/core-plugin";
+import { byVariable, lowestVertex, pointAt, polytopeOf, weightsAt } from "@tailfolio/core-plugin/engine";
 import { minimiseQuadratic } from "./working-set.js";
 
 /** The portfolio with the least variance / 2 - tolerance * reward. */

@@ -1,13 +1,6 @@
 import { type Vector, dot } from "@tailfolio/core-linalg";
-import {
-  type LinearProblem,
-  NotConvergedError,
-  type Polytope,
-  type ScenarioLosses,
-  byVariable,
-  pointAt,
-  weightsAt,
-} from "@tailfolio/core-plugin";
+import { type LinearProblem, NotConvergedError, type ScenarioLosses } from "@tailfolio/core-plugin";
+import { type Polytope, byVariable, pointAt, weightsAt } from "@tailfolio/core-plugin/engine";
 import { discrete } from "@tailfolio/core-stats";
 import type { Highs } from "highs";
 import { DualProgramme } from "./dual-programme.js";

@@ -1,5 +1,6 @@
 import { type Matrix, type Vector, cholesky, dot, matrix, multiplyVector } from "@tailfolio/core-linalg";
-import type { LinearConstraint, Polytope } from "@tailfolio/core-plugin";
+import type { LinearConstraint } from "@tailfolio/core-plugin";
+import type { Polytope } from "@tailfolio/core-plugin/engine";
 import { solveDense } from "./quadprog-adapter.js";
 
 /**

@@ -1,5 +1,6 @@
 import { type Matrix, type Vector, multiplyTransposedVector } from "@tailfolio/core-linalg";
-import { NotConvergedError, type Polytope, weightsAt } from "@tailfolio/core-plugin";
+import { NotConvergedError } from "@tailfolio/core-plugin";
+import { type Polytope, weightsAt } from "@tailfolio/core-plugin/engine";
 import { stepOnFreeVariables } from "./subproblem.js";
 
 /** The optimality conditions hold to this, relative to the gradient. */

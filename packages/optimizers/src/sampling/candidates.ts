@@ -1,7 +1,8 @@
 // Draws made into feasible portfolios, with their forecasts. A backtest hands one forecast and one seed to all the
 // strategies that share an estimator, so the last forecast's batches are kept, and variants score them only once.
 import { type Matrix, type Vector, identity, row, sum } from "@tailfolio/core-linalg";
-import { type Constraints, type Forecast, type Problem, lazy, portfoliosOf } from "@tailfolio/core-plugin";
+import { type Constraints, type Forecast, type Problem, lazy } from "@tailfolio/core-plugin";
+import { portfoliosOf } from "@tailfolio/core-plugin/engine";
 import { type Distribution, type Random, deriveSeed, seededRandom } from "@tailfolio/core-stats";
 import { repairer } from "../solvers/repair.js";
 import { type Draw, type Mixture, drawSimplex } from "./draws.js";
@@ -44,13 +45,14 @@ export function* candidates(
   tilt?: Vector,
 ): Generator<Batch> {
   const { batches } = memoryOf(forecast);
-  const { lower, upper, linear, distances } = constraints;
-  const setting = JSON.stringify([lower.join(), upper.join(), linear, distances, tilt?.join(), seed]);
+  const { lower, upper, budget = 1, linear, distances } = constraints;
+  const setting = JSON.stringify([lower.join(), upper.join(), budget, linear, distances, tilt?.join(), seed]);
   const repair = lazy(() => repairer(constraints));
   const make = (draw: Draw, index: number, count: number): Batch => {
     const weights = drawSimplex(draw, count, lower.length, seededRandom(deriveSeed(seed, draw, index)));
     const random = seededRandom(deriveSeed(seed, draw, index, "short"));
-    const slack = !linear?.length && !distances?.length && lower.every((least, i) => least === 0 && upper[i] >= 1);
+    const slack =
+      budget === 1 && !linear?.length && !distances?.length && lower.every((least, i) => least === 0 && upper[i] >= 1);
     for (let k = 0; k < count && (tilt || !slack); k++) {
       const point = row(weights, k);
       if (tilt) applyTilt(point, tilt);
@@ -83,10 +85,10 @@ function applyTilt(point: Vector, tilt: Vector): void {
  * Maps the simplex onto the portfolios above the lower bounds, which keeps a uniform draw uniform. Where shorts are
  * allowed nearly all of that set is heavily levered, so each candidate uses a random part of the allowance.
  */
-function raiseToBounds(point: Vector, { lower }: Constraints, random: Random): Vector {
+function raiseToBounds(point: Vector, { lower, budget = 1 }: Constraints, random: Random): Vector {
   const allowance = random.uniform() ** 2;
   const floor = (i: number): number => (lower[i] < 0 ? allowance * lower[i] : lower[i]);
-  let free = 1;
+  let free = budget;
   for (let i = 0; i < point.length; i++) free -= floor(i);
   for (let i = 0; i < point.length; i++) point[i] = floor(i) + free * point[i];
   return point;

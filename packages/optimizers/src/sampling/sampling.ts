@@ -32,11 +32,10 @@ export const sampling = defineSolver({
       .max(1)
       .optional()
       .describe("Tilt only if this share of the candidates meets the minimum return; 0.14 by default"),
-    maxShortfall: z
-      .number()
-      .positive()
-      .optional()
-      .describe("Take the best mean over shortfall instead, if its shortfall is under this; the paper's is 0.02"),
+    maxShortfall: z.number().positive().optional().meta({
+      unit: "period-return",
+      description: "Take the best mean over shortfall instead, if its shortfall is under this; the paper's is 0.02",
+    }),
     cloud: z.boolean().default(false).describe("Return every candidate's mean and shortfall, for plotting"),
   },
   create(options) {

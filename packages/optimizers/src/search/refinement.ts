@@ -1,5 +1,6 @@
 import { type Vector, dot } from "@tailfolio/core-linalg";
-import { type Constraints, polytopeOf } from "@tailfolio/core-plugin";
+import type { Constraints } from "@tailfolio/core-plugin";
+import { polytopeOf } from "@tailfolio/core-plugin/engine";
 import { type Landscape, descend } from "../programming/descent.js";
 import { type Candidate, type Scorer, isBetter } from "./scorer.js";
 
@@ -21,12 +22,12 @@ export interface Refining {
  * Kelley's implicit filtering: quasi-Newton steps on differences taken at ever finer scales. Wide differences see
  * across the kinks and along the constraints on which a search by single assets stalls.
  */
-export function refine(refining: Refining, start: Candidate): Candidate {
+export function refine(refining: Refining, start: Candidate, stages = SCALES.length): Candidate {
   const { scorer, constraints, budget, floor } = refining;
   const n = start.weights.length;
   let best = start;
-  SCALES.forEach((scale, stage) => {
-    const allowance = (budget - scorer.evaluations) / Math.min(SCALES.length - stage, 2);
+  SCALES.slice(0, stages).forEach((scale, stage) => {
+    const allowance = (budget - scorer.evaluations) / Math.min(stages - stage, 2);
     const end = scorer.evaluations + allowance;
     if (best.deficit > 0 || allowance <= 2 * n) return;
     const landscape: Landscape = {

@@ -1,11 +1,6 @@
 import { type Vector, fromRows } from "@tailfolio/core-linalg";
-import {
-  type Forecast,
-  type Problem,
-  type TailfolioError,
-  isTailfolioError,
-  portfoliosOf,
-} from "@tailfolio/core-plugin";
+import { type Forecast, type Problem, type TailfolioError, isTailfolioError } from "@tailfolio/core-plugin";
+import { portfoliosOf } from "@tailfolio/core-plugin/engine";
 
 export interface Candidate {
   readonly weights: Vector;
@@ -35,6 +30,8 @@ export class Scorer {
   /** Why the last portfolio that was ruled out had no forecast. */
   failure: TailfolioError | undefined;
   readonly #forecast: Forecast;
+  /** Each new best loss, with the count at which it was found. */
+  readonly #records: { evaluations: number; loss: number }[] = [];
 
   constructor(
     private readonly problem: Problem,
@@ -45,7 +42,21 @@ export class Scorer {
 
   score(portfolios: readonly Vector[]): Candidate[] {
     this.evaluations += portfolios.length;
-    return this.#scoreOrRuleOut(portfolios);
+    const candidates = this.#scoreOrRuleOut(portfolios);
+    for (const { loss, deficit } of candidates)
+      if (deficit === 0 && loss < (this.#records.at(-1)?.loss ?? Infinity))
+        this.#records.push({ evaluations: this.evaluations, loss });
+    return candidates;
+  }
+
+  /** By what share the best loss has fallen since this count. Infinite if the search had hardly begun by then. */
+  gainSince(evaluations: number): number {
+    const [then, now] = [
+      this.#records.filter((record) => record.evaluations <= evaluations).at(-1),
+      this.#records.at(-1),
+    ];
+    if (!then || !now || evaluations < 20 * this.#forecast.assets.length) return Infinity;
+    return (then.loss - now.loss) / Math.abs(now.loss);
   }
 
   /** A model fitted to each portfolio may fail on one, as on a wild single stock. A minimum mean needs every asset's. */

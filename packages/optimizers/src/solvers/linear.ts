@@ -1,14 +1,13 @@
 import { type Vector, dot } from "@tailfolio/core-linalg";
+import { type LinearProblem, defineSolver } from "@tailfolio/core-plugin";
 import {
-  type LinearProblem,
   type Polytope,
   byVariable,
   constraintsWithMinMean,
-  defineSolver,
   lowestVertex,
   polytopeOf,
   weightsAt,
-} from "@tailfolio/core-plugin";
+} from "@tailfolio/core-plugin/engine";
 import { loadHighs } from "../programming/highs.js";
 import { ScenarioGeneration } from "../programming/scenario-generation.js";
 import { repairer } from "./repair.js";
@@ -19,7 +18,9 @@ export const linear = defineSolver({
   description:
     "Exact for shortfall and drawdown over scenarios: HiGHS on the dual, with only the scenarios that matter",
   create: () => ({
-    accepts: (problem) => problem.kind === "linear",
+    exact: true,
+    // Its constants ride on the weights summing to 1.
+    accepts: ({ kind, constraints: { budget = 1 } }) => kind === "linear" && budget === 1,
     async solve(given, context) {
       const problem = given as LinearProblem;
       const constraints = constraintsWithMinMean(problem, context);

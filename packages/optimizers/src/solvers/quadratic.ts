@@ -1,10 +1,12 @@
-import { type QuadraticProblem, constraintsWithMinMean, defineSolver } from "@tailfolio/core-plugin";
+import { type QuadraticProblem, defineSolver } from "@tailfolio/core-plugin";
+import { constraintsWithMinMean } from "@tailfolio/core-plugin/engine";
 import { solveQuadratic } from "../programming/frontier-walk.js";
 
 export const quadratic = defineSolver({
   name: "quadratic",
   description: "Exact for variance-based problems: quadprog on a working set, with the optimality conditions checked",
   create: () => ({
+    exact: true,
     accepts: (problem) => problem.kind === "quadratic",
     solve(problem, context) {
       if (problem.minMean !== undefined && !problem.forecast.moments)

@@ -1,18 +1,16 @@
 import { unitVector } from "@tailfolio/core-linalg";
-import {
-  type DecisionContext,
-  InfeasibleError,
-  type Problem,
-  constraintsWithMinMean,
-  defineSolver,
-  describeYearly,
-  z,
-} from "@tailfolio/core-plugin";
+import { type DecisionContext, InfeasibleError, type Problem, defineSolver, z } from "@tailfolio/core-plugin";
+import { constraintsWithMinMean, describeYearly } from "@tailfolio/core-plugin/engine";
 import { type Refining, refine } from "../search/refinement.js";
 import { type Candidate, Scorer, bestOf } from "../search/scorer.js";
 import { type Sweeping, sweep } from "../search/sweeps.js";
 import { repairer } from "./repair.js";
 import { equalWeights, isCostly, previousSolution, suggestedStarts } from "./starts.js";
+
+/** How many of the best single assets a search among fitted portfolios also starts from. */
+const CORNERS = 3;
+/** A search that gained less than this share of the loss in its last fifth has settled. */
+const SETTLED = 1e-3;
 
 export const simplexSearch = defineSolver({
   name: "simplex-search",
@@ -35,7 +33,9 @@ export const simplexSearch = defineSolver({
       .int()
       .positive()
       .optional()
-      .describe("The most portfolios to score. Default 1,000 an asset, or 500 plus 60 an asset where each costs a fit"),
+      .describe(
+        "The most portfolios to score. Default 1,000 an asset, or 200 plus 150 an asset where each costs a slow fit",
+      ),
     refine: z
       .boolean()
       .default(true)
@@ -46,7 +46,7 @@ export const simplexSearch = defineSolver({
     solve(problem, context) {
       const { forecast, minMean } = problem;
       const n = forecast.assets.length;
-      const budget = options.evaluations ?? (isCostly(forecast) ? 500 + 60 * n : 1000 * n);
+      const budget = options.evaluations ?? (isCostly(forecast) && !forecast.portfolios ? 200 + 150 * n : 1000 * n);
       const constraints = forecast.moments ? constraintsWithMinMean(problem, context) : problem.constraints;
       const repair = repairer(constraints);
       const previous = previousSolution(problem, context);
@@ -55,7 +55,8 @@ export const simplexSearch = defineSolver({
         ...suggestedStarts(problem, constraints, context),
       ].map(repair);
       const scorer = new Scorer(problem, starts[0]);
-      let best = bestOf(scorer.score(starts.slice(0, budget)));
+      const scored = scorer.score(starts.slice(0, budget));
+      let best = bestOf(scored);
 
       const alone =
         scorer.evaluations + n <= budget ? scorer.score(forecast.assets.map((_, i) => unitVector(n, i))) : [];
@@ -68,14 +69,19 @@ export const simplexSearch = defineSolver({
           ? undefined
           : { minMean, means: Float64Array.from(alone, ({ mean }) => mean) };
       const search = { scorer, constraints, repair, order, grid, budget, floor };
+      if (options.refine && isCostly(forecast) && scorer.evaluations + 20 * n <= budget) {
+        const corners = order.slice(0, CORNERS).map((asset) => repair(unitVector(n, asset)));
+        best = explore(search, [...scored, ...scorer.score(corners)]);
+      }
       best = options.refine && alone.length > 0 ? climb(search, best) : sweep(search, best);
-      if (scorer.evaluations + Math.max(grid.length, options.refine ? 4 * n : 0) >= budget)
+      const spent = scorer.evaluations + Math.max(grid.length, options.refine ? 4 * n : 0) >= budget;
+      if (spent && scorer.gainSince(0.8 * budget) > SETTLED)
         context.note(
           "The solver simplex-search used up its evaluations, so a better portfolio may exist. Raise its option evaluations.",
         );
       // Spare evaluations go to other hills, from the best single assets.
       for (const asset of options.refine && !problem.convex ? order : []) {
-        if (scorer.evaluations >= budget / 2) break;
+        if (scorer.evaluations >= budget * (isCostly(forecast) ? 0.8 : 0.5)) break;
         best = bestOf([best, climb(search, scorer.score([repair(unitVector(n, asset))])[0])]);
       }
       if (scorer.failure && best.loss === Infinity) throw scorer.failure;
@@ -86,6 +92,14 @@ export const simplexSearch = defineSolver({
     },
   }),
 });
+
+/** A model fitted to each portfolio has many hills. Half of the budget goes to a short climb from each start. */
+function explore(search: Sweeping & Refining, starts: readonly Candidate[]): Candidate {
+  const { scorer } = search;
+  const end = (scorer.evaluations + search.budget) / 2;
+  const share = (left: number): number => scorer.evaluations + (end - scorer.evaluations) / left;
+  return bestOf(starts.map((start, k) => refine({ ...search, budget: share(starts.length - k) }, start, 1)));
+}
 
 /** Sweeps and refines by turns. The first sweeps leave half of what remains of the budget. */
 function climb(search: Sweeping & Refining, start: Candidate): Candidate {

@@ -3,13 +3,11 @@ import {
   type Problem,
   type QuadraticProblem,
   type SmoothProblem,
-  constraintsWithMinMean,
   defineSolver,
-  polytopeOf,
-  quadraticLoss,
   tradingCostOf,
   z,
 } from "@tailfolio/core-plugin";
+import { constraintsWithMinMean, polytopeOf, quadraticLoss } from "@tailfolio/core-plugin/engine";
 import { type Descent, type Landscape, descend } from "../programming/descent.js";
 import { repairer } from "./repair.js";
 import { equalWeights, isCostly, previousSolution, suggestedStarts } from "./starts.js";
@@ -30,6 +28,7 @@ export const smooth = defineSolver({
       .describe("The most steps from each start. Default 500 plus 5 an asset, or 40 where each portfolio costs a fit"),
   },
   create: ({ iterations }) => ({
+    exact: true,
     accepts: (problem) => problem.kind === "smooth" || (problem.kind === "quadratic" && problem.goal.kind !== "limit"),
     solve(problem, context) {
       const constraints = constraintsWithMinMean(problem, context);

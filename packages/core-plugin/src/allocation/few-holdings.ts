@@ -1,0 +1,96 @@
+// Meeting `maxHoldings` and `minPosition`: a heuristic first, then a search that proves or improves its answer.
+import type { Constraints } from "../contract/constraints.js";
+import { InfeasibleError, isTailfolioError } from "../errors.js";
+import { searchHoldings } from "./branching.js";
+import { solveProblem } from "./caps.js";
+import { hasSolution, list } from "./conflicts.js";
+import { holdingBreaches, narrowHoldings } from "./holdings.js";
+import { pose } from "./pose.js";
+import type { AllocationRequest, HoldingsSearch } from "./request.js";
+import { type Answer, quietly } from "./solve.js";
+
+/** The default work: `MOST_NODES` up to 20 assets, then falling with the square of their number. */
+const [MOST_NODES, FEWEST_NODES] = [10_000, 100];
+
+export const isInfeasible = (error: unknown): boolean => isTailfolioError(error) && error.kind === "infeasible";
+
+function unlessInfeasible(error: unknown): undefined {
+  if (isInfeasible(error)) return undefined;
+  throw error;
+}
+
+/** From `relaxed`, the answer that ignores the two limits, to one that meets them. */
+export async function withFewHoldings(
+  relaxed: Answer,
+  request: AllocationRequest,
+): Promise<Answer & { readonly holdingsSearch?: HoldingsSearch }> {
+  const { limits = {}, context } = request;
+  if ((limits.maxHoldings === undefined && !limits.minPosition) || relaxed.status === "no-trade") return relaxed;
+  const { problem } = relaxed;
+  // A rule's weights depend on which assets it may hold, so it is posed again for each choice and proves no bound.
+  const exact = relaxed.exact && !problem.unconstrained;
+  if (holdingBreaches(limits, relaxed.weights).length === 0)
+    return exact ? { ...relaxed, holdingsSearch: { nodes: 0, gap: 0, proven: true } } : relaxed;
+  const guess = await byHeuristic(relaxed, request).catch(unlessInfeasible);
+  if (!exact) context.note("maxHoldings and minPosition are met by a heuristic, so a better portfolio may exist.");
+  if (guess && (!exact || guess.status === "no-trade")) return guess;
+
+  const scored = (answer: Answer): Answer & { loss: number } => ({ ...answer, loss: problem.loss(answer.weights) });
+  const n = relaxed.weights.length;
+  const affordable = (MOST_NODES * 20 ** 2 * (problem.kind === "quadratic" ? 10 : 1)) / n ** 2;
+  const { best, ...holdingsSearch } = await searchHoldings(limits, {
+    constraints: problem.constraints,
+    root: scored(relaxed),
+    incumbent: guess && scored(guess),
+    maxNodes: limits.maxNodes ?? Math.round(Math.min(Math.max(affordable, FEWEST_NODES), MOST_NODES)),
+    firstOnly: !exact,
+    async solve(constraints, start) {
+      if (!hasSolution(constraints)) return undefined;
+      const quiet = quietly(request, start);
+      const narrower = exact ? { ...problem, constraints } : pose(constraints, quiet);
+      const answer = await solveProblem(narrower, quiet).catch(unlessInfeasible);
+      return answer && answer.status !== "no-trade" ? scored(answer) : undefined;
+    },
+  });
+  if (!best)
+    throw noHoldings(request, problem.constraints, problem.minMean !== undefined, holdingsSearch.proven && exact);
+  if (!exact) return best;
+  if (!holdingsSearch.proven)
+    context.note(
+      "The search for the best holdings stopped at maxNodes, so a portfolio within the reported gap may be better.",
+    );
+  return { ...best, holdingsSearch };
+}
+
+async function byHeuristic(relaxed: Answer, request: AllocationRequest): Promise<Answer> {
+  const { limits = {}, context } = request;
+  let answer = relaxed;
+  for (
+    let narrower;
+    answer.status !== "no-trade" && (narrower = narrowHoldings(limits, answer.problem, answer.weights));
+  ) {
+    const next = { ...request, context: { ...context, start: answer.weights } };
+    answer = await solveProblem(pose(narrower, next), next);
+  }
+  return answer;
+}
+
+function noHoldings(
+  { limits = {} }: AllocationRequest,
+  { linear = [], distances = [], caps = [] }: Constraints,
+  hasMinimum: boolean,
+  proven: boolean,
+): InfeasibleError {
+  const names = list([
+    ...(limits.maxHoldings === undefined ? [] : [`maxHoldings ${limits.maxHoldings}`]),
+    ...(limits.minPosition ? [`minPosition ${limits.minPosition}`] : []),
+    ...[...linear, ...distances, ...caps].map(({ name }) => name),
+    ...(hasMinimum ? ["the minimum return"] : []),
+    "the weight bounds",
+  ]);
+  return new InfeasibleError(
+    proven
+      ? `No portfolio meets ${names} together. Loosen one of them.`
+      : `The search found no portfolio that meets ${names} together. Loosen one of them, or raise maxNodes.`,
+  );
+}
