@@ -35,6 +35,10 @@ export function monthOf(day: number): number {
   return 12 * date.getUTCFullYear() + date.getUTCMonth();
 }
 
+export function dayOfMonth(day: number): number {
+  return new Date(day * MILLISECONDS_PER_DAY).getUTCDate();
+}
+
 const FREQUENCIES = [
   { name: "daily", periodsPerYear: 252, longestStep: 4 },
   { name: "weekly", periodsPerYear: 52, longestStep: 10 },

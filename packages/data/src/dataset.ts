@@ -72,6 +72,11 @@ export function assemble(files: readonly NamedReading[], options: ReadOptions, n
     let found: Contents;
     try {
       found = detectContents(panel, chosen, `${baseName(file)}\n${caption}`, options, note, refuse);
+      if (chosen.some((j) => panel.facts.get(panel.assets[j])?.intraday)) {
+        if (found.input !== "prices")
+          throw new InputError("There are several returns a day. Give intraday prices, or one return for each day.");
+        note("The prices are intraday, so the last price of each day was taken (--time-zone says where a day ends).");
+      }
     } catch (error) {
       throw withFileName(file, error);
     }
@@ -113,9 +118,10 @@ function nameAfterFiles(readings: readonly NamedReading[]): readonly NamedReadin
     if (panel.assets.length > 1 || !generic.has(panel.assets[0])) return reading;
     const asset = withoutExtension(file);
     const percent = new Set(panel.percent.size > 0 ? [asset] : []);
+    const facts = new Map([...panel.facts.values()].map((known) => [asset, known]));
     return {
       ...reading,
-      panel: { ...panel, assets: [asset], percent, flaws: panel.flaws.map((flaw) => ({ ...flaw, asset })) },
+      panel: { ...panel, assets: [asset], percent, facts, flaws: panel.flaws.map((flaw) => ({ ...flaw, asset })) },
     };
   });
 }

@@ -18,6 +18,15 @@ export const readOptionsSchema = z
       .enum(["carry", "drop"])
       .describe("On a date that some assets lack, carry their last price (default) or drop the date"),
     maxGap: z.number().int().min(0).describe("Calendar days for which a price may be carried (default: 10)"),
+    maxStale: z
+      .number()
+      .int()
+      .min(0)
+      .describe("Calendar days after which a repeated price counts as missing, as for a dead stock (default: 21)"),
+    dividends: z
+      .enum(["add", "ignore"])
+      .describe("Reinvest the dividends that stand beside an unadjusted price, or take the price as adjusted"),
+    zeroPrice: z.enum(["refuse", "loss"]).describe("Refuse a price of zero (default), or take it as a total loss"),
     layout: z.enum(["wide", "long", "single"]).describe("A column for each asset, a row for each price, or one asset"),
     column: z.string().describe("The column of prices or returns (default: the adjusted close, then the close)"),
     dateColumn: z.string().describe('The name or number of the column of dates, or "none"'),
@@ -26,6 +35,7 @@ export const readOptionsSchema = z
     section: z.number().int().min(1).describe("Which of several tables in one file to read (default: 1)"),
     sheet: z.string().describe("The sheet of a workbook, or the file in a zip archive"),
     dateOrder: z.enum(["dmy", "mdy", "ymd"]).describe("The order of day, month and year in dates like 01/02/03"),
+    timeZone: z.string().describe("The zone whose days time stamps belong to, such as Asia/Tokyo or UTC"),
     decimal: z.enum(["point", "comma"]).describe("The decimal mark"),
     delimiter: z.string().min(1).describe('The character between cells, or "tab" or "space"'),
     encoding: z.string().describe("The text encoding, such as windows-1250 or shift_jis"),

@@ -41,7 +41,7 @@ describe.skipIf(!hasRealData)("real files", () => {
   it("joins three markets with their own holidays, and finds a rate for each day", async () => {
     const files = ["yahoo-IVV.csv", "yahoo-GDAXI.csv", "investing-Bitcoin.csv"].map(downloaded);
     const { returns } = await loadReturns(files, { from: "2017", to: "2019" });
-    expect(returns.periodsPerYear).toBe(252);
+    expect(returns.periodsPerYear).toBe(261);
     expect(returns.values.data.every(Number.isFinite)).toBe(true);
     const yearly = async (file: string) =>
       (await loadRiskFree(downloaded(file), returns)).rates.reduce((sum, rate) => sum + rate) / 3;

@@ -7,6 +7,8 @@ export interface Grid {
   readonly rows: number;
   /** What separated the cells, if the file was text. */
   readonly delimiter?: string;
+  /** Set by a workbook that counts its days from 1904. */
+  readonly dateSystem?: 1900 | 1904;
   width(row: number): number;
   /** Trimmed and unquoted. */
   text(row: number, column: number): string;
@@ -35,7 +37,9 @@ function textOf(cell: unknown): string {
   if (Number.isNaN(cell.getTime())) return String(cell);
   // `new Date("2020-01-31")` is midnight in UTC, and `new Date(2020, 0, 31)` is local: both mean 31 January.
   if (cell.getTime() % 86_400_000 === 0) return cell.toISOString().slice(0, 10);
-  return isoDate(dayOf(cell.getFullYear(), cell.getMonth() + 1, cell.getDate()));
+  const date = isoDate(dayOf(cell.getFullYear(), cell.getMonth() + 1, cell.getDate()));
+  const time = cell.toTimeString().slice(0, 8);
+  return time === "00:00:00" ? date : `${date} ${time}`;
 }
 
 export function rowTexts(grid: Grid, row: number): string[] {
@@ -52,6 +56,7 @@ export function transposed(grid: Grid, first: number): Grid {
   return {
     rows: grid.width(first),
     delimiter: grid.delimiter,
+    dateSystem: grid.dateSystem,
     width: () => grid.rows - first,
     text: (row, column) => grid.text(first + column, row),
     plainNumber: (row, column, mark) => grid.plainNumber(first + column, row, mark),
@@ -64,6 +69,7 @@ export function columnRange(grid: Grid, start: number, end: number): Grid {
   return {
     rows: grid.rows,
     delimiter: grid.delimiter,
+    dateSystem: grid.dateSystem,
     width: (row) => Math.max(0, Math.min(end, grid.width(row)) - start),
     text: (row, column) => (start + column < end ? grid.text(row, start + column) : ""),
     plainNumber: (row, column, mark) => grid.plainNumber(row, start + column, mark),

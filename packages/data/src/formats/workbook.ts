@@ -1,9 +1,10 @@
 import type { CellObject, WorkSheet } from "@e965/xlsx";
 import { InputError, suggest } from "@tailfolio/core-plugin";
-import { dayOf, isoDate } from "../calendar.js";
+import { isoDate } from "../calendar.js";
 import { checkLimit } from "../limits.js";
 import { type Note, listOf, quoted } from "../notes.js";
-import { dayOfSerial } from "../table/date-spellings.js";
+import { clockText } from "../table/clock.js";
+import { momentOfSerial } from "../table/date-spellings.js";
 import { unlessDamaged } from "./archives.js";
 import { type Grid, gridOfRows } from "./grid.js";
 
@@ -21,16 +22,20 @@ export async function readWorkbook(bytes: Uint8Array, wanted: string | undefined
   if (wanted === undefined && names.length > 1)
     note(`Read the longest sheet, ${quoted(name)}, of ${listOf(names.map(quoted))} (--sheet).`);
 
-  const from1904 = Boolean(book.Workbook?.WBProps?.date1904);
+  const dateSystem = book.Workbook?.WBProps?.date1904 ? 1904 : 1900;
   const valueOf = (cell: CellObject | undefined): unknown => {
     if (cell?.t === "e") return "#N/A";
-    if (typeof cell?.v !== "number" || !isDateFormat(String(cell.z ?? ""))) return cell?.v;
-    return isoDate(from1904 ? dayOf(1904, 1, 1) + Math.floor(cell.v) : dayOfSerial(cell.v));
+    if (typeof cell?.v !== "number" || cell.z === "General") return cell?.v;
+    const codes = formatCodes(String(cell.z ?? ""));
+    if (!/[dyh]/i.test(codes)) return cell.v;
+    const { day, seconds } = momentOfSerial(cell.v, dateSystem);
+    if (!/[dy]/i.test(codes)) return clockText(seconds);
+    return seconds === 0 ? isoDate(day) : `${isoDate(day)} ${clockText(seconds)}`;
   };
-  return gridOfRows(Array.from(cellsOf(name), (row) => Array.from(row ?? [], valueOf)));
+  return { ...gridOfRows(Array.from(cellsOf(name), (row) => Array.from(row ?? [], valueOf))), dateSystem };
 }
 
-/** Whether a number format shows a day or a year, outside its literal text and bracketed codes. */
-function isDateFormat(format: string): boolean {
-  return format !== "General" && /[dy]/i.test(format.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, ""));
+/** A number format without its literal text and bracketed codes. */
+function formatCodes(format: string): string {
+  return format.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "");
 }

@@ -5,6 +5,7 @@ import { type Note, type Refuse, counted, listOf } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { DEFAULT_MAX_GAP } from "./gaps.js";
 import { type Panel, type Quantity, keepDays, observed, spansOf } from "./panel.js";
+import { findStrays } from "./strays.js";
 
 const PERIODS = {
   weekly: { of: weekOf, perYear: 52, noun: "week" },
@@ -12,7 +13,8 @@ const PERIODS = {
 };
 const COMBINE: Record<Quantity, (earlier: number, later: number) => number> = {
   prices: (_, later) => later,
-  simple: (earlier, later) => earlier + later + earlier * later,
+  // Rounding must not turn a total loss into a little more or less.
+  simple: (earlier, later) => (Math.min(earlier, later) === -1 ? -1 : earlier + later + earlier * later),
   log: (earlier, later) => earlier + later,
 };
 /** Enough of an asset's dates to tell its frequency. */
@@ -53,8 +55,14 @@ export function align(panel: Panel, quantity: Quantity, options: ReadOptions, no
         `${describe(finest)}, but ${describe(coarsest)}. ${shared ? `Give --frequency ${shared}, or choose` : "Choose"} with --assets.`,
       );
     // Vendors date the same month by its first, its last or its last trading day.
-    else if (!target && shared && new Set(filled.days.map(PERIODS[shared].of)).size < 0.9 * filled.days.length)
-      target = shared;
+    else if (!target && shared) {
+      const strays = findStrays(filled.days, shared);
+      const days = filled.days.filter((_, t) => !strays.has(t));
+      const { of } = PERIODS[shared];
+      const sharesPeriod = (day: number, t: number): boolean =>
+        t > 0 && day - days[t - 1] < 28 && of(day) === of(days[t - 1]);
+      if (days.some(sharesPeriod) || new Set(days.map(of)).size < 0.9 * days.length) target = shared;
+    }
   }
   let aligned = filled;
   if (target) {
@@ -72,10 +80,31 @@ export function align(panel: Panel, quantity: Quantity, options: ReadOptions, no
     );
   } else if (finest?.periodsPerYear === 365 && coarsest?.periodsPerYear === 252) {
     const closed = panel.assets.filter((_, asset) => frequencies[asset]?.periodsPerYear === 252);
-    aligned = mergeInto(filled, (t) => weekdayOf(filled.days[t]) < 5, quantity);
+    // Some markets open on Sunday.
+    const openOn = new Set(
+      calendars.flatMap((days, asset) => {
+        if (frequencies[asset]?.periodsPerYear !== 252) return [];
+        return [5, 6].filter((weekday) => days.filter((day) => weekdayOf(day) === weekday).length > days.length / 14);
+      }),
+    );
+    aligned = mergeInto(
+      filled,
+      (t) => weekdayOf(filled.days[t]) < 5 || openOn.has(weekdayOf(filled.days[t])),
+      quantity,
+    );
     note(`Weekends were left out, since ${listOf(closed, 3)} did not trade on them; their moves count on Monday.`);
-  }
+  } else if (coarsest && coarsest.name === finest?.name) aligned = withoutStrays(filled, coarsest, quantity, note);
   return options.holidays === "drop" ? commonDays(aligned, quantity, note) : aligned;
+}
+
+function withoutStrays(panel: Panel, { name }: Frequency, quantity: Quantity, note: Note): Panel {
+  const strays = findStrays(panel.days, name);
+  if (strays.size === 0) return panel;
+  const dates = [...strays].map((t) => isoDate(panel.days[t]));
+  note(
+    `Left out ${counted(strays.size, "row")} between the ${name} dates: ${listOf(dates, 3)}. Such a row's move counts in the period that it is part of, once that has ended.`,
+  );
+  return mergeForward(panel, (t) => !strays.has(t), quantity);
 }
 
 /** Keeps the days on which every asset between its first and last value has one. */
@@ -93,7 +122,11 @@ function commonDays(panel: Panel, quantity: Quantity, note: Note): Panel {
 
 /** Keeps some days. The returns of the others go to the next day that is kept. */
 function mergeInto(panel: Panel, keep: (position: number) => boolean, quantity: Quantity): Panel {
-  if (quantity === "prices") return keepDays(panel, keep);
+  return quantity === "prices" ? keepDays(panel, keep) : mergeForward(panel, keep, quantity);
+}
+
+/** Merges each day that is not kept into the next that is. */
+function mergeForward(panel: Panel, keep: (position: number) => boolean, quantity: Quantity): Panel {
   const kept = panel.days.map((_, t) => keep(t));
   const end = kept.lastIndexOf(true);
   let group = 0;

@@ -1,6 +1,7 @@
 import { type Matrix, matrix } from "@tailfolio/core-linalg";
 import { type Note, type Refuse, counted, listOf } from "../notes.js";
-import { type Panel, type RowRange, labelOf, spansOf } from "./panel.js";
+import type { ReadOptions } from "../options.js";
+import { type Panel, type Quantity, type RowRange, labelOf, spansOf } from "./panel.js";
 
 /** In calendar days. It covers the longest regular closures, such as Golden Week in Tokyo. */
 export const DEFAULT_MAX_GAP = 10;
@@ -8,17 +9,21 @@ export const DEFAULT_MAX_GAP = 10;
 /**
  * The returns of a range of rows. A missing price is the last one, if that is at most
  * `maxGap` days old. The rule never asks whether the asset trades again, since that would be to use the future.
- * In a panel of returns, the same days get a return of zero.
+ * In a panel of returns, the same days get a return of zero. After a total loss there is nothing to carry.
  */
 export function bridgeGaps(
   panel: Panel,
-  holdsPrices: boolean,
+  quantity: Quantity,
   { start, end }: RowRange,
-  maxGap: number,
+  { maxGap = DEFAULT_MAX_GAP, zeroPrice }: ReadOptions,
   note: Note,
   refuse: Refuse,
 ): Matrix {
   const { assets, days } = panel;
+  const holdsPrices = quantity === "prices";
+  const ruinous = quantity === "simple" ? -1 : holdsPrices && zeroPrice === "loss" ? 0 : NaN;
+  const isLost = new Uint8Array(assets.length);
+  const losses: string[] = [];
   const { columns, data } = panel.values;
   const returns = matrix(end - start, columns);
   const prices = new Float64Array(columns).fill(NaN);
@@ -28,7 +33,7 @@ export function bridgeGaps(
   const refusePrice = (j: number, price: number, day: number): number => {
     if (!refused.has(j)) {
       refuse(
-        `${assets[j]} has a price of ${price} on ${labelOf(panel, day)}, and no return follows from a price of zero or below. Correct it, or leave it out with --assets, --from, --to or --missing.`,
+        `${assets[j]} has a price of ${price} on ${labelOf(panel, day)}, and no return follows from a price of zero or below. Correct it, or leave it out with --assets, --from, --to or --missing.${price === 0 ? " If all was lost, give --zero-price loss." : ""}`,
       );
     }
     refused.add(j);
@@ -40,7 +45,13 @@ export function bridgeGaps(
       const value = data[t * columns + j];
       const previous = prices[j];
       let result = value;
-      if (!Number.isNaN(value)) {
+      if (isLost[j] && (value === 0 || value === ruinous)) result = NaN;
+      else if (value === ruinous) {
+        result = holdsPrices ? (previous > 0 ? -1 : NaN) : value;
+        if (result === -1 && t >= start) losses.push(`${assets[j]} (${labelOf(panel, days[t])})`);
+        [isLost[j], prices[j], lastDays[j]] = [1, NaN, -Infinity];
+      } else if (!Number.isNaN(value)) {
+        isLost[j] = 0;
         if (holdsPrices && t >= start) {
           if (value <= 0) result = refusePrice(j, value, days[t]);
           else result = previous <= 0 ? refusePrice(j, previous, lastDays[j]) : value / previous - 1;
@@ -54,6 +65,7 @@ export function bridgeGaps(
       if (t >= start) returns.data[(t - start) * columns + j] = result;
     }
   }
+  if (losses.length > 0) note(`A return of -100% was taken as a total loss: ${listOf(losses)}.`);
   const affected = assets.flatMap((asset, j) => (bridged[j] > 0 ? [`${asset} (${bridged[j]})`] : []));
   if (affected.length > 0) {
     const total = counted(
@@ -67,17 +79,23 @@ export function bridgeGaps(
   return returns;
 }
 
-/** Says which assets start late, end early or have periods without a return. */
-export function noteCoverage(assets: readonly string[], dates: readonly string[], values: Matrix, note: Note): void {
+/** Says which assets start late, end early or have periods without a return. The `dead` have their own note. */
+export function noteCoverage(
+  assets: readonly string[],
+  dates: readonly string[],
+  values: Matrix,
+  dead: ReadonlySet<number>,
+  note: Note,
+): void {
   const { first, last, count } = spansOf(values);
   const tell = (opening: string, detail: (j: number) => string | false): void => {
     const found = assets.flatMap((asset, j) => (count[j] > 0 && detail(j) ? [`${asset} (${detail(j)})`] : []));
     if (found.length > 0) note(`${opening}: ${listOf(found)}.`);
   };
   tell("Returns start late", (j) => first[j] > 0 && dates[first[j]]);
-  tell("Returns end early", (j) => last[j] < dates.length - 1 && dates[last[j]]);
+  tell("Returns end early", (j) => !dead.has(j) && last[j] < dates.length - 1 && dates[last[j]]);
   tell("Gaps too long to bridge have no returns (--max-gap)", (j) => {
     const missing = last[j] - first[j] + 1 - count[j];
-    return missing > 0 && counted(missing, "period");
+    return missing > 0 && !dead.has(j) && counted(missing, "period");
   });
 }

@@ -10,6 +10,15 @@ export interface Flaw {
   readonly message: string;
 }
 
+/** What a file says of an asset beside its values. The maps are by day. */
+export interface Facts {
+  currency?: string;
+  dividends?: Map<number, number>;
+  delistings?: Map<number, number>;
+  /** Whether some day had several values, of which the last was kept. */
+  intraday?: boolean;
+}
+
 /** Prices or returns as the files have them, oldest first. NaN is no value. */
 export interface Panel {
   readonly assets: readonly string[];
@@ -20,6 +29,7 @@ export interface Panel {
   /** The assets whose values are marked as per cent. */
   readonly percent: ReadonlySet<string>;
   readonly flaws: readonly Flaw[];
+  readonly facts: ReadonlyMap<string, Readonly<Facts>>;
 }
 
 /** What a panel's values are, once returns are decimal. */
@@ -47,6 +57,8 @@ export class PanelBuilder {
   readonly #percent = new Set<string>();
   readonly #flaws: Flaw[] = [];
   readonly #flawed = new Set<number>();
+  readonly #facts = new Map<string, Facts>();
+  #times: Float64Array | undefined;
 
   constructor(assets: readonly string[], days: Iterable<number>, dated: boolean) {
     this.#assets = assets;
@@ -75,11 +87,29 @@ export class PanelBuilder {
     }
   }
 
+  /** Of the values of one day, keeps that with the latest `time`. */
+  setLatest(position: number, asset: number, value: number, time: number): void {
+    if (Number.isNaN(value)) return;
+    const index = position * this.#assets.length + asset;
+    const times = (this.#times ??= new Float64Array(this.#data.length));
+    if (Number.isNaN(this.#data[index])) times[index] = time;
+    if (time === times[index]) return this.set(position, asset, value);
+    this.factsOf(asset).intraday = true;
+    if (time > times[index]) [this.#data[index], times[index]] = [value, time];
+  }
+
+  factsOf(asset: number): Facts {
+    const name = this.#assets[asset];
+    let facts = this.#facts.get(name);
+    if (!facts) this.#facts.set(name, (facts = {}));
+    return facts;
+  }
+
   /** Only an asset's first flaw is kept. */
-  flaw(asset: number, describe: () => string): void {
+  flaw(asset: number, describe: (name: string) => string): void {
     if (this.#flawed.has(asset)) return;
     this.#flawed.add(asset);
-    this.#flaws.push({ asset: this.#assets[asset], message: describe() });
+    this.#flaws.push({ asset: this.#assets[asset], message: describe(this.#assets[asset]) });
   }
 
   markPercent(asset: number): void {
@@ -95,6 +125,7 @@ export class PanelBuilder {
       values,
       percent: this.#percent,
       flaws: this.#flaws,
+      facts: this.#facts,
     };
   }
 }
@@ -111,6 +142,10 @@ export function joinPanels(panels: readonly Panel[]): Panel {
   const builder = new PanelBuilder(assets, days, true);
   for (const panel of panels) {
     const targets = panel.assets.map((asset) => numbers.get(asset) as number);
+    panel.assets.forEach((asset, j) => {
+      const facts = panel.facts.get(asset);
+      if (facts) joinFacts(builder, targets[j], facts);
+    });
     panel.days.forEach((day, t) => {
       const position = builder.positionOf(day);
       for (let j = 0; j < targets.length; j++)
@@ -120,6 +155,17 @@ export function joinPanels(panels: readonly Panel[]): Panel {
   const joined = builder.build();
   const percent = new Set(panels.flatMap((panel) => [...panel.percent]));
   return { ...joined, percent, flaws: panels.flatMap((panel) => panel.flaws).concat(joined.flaws) };
+}
+
+function joinFacts(builder: PanelBuilder, asset: number, { currency, dividends, delistings }: Facts): void {
+  const joined = builder.factsOf(asset);
+  if (dividends) joined.dividends = new Map([...(joined.dividends ?? []), ...dividends]);
+  if (delistings) joined.delistings = new Map([...(joined.delistings ?? []), ...delistings]);
+  if (currency && currency !== (joined.currency ??= currency))
+    builder.flaw(
+      asset,
+      (name) => `${name} has prices in ${joined.currency} and in ${currency}. Keep one currency for each asset.`,
+    );
 }
 
 export function keepAssets(panel: Panel, columns: readonly number[]): Panel {

@@ -1,12 +1,16 @@
 import { matrix } from "@tailfolio/core-linalg";
 import { InputError, type Returns, convertReturns, selectAssets } from "@tailfolio/core-plugin";
-import { dayOf, frequencyOf, monthEnd } from "../calendar.js";
+import { dayOf, monthEnd } from "../calendar.js";
+import { noteMixedCurrencies } from "../currency/mixed.js";
 import { type Note, type Refuse, listOf } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { align } from "./align.js";
 import type { Contents } from "./contents.js";
-import { DEFAULT_MAX_GAP, bridgeGaps, noteCoverage } from "./gaps.js";
-import { type Panel, type RowRange, labelOf, spansOf } from "./panel.js";
+import { dropPadding } from "./dead.js";
+import { bridgeGaps, noteCoverage } from "./gaps.js";
+import { type Panel, labelOf, spansOf } from "./panel.js";
+import { withDelisting, withDividends } from "./payouts.js";
+import { periodsPerYearOf } from "./periods.js";
 import { warnOfOddities } from "./warnings.js";
 
 /** The assets' values as the files have them, and what each asset's values are. */
@@ -32,7 +36,9 @@ export function toReturns(
   const allLog = contents.every(({ input }) => input === "log-returns");
   const kind = allLog ? "log" : "simple";
   const quantity = holdsPrices ? "prices" : kind;
-  let panel = holdsPrices ? raw : decimalReturns({ panel: raw, contents }, allLog, from, to, refuse);
+  let panel = holdsPrices
+    ? withDividends(raw, options.dividends, note)
+    : decimalReturns({ panel: raw, contents }, allLog, [from, to], note, refuse);
   panel = align(panel, quantity, options, note, refuse);
 
   const { days } = panel;
@@ -55,15 +61,22 @@ export function toReturns(
     refuse(message);
   }
 
-  const values = bridgeGaps(panel, holdsPrices, range, options.maxGap ?? DEFAULT_MAX_GAP, note, refuse);
+  const values = bridgeGaps(panel, quantity, range, options, note, refuse);
+  const dead = dropPadding(values, panel, holdsPrices, range, options.maxStale, note);
   // Without dates, periods are numbered by the returns, not by the prices.
   const dates = days
     .slice(range.start, range.end)
     .map((day) => labelOf(panel, panel.dated || !holdsPrices ? day : day - 1));
-  noteCoverage(panel.assets, dates, values, note);
-  warnOfOddities(panel, quantity, range, note);
+  noteCoverage(panel.assets, dates, values, dead, note);
+  warnOfOddities(panel, quantity, range, dead, note);
   const periodsPerYear = options.periodsPerYear ?? periodsPerYearOf(panel, range, note);
   const returns = withoutEmptyAssets({ assets: panel.assets, dates, values, kind, periodsPerYear }, note, refuse);
+  const currencies = returns.assets.flatMap((asset) => {
+    const currency = panel.facts.get(asset)?.currency;
+    return currency ? [[asset, currency] as const] : [];
+  });
+  noteMixedCurrencies(new Map(currencies), note);
+  if (options.returns === "log" && kind === "simple") refuseTotalLoss(returns, refuse);
   return { returns: convertReturns(returns, options.returns ?? kind), span };
 }
 
@@ -79,40 +92,48 @@ function boundOf(panel: Panel, options: ReadOptions, which: "from" | "to"): numb
   return which === "to" && day === undefined ? monthEnd(year, month) : first;
 }
 
-function decimalReturns({ panel, contents }: Dataset, asLog: boolean, from: number, to: number, refuse: Refuse): Panel {
+function decimalReturns(
+  { panel, contents }: Dataset,
+  asLog: boolean,
+  [from, to]: readonly number[],
+  note: Note,
+  refuse: Refuse,
+): Panel {
   const { rows, columns, data } = panel.values;
   const values = matrix(rows, columns);
+  const delisted: string[] = [];
   contents.forEach(({ input, unit }, j) => {
     let refused = false;
+    const { delistings } = panel.facts.get(panel.assets[j]) ?? {};
+    const scale = unit === "percent" ? 100 : 1;
     for (let t = 0, k = j; t < rows; t++, k += columns) {
-      const value = unit === "percent" ? data[k] / 100 : data[k];
-      const isImpossible = input === "returns" && value <= -1;
+      let value = data[k] / scale;
+      const delisting = delistings?.get(panel.days[t]);
+      if (delisting !== undefined) {
+        value = withDelisting(value, delisting / scale);
+        delisted.push(
+          `${panel.assets[j]} (${Number(((100 * delisting) / scale).toFixed(1))}% on ${labelOf(panel, panel.days[t])})`,
+        );
+      }
+      const isImpossible = input === "returns" && value < -1;
       values.data[k] = isImpossible ? NaN : input === "log-returns" && !asLog ? Math.expm1(value) : value;
       if (!isImpossible || refused || panel.days[t] < from || panel.days[t] > to) continue;
       refused = true;
       refuse(
-        `${panel.assets[j]} has a return of ${data[k]} on ${labelOf(panel, panel.days[t])}, which leaves a price of zero or below. Correct it, or give --unit percent, --input log-returns or --missing.`,
+        `${panel.assets[j]} has a return of ${data[k]} on ${labelOf(panel, panel.days[t])}, which leaves a price below zero. Correct it, or give --unit percent, --input log-returns or --missing.`,
       );
     }
   });
+  if (delisted.length > 0) note(`Delisting returns were compounded with their periods' returns: ${listOf(delisted)}.`);
   return { ...panel, values };
 }
 
-function periodsPerYearOf(panel: Panel, { start, end }: RowRange, note: Note): number {
-  if (!panel.dated) {
-    note("There are no dates, so rows are taken as oldest first, with 252 periods a year (--periods-per-year).");
-    return 252;
-  }
-  const { name, periodsPerYear } = frequencyOf(end - start > 20 ? panel.days.slice(start, end) : panel.days);
-  note(`The dates are ${name}: ${periodsPerYear} periods a year (--periods-per-year).`);
-  const longest = Math.max(2 * DEFAULT_MAX_GAP, (1.5 * 365) / periodsPerYear);
-  const leaps: string[] = [];
-  for (let t = Math.max(1, start); t < end; t++) {
-    if (panel.days[t] - panel.days[t - 1] > longest)
-      leaps.push(`${labelOf(panel, panel.days[t - 1])} to ${labelOf(panel, panel.days[t])}`);
-  }
-  if (leaps.length > 0) note(`No asset has a value from ${listOf(leaps, 3)}. Each such gap counts as one period.`);
-  return periodsPerYear;
+function refuseTotalLoss({ assets, dates, values: { columns, data } }: Returns, refuse: Refuse): void {
+  const k = data.indexOf(-1);
+  if (k < 0) return;
+  refuse(
+    `${assets[k % columns]} lost everything on ${dates[Math.floor(k / columns)]}, which has no log return. Give --returns simple, or leave it out with --assets.`,
+  );
 }
 
 function withoutEmptyAssets(returns: Returns, note: Note, refuse: Refuse): Returns {

@@ -11,7 +11,13 @@ const OUTSTANDING = 8;
 const NEIGHBOURS = 5;
 
 /** Warns of stale prices and of jumps that look like unadjusted splits. */
-export function warnOfOddities(panel: Panel, quantity: Quantity, { start, end }: RowRange, note: Note): void {
+export function warnOfOddities(
+  panel: Panel,
+  quantity: Quantity,
+  { start, end }: RowRange,
+  dead: ReadonlySet<number>,
+  note: Note,
+): void {
   const holdsPrices = quantity === "prices";
   const { columns, data } = panel.values;
   const previous = new Float64Array(columns).fill(NaN);
@@ -39,7 +45,7 @@ export function warnOfOddities(panel: Panel, quantity: Quantity, { start, end }:
   }
   const dateOf = (t: number): string => labelOf(panel, panel.days[t]);
   const stale = panel.assets.flatMap((asset, j) =>
-    longest[j] >= STALE_RUN ? [`${asset} (${longest[j]} periods to ${dateOf(longestEnds[j])})`] : [],
+    longest[j] >= STALE_RUN && !dead.has(j) ? [`${asset} (${longest[j]} periods to ${dateOf(longestEnds[j])})`] : [],
   );
   if (stale.length > 0) note(`Prices may be stale, which understates risk. They do not change for ${listOf(stale)}.`);
   const splits = jumps

@@ -1,6 +1,7 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { type Grid, isBlankRow, rowTexts } from "../formats/grid.js";
 import { type Note, counted, listOf, quoted } from "../notes.js";
+import { SECONDS_PER_DAY, parseClock } from "./clock.js";
 import { looksLikeDate, looksLikeNumericDate } from "./date-spellings.js";
 import type { TableStart } from "./locate.js";
 import { isMissing, looksLikeNumber } from "./numbers.js";
@@ -17,7 +18,7 @@ export interface Body {
 
 /** Walks down from the start, past empty rows, comments and repeated headers, to the notes below or the next table. */
 export function findBody(grid: Grid, start: TableStart, note: Note): Body {
-  const { dateColumn } = start;
+  const { dateColumn, timeColumn } = start;
   const isDate = start.numericDates ? looksLikeNumericDate : looksLikeDate;
   // Typed, since the rows of the longest tables would overflow the heap as plain arrays.
   const rows = new Int32Array(grid.rows - start.row);
@@ -29,9 +30,10 @@ export function findBody(grid: Grid, start: TableStart, note: Note): Body {
   let next: number | undefined;
 
   for (let row = start.row; row < grid.rows; row++) {
-    const text = dateColumn === undefined ? "" : grid.text(row, dateColumn);
+    const date = dateColumn === undefined ? "" : grid.text(row, dateColumn);
+    const text = timeColumn === undefined ? date : withTime(date, grid.text(row, timeColumn));
     let index = seen.get(text);
-    if (dateColumn === undefined ? !isUndatedRow(grid, row) : index === undefined && !isDate(text)) {
+    if (dateColumn === undefined ? !isUndatedRow(grid, row) : index === undefined && !isDate(date)) {
       if (!isBlankRow(grid, row)) pending.push(row);
       continue;
     }
@@ -70,6 +72,14 @@ export function findBody(grid: Grid, start: TableStart, note: Note): Body {
     dateIndices: dateIndices.subarray(0, count),
     next,
   };
+}
+
+/** One stamp from two cells. A time without colons is hhmmss, less any zeros in front that a spreadsheet dropped. */
+function withTime(date: string, time: string): string {
+  const clock = /^\d+$/.test(time) ? time.padStart(6, "0").replace(/(..)(..)(..)/, "$1:$2:$3") : time;
+  if (!/^\d\d?:\d\d/.test(clock)) return date;
+  if (!/^\d{5}$/.test(date)) return `${date} ${clock}`;
+  return String(+date + (parseClock(` ${clock}`.padStart(11))?.seconds ?? 0) / SECONDS_PER_DAY);
 }
 
 const summary = (grid: Grid, row: number): string => rowTexts(grid, row).filter(Boolean).join(", ");

@@ -1,10 +1,13 @@
 import { dayOf } from "../calendar.js";
+import { type Clock, SECONDS_PER_DAY } from "./clock.js";
 
 /** A date as written. The year may have two digits, and a month or quarter has no day. */
 export interface DateParts {
   readonly year: number;
   readonly month: number;
   readonly day?: number;
+  /** Of a date that is written as one number. */
+  readonly clock?: Clock;
 }
 
 /** Three numbers such as 01/02/2024 or 01-02-03, whose order only the whole column can tell. */
@@ -25,8 +28,8 @@ const MONTHS = [
   /^(nov|lis)/,
   /^(dec|dez|dic|gru)/,
 ];
-/** The time and its zone are cut off, not converted: a price belongs to its local day. */
-const TIME = /(?:T|,?\s+)\d{1,2}:\d\d.*$/i;
+/** The time and its zone are read apart from the date. */
+const TIME = /(?:T|,?\s+)\d{1,2}:\d\d.*$|(?<=^\d{8})[ T]\d{6}$/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/;
 
 export function parseDate(text: string): DateParts | OpenDate | undefined {
@@ -61,21 +64,28 @@ export function looksLikeDate(text: string): boolean {
   return parseDate(text) !== undefined;
 }
 
-/** Spreadsheets count days from 30 December 1899. */
-export function dayOfSerial(serial: number): number {
-  return dayOf(1899, 12, 30) + Math.floor(serial);
+/** Spreadsheets count days from 30 December 1899, or from 1 January 1904. The fraction is the time, to the second. */
+export function momentOfSerial(serial: number, system: 1900 | 1904 = 1900): { day: number; seconds: number } {
+  const seconds = Math.round(serial * SECONDS_PER_DAY);
+  const origin = system === 1904 ? dayOf(1904, 1, 1) : dayOf(1899, 12, 30);
+  return { day: origin + Math.floor(seconds / SECONDS_PER_DAY), seconds: seconds % SECONDS_PER_DAY };
 }
 
 /** A way to write a date as one number. Nothing in such a cell shows that it is a date. */
 export interface NumericDates {
   readonly name: string;
   readonly pattern: RegExp;
-  parts(text: string): DateParts;
+  parts(text: string, system?: 1900 | 1904): DateParts;
 }
 
 function partsOfDay(day: number): DateParts {
   const date = new Date(day * 86_400_000);
   return { year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, day: date.getUTCDate() };
+}
+
+function partsOfUnixTime(seconds: number): DateParts {
+  const day = Math.floor(seconds / SECONDS_PER_DAY);
+  return { ...partsOfDay(day), clock: { seconds: seconds - day * SECONDS_PER_DAY, offset: 0 } };
 }
 
 /** The first that fits a whole column is used. */
@@ -86,6 +96,16 @@ export const NUMERIC_DATES: readonly NumericDates[] = [
     parts: (text) => ({ year: +text.slice(0, 4), month: +text.slice(4, 6), day: +text.slice(6, 8) }),
   },
   {
+    name: "YYYYMMDDhhmm",
+    pattern: /^(199|20[0-4])\d(0[1-9]|1[012])[0-3]\d[0-2]\d[0-5]\d([0-5]\d)?$/,
+    parts: (text) => ({
+      year: +text.slice(0, 4),
+      month: +text.slice(4, 6),
+      day: +text.slice(6, 8),
+      clock: { seconds: 3600 * +text.slice(8, 10) + 60 * +text.slice(10, 12) + +text.slice(12) },
+    }),
+  },
+  {
     name: "YYYYMM",
     pattern: /^(1[789]|2[01])\d\d\.?(0\d|1[012])(\.0+)?$/,
     parts: (text) => ({ year: +text.slice(0, 4), month: +text.slice(4).replace(/^\./, "") }),
@@ -94,10 +114,27 @@ export const NUMERIC_DATES: readonly NumericDates[] = [
   {
     name: "spreadsheet serial numbers",
     pattern: /^([3-9]|[1-6]\d)\d{3}([.,]\d+)?$/,
-    parts: (text) => partsOfDay(dayOfSerial(parseInt(text))),
+    parts(text, system) {
+      const { day, seconds } = momentOfSerial(Number(text.replace(",", ".")), system);
+      return { ...partsOfDay(day), clock: { seconds } };
+    },
   },
-  { name: "Unix seconds, in UTC", pattern: /^(-?\d{8,10}|0)(\.0+)?$/, parts: (text) => partsOfDay(+text / 86_400) },
-  { name: "Unix milliseconds, in UTC", pattern: /^(-?\d{8,13}|0)$/, parts: (text) => partsOfDay(+text / 86_400_000) },
+  {
+    name: "Unix seconds, in UTC",
+    pattern: /^(-?\d{8,10}|0)([.,]\d+)?$/,
+    parts: (text) => partsOfUnixTime(parseInt(text)),
+  },
+  {
+    name: "Unix milliseconds, in UTC",
+    pattern: /^(-?\d{8,13}|0)([.,]0+)?$/,
+    parts: (text) => partsOfUnixTime(parseInt(text) / 1e3),
+  },
+  {
+    // An exchange may change the unit within one file.
+    name: "Unix time in fractions of a second, in UTC",
+    pattern: /^(\d{12,13}|\d{15,16}|\d{18,19})$/,
+    parts: (text) => partsOfUnixTime(Math.round(+text / 1000 ** (Math.floor(text.length / 3) - 4)) / 1e3),
+  },
 ];
 
 export function looksLikeNumericDate(text: string): boolean {

@@ -2,6 +2,7 @@ import { InputError } from "@tailfolio/core-plugin";
 import { dayOf, isoDate, monthEnd, monthOf } from "../calendar.js";
 import { type Note, quoted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
+import { type Clock, SECONDS_PER_DAY, daysInZone, findEasternMidnights, parseClock } from "./clock.js";
 import { type DateParts, NUMERIC_DATES, type OpenDate, parseDate } from "./date-spellings.js";
 
 type DateOrder = NonNullable<ReadOptions["dateOrder"]>;
@@ -14,19 +15,27 @@ const ORDERS: Record<DateOrder, { name: string; parts(date: OpenDate): DateParts
 };
 const isOpen = (date: Written): date is OpenDate => Array.isArray(date);
 
+export interface Dates {
+  readonly days: readonly number[];
+  /** Seconds that put the cells in order, if any has a time of day. */
+  readonly times?: readonly number[];
+}
+
 /** The days of a column's distinct cells, read by one rule. `rowOf` finds a cell for messages. */
 export function readDates(
   texts: readonly string[],
   rowOf: (index: number) => number,
-  given: DateOrder | undefined,
+  { dateOrder: given, timeZone }: Pick<ReadOptions, "dateOrder" | "timeZone">,
+  system: 1900 | 1904 | undefined,
   note: Note,
-): number[] {
+): Dates {
   const refuse = (index: number, problem: string): InputError =>
     new InputError(`Row ${rowOf(index)} has the date ${quoted(texts[index])}, ${problem}`);
   const numeric = NUMERIC_DATES.find(({ pattern }) => texts.every((text) => pattern.test(text)));
-  if (numeric) note(`Dates were read as ${numeric.name} (--date-column).`);
+  const origin = system === 1904 && numeric?.name.includes("serial") ? ", which this workbook counts from 1904" : "";
+  if (numeric) note(`Dates were read as ${numeric.name}${origin} (--date-column).`);
   const written = texts.map((text, index) => {
-    const date = numeric ? numeric.parts(text) : parseDate(text);
+    const date = numeric ? numeric.parts(text, system) : parseDate(text);
     if (date) return date;
     throw refuse(index, "which is not written like the others. Correct it, or name the dates with --date-column.");
   });
@@ -45,7 +54,29 @@ export function readDates(
   if (open >= 0 && !given) note(`Dates were read ${ORDERS[order].name}: ${example(open)} (--date-order).`);
   else if (short >= 0) note(`Years have two digits: ${example(short)}.`);
   if (written.some((date) => !isOpen(date) && date.day === undefined)) note("Each period is dated by its last day.");
-  return days;
+  const clocks = written.map((date, index) => (numeric ? (date as DateParts).clock : parseClock(texts[index])));
+  if (!clocks.some((clock) => clock && (clock.seconds > 0 || timeZone !== undefined))) return { days };
+  const times = days.map((day, k) => day * SECONDS_PER_DAY + (clocks[k]?.seconds ?? 0) - (clocks[k]?.offset ?? 0));
+  return {
+    days: timeZone === undefined ? localDays(texts, days, clocks, note) : daysInZone(days, clocks, timeZone),
+    times,
+  };
+}
+
+/** A price belongs to its local day, which is the day as written unless the stamp is local midnight in UTC. */
+function localDays(
+  texts: readonly string[],
+  days: readonly number[],
+  clocks: readonly (Clock | undefined)[],
+  note: Note,
+): number[] {
+  const isMidnight = findEasternMidnights(days, clocks);
+  const first = isMidnight.indexOf(true);
+  if (first >= 0)
+    note(
+      `Time stamps were read as local midnight written in UTC: ${texts[first]} is ${isoDate(days[first] + 1)} (--time-zone).`,
+    );
+  return days.map((day, k) => day + Number(isMidnight[k]));
 }
 
 /** The order under which most dates exist. Where several fit equally, the spacing of the dates may still tell. */

@@ -2,17 +2,36 @@ import { InputError } from "@tailfolio/core-plugin";
 import type { Grid } from "../formats/grid.js";
 import { type Note, listOf, quoted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
+import { findClose } from "./bars.js";
 import type { Body } from "./body.js";
 import { looksLikeDate } from "./date-spellings.js";
 import type { Header } from "./header.js";
 import { columnNamed, noSuchColumn } from "./locate.js";
 import { isMissing, looksLikeNumber } from "./numbers.js";
-import { VALUE_FIELDS, fieldOf, namesDates, tickerRank } from "./vocabulary.js";
+import {
+  VALUE_FIELDS,
+  fieldOf,
+  isCrspName,
+  namesCurrency,
+  namesDates,
+  namesTotalReturns,
+  normalName,
+  tickerRank,
+} from "./vocabulary.js";
+
+/** A column of prices or returns, and the columns beside it that say more of its asset. */
+export interface ValueColumn {
+  readonly column: number;
+  /** Without it, the column belongs to each row's ticker, or else is named after the file. */
+  readonly asset?: string;
+  readonly dividends?: number;
+  readonly delistings?: number;
+  readonly currency?: number;
+}
 
 /** Which columns to read, and whose values they hold. */
 export interface Layout {
-  /** A column without an asset's name belongs to each row's ticker, or else is named after the file. */
-  readonly values: readonly { readonly column: number; readonly asset?: string }[];
+  readonly values: readonly ValueColumn[];
   readonly tickerColumn?: number;
   /** All columns of numbers. */
   readonly numeric: readonly number[];
@@ -23,6 +42,7 @@ export interface Table {
   readonly header: Header;
   readonly body: Body;
   readonly dateColumn?: number;
+  readonly timeColumn?: number;
 }
 
 export type ColumnKind = "empty" | "numbers" | "dates" | "text";
@@ -43,7 +63,9 @@ export function kindOf({ grid, body }: Table, column: number, missing: readonly 
 
 export function findLayout(table: Table, kinds: readonly ColumnKind[], options: ReadOptions, note: Note): Layout {
   const { names, assets } = table.header;
-  const columns = names.map((_, column) => column).filter((column) => column !== table.dateColumn);
+  const columns = names
+    .map((_, column) => column)
+    .filter((column) => column !== table.dateColumn && column !== table.timeColumn);
   const tickerColumn = assets ? undefined : findTickerColumn(table, columns, kinds, options);
   const numeric = columns.filter((j) => kinds[j] === "numbers" && j !== tickerColumn && !countsRows(table, j));
   if (numeric.length === 0)
@@ -56,32 +78,60 @@ export function findLayout(table: Table, kinds: readonly ColumnKind[], options: 
     );
   }
 
-  const choose = (among: readonly number[]): number => {
-    const column = chooseColumn(names, among, options);
-    if (options.column === undefined && among.length > 1) note(`Read the column ${quoted(names[column])} (--column).`);
-    return column;
+  const isKnown = numeric.some((column) => VALUE_FIELDS.some((field) => fieldOf(names[column]) === field));
+  const close = assets || isKnown || options.layout === "wide" ? undefined : findClose(table, numeric);
+  const choose = (among: readonly number[], beside: readonly number[] = columns): ValueColumn => {
+    const column = options.column === undefined && close !== undefined ? close : chooseColumn(names, among, options);
+    if (options.column === undefined && close !== undefined)
+      note(
+        `The rows are bars with an open, a high and a low. Read column ${names[close] ? quoted(names[close]) : close + 1} as the close (--column, --layout).`,
+      );
+    else if (options.column === undefined && among.length > 1)
+      note(`Read the column ${quoted(names[column])} (--column).`);
+    return withNeighbours(names, column, beside);
   };
   if (assets) {
     const groups = new Map<string, number[]>();
     for (const column of numeric) groups.set(assets[column], [...(groups.get(assets[column]) ?? []), column]);
-    const holdsValues = (group: number[]): boolean => group.some((j) => !/volume|other/.test(fieldOf(names[j]) ?? ""));
+    const holdsValues = (group: number[]): boolean =>
+      group.some((j) => !/volume|other|dividend|delisting/.test(fieldOf(names[j]) ?? ""));
     const kept = [...groups].filter(([, group]) => options.column !== undefined || holdsValues(group));
     const isKept = new Set(kept.map(([asset]) => asset));
     const empty = [...new Set(columns.map((j) => assets[j]))].filter((asset) => asset && !isKept.has(asset));
     if (empty.length > 0) note(`Left out ${listOf(empty)}, with no prices.`);
     if (kept.length === 0) choose(numeric);
-    return { values: kept.map(([asset, group]) => ({ asset, column: choose(group) })), numeric };
+    const texts = columns.filter((j) => kinds[j] !== "numbers" && namesCurrency(names[j]));
+    const beside = (asset: string, group: number[]): number[] => [
+      ...group,
+      ...texts.filter((j) => assets[j] === asset),
+    ];
+    return { values: kept.map(([asset, group]) => ({ asset, ...choose(group, beside(asset, group)) })), numeric };
   }
   if (tickerColumn !== undefined) {
     if (options.assetColumn === undefined)
       note(
         `Assets are named by the column ${quoted(names[tickerColumn] || String(tickerColumn + 1))} (--asset-column).`,
       );
-    return { values: [{ column: choose(numeric) }], tickerColumn, numeric };
+    return { values: [choose(numeric)], tickerColumn, numeric };
   }
-  if (options.layout ? options.layout === "single" : options.column !== undefined || describesOneAsset(table, numeric))
-    return { values: [{ column: choose(numeric) }], numeric };
+  if (
+    options.layout
+      ? options.layout === "single"
+      : options.column !== undefined || close !== undefined || describesOneAsset(table, numeric)
+  )
+    return { values: [choose(numeric)], numeric };
   return { values: wideColumns(table, columns, numeric, kinds, note), numeric };
+}
+
+function withNeighbours(names: readonly string[], column: number, beside: readonly number[]): ValueColumn {
+  const field = fieldOf(names[column]);
+  const find = (wanted: string): number | undefined => beside.find((j) => j !== column && fieldOf(names[j]) === wanted);
+  return {
+    column,
+    dividends: field === "adjusted" || field === "return" ? undefined : find("dividend"),
+    delistings: field === "return" ? find("delisting") : undefined,
+    currency: beside.find((j) => namesCurrency(names[j])),
+  };
 }
 
 function wideColumns(
@@ -116,7 +166,8 @@ function wideColumns(
 /** Whether the columns are fields of one asset. LOW, OPEN and NAV are also tickers, so one such name is not enough. */
 function describesOneAsset({ header: { names } }: Table, numeric: readonly number[]): boolean {
   const fields = numeric.map((column) => fieldOf(names[column]));
-  if (fields.includes("adjusted") || fields.includes("close")) return true;
+  if (fields.includes("adjusted") || fields.includes("close") || fields.includes("dividend")) return true;
+  if (fields.includes("return") && names.some(isCrspName)) return true;
   return 2 * fields.filter(Boolean).length > fields.length;
 }
 
@@ -128,6 +179,13 @@ function chooseColumn(names: readonly string[], among: readonly number[], option
     return column;
   }
   const wantsReturns = options.input !== undefined && options.input !== "prices";
+  // A raw price knows nothing of splits, dividends or delisting. A total return beside it does.
+  if (options.input !== "prices" && !among.some((column) => fieldOf(names[column]) === "adjusted")) {
+    const returns = among.filter((column) => fieldOf(names[column]) === "return");
+    const total =
+      returns.find((column) => namesTotalReturns(names[column])) ?? (names.some(isCrspName) ? returns[0] : undefined);
+    if (total !== undefined) return total;
+  }
   for (const field of wantsReturns ? ["return", ...VALUE_FIELDS] : VALUE_FIELDS) {
     const column = among.find((candidate) => fieldOf(names[candidate]) === field);
     if (column !== undefined) return column;
@@ -158,7 +216,10 @@ function findTickerColumn(
   const ranked = (rank: number): number | undefined =>
     columns.find((j) => tickerRank(names[j]) === rank && (kinds[j] === "text" || (isLong && kinds[j] === "numbers")));
   if (!isLong) return hasField ? ranked(2) : undefined;
-  const column = ranked(2) ?? ranked(1) ?? columns.find((j) => kinds[j] === "text");
+  // CRSP's tickers change and are given again, while its permanent numbers stay.
+  const permanent = columns.find((j) => normalName(names[j]) === "permno");
+  const column =
+    permanent ?? ranked(2) ?? ranked(1) ?? columns.find((j) => kinds[j] === "text" && !namesCurrency(names[j]));
   if (column === undefined && options.layout === "long")
     throw new InputError("No column of tickers was found. Name it with --asset-column.");
   return column;

@@ -11,6 +11,8 @@ export interface TableStart {
   readonly row: number;
   /** Undefined in a table without dates. */
   readonly dateColumn?: number;
+  /** Where the time of day has a column of its own. */
+  readonly timeColumn?: number;
   /** Whether the dates are bare numbers, such as 202401. */
   readonly numericDates: boolean;
 }
@@ -47,7 +49,7 @@ export function findStart(grid: Grid, first: number, options: ReadOptions): Tabl
     }
     for (const k of candidates) {
       const start = datedStart(grid, rows.slice(k, k + CONFIRMING_ROWS), rows.slice(Math.max(0, k - 3), k), only);
-      if (start) return start;
+      if (start) return { ...start, timeColumn: findTimeColumn(grid, start, rows.slice(Math.max(0, k - 3), k)) };
     }
     if (wanted !== undefined)
       throw new InputError(`The column ${quoted(wanted)} holds no dates. Write them as 2024-01-31, or name another.`);
@@ -63,7 +65,10 @@ export function findStart(grid: Grid, first: number, options: ReadOptions): Tabl
 
 function datedStart(grid: Grid, run: number[], above: number[], only: number | undefined): TableStart | undefined {
   const isNamed = (column: number): boolean =>
-    column === only || above.some((row) => namesDates(grid.text(row, column)));
+    column === only ||
+    above.some((row) => namesDates(grid.text(row, column))) ||
+    // T is also a ticker.
+    (/^\d{9,}([.,]0+)?$/.test(grid.text(run[0], column)) && above.some((row) => /^t$/i.test(grid.text(row, column))));
   const hasNumber = (row: number, dateColumn: number): boolean => {
     for (let column = 0; column < grid.width(row); column++)
       if (column !== dateColumn && looksLikeNumber(grid.text(row, column))) return true;
@@ -72,8 +77,14 @@ function datedStart(grid: Grid, run: number[], above: number[], only: number | u
   const found: TableStart[] = [];
   for (let column = only ?? 0; column <= (only ?? grid.width(run[0]) - 1); column++) {
     const numericDates = !looksLikeDate(grid.text(run[0], column));
-    if (numericDates && !(looksLikeNumericDate(grid.text(run[0], column)) && (column === 0 || isNamed(column))))
-      continue;
+    const first = grid.text(run[0], column);
+    // Without a name, numbers are dates only in the first column, after a ticker, or as long as no price is.
+    const mayBeDates = (): boolean =>
+      column === 0 ||
+      isNamed(column) ||
+      /^\d{12,}$/.test(first) ||
+      (above.length === 0 && column === 1 && /^\d{8,}$/.test(first) && !looksLikeNumber(grid.text(run[0], 0)));
+    if (numericDates && !(looksLikeNumericDate(first) && mayBeDates())) continue;
     const texts = run.map((row) => grid.text(row, column));
     const isDate = texts.map(numericDates ? looksLikeNumericDate : looksLikeDate);
     const dated = texts.filter((_, t) => isDate[t]);
@@ -92,6 +103,16 @@ function datedStart(grid: Grid, run: number[], above: number[], only: number | u
     found.push({ row: run[0], dateColumn: column, numericDates });
   }
   return found.find(({ dateColumn = 0 }) => isNamed(dateColumn)) ?? found[0];
+}
+
+/** A column beside the dates with times such as 09:30, or such as 093000 under the name "time". */
+function findTimeColumn(grid: Grid, { row, dateColumn = 0 }: TableStart, above: readonly number[]): number | undefined {
+  if (/:|^\d{9}/.test(grid.text(row, dateColumn))) return undefined;
+  return [dateColumn + 1, dateColumn - 1].find((column) => {
+    if (column < 0) return false;
+    const isNamed = above.some((other) => normalName(grid.text(other, column)) === "time");
+    return /^\d\d?:\d\d/.test(grid.text(row, column)) || (isNamed && /^\d{1,6}$/.test(grid.text(row, column)));
+  });
 }
 
 /** Numbers under no date-like name are dates only if they are whole and run one way, as no prices do for long. */

@@ -57,6 +57,7 @@ function findTable(grid: Grid, options: ReadOptions, note: Note): Table {
         body,
         header: readHeader(grid, first, start, options.headerRow, note),
         dateColumn: start.dateColumn,
+        timeColumn: start.timeColumn,
       };
     }
     if (body.next === undefined)

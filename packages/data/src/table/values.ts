@@ -1,10 +1,12 @@
 import { type Note, counted, quoted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Panel, PanelBuilder } from "../series/panel.js";
-import { readDates } from "./dates.js";
+import { besideReader, isUnknownReturn, recordCurrency } from "./beside.js";
+import { type Dates, readDates } from "./dates.js";
 import type { Layout, Table } from "./layout.js";
 import { findDecimalMark, isMissing, parseNumber } from "./numbers.js";
 import { readTickers } from "./tickers.js";
+import { fieldOf, isCrspName } from "./vocabulary.js";
 
 /** Codes for "no value" in Ken French's and CRSP's files. Neither can be a price, and neither is a likely return. */
 const isMissingCode = (value: number): boolean => value === -99.99 || value === -999;
@@ -15,7 +17,9 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
   const { rows, dateTexts, dateIndices } = body;
   const dated = table.dateColumn !== undefined;
   const rowOf = (index: number): number => rows[dateIndices.indexOf(index)] + 1;
-  const days = dated ? readDates(dateTexts, rowOf, options.dateOrder, note) : Array.from(rows, (_, t) => t + 1);
+  const { days, times }: Dates = dated
+    ? readDates(dateTexts, rowOf, options, grid.dateSystem, note)
+    : { days: Array.from(rows, (_, t) => t + 1) };
   if (days[0] > days[days.length - 1]) note("The rows were put in order, oldest first.");
 
   const columns = layout.values.map(({ column }) => column);
@@ -28,12 +32,19 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
   const positions = days.map((day) => builder.positionOf(day));
   const missingTexts = new Set(options.missing);
   const missingNumbers = [...missingTexts].map((text) => parseNumber(text, mark));
-  let codes = 0;
+  const besides = layout.values.map((value) => besideReader(table, value, mark, builder));
+  const crspField = columns.length === 1 && header.names.some(isCrspName) && fieldOf(header.names[columns[0]]);
+  const hasTimes = times !== undefined && new Set(days).size < days.length;
+  const isSpelledOut = new Uint8Array(assets.length);
+  let [codes, unknown, quotes] = [0, 0, 0];
 
   const readSpelledOut = (row: number, column: number, asset: number): number => {
     const text = grid.text(row, column);
     if (text === "" || isMissing(text) || missingTexts.has(text)) return NaN;
+    if (crspField === "return" && /^[A-Z]$/i.test(text)) return -99;
     const value = parseNumber(text, mark);
+    if (!isSpelledOut[asset]) recordCurrency(builder, asset, text);
+    isSpelledOut[asset] = 1;
     if (Number.isNaN(value)) {
       builder.flaw(asset, () => {
         const where = `Row ${row + 1} has ${quoted(text)} for ${assets[asset]}`;
@@ -44,16 +55,27 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
   };
   for (let t = 0; t < rows.length; t++) {
     const row = rows[t];
-    const position = positions[dated ? dateIndices[t] : t];
+    const date = dated ? dateIndices[t] : t;
+    const position = positions[date];
     for (let k = 0; k < columns.length; k++) {
       const asset = tickers ? tickers.indices[t] : k;
       let value = grid.plainNumber(row, columns[k], mark);
       if (Number.isNaN(value)) value = readSpelledOut(row, columns[k], asset);
+      const scale = besides[k]?.(row, days[date], asset) ?? 1;
       if (isMissingCode(value)) codes++;
-      else if (missingNumbers.length === 0 || !missingNumbers.includes(value)) builder.set(position, asset, value);
+      else if (crspField === "return" && isUnknownReturn(value)) unknown++;
+      else if (missingNumbers.length === 0 || !missingNumbers.includes(value)) {
+        if (crspField === "price" && value < 0) [value, quotes] = [-value, quotes + 1];
+        if (hasTimes) builder.setLatest(position, asset, scale * value, times[date]);
+        else builder.set(position, asset, scale * value);
+      }
     }
   }
   if (codes > 0) note(`Read -99.99 or -999 as no value, in ${counted(codes, "cell")}.`);
+  if (unknown > 0) note(`Read CRSP's codes for an unknown return as no value, in ${counted(unknown, "cell")}.`);
+  if (quotes > 0)
+    note(`Dropped the minus with which CRSP marks a price from bid and ask, in ${counted(quotes, "cell")}.`);
+  if (!tickers) columns.forEach((column, asset) => recordCurrency(builder, asset, header.names[column]));
   if (!tickers)
     columns.forEach((column, asset) => /[([]%[)\]]$/.test(header.names[column]) && builder.markPercent(asset));
   return builder.build();

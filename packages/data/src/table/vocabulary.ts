@@ -4,11 +4,13 @@ const FIELDS = {
     /^(adj(usted)?(close|closing|price|last|prc)(price)?|adjusted|closeadj(usted)?|totalreturnindex|totreturnindex.*)$/,
   close:
     /^(close(last|price)?|closing(price)?|pxlast|lastprice|settle(ment)?(price)?|schluss(kurs)?|zamkniecie|cloture|dernier|cierre|ultimo|chiusura|fechamento|slot(koers)?|zuletzt|終値|收盘价?|종가|закрытие)$/,
-  price: /^(last|prices?|prc|nav|value|level|index|kurs|cours|prix|precio|preco|prezzo|koers)$/,
-  return: /^((daily|weekly|monthly|simple|total|log)?ret(urn)?s?(pct)?|rendite|rendement)$/,
+  price: /^(last|prices?|(mth|dly)?prc|prcc[dm]|nav|value|level|index|kurs|cours|prix|precio|preco|prezzo|koers)$/,
+  return: /^((daily|weekly|monthly|simple|total|log|mth|dly)?ret(urn)?s?(pct)?|trt1m|rendite|rendement)$/,
   volume: /^((px|adj|total)?volumen?|wolumen|stuecke|stucke|umsatz|turnover|openint(erest)?|出来高|成交量|거래량)$/,
+  dividend: /^((cash|ex)?dividend(s|en?|os?|amount|pershare)?|div(amt|cash))$/,
+  delisting: /^(dlret|delret|delist(ing)?ret(urn)?)$/,
   other:
-    /^((px|adj)?(open|high|low|mid|bid|ask)(price)?|vol|vwap|change|chg|dividends?|(stock)?splits?|capitalgains|erster|eroffnung|hoch|tief|otwarcie|najwyzszy|najnizszy|ouverture|plushaut|plusbas|apertura|abertura|ma[xs]+im[oa]|minim[oa]|始値|高値|安値|开盘价?|最高价?|最低价?|시가|고가|저가)$/,
+    /^((px|adj)?(open|high|low|mid|bid|ask)(price)?|vol|vwap|change|chg|(mth|dly|dl)?retx|shrout|bidlo|askhi|(stock)?splits?|capitalgains|erster|eroffnung|hoch|tief|otwarcie|najwyzszy|najnizszy|ouverture|plushaut|plusbas|apertura|abertura|ma[xs]+im[oa]|minim[oa]|始値|高値|安値|开盘价?|最高价?|最低价?|시가|고가|저가)$/,
 };
 
 export type Field = keyof typeof FIELDS;
@@ -29,8 +31,24 @@ export function fieldOf(name: string): Field | undefined {
   return (Object.keys(FIELDS) as Field[]).find((field) => FIELDS[field].test(normal));
 }
 
+/** Whether a column has returns with dividends, which a raw price beside it lacks. */
+export function namesTotalReturns(name: string): boolean {
+  return /^((mth|dly)ret|totalreturns?(pct)?|trt1m)$/.test(normalName(name));
+}
+
+/** Whether a column's name is one that only CRSP's tables have. */
+export function isCrspName(name: string): boolean {
+  return /^(permno|(mth|dly)?prc|(mth|dly)?retx|dlret|delret)$/.test(normalName(name));
+}
+
+export function namesCurrency(name: string): boolean {
+  return /^((price|quote|trading|local|iso)?currency(code)?|ccy|crncy|curcd[dm]?|wahrung|waehrung|devise|moneda|divisa|valuta)$/.test(
+    normalName(name),
+  );
+}
+
 export function namesDates(name: string): boolean {
-  return /^((observation|trade|trading|price|asof|nav|cal)?(date|day|time)s?|datetime|timestamp|datum|data|fecha|dato|datadate|caldt|(year)?month|week|year|period|yyyymm(dd)?|日付|日期|날짜|дата)$/.test(
+  return /^((observation|trade|trading|price|asof|nav|cal|open|gmt|local)?(date|day|time)s?|datetime|timestamp|unix(time(stamp)?)?|datum|data|fecha|dato|datadate|(mth|dly)?caldt|(year)?month|week|year|period|yyyymm(dd)?|日付|日期|날짜|дата)$/.test(
     normalName(name),
   );
 }
