@@ -167,9 +167,6 @@ importers:
 
   packages/data:
     dependencies:
-      '@e965/xlsx':
-        specifier: ^0.20.3
-        version: 0.20.3
       '@tailfolio/core-linalg':
         specifier: workspace:^
         version: link:../core-linalg
@@ -182,6 +179,10 @@ importers:
       fflate:
         specifier: ^0.8.2
         version: 0.8.4
+    optionalDependencies:
+      '@e965/xlsx':
+        specifier: ^0.20.3
+        version: 0.20.3
 
   packages/downside-risk:
     dependencies:
@@ -5762,7 +5763,8 @@ snapshots:
       tunnel-agent: 0.6.0
       uuid: 8.3.2
 
-  '@e965/xlsx@0.20.3': {}
+  '@e965/xlsx@0.20.3':
+    optional: true
 
   '@emnapi/core@1.4.5':
     dependencies:

@@ -1,7 +1,8 @@
 import { InputError, isTailfolioError, suggest } from "@tailfolio/core-plugin";
+import { errorOfKind } from "@tailfolio/core-plugin/engine";
 import type { Grid } from "./formats/grid.js";
-import { openGrid } from "./formats/open.js";
-import { type Notes, type Refuse, listOf } from "./notes.js";
+import { type ReadExtensions, openGrid } from "./formats/open.js";
+import { type Note, type Notes, type Refuse, listOf } from "./notes.js";
 import type { ReadOptions } from "./options.js";
 import { type Contents, detectContents } from "./series/contents.js";
 import { type Panel, joinPanels, keepAssets } from "./series/panel.js";
@@ -20,17 +21,22 @@ export const refuseInput: Refuse = (message) => {
   throw new InputError(message);
 };
 
-const baseName = (path: string): string => path.replace(/^.*[\\/]/, "");
+export const baseName = (path: string): string => path.replace(/^.*[\\/]/, "");
 const withoutExtension = (path: string): string =>
-  path.replace(/(\.(csv|tsv|txt|dat|jsonl?|xls[xmb]?|ods|gz|zip))+$/i, "");
+  path.replace(/(\.(csv|tsv|txt|dat|jsonl?|xls[xmb]?|ods|gz|zip|parquet|feather|arrow))+$/i, "");
 
-function withFileName(file: string, error: unknown): unknown {
+export function withFileName(file: string, error: unknown): unknown {
   if (!isTailfolioError(error) || file === "") return error;
-  return new InputError(`${file}: ${error.message}`, { cause: error.cause });
+  return errorOfKind(error.kind, `${file}: ${error.message}`, { cause: error.cause });
 }
 
-export function readGrid(grid: Grid, file: string, options: ReadOptions, notes: Notes): NamedReading {
-  const note = file === "" ? notes.general : notes.about(file);
+export function readGrid(
+  grid: Grid,
+  file: string,
+  options: ReadOptions,
+  notes: Notes,
+  note: Note = file === "" ? notes.general : notes.about(file),
+): NamedReading {
   const { panel, caption } = readTable(grid, withoutExtension(file) || "ASSET1", options, note);
   const flaws = panel.flaws.map((flaw) => (file === "" ? flaw : { ...flaw, message: `${file}: ${flaw.message}` }));
   return { panel: { ...panel, flaws }, caption, file };
@@ -42,6 +48,7 @@ export async function readSources(
   load: (index: number) => Promise<Source["content"]> | Source["content"],
   options: ReadOptions,
   notes: Notes,
+  extensions: ReadExtensions = {},
 ): Promise<NamedReading[]> {
   if (names.length === 0) throw new InputError("No file was given. Name at least one file of prices or returns.");
   const areDistinct = new Set(names.map(baseName)).size === new Set(names).size;
@@ -50,7 +57,9 @@ export async function readSources(
     const file = areDistinct ? baseName(name) : name;
     const content = await load(index);
     try {
-      readings.push(readGrid(await openGrid(content, options, notes.about(file)), file, options, notes));
+      readings.push(
+        readGrid(await openGrid(name, content, options, extensions, notes.about(file)), file, options, notes),
+      );
     } catch (error) {
       throw withFileName(file, error);
     }

@@ -1,7 +1,14 @@
+export { companionOptions } from "./companion.js";
+export type { BaseCurrency } from "./currency/convert.js";
 export type { Source } from "./dataset.js";
 export { decodeUnicode } from "./formats/encoding.js";
+export type { ReadExtensions } from "./formats/open.js";
+export { type BrokerHoldings, type HoldingsOptions, readHoldings } from "./holdings/read-holdings.js";
 export type { InspectedSeries, Inspection, Observation, SeriesStatistics } from "./inspect.js";
 export { type ReadOptions, readOptionsSchema } from "./options.js";
+export { readersPlugin } from "./plugin.js";
 export { type LoadedReturns, type TableData, readReturns, returnsFromTable } from "./read.js";
 export { type RiskFree, readRiskFree } from "./risk-free.js";
+export { type SideData, type SideDataOptions, readSideData, sideDataFromTable } from "./side-data.js";
 export { type MarketOptions, simulatedMarket } from "./simulated-market.js";
+export { type DatedWeights, readWeights } from "./weights.js";

@@ -9,6 +9,7 @@ import {
   skewness,
   standardDeviation,
 } from "@tailfolio/core-stats";
+import type { RateSeries } from "./currency/rates.js";
 import { type NamedReading, assemble } from "./dataset.js";
 import type { Notes } from "./notes.js";
 import type { ReadOptions } from "./options.js";
@@ -59,10 +60,15 @@ export interface Inspection extends Contents {
 const ARCH_LAGS = 5;
 
 /** Data that other commands refuse, such as a price of zero, is read all the same and noted. */
-export function inspectReadings(readings: readonly NamedReading[], options: ReadOptions, notes: Notes): Inspection {
+export function inspectReadings(
+  readings: readonly NamedReading[],
+  options: ReadOptions,
+  notes: Notes,
+  rates: readonly RateSeries[] = [],
+): Inspection {
   const tolerate = (message: string): void => notes.general(`Other commands refuse this data. ${message}`);
   const dataset = assemble(readings, options, notes, tolerate);
-  const { returns, span } = toReturns(dataset, options, notes.general, tolerate);
+  const { returns, span } = toReturns(dataset, options, notes.general, tolerate, rates);
   const [from, to] = [options.from ? span[0] : -Infinity, options.to ? span[1] : Infinity];
   const panel = keepDays(dataset.panel, (t) => dataset.panel.days[t] >= from && dataset.panel.days[t] <= to);
   const { first, last, count } = spansOf(panel.values);

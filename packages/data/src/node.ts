@@ -1,36 +1,108 @@
 import type { Returns } from "@tailfolio/core-plugin";
-import { type NamedReading, readSources } from "./dataset.js";
+import { resolve } from "node:path";
+import { readExchangeRates } from "./currency/read-rates.js";
+import type { RateSeries } from "./currency/rates.js";
+import { type NamedReading, type Source, readSources } from "./dataset.js";
+import type { ReadExtensions } from "./formats/open.js";
+import { type BrokerHoldings, type HoldingsOptions, readHoldings } from "./holdings/read-holdings.js";
 import { type Inspection, inspectReadings } from "./inspect.js";
 import { STANDARD_INPUT, readBytes } from "./node/files.js";
 import { Notes } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
-import { type LoadedReturns, returnsOfReadings } from "./read.js";
+import { type LoadedReturns, rateFilesOf, returnsOfReadings } from "./read.js";
 import { type RiskFree, readRiskFree } from "./risk-free.js";
+import { type SideData, type SideDataOptions, readSideData } from "./side-data.js";
+import { type DatedWeights, readWeights } from "./weights.js";
 
-/** Reads files of prices or returns and joins them on their dates. The path "-" is standard input. */
+/**
+ * Reads files of prices or returns and joins them on their dates, as decimal returns, oldest first. The path "-" is
+ * standard input.
+ * @throws InputError for a file that cannot be read, or that leaves open what it means.
+ * @example
+ * ```ts
+ * import { writeFileSync } from "node:fs";
+ * import { loadReturns } from "@tailfolio/data/node";
+ *
+ * writeFileSync("two-days.csv", "date,A\n2024-01-30,100\n2024-01-31,102\n");
+ * const { returns, notes } = await loadReturns("two-days.csv");
+ * console.log(returns.assets, returns.values.data, notes);
+ * ```
+ */
 export async function loadReturns(
   paths: string | readonly string[],
   options: ReadOptions = {},
+  extensions: ReadExtensions = {},
 ): Promise<LoadedReturns> {
   const notes = new Notes();
-  return returnsOfReadings(await readFiles(paths, options, notes), options, notes);
+  const { readings, rates } = await readFiles(paths, options, notes, extensions);
+  return returnsOfReadings(readings, options, notes, rates);
 }
 
 /** Says how `loadReturns` reads the files, with statistics for each asset. */
-export async function inspectFiles(paths: string | readonly string[], options: ReadOptions = {}): Promise<Inspection> {
+export async function inspectFiles(
+  paths: string | readonly string[],
+  options: ReadOptions = {},
+  extensions: ReadExtensions = {},
+): Promise<Inspection> {
   const notes = new Notes();
-  return inspectReadings(await readFiles(paths, options, notes), options, notes);
+  const { readings, rates } = await readFiles(paths, options, notes, extensions);
+  return inspectReadings(readings, options, notes, rates);
 }
 
 /** The return on cash in each period of `returns`, from a file of annual rates or with a column named RF. */
-export async function loadRiskFree(path: string, returns: Returns, options: ReadOptions = {}): Promise<RiskFree> {
-  return readRiskFree({ name: nameOf(path), content: await readBytes(path) }, returns, options);
+export async function loadRiskFree(
+  path: string,
+  returns: Returns,
+  options: ReadOptions = {},
+  extensions: ReadExtensions = {},
+): Promise<RiskFree> {
+  return readRiskFree(await sourceOf(path), returns, options, extensions);
+}
+
+/** `readSideData` for a path: factors, a benchmark or regressors, aligned to the rows of `returns`. */
+export async function loadSideData(
+  path: string,
+  returns: Returns,
+  options: SideDataOptions = {},
+  extensions: ReadExtensions = {},
+): Promise<SideData> {
+  return readSideData(await Promise.all([path, ...rateFilesOf(options)].map(sourceOf)), returns, options, extensions);
+}
+
+/** `readHoldings` for a path: shares by symbol and cash, from a broker's table. */
+export async function loadHoldings(
+  path: string,
+  options: HoldingsOptions = {},
+  extensions: ReadExtensions = {},
+): Promise<BrokerHoldings> {
+  return readHoldings(await sourceOf(path), options, extensions);
+}
+
+/** `readWeights` for a path: a portfolio's weights by date. */
+export async function loadWeights(
+  path: string,
+  options: ReadOptions = {},
+  extensions: ReadExtensions = {},
+): Promise<DatedWeights> {
+  return readWeights(await sourceOf(path), options, extensions);
 }
 
 const nameOf = (path: string): string => (path === STANDARD_INPUT ? "stdin" : path);
+const sourceOf = async (path: string): Promise<Source> => ({ name: nameOf(path), content: await readBytes(path) });
 
-function readFiles(paths: string | readonly string[], options: ReadOptions, notes: Notes): Promise<NamedReading[]> {
+async function readFiles(
+  paths: string | readonly string[],
+  options: ReadOptions,
+  notes: Notes,
+  extensions: ReadExtensions,
+): Promise<{ readings: NamedReading[]; rates: RateSeries[] }> {
   checkReadOptions(options);
-  const list = [...new Set([paths].flat())];
-  return readSources(list.map(nameOf), (index) => readBytes(list[index]), options, notes);
+  const rateFiles = rateFilesOf(options);
+  // A pattern such as *.csv may take in the exchange rates, which are no asset.
+  const isRates = new Set(rateFiles.map((path) => resolve(path)));
+  const list = [...new Set([paths].flat())].filter((path) => !isRates.has(resolve(path)));
+  return {
+    readings: await readSources(list.map(nameOf), (index) => readBytes(list[index]), options, notes, extensions),
+    rates: await readExchangeRates(await Promise.all(rateFiles.map(sourceOf)), options, extensions),
+  };
 }

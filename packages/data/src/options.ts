@@ -1,6 +1,7 @@
 import { InputError, suggest, z } from "@tailfolio/core-plugin";
 
 const date = z.string().regex(/^\d{4}(-\d\d){0,2}$/, "Write it as 2020-01-31, 2020-01 or 2020");
+const isMap = (value: unknown): value is object => typeof value === "object" && value !== null && !Array.isArray(value);
 const unit = z.enum(["decimal", "percent"]);
 
 /** How to read files. Whatever is left out is detected from the contents and stated in the notes. */
@@ -40,6 +41,22 @@ export const readOptionsSchema = z
     delimiter: z.string().min(1).describe('The character between cells, or "tab" or "space"'),
     encoding: z.string().describe("The text encoding, such as windows-1250 or shift_jis"),
     missing: z.array(z.string()).describe("Further cell values that mean no value"),
+    baseCurrency: z.string().describe("Convert prices and returns to this currency, such as EUR"),
+    currencies: z
+      .preprocess(
+        (given) => (isMap(given) ? Object.entries(given).map((entry) => entry.join("=")) : given),
+        z.array(z.string()),
+      )
+      .describe("The currency of assets whose files do not say, as SAP=EUR or *.L=GBp"),
+    exchangeRates: z
+      .preprocess((given) => [given].flat(), z.array(z.string()))
+      .describe("Files of exchange rates, with columns such as EURUSD for dollars per euro"),
+    rateQuotes: z
+      .string()
+      .regex(/^(per|in)-[a-z]{3}$/i, "Write it as per-EUR or in-USD")
+      .describe(
+        "For rates named by one currency: per-EUR if they are its units per euro, in-EUR if its value in euros",
+      ),
     riskFreeColumn: z
       .string()
       .describe("The column to use in a file of risk-free rates (default: RF, or the only one)"),
@@ -51,8 +68,14 @@ export const readOptionsSchema = z
   .partial();
 
 type Parsed = z.infer<typeof readOptionsSchema>;
+interface OtherForms {
+  currencies: Readonly<Record<string, string>>;
+  exchangeRates: string;
+}
 export type ReadOptions = {
-  readonly [Key in keyof Parsed]?: NonNullable<Parsed[Key]> extends string[] ? readonly string[] : Parsed[Key];
+  readonly [Key in keyof Parsed]?:
+    | (NonNullable<Parsed[Key]> extends string[] ? readonly string[] : Parsed[Key])
+    | (Key extends keyof OtherForms ? OtherForms[Key] : never);
 };
 
 export function checkOptionNames(owner: string, options: object, known: readonly string[]): void {

@@ -1,7 +1,9 @@
 import { InputError, type Returns, type Vector, periodicRate } from "@tailfolio/core-plugin";
 import { dayOfIso, frequencyOf, isoDate, monthOf } from "./calendar.js";
-import { type NamedReading, type Source, readSources, refuseInput } from "./dataset.js";
-import { Notes, listOf } from "./notes.js";
+import { readCompanion, spellingOptions } from "./companion.js";
+import { type NamedReading, type Source, refuseInput } from "./dataset.js";
+import type { ReadExtensions } from "./formats/open.js";
+import { listOf } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
 import { detectContents } from "./series/contents.js";
 import { DEFAULT_MAX_GAP } from "./series/gaps.js";
@@ -23,10 +25,15 @@ interface Series {
 const HIGHEST_DECIMAL_RATE = 0.25;
 
 /** The return on cash in each period of `returns`, from a file of annual rates or of period returns. */
-export async function readRiskFree(source: Source, returns: Returns, options: ReadOptions = {}): Promise<RiskFree> {
+export async function readRiskFree(
+  source: Source,
+  returns: Returns,
+  options: ReadOptions = {},
+  extensions: ReadExtensions = {},
+): Promise<RiskFree> {
   checkReadOptions(options);
   const periodEnds = returns.dates.map(dayOfIso);
-  const { reading, notes } = await readRates(source, options);
+  const { reading, notes } = await readCompanion(source, spellingOptions(options), extensions);
   const { panel, file } = reading;
   if (!panel.dated || periodEnds.some(Number.isNaN))
     throw new InputError(`${file} cannot be matched to the returns without dates in both. Give --risk-free a number.`);
@@ -58,23 +65,6 @@ export async function readRiskFree(source: Source, returns: Returns, options: Re
     `The risk-free rate is ${name}, read ${unit === "percent" ? "in per cent" : "in decimals"} as ${meaning} (--risk-free-column, --risk-free-unit, --risk-free-kind).`,
   );
   return { rates, notes: notes.list() };
-}
-
-/** The flags on spelling are meant for the prices, so they apply here only if the file cannot be read without them. */
-async function readRates(source: Source, options: ReadOptions): Promise<{ reading: NamedReading; notes: Notes }> {
-  const attempt = async (spelling: ReadOptions): ReturnType<typeof readRates> => {
-    const notes = new Notes();
-    const [reading] = await readSources(
-      [source.name],
-      () => source.content,
-      { ...spelling, missing: options.missing },
-      notes,
-    );
-    return { reading, notes };
-  };
-  return attempt({}).catch(() =>
-    attempt({ dateOrder: options.dateOrder, decimal: options.decimal, encoding: options.encoding }),
-  );
 }
 
 function chooseColumn({ panel: { assets }, file }: NamedReading, wanted: string | undefined): number {

@@ -44,24 +44,35 @@ describe("bars", () => {
 
   it.each([
     ["one stamp", "time,close", (date: string, time: string) => `${date} ${time}`],
-    ["two columns", "<DATE>,<TIME>,<CLOSE>", (date: string, time: string) => `${date.replaceAll("-", "")},${time.replace(":", "")}00`],
+    [
+      "two columns",
+      "<DATE>,<TIME>,<CLOSE>",
+      (date: string, time: string) => `${date.replaceAll("-", "")},${time.replace(":", "")}00`,
+    ],
     ["Unix time", "timestamp,close", (date: string, time: string) => String(Date.parse(`${date}T${time}Z`))],
   ])("takes each day's last intraday price, in any order, from %s", async (_, header, stamp) => {
-    const rows = bars.flatMap(({ date, o, h, c }) => [`${stamp(date, "15:30")},${c}`, `${stamp(date, "09:30")},${o}`, `${stamp(date, "12:00")},${h}`]);
+    const rows = bars.flatMap(({ date, o, h, c }) => [
+      `${stamp(date, "15:30")},${c}`,
+      `${stamp(date, "09:30")},${o}`,
+      `${stamp(date, "12:00")},${h}`,
+    ]);
     const loaded = await read(lines(header, ...rows));
     expect(byAsset(loaded)).toEqual(expected);
     expect(notesOf(loaded)).toContain("intraday");
   });
 
   it("refuses intraday returns, of which the last is not the day's", async () => {
-    const rows = dates.flatMap((date) => [`${date} 9:00 AM,0.01`, `${date} 1:00 PM,-0.02`]);
+    const rows = dates.flatMap((date, t) => [`${date} 9:00 AM,0.01`, `${date} 1:00 PM,${t % 2 ? -0.02 : 0.01}`]);
     expect(await refusal(read(lines("time,return", ...rows)))).toContain("several returns a day");
   });
 });
 
 describe("time stamps", () => {
   const stamped = (hours: (date: string) => number, options = {}) =>
-    read(lines("date,close", ...bars.map(({ date, ms, c }) => `${new Date(ms + 3.6e6 * hours(date)).toISOString()},${c}`)), options);
+    read(
+      lines("date,close", ...bars.map(({ date, ms, c }) => `${new Date(ms + 3.6e6 * hours(date)).toISOString()},${c}`)),
+      options,
+    );
 
   it.each<[string, (date: string) => number]>([
     ["Frankfurt", (date) => (date < "2024-03-31" ? -1 : -2)],
@@ -71,7 +82,9 @@ describe("time stamps", () => {
     ["New York", () => 5],
     ["the close in New York", (date) => (date < "2024-03-10" ? 21 : 20)],
     ["the end of the day", () => 23],
-  ])("dates %s by its own day", async (_, hours) => expect((await stamped(hours)).returns.dates).toEqual(dates.slice(1)));
+  ])("dates %s by its own day", async (_, hours) =>
+    expect((await stamped(hours)).returns.dates).toEqual(dates.slice(1)),
+  );
 
   it("takes the zone that is given", async () => {
     expect((await stamped(() => -9, { timeZone: "UTC" })).returns.dates[0]).toBe("2024-03-04");
@@ -103,10 +116,13 @@ describe("stray rows", () => {
     ["the first", 1],
   ])("do not count as months among %s days of months", (_, day) => {
     const rows = prices.map((price, t) => [new Date(Date.UTC(2020, t + 1, day)), price]);
-    const strays = [[new Date("2020-07-15"), 70], [new Date("2022-02-11"), 90]];
+    const strays = [
+      [new Date("2020-07-15"), 70],
+      [new Date("2022-01-11"), 90],
+    ];
     const loaded = returnsFromTable([["date", "A"], ...rows, ...strays]);
     expect(loaded.returns).toEqual(returnsFromTable([["date", "A"], ...rows]).returns);
-    expect(notesOf(loaded)).toContain("2020-07-15 and 2022-02-11");
+    expect(notesOf(loaded)).toContain("2020-07-15 and 2022-01-11");
   });
 
   it("compound into their month, and stand in for a month's end that is missing", () => {
@@ -119,10 +135,21 @@ describe("stray rows", () => {
 
 describe("what stands beside a price", () => {
   const crsp = (...last: string[]) =>
-    lines("PERMNO,date,TICKER,PRC,RET,DLRET", "1,20200131,X,40,C,", "1,20200228,X,-22,0.1,", "1,20200331,Y,20,-0.05,", "2,20200131,Z,9,0.03,", "2,20200228,Z,9,-0.04,", ...last);
+    lines(
+      "PERMNO,date,TICKER,PRC,RET,DLRET",
+      "1,20200131,X,40,C,",
+      "1,20200228,X,-22,0.1,",
+      "1,20200331,Y,20,-0.05,",
+      "2,20200131,Z,9,0.03,",
+      "2,20200228,Z,9,-0.04,",
+      ...last,
+    );
 
   it("reads total returns, compounded with the delisting return", async () => {
-    expect(byAsset(await read(crsp("2,20200331,,8,-0.2,-0.5")))).toEqual({ 1: [null, 0.1, -0.05], 2: [0.03, -0.04, -0.6] });
+    expect(byAsset(await read(crsp("2,20200331,,8,-0.2,-0.5")))).toEqual({
+      1: [null, 0.1, -0.05],
+      2: [0.03, -0.04, -0.6],
+    });
     expect(byAsset(await read(crsp("2,20200331,,,,-0.3")))[2]).toEqual([0.03, -0.04, -0.3]);
     expect(byAsset(await read(crsp("2,20200331,,8,0.02,-55")))[2]).toEqual([0.03, -0.04, 0.02]);
     expect(byAsset(await read(crsp(), { input: "prices" }))[1][0]).toBe(-0.45);
@@ -148,7 +175,13 @@ describe("what stands beside a price", () => {
 
   it("says that currencies are mixed, and joins pence with pounds in one asset", async () => {
     const table = (...units: string[]) =>
-      lines("date,symbol,currency,close", `2024-01-29,A,${units[0]},100`, `2024-01-30,A,${units[1]},1.1`, "2024-01-29,B,USD,5", "2024-01-30,B,USD,6");
+      lines(
+        "date,symbol,currency,close",
+        `2024-01-29,A,${units[0]},100`,
+        `2024-01-30,A,${units[1]},1.1`,
+        "2024-01-29,B,USD,5",
+        "2024-01-30,B,USD,6",
+      );
     const mixed = await read(table("GBp", "GBP"));
     expect(byAsset(mixed).A).toEqual([0.1]);
     expect(notesOf(mixed)).toMatch(/GBp \(A\) and USD \(B\).*hundredth of GBP/);
@@ -173,9 +206,14 @@ describe("a repeated price", () => {
   });
 
   it("stays for a short halt, a bill fund, a price that seldom moves, or if asked", () => {
-    const bill = frozen(date.map((_, t) => 50 + 0.01 * t), 100, 60);
+    const bill = frozen(
+      date.map((_, t) => 50 + 0.01 * t),
+      100,
+      60,
+    );
     const seldom = walk(160).map((_, t, prices) => prices[t - (t % 20)]);
-    for (const prices of [frozen(walk(160), 100, 10), bill, seldom]) expect(byAsset(load(prices)).B).not.toContain(null);
+    for (const prices of [frozen(walk(160), 100, 10), bill, seldom])
+      expect(byAsset(load(prices)).B).not.toContain(null);
     expect(byAsset(load(frozen(walk(160), 100, 60), { maxStale: 365 })).B).not.toContain(null);
   });
 });

@@ -52,7 +52,7 @@ export function pluginChecks(plugin: Plugin, { plugins = [], returns, options = 
     ...each("riskMeasures", (model) => riskMeasureChecks(model, setting)),
     ...each("constraints", (model) => constraintChecks(model, setting)),
     ...each("costModels", (model) => costModelChecks(model, setting)),
-    ...each("readers", (model) => readerChecks(model, setting)),
+    ...each("readers", (model) => readerChecks(model)),
   ];
 }
 

@@ -19,9 +19,12 @@ export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
 export function toUtf8(bytes: Uint8Array, given: string | undefined, note: Note): Uint8Array {
   if (startsWith(bytes, 0xef, 0xbb, 0xbf)) return bytes.subarray(3);
   const encoding = markedEncoding(bytes) ?? given;
+  if (encoding === "utf-8") return bytes;
   if (encoding !== undefined) return transcode(bytes, encoding);
-  if (bytes.subarray(0, 4096).some((byte) => byte < 9)) {
-    throw new InputError("This is not text, a workbook, or a gzip or zip file. Export the table as CSV.");
+  if (isBinary(bytes)) {
+    throw new InputError(
+      "This is not text, a workbook, or a gzip or zip file. Export the table as CSV, or load a reader for its format with --plugin.",
+    );
   }
   if (isAscii(bytes) || isUtf8(bytes)) return bytes;
   if (isMostlyUtf8(bytes)) {
@@ -30,6 +33,15 @@ export function toUtf8(bytes: Uint8Array, given: string | undefined, note: Note)
   }
   note("The text is not UTF-8 and was read as windows-1252 (--encoding, if names look wrong).");
   return transcode(bytes, "windows-1252");
+}
+
+export function isBinary(bytes: Uint8Array): boolean {
+  return !markedEncoding(bytes) && bytes.subarray(0, 4096).some((byte) => byte < 9);
+}
+
+/** How a text begins, after any blanks. */
+export function openingOf(bytes: Uint8Array): string {
+  return new TextDecoder(markedEncoding(bytes)).decode(bytes.subarray(0, 1024)).trimStart();
 }
 
 /** UTF-8, or the UTF-16 that PowerShell writes. For a study or a result, in which a guessed code page would change names. */

@@ -1,22 +1,9 @@
+import type { Grid } from "@tailfolio/core-plugin";
 import { isoDate, dayOf } from "../calendar.js";
 
 export type DecimalMark = "." | ",";
 
-/** The cells of a file, whatever its format. A cell beyond the end of its row is empty. */
-export interface Grid {
-  readonly rows: number;
-  /** What separated the cells, if the file was text. */
-  readonly delimiter?: string;
-  /** Set by a workbook that counts its days from 1904. */
-  readonly dateSystem?: 1900 | 1904;
-  width(row: number): number;
-  /** Trimmed and unquoted. */
-  text(row: number, column: number): string;
-  /** The cell if it is a number as it stands; NaN if its text needs a closer look. */
-  plainNumber(row: number, column: number, mark: DecimalMark): number;
-  /** Whether the format itself stored a number, so that its spelling says nothing of the other cells'. */
-  isTyped(row: number, column: number): boolean;
-}
+export type { Grid };
 
 export function gridOfRows(rows: readonly ArrayLike<unknown>[]): Grid {
   return {

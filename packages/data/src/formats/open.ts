@@ -1,50 +1,73 @@
-import { InputError } from "@tailfolio/core-plugin";
+import {
+  type Definition,
+  type FileContents,
+  type InputFile,
+  InputError,
+  PluginError,
+  type Reader,
+} from "@tailfolio/core-plugin";
+import { blame } from "@tailfolio/core-plugin/engine";
 import { checkLimit } from "../limits.js";
 import type { Note } from "../notes.js";
 import type { ReadOptions } from "../options.js";
-import { chooseEntry, gunzip, unzipEntry, zipEntries } from "./archives.js";
-import { DelimitedGrid } from "./delimited.js";
-import { findDelimiter } from "./delimiter.js";
-import { startsWith, toUtf8 } from "./encoding.js";
 import { type Grid, gridOfRows } from "./grid.js";
-import { parseJson, rowsOf } from "./json.js";
-import { readWorkbook } from "./workbook.js";
+import { BUILT_IN_READERS, text } from "./readers.js";
+
+/** What plugins add to reading. */
+export interface ReadExtensions {
+  /** Further formats, such as a registry's `definitions("readers")`. They are asked in order, before the built-in ones. */
+  readonly readers?: readonly (Reader | Definition<Reader>)[];
+}
 
 const MAX_NESTING = 3;
 
-/** The cells of a file. Its first bytes, not its name, tell its format. */
-export async function openGrid(content: string | Uint8Array, options: ReadOptions, note: Note): Promise<Grid> {
-  if (typeof content === "string")
-    return gridOfText(new TextEncoder().encode(content.replace(/^\uFEFF/, "")), options, note);
-  let bytes = content;
+/** The cells of a file, from the first reader that recognises it. */
+export async function openGrid(
+  name: string,
+  content: string | Uint8Array,
+  options: ReadOptions,
+  { readers: given = [] }: ReadExtensions,
+  note: Note,
+): Promise<Grid> {
+  const isBuiltIn = new Set<unknown>(BUILT_IN_READERS);
+  const readers = [...given.filter((reader) => !isBuiltIn.has(reader)), ...BUILT_IN_READERS].map((reader) =>
+    typeof reader === "function" ? reader() : reader,
+  );
+  const isDecoded = typeof content === "string";
+  let file = { name, bytes: isDecoded ? new TextEncoder().encode(content) : content };
   let { sheet } = options;
   for (let depth = 0; depth < MAX_NESTING; depth++) {
-    checkLimit("bytes", bytes.length);
-    if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) return readWorkbook(bytes, sheet, note);
-    if (startsWith(bytes, 0x1f, 0x8b)) bytes = await gunzip(bytes);
-    else if (startsWith(bytes, 0x50, 0x4b) && bytes[2] < 9) {
-      const entries = await zipEntries(bytes);
-      if (entries.some(({ name }) => /^(xl\/workbook\.|content\.xml$)/.test(name))) {
-        checkLimit(
-          "documentBytes",
-          entries.reduce((total, entry) => total + entry.originalSize, 0),
-        );
-        return readWorkbook(bytes, sheet, note);
-      }
-      const entry = chooseEntry(entries, sheet);
-      if (entries.length > 1) note(`Read ${entry.name} from the archive (--sheet).`);
-      if (entry.name === sheet) sheet = undefined;
-      bytes = await unzipEntry(bytes, entry);
-    } else return gridOfText(toUtf8(bytes, options.encoding, note), options, note);
+    checkLimit("bytes", file.bytes.length);
+    // Whatever no reader claims is tried as text, whose reader says what is wrong with it.
+    const reader = (await readerOf(file, readers)) ?? text();
+    const context = { sheet, encoding: isDecoded ? "utf-8" : options.encoding, delimiter: options.delimiter, note };
+    const contents = await onBehalfOf(reader, () => reader.read(file, context));
+    if (!isContents(contents))
+      throw new PluginError("A reader gave neither rows, a grid nor a file. Report it to its author.");
+    if ("grid" in contents) return contents.grid;
+    if ("rows" in contents) {
+      checkLimit("rows", contents.rows.length);
+      return gridOfRows(contents.rows);
+    }
+    file = contents.file;
+    if (file.name === sheet) sheet = undefined;
   }
   throw new InputError("This is an archive of archives. Unpack it and give the table.");
 }
 
-function gridOfText(bytes: Uint8Array, options: ReadOptions, note: Note): Grid {
-  const opening = new TextDecoder().decode(bytes.subarray(0, 1024)).trimStart();
-  if (opening === "" && bytes.length <= 1024) throw new InputError("The file is empty. Export or download it again.");
-  if (/^(\{\s*["}]|\[\s*[[\]{"\d-])/.test(opening)) return gridOfRows(rowsOf(parseJson(bytes)));
-  if (/^<(!doctype|html|\?xml|table)/i.test(opening))
-    throw new InputError("This is a web page or XML, not a table. Download it again, or save it as CSV or xlsx.");
-  return new DelimitedGrid(bytes, findDelimiter(bytes, options.delimiter, note));
+async function readerOf(file: InputFile, readers: readonly Reader[]): Promise<Reader | undefined> {
+  for (const reader of readers) if (await onBehalfOf(reader, () => reader.recognises(file))) return reader;
+  return undefined;
+}
+
+async function onBehalfOf<Result>(reader: Reader, call: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await call();
+  } catch (error) {
+    throw blame(reader, error);
+  }
+}
+
+function isContents(contents: unknown): contents is FileContents {
+  return typeof contents === "object" && contents !== null && ["rows", "grid", "file"].some((key) => key in contents);
 }

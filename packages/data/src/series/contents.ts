@@ -112,7 +112,11 @@ function detectUnit(
   if (signed.length > 0) return "percent";
 
   const periodsPerYear = options.periodsPerYear ?? (panel.dated ? frequencyOf(panel.days).periodsPerYear : 252);
-  const deviations = series.filter((values) => values.length > 1).map(standardDeviation);
+  // A total loss would pass a short series of decimals off as per cent.
+  const deviations = series
+    .map((values) => withoutTotalLoss(values))
+    .filter((values) => values.length > 1)
+    .map(standardDeviation);
   const volatility = deviations.length > 0 ? median(deviations) * Math.sqrt(periodsPerYear) : 0;
   const ruinous = series.some(
     (values) => values.filter((value) => value < -1).length > Math.max(1, values.length / 100),
@@ -129,6 +133,11 @@ function detectUnit(
     `Returns were read ${unit === "percent" ? "in per cent" : "as decimals"}, for a typical yearly volatility of ${typical} (--unit).`,
   );
   return unit;
+}
+
+function withoutTotalLoss(values: readonly number[]): readonly number[] {
+  const last = values.findLastIndex((value) => value !== 0);
+  return values[last] === -1 ? values.slice(0, last) : values;
 }
 
 /**

@@ -1,10 +1,12 @@
 import { matrix } from "@tailfolio/core-linalg";
 import { InputError, type Returns, convertReturns, selectAssets } from "@tailfolio/core-plugin";
 import { dayOf, monthEnd } from "../calendar.js";
-import { noteMixedCurrencies } from "../currency/mixed.js";
+import { type Converted, inBaseCurrency } from "../currency/convert.js";
+import type { RateSeries } from "../currency/rates.js";
 import { type Note, type Refuse, listOf } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { align } from "./align.js";
+import { startOfPeriod } from "./as-of.js";
 import type { Contents } from "./contents.js";
 import { dropPadding } from "./dead.js";
 import { bridgeGaps, noteCoverage } from "./gaps.js";
@@ -19,8 +21,7 @@ export interface Dataset {
   readonly contents: readonly Contents[];
 }
 
-export interface Conversion {
-  readonly returns: Returns;
+export interface Conversion extends Converted {
   /** The days of the first and the last value that the returns rest on. */
   readonly span: readonly [number, number];
 }
@@ -30,6 +31,7 @@ export function toReturns(
   options: ReadOptions,
   note: Note,
   refuse: Refuse,
+  rates: readonly RateSeries[] = [],
 ): Conversion {
   const holdsPrices = contents[0].input === "prices";
   const [from, to] = [boundOf(raw, options, "from"), boundOf(raw, options, "to")];
@@ -71,13 +73,11 @@ export function toReturns(
   warnOfOddities(panel, quantity, range, dead, note);
   const periodsPerYear = options.periodsPerYear ?? periodsPerYearOf(panel, range, note);
   const returns = withoutEmptyAssets({ assets: panel.assets, dates, values, kind, periodsPerYear }, note, refuse);
-  const currencies = returns.assets.flatMap((asset) => {
-    const currency = panel.facts.get(asset)?.currency;
-    return currency ? [[asset, currency] as const] : [];
-  });
-  noteMixedCurrencies(new Map(currencies), note);
+  const start = days[range.start - 1] ?? startOfPeriod(days[0], periodsPerYear);
+  const bounds = panel.dated ? [start, ...days.slice(range.start, range.end)] : undefined;
+  const converted = inBaseCurrency(returns, bounds, panel.facts, rates, options, note);
   if (options.returns === "log" && kind === "simple") refuseTotalLoss(returns, refuse);
-  return { returns: convertReturns(returns, options.returns ?? kind), span };
+  return { ...converted, returns: convertReturns(converted.returns, options.returns ?? kind), span };
 }
 
 /** The first day of --from or the last of --to, which may name a month or a year. */

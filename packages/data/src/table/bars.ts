@@ -1,6 +1,6 @@
 import { sampleQuantile } from "@tailfolio/core-stats";
-import type { Table } from "./layout.js";
 import { parseNumber } from "./numbers.js";
+import type { Table } from "./table.js";
 import { normalName } from "./vocabulary.js";
 
 /** The places of open, high, low and close among four adjacent columns, in the orders that exchanges write. */

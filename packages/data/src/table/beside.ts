@@ -1,8 +1,9 @@
 import { currencyIn, currencyOf, wholeCurrency } from "../currency/codes.js";
 import type { DecimalMark } from "../formats/grid.js";
 import type { PanelBuilder } from "../series/panel.js";
-import type { Table, ValueColumn } from "./layout.js";
+import type { ValueColumn } from "./layout.js";
 import { isMissing, parseNumber } from "./numbers.js";
+import type { Table } from "./table.js";
 
 /** CRSP's codes for a return that is not known. Its files have letters for the same. */
 export const isUnknownReturn = (value: number): boolean => value <= -44 && value >= -99 && value % 11 === 0;

@@ -1,13 +1,11 @@
 import { InputError } from "@tailfolio/core-plugin";
-import type { Grid } from "../formats/grid.js";
 import { type Note, listOf, quoted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { findClose } from "./bars.js";
-import type { Body } from "./body.js";
 import { looksLikeDate } from "./date-spellings.js";
-import type { Header } from "./header.js";
 import { columnNamed, noSuchColumn } from "./locate.js";
 import { isMissing, looksLikeNumber } from "./numbers.js";
+import type { Table } from "./table.js";
 import {
   VALUE_FIELDS,
   fieldOf,
@@ -35,14 +33,6 @@ export interface Layout {
   readonly tickerColumn?: number;
   /** All columns of numbers. */
   readonly numeric: readonly number[];
-}
-
-export interface Table {
-  readonly grid: Grid;
-  readonly header: Header;
-  readonly body: Body;
-  readonly dateColumn?: number;
-  readonly timeColumn?: number;
 }
 
 export type ColumnKind = "empty" | "numbers" | "dates" | "text";

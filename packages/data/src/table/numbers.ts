@@ -47,8 +47,8 @@ export function findDecimalMark(
   note: Note,
 ): DecimalMark {
   if (given) return given === "comma" ? "," : ".";
-  const own = weigh(grid, rows, columns);
-  const { lead } = own.lead === 0 && own.open.size > 0 ? weigh(grid, rows, others) : own;
+  const own = weighMarks(grid, rows, columns);
+  const { lead } = own.lead === 0 && own.open.size > 0 ? weighMarks(grid, rows, others) : own;
   if (lead < 0) note("Numbers have a decimal comma (--decimal).");
   if (lead !== 0 || own.open.size === 0) return lead < 0 ? "," : ".";
   const [[mark, example]] = own.open;
@@ -63,7 +63,7 @@ export function findDecimalMark(
 }
 
 /** By how many cells the point leads the comma, and for each mark a cell such as 1,234 that fits both. */
-function weigh(
+export function weighMarks(
   grid: Grid,
   rows: ArrayLike<number>,
   columns: readonly number[],

@@ -6,8 +6,9 @@ import type { ReadOptions } from "../options.js";
 import { type Panel, joinPanels } from "../series/panel.js";
 import { findBody } from "./body.js";
 import { readHeader } from "./header.js";
-import { type ColumnKind, type Table, findLayout, kindOf } from "./layout.js";
+import { type ColumnKind, findLayout, kindOf } from "./layout.js";
 import { findRowOfDates, findStart } from "./locate.js";
+import type { Table } from "./table.js";
 import { readValues } from "./values.js";
 
 /** A file's values as it has them, and the text above them. */

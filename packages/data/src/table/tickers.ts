@@ -1,7 +1,7 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { checkLimit } from "../limits.js";
 import { type Note, listOf, quoted } from "../notes.js";
-import type { Table } from "./layout.js";
+import type { Table } from "./table.js";
 
 /** The assets of a long table, and which of them each row of its body belongs to. */
 export interface Tickers {

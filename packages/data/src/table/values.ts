@@ -3,8 +3,9 @@ import type { ReadOptions } from "../options.js";
 import { type Panel, PanelBuilder } from "../series/panel.js";
 import { besideReader, isUnknownReturn, recordCurrency } from "./beside.js";
 import { type Dates, readDates } from "./dates.js";
-import type { Layout, Table } from "./layout.js";
+import type { Layout } from "./layout.js";
 import { findDecimalMark, isMissing, parseNumber } from "./numbers.js";
+import type { Table } from "./table.js";
 import { readTickers } from "./tickers.js";
 import { fieldOf, isCrspName } from "./vocabulary.js";
 

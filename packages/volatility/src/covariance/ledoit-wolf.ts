@@ -1,15 +1,29 @@
-import { type Matrix, type Vector, diagonal, dot, gram, matrix, multiplyVector, row } from "@tailfolio/core-linalg";
 import {
+  type Matrix,
+  type Vector,
+  diagonal,
+  dot,
+  gram,
+  matrix,
+  multiplyVector,
+  row,
+  sum,
+} from "@tailfolio/core-linalg";
+import {
+  type Context,
   type Fit,
   type Moments,
   type Returns,
   defineEstimator,
   ellipticalForecast,
+  independentPaths,
   lazy,
+  sliceReturns,
   slideWindow,
   z,
 } from "@tailfolio/core-plugin";
 import { type Distribution, columnMeans, demean, normal } from "@tailfolio/core-stats";
+import { savedNumber, savedWindow } from "./saved-window.js";
 import { SHRINKAGE_TARGETS, type ShrinkageTarget, type TargetMatrix } from "./shrinkage-targets.js";
 
 export const ledoitWolf = defineEstimator({
@@ -28,15 +42,48 @@ export const ledoitWolf = defineEstimator({
       .describe("The target's share; by default Ledoit and Wolf's estimate of the best"),
   },
   create: (options) => ({
-    fit(returns): Fit {
+    fit(returns, { note }): Fit {
       const window = windowOf(returns);
       const sample = window.sample();
       const { centred } = window.centre();
       const target = SHRINKAGE_TARGETS[options.target](centred, sample);
-      return shrunkFit(window, target, options.shrinkage ?? bestShrinkage(centred, sample, target));
+      const shrinkage = options.shrinkage ?? bestShrinkage(centred, sample, target);
+      if (options.target === "identity") noteInflatedRisks(window, shrinkage, note);
+      return shrunkFit(window, target, shrinkage);
+    },
+    restore(state, seen, { note }): Fit {
+      const window = windowOf(savedWindow(state, seen));
+      const first = windowOf(sliceReturns(seen, 0, window.returns.values.rows));
+      const shrinkage = savedNumber(state, "shrinkage");
+      if (options.target === "identity") noteInflatedRisks(window, shrinkage, note);
+      return shrunkFit(window, SHRINKAGE_TARGETS[options.target](first.centre().centred, first.sample()), shrinkage);
     },
   }),
 });
+
+/** Steps, so that a backtest's windows give the same note. */
+const INFLATIONS = [100, 10, 3, 1.5];
+
+/** The identity target pulls every variance toward the average, which may be thousands of times a bill fund's. */
+function noteInflatedRisks(window: Window, shrinkage: number, note: Context["note"]): void {
+  const { variances } = window.centre();
+  const average = sum(variances) / variances.length;
+  const factors = variances.map((variance) => Math.sqrt(1 - shrinkage + (shrinkage * average) / variance));
+  const step = INFLATIONS.find((inflation) => factors.some((factor) => factor > inflation));
+  if (step === undefined) return;
+  const inflated = window.returns.assets
+    .map((asset, j) => ({ asset, factor: factors[j] }))
+    .filter(({ factor }) => factor > INFLATIONS[INFLATIONS.length - 1])
+    .sort((a, b) => b.factor - a.factor)
+    .map(({ asset }) => asset);
+  const others =
+    inflated.length > 1
+      ? `, and overstates that of ${inflated.slice(1, 5).join(", ")}${inflated.length > 5 ? " and others" : ""}`
+      : "";
+  note(
+    `Shrinking toward the average variance multiplies the volatility of ${inflated[0]} by more than ${step}${others}. Use ledoit-wolf:target=constant-correlation, which keeps each asset's own.`,
+  );
+}
 
 /** A window and its moments, which divide by T. */
 interface Window {
@@ -108,6 +155,8 @@ function shrunkFit(window: Window, target: ShrinkageTarget, shrinkage: number): 
   const forecast = { ...ellipticalForecast(assets, moments), portfolio };
   return {
     forecast: () => forecast,
+    paths: (horizon, count, random) => independentPaths(forecast, horizon, count, random),
+    state: () => ({ periods: rows, shrinkage }),
     advance: (newRows) => shrunkFit(windowOf(slideWindow(window.returns, newRows)), target, shrinkage),
     summary: () => ({ converged: true, parameters: { shrinkage } }),
     inSample: (weights, periods) => new Array(periods).fill(portfolio(weights)),

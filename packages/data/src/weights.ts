@@ -1,0 +1,86 @@
+import { type Matrix, matrix, row } from "@tailfolio/core-linalg";
+import { InputError } from "@tailfolio/core-plugin";
+import { sampleQuantile } from "@tailfolio/core-stats";
+import { isoDate } from "./calendar.js";
+import { spellingOptions } from "./companion.js";
+import { type Source, baseName, readGrid, refuseInput, withFileName } from "./dataset.js";
+import { type Grid, rowTexts } from "./formats/grid.js";
+import { type ReadExtensions, openGrid } from "./formats/open.js";
+import { Notes } from "./notes.js";
+import { type ReadOptions, checkReadOptions } from "./options.js";
+import { keepDays } from "./series/panel.js";
+import { normalName, tickerRank } from "./table/vocabulary.js";
+
+export interface DatedWeights {
+  readonly assets: readonly string[];
+  /** ISO dates, ascending. */
+  readonly dates: readonly string[];
+  /** Dates by assets, as decimals. An empty cell is 0. */
+  readonly weights: Matrix;
+  readonly notes: string[];
+}
+
+/** A portfolio whose weights add up, without their signs, to between these is in per cent; to more, in money or shares. */
+const PER_CENT = { from: 20, to: 1000 };
+const SEARCHED_ROWS = 30;
+
+/**
+ * Reads a portfolio's weights by date: a column for each asset, or a row for each date, asset and weight. Of
+ * `options`, only those on spelling apply, and only if the file cannot be read without them.
+ * @throws InputError if the table has no dates, a cell is not a number, or the numbers are amounts of money.
+ * @example
+ * ```ts
+ * import { readWeights } from "@tailfolio/data";
+ *
+ * const { dates, weights } = await readWeights({ name: "mix.csv", content: "date,SPY,AGG\n2024-01-31,60%,40%\n" });
+ * console.log(dates, weights.data);
+ * ```
+ */
+export async function readWeights(
+  source: Source,
+  options: ReadOptions = {},
+  extensions: ReadExtensions = {},
+): Promise<DatedWeights> {
+  checkReadOptions(options);
+  const file = baseName(source.name);
+  const attempt = async (spelling: ReadOptions): Promise<DatedWeights> => {
+    const notes = new Notes();
+    const grid = await openGrid(source.name, source.content, spelling, extensions, notes.about(file));
+    const all = readGrid(grid, "", { ...spelling, ...layoutOf(grid) }, notes, notes.about(file)).panel;
+    if (!all.dated)
+      throw new InputError("The weights have no dates. Add a column of dates, or give them as A=0.6,B=0.4.");
+    for (const flaw of all.flaws) refuseInput(flaw.message);
+    const { assets, days, values, percent } = keepDays(all, (t) => !row(all.values, t).every(Number.isNaN));
+    const weights = matrix(
+      values.rows,
+      values.columns,
+      values.data.map((value, k) => (value || 0) / (percent.has(assets[k % assets.length]) ? 100 : 1)),
+    );
+    const gross = days.map((_, t) => row(weights, t).reduce((total, weight) => total + Math.abs(weight), 0));
+    const usual = sampleQuantile(gross.some(Boolean) ? gross.filter(Boolean) : gross, 0.5);
+    if (usual > PER_CENT.to || (usual > PER_CENT.from && percent.size > 0))
+      throw new InputError(
+        `The weights of a date add up to ${Number(usual.toPrecision(4))}. Give shares of the portfolio, all as 0.6 or all as 60%, not amounts of money.`,
+      );
+    if (usual > PER_CENT.from) {
+      notes.about(file)(`The weights of a date add up to about ${Math.round(usual)}, so they were read in per cent.`);
+      weights.data.forEach((weight, k) => (weights.data[k] = weight / 100));
+    }
+    return { assets, dates: days.map(isoDate), weights, notes: notes.list() };
+  };
+  return attempt({ missing: options.missing })
+    .catch(() => attempt(spellingOptions(options)))
+    .catch((error: unknown) => Promise.reject(withFileName(file, error)));
+}
+
+function layoutOf(grid: Grid): ReadOptions {
+  for (let at = 0; at < Math.min(grid.rows, SEARCHED_ROWS); at++) {
+    const names = rowTexts(grid, at);
+    const column = names.find((name) =>
+      /^((target|portfolio)?(weights?|allocation)(pct)?|target|gewicht(ung)?|poids|peso)$/.test(normalName(name)),
+    );
+    if (column === undefined && !names.some((name) => tickerRank(name) === 2 && names.length === 3)) continue;
+    if (names.some(tickerRank)) return { layout: "long", column };
+  }
+  return { layout: "wide" };
+}

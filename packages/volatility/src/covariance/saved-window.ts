@@ -1,0 +1,15 @@
+import { InputError, type Json, type Returns, sliceReturns } from "@tailfolio/core-plugin";
+
+/** A number of a saved state. */
+export function savedNumber(state: Json, key: string): number {
+  const value = (state as Readonly<Record<string, Json>> | null)?.[key];
+  if (typeof value === "number" && Number.isFinite(value)) return value;
+  throw new InputError(`The saved fit has no "${key}". Fit the model again.`);
+}
+
+/** The rolling window of a fit that saved its length as `periods`, among all the rows that it has seen. */
+export function savedWindow(state: Json, seen: Returns): Returns {
+  const [periods, rows] = [savedNumber(state, "periods"), seen.values.rows];
+  if (Number.isInteger(periods) && periods >= 2 && periods <= rows) return sliceReturns(seen, rows - periods);
+  throw new InputError(`The saved fit is of ${periods} returns, but there are ${rows}. Fit the model again.`);
+}
