@@ -77,6 +77,9 @@ importers:
       piscina:
         specifier: ^5.4.0
         version: 5.4.0
+      sucrase:
+        specifier: ^3.35.1
+        version: 3.35.1
 
   packages/cli:
     dependencies:

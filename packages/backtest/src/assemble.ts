@@ -1,60 +1,62 @@
-import { type Registry, errorOfKind } from "@tailfolio/core-plugin";
-import { type LedgerTerms, keepLedger } from "./accounting/ledger.js";
-import type { Block, Decision, RiskPoint } from "./blocks/job.js";
-import type { Plan } from "./blocks/plan.js";
+import { errorOfKind } from "@tailfolio/core-plugin/engine";
+import { keepBenchmark, ordersOf } from "./accounting/benchmark.js";
+import { type LedgerTerms, type Order, delayed, keepLedger } from "./accounting/ledger.js";
+import { pluginMetrics } from "./accounting/metrics.js";
+import type { Block, Decision } from "./blocks/job.js";
 import { compare } from "./comparison/compare.js";
 import { summariseRepeats } from "./comparison/repeats.js";
+import { correlationsOfHoldings } from "./correlations.js";
+import { Tariff } from "./costs/tariff.js";
 import { describeAbsences, describeStrategy, gatherNotes } from "./notes.js";
-import { type Provenance, RESULT_FORMAT, type RiskRecord, type StrategyResult, type StudyResult } from "./result.js";
-import type { Market } from "./study/market.js";
-import type { Run } from "./study/strategies.js";
-import { type Universe, listAbsences, windowStart } from "./universe.js";
-import { testCoverage } from "./var-tests/coverage.js";
+import { type Provenance, RESULT_FORMAT, type StrategyResult, type StudyResult } from "./result/index.js";
+import { rebalanceMaker } from "./result/packed-weights.js";
+import type { Prepared } from "./study/prepare.js";
+import { needsPacking } from "./study/size.js";
+import { surveyWindows } from "./universe.js";
+import type { Selector } from "./validation/select.js";
+import { recordOf } from "./var-tests/coverage.js";
 
-interface Finished {
-  readonly market: Market;
-  readonly plan: Plan;
-  readonly runs: readonly Run[];
-  /** By group, in order. */
-  readonly blocks: readonly (readonly Block[])[];
-  readonly universe: Universe;
-  readonly registry: Registry;
-  readonly provenance: Provenance;
-}
+/** By group, in order. */
+type Blocks = readonly (readonly Block[])[];
 
 /** Joins the blocks into one result. */
-export function assemble(finished: Finished): StudyResult {
-  const { market, plan, runs, blocks, universe, registry, provenance } = finished;
+export function assemble(prepared: Prepared, blocks: Blocks, provenance: Provenance, select?: Selector): StudyResult {
+  const { market, plan, runs, universe, registry } = prepared;
   const { schedule, settings } = plan;
-  const { assets, periodsPerYear } = market.returns;
+  const { assets, dates, periodsPerYear } = market.returns;
   refuseTotalFailure(blocks.flat());
-  const metrics = new Map(registry.definitions("metrics").map((definition) => [definition.name, definition()]));
-  const terms = { market, schedule, cost: settings.cost, metrics };
-  const strategies = joinStrategies(finished, terms);
-  const benchmark = keepLedger("1/N", equalWeights(finished), terms);
+  const notes = [...prepared.notes];
+  const common = {
+    market,
+    first: schedule[0],
+    dates: dates.slice(schedule[0]),
+    tariff: new Tariff(prepared.costs.all, market.returns),
+    band: settings.band,
+    metrics: pluginMetrics(registry),
+    rebalanceOf: rebalanceMaker(assets, needsPacking(prepared.size)),
+  };
+  const benchmark = keepBenchmark(prepared, common, (message) => notes.push(message));
+  const terms = { ...common, benchmark: Float64Array.from(benchmark.returns) };
+  const survey = surveyWindows(market.returns, universe, settings, plan.groups.length > 0 ? schedule : []);
+  const strategies = joinStrategies(prepared, blocks, terms, survey.leftOutAt);
+  if (select) strategies.push(select(strategies, terms));
   const riskFree = Array.from(market.riskFree.subarray(schedule[0]));
-  const leftOut = listAbsences(market.returns, universe, settings, schedule);
-  const forecasts = plan.groups.flatMap(({ reference, members }, group) =>
-    reference
-      ? [
-          {
-            estimator: runs[members[0].run].description.estimator,
-            points: blocks[group].flatMap((block) => block.reference),
-          },
-        ]
-      : [],
-  );
+  const forecasts = plan.groups.flatMap(({ reference, members }, group) => {
+    const { estimator } = runs[members[0].run].description;
+    return reference ? { estimator, points: blocks[group].flatMap((block) => block.reference) } : [];
+  });
   return {
     format: RESULT_FORMAT,
     command: "backtest",
-    notes: [...describeAbsences(leftOut, schedule.length), ...gatherNotes(strategies)],
+    notes: [...notes, ...describeAbsences(survey, schedule.length), ...gatherNotes(strategies)],
     assets,
     periodsPerYear,
     riskFree,
     strategies,
     benchmark,
-    leftOut,
+    leftOut: survey.absences,
     repeats: summariseRepeats(strategies),
+    correlations: correlationsOfHoldings(market.returns, schedule[0], strategies),
     ...(settings.compare && {
       comparison: compare({ strategies, benchmark, riskFree, periodsPerYear, forecasts }, settings),
     }),
@@ -66,57 +68,42 @@ export function assemble(finished: Finished): StudyResult {
 function refuseTotalFailure(blocks: readonly Block[]): void {
   const faulty = (decision: Decision): boolean =>
     decision.status === "fallback" && (decision.kind === "input" || decision.kind === "plugin");
-  const [first] = blocks[0].strategies[0].decisions;
+  const first = blocks[0]?.strategies.flatMap(({ decisions }) => decisions.slice(0, 1))[0];
   if (
-    first.status !== "fallback" ||
-    !blocks.every((block) => block.strategies.every(({ decisions }) => decisions.every(faulty)))
+    first?.status === "fallback" &&
+    blocks.every((block) => block.strategies.every(({ decisions }) => decisions.every(faulty)))
   )
-    return;
-  throw errorOfKind(first.kind, `Every window failed. ${first.reason}`);
+    throw errorOfKind(first.kind, `Every window failed. ${first.reason}`);
 }
 
-function joinStrategies({ plan, runs, blocks }: Finished, terms: LedgerTerms): StrategyResult[] {
-  const { alpha, varForecasts } = plan.settings;
-  const strategies: StrategyResult[] = [];
-  plan.groups.forEach(({ members, seed }, group) => {
-    members.forEach(({ run }, k) => {
-      const parts = blocks[group].map((block) => block.strategies[k]);
-      const { description } = runs[run];
-      const performance = keepLedger(
-        description.name,
-        parts.flatMap((part) => part.decisions),
-        terms,
-      );
-      const ruin = performance.returns.indexOf(-1);
-      const points = parts.flatMap((part) => part.risk).map((point, t) => (ruin >= 0 && t > ruin ? null : point));
-      strategies[run] = {
-        ...description,
-        ...performance,
-        fallbacks: performance.rebalances.filter(({ status }) => status === "fallback").length,
-        notes: describeStrategy(
-          performance,
-          [...blocks[group], ...parts].flatMap((part) => part.notes),
-        ),
-        ...(varForecasts && { risk: riskRecord(points, alpha, seed) }),
-      };
-    });
-  });
-  return strategies;
-}
-
-function riskRecord(points: readonly RiskPoint[], alpha: number, seed: number): RiskRecord {
-  const [valueAtRisk, expectedShortfall, volatility, realised] = [0, 1, 2, 3].map((k) =>
-    points.map((point) => point?.[k] ?? null),
-  );
-  const series = { valueAtRisk, expectedShortfall, volatility, realised };
-  return { alpha, ...series, coverage: points.some(Boolean) ? testCoverage(series, alpha, seed) : null };
-}
-
-function equalWeights({ market, plan, universe }: Finished): Decision[] {
-  return plan.schedule.map((end) => {
-    const columns = universe.columns(windowStart(plan.settings, end), end);
-    const weights = market.returns.assets.map(() => 0);
-    for (const column of columns) weights[column] = 1 / columns.length;
-    return { status: columns.length > 0 ? "ok" : "no-trade", weights };
+function joinStrategies(
+  { plan, runs, given, market }: Prepared,
+  blocks: Blocks,
+  terms: LedgerTerms,
+  leftOutAt: readonly (readonly string[])[],
+): StrategyResult[] {
+  const { schedule, settings } = plan;
+  const places = new Map(plan.groups.flatMap(({ members }, group) => members.map(({ run }, k) => [run, { group, k }])));
+  const remarks = leftOutAt.map((leftOut) => (leftOut.length > 0 ? { leftOut } : undefined));
+  return runs.map(({ description }, run) => {
+    const place = places.get(run);
+    const own = place ? blocks[place.group] : [];
+    const parts = own.map((block) => block.strategies[place?.k ?? 0]);
+    const { targets, notes = [] } = given[run] ?? {};
+    const decisions = parts.flatMap((part) => part.decisions);
+    const orders = targets
+      ? ordersOf(targets)
+      : decisions.map((decision, k): Order => ({ row: schedule[k], decision, remarks: remarks[k] }));
+    const performance = keepLedger(description.name, delayed(orders, settings.delay ?? 0, market), terms);
+    const ruin = performance.returns.indexOf(-1);
+    const points = parts.flatMap((part) => part.risk).map((point, t) => (ruin >= 0 && t > ruin ? null : point));
+    const counts = [...own, ...parts].flatMap((part) => part.notes);
+    return {
+      ...description,
+      ...performance,
+      fallbacks: performance.rebalances.filter(({ status }) => status === "fallback").length,
+      notes: [...notes, ...describeStrategy(performance, counts, schedule.length)],
+      ...(place && settings.varForecasts && { risk: recordOf(points, { ...settings, seed: description.seed }) }),
+    };
   });
 }

@@ -1,75 +1,55 @@
-import {
-  InputError,
-  type Returns,
-  checkWindowSize,
-  createRegistry,
-  isDefined,
-  pluginsOf,
-} from "@tailfolio/core-plugin";
+import type { Returns } from "@tailfolio/core-plugin";
 import { assemble } from "./assemble.js";
 import { runBlocks } from "./blocks/dispatch.js";
-import { groupRuns, portablePlan } from "./blocks/plan.js";
+import { portablePlan } from "./blocks/plan.js";
 import { blockRunner } from "./blocks/run-block.js";
-import { digest } from "./digest.js";
+import { costModels } from "./costs/models.js";
 import { evaluator } from "./evaluation/evaluate.js";
-import { describeProvenance } from "./provenance.js";
-import type { StudyResult } from "./result.js";
-import { createMarket } from "./study/market.js";
-import { scheduleRebalances } from "./study/schedule.js";
-import { parseSettings, refuseUnknownKeys, settingsSchema } from "./study/settings.js";
-import { expandStrategies } from "./study/strategies.js";
+import { describeProvenance, fingerprintOf } from "./provenance.js";
+import type { StudyResult } from "./result/index.js";
+import { prepare } from "./study/prepare.js";
 import type { Study } from "./study/study.js";
-import { Universe, refuseConstantAssets, windowStart } from "./universe.js";
-
-const OTHER_KEYS = [
-  "strategies",
-  "plugins",
-  "riskFree",
-  "limits",
-  "seeds",
-  "evaluation",
-  "executor",
-  "checkpoints",
-  "onProgress",
-  "signal",
-];
+import { crossValidator } from "./validation/cross-validate.js";
+import { selector } from "./validation/select.js";
 
 /**
- * Walks each strategy forward through `returns`. A study that cannot work is refused before any fit; a window
- * that fails keeps its holdings and is recorded as a fallback.
+ * Walks each strategy forward through `returns`, and compares it with a benchmark. A window that fails keeps its
+ * holdings and is recorded as a fallback.
+ * @param returns Decimal returns, oldest first. Wealth always compounds simple returns.
+ * @throws InputError, before any fit, if the study cannot work.
+ * @example
+ * ```ts
+ * import { backtest } from "@tailfolio/backtest";
+ * import { simulatedMarket } from "@tailfolio/data";
+ *
+ * const returns = simulatedMarket({ assets: 3, periods: 500 });
+ * const [stocks, bonds, index] = returns.assets;
+ * const weights = { [stocks]: 0.6, [bonds]: 0.4 };
+ * const { strategies } = await backtest(returns, { weights, step: "monthly", cost: 0.001, benchmark: index });
+ * console.log(strategies[0].metrics.cagr, strategies[0].metrics.beta);
+ * ```
  */
 export async function backtest(returns: Returns, study: Study): Promise<StudyResult> {
-  refuseUnknownKeys(study, [...Object.keys(settingsSchema.shape), ...OTHER_KEYS], "A study");
-  const settings = parseSettings(settingsSchema, study);
-  if (
-    !Array.isArray(study.strategies) ||
-    !study.strategies.some(Boolean) ||
-    !study.strategies.every((strategy) => strategy && typeof strategy === "object")
-  ) {
-    throw new InputError("The study needs a list of strategies, each with an estimator and an objective.");
-  }
-  const market = createMarket(returns, study.riskFree);
-  const instances = study.strategies.flatMap((strategy) => Object.values(strategy)).filter(isDefined);
-  const registry = createRegistry([...(study.plugins ?? []), ...instances.flatMap(pluginsOf)]);
-  const runs = expandStrategies(study, settings.seed, returns.assets, registry);
-  const plan = { settings, schedule: scheduleRebalances(returns.dates, settings), groups: groupRuns(runs, settings) };
+  const prepared = prepare(returns, study);
+  const { market, plan, registry, universe } = prepared;
   const evaluate = study.evaluation ? evaluator(returns.assets, study.evaluation, registry) : undefined;
-
-  const universe = new Universe(returns);
-  refuseConstantAssets(returns, universe);
-  const sizes = plan.schedule.map((end) => universe.columns(windowStart(settings, end), end).length);
-  const usable = sizes.find((size) => size > 0) ?? 0;
-  for (const { members } of plan.groups) checkWindowSize(members[0].models.estimator, settings.window, usable);
-
-  const provenance = describeProvenance(market, study, settings, runs, registry.plugins);
-  const portable = portablePlan(plan);
+  const select = selector(prepared);
+  const crossValidate = crossValidator(prepared);
+  const provenance = describeProvenance(prepared, study);
+  const portable = portablePlan(plan, registry);
   const work = {
     shipment: portable && { market, plan: portable },
-    plugins: registry.plugins,
-    fingerprint: digest(JSON.stringify([provenance, portable?.groups])),
-    runHere: blockRunner(market, plan, registry),
+    plugins: registry.plugins.filter((plugin) => plugin !== costModels),
+    fingerprint: fingerprintOf(provenance, portable),
+    runHere: blockRunner(market, plan, registry, universe),
   };
-  const blocks = await runBlocks(plan, work, study);
-  const result = assemble({ market, plan, runs, blocks, universe, registry, provenance });
-  return evaluate ? { ...result, evaluation: await evaluate(result, returns) } : result;
+  const result = assemble(prepared, await runBlocks(plan, work, study), provenance, select);
+  const evaluation = await evaluate?.(result, returns);
+  const validated = await crossValidate?.(study.signal);
+  return {
+    ...result,
+    notes: [...(study.notes ?? []), ...result.notes, ...(validated?.notes ?? [])],
+    ...(evaluation && { evaluation }),
+    ...(validated && { crossValidation: validated.crossValidation }),
+  };
 }

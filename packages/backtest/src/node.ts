@@ -1,7 +1,7 @@
 import type { Returns } from "@tailfolio/core-plugin";
 import { backtest as backtestAnywhere } from "./backtest.js";
 import { threads } from "./node/threads.js";
-import type { StudyResult } from "./result.js";
+import type { StudyResult } from "./result/index.js";
 import type { Study } from "./study/study.js";
 
 export { type CheckpointFolder, checkpointFolder } from "./node/checkpoint-folder.js";

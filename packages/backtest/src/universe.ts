@@ -1,6 +1,6 @@
 import type { Matrix } from "@tailfolio/core-linalg";
 import { InputError, type Returns, selectAssets, sliceReturns } from "@tailfolio/core-plugin";
-import type { Absence } from "./result.js";
+import type { Absence } from "./result/index.js";
 
 export interface WindowRule {
   readonly window: number;
@@ -66,6 +66,10 @@ export class Universe {
     return "constant";
   }
 
+  hasGap(columns: readonly number[], start: number, end: number): boolean {
+    return columns.some((column) => this.lastGap(column, end) >= start);
+  }
+
   /** The last row before `end` in which the asset has no usable return, or -1. */
   lastGap(column: number, end: number): number {
     const gaps = this.#gaps[column];
@@ -95,23 +99,36 @@ export function refuseConstantAssets(returns: Returns, universe: Universe): void
     );
 }
 
-export function listAbsences(
+/** What the windows of a schedule could not use. */
+export interface Survey {
+  readonly absences: readonly Absence[];
+  /** The assets left out, by rebalance. */
+  readonly leftOutAt: readonly (readonly string[])[];
+  /** How many windows gave up their first rows, and the most that one gave up. */
+  readonly shortened: { readonly windows: number; readonly rows: number };
+}
+
+export function surveyWindows(
   { assets, dates }: Returns,
   universe: Universe,
   rule: WindowRule,
   schedule: readonly number[],
-): Absence[] {
+): Survey {
   const starts = schedule.map((end) => universe.firstRow(windowStart(rule, end), end));
-  return assets.flatMap((asset, column) => {
+  const leftOutAt = schedule.map((): string[] => []);
+  const absences = assets.flatMap((asset, column) => {
     const byReason = new Map<Absence["reason"], Absence>();
     schedule.forEach((end, k) => {
       const reason = universe.obstacle(column, starts[k], end);
       if (!reason) return;
       const { rebalances = 0, first = dates[end - 1] } = byReason.get(reason) ?? {};
       byReason.set(reason, { asset, reason, rebalances: rebalances + 1, first, last: dates[end - 1] });
+      leftOutAt[k].push(asset);
     });
     return [...byReason.values()];
   });
+  const lost = starts.map((start, k) => start - windowStart(rule, schedule[k])).filter((rows) => rows > 0);
+  return { absences, leftOutAt, shortened: { windows: lost.length, rows: lost.reduce((a, b) => Math.max(a, b), 0) } };
 }
 
 /** An asset that a window cannot use. `reason` is a phrase, as in "its returns start on 2021-03-01". */

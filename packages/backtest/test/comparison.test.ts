@@ -25,7 +25,7 @@ function contest(random, edge = 0) {
   const strategies = simulate(random, 6, edge).map((returns, k) => ({ name: `strategy ${k}`, returns }));
   const riskFree = new Array(PERIODS).fill(0);
   return compare(
-    { benchmark: strategies.pop(), strategies, riskFree, periodsPerYear: 252, forecasts: [] },
+    { benchmark: { ...strategies.pop(), name: "1/N" }, strategies, riskFree, periodsPerYear: 252, forecasts: [] },
     { seed: random.integer(1e9), alpha: 0.05 },
   );
 }
@@ -54,10 +54,8 @@ describe("where no strategy is better", () => {
     );
   });
 
-  it("the verdict names a winner 5 times in 100", () => {
-    expect(Math.abs(rateOf(outcomes, ({ verdict }) => !verdict.startsWith("No strategy")) - 0.05)).toBeLessThan(
-      slack(0.05),
-    );
+  it("the verdict names a winner at most 5 times in 100", () => {
+    expect(rateOf(outcomes, ({ verdict }) => !verdict.startsWith("No strategy"))).toBeLessThanOrEqual(0.05);
   });
 
   it("the probability of overfitting averages a half", () => {

@@ -70,13 +70,14 @@ describe("blocks", () => {
   });
 
   it("give each decision the true holdings when it depends on them", async () => {
-    const seen = [];
-    const objective = rule((forecast, { holdings }) => (seen.push(holdings[0]), even(forecast)));
+    const bySeed = new Map();
+    const objective = rule((forecast, { holdings, seed }) => (bySeed.set(seed, holdings[0]), even(forecast)));
     const result = await backtest(noise(60, 2), {
       ...study,
       blockSize: 2,
       strategies: [{ estimator: history(), objective, limits: { maxTurnover: 1 } }],
     });
+    const seen = [...bySeed.values()];
     result.strategies[0].rebalances
       .slice(1)
       .forEach(({ turnover }, k) => expect(2 * Math.abs(seen[k + 1] - 0.5)).toBeCloseTo(turnover, 14));

@@ -1,9 +1,26 @@
+import { costModels } from "@tailfolio/backtest";
 import type { Plugin } from "@tailfolio/core-plugin";
 import downsideRisk from "@tailfolio/downside-risk";
 import higherMoments from "@tailfolio/higher-moments";
 import markovChain from "@tailfolio/markov-chain";
 import optimizers from "@tailfolio/optimizers";
 import volatility from "@tailfolio/volatility";
+import type { LoadedStudy } from "./load-study.js";
 
 /** Every built-in plugin. */
-export const plugins: readonly Plugin[] = [volatility, optimizers, downsideRisk, higherMoments, markovChain];
+export const plugins: readonly Plugin[] = [
+  volatility,
+  optimizers,
+  downsideRisk,
+  higherMoments,
+  markovChain,
+  costModels,
+];
+
+/**
+ * Reads a study file, with the data and the plugins that it names, for `backtest(returns, study)` of `@tailfolio/backtest`.
+ * @throws InputError if a file is missing or cannot be read.
+ */
+export async function loadStudy(path: string): Promise<LoadedStudy> {
+  return (await import("./load-study.js")).loadStudyFile(path, plugins);
+}

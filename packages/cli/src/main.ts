@@ -14,7 +14,7 @@ const COMMANDS: Readonly<Record<string, readonly [summary: string, load: Loader]
   risk: ["Forecast the volatility, VaR and shortfall of one portfolio", () => import("./commands/risk.js")],
   optimize: ["Give the weights for the next period", () => import("./commands/optimize.js")],
   backtest: [
-    "Walk every estimator and objective pair forward, and compare them",
+    "Walk strategies or given weights forward, and compare them with a benchmark",
     () => import("./commands/backtest.js"),
   ],
   report: ["Draw the report of a saved result again", () => import("./commands/report.js")],
@@ -28,14 +28,19 @@ A model is written name or name:key=value,key=value. Examples:
   tailfolio risk prices.csv -e dcc --alpha 0.01
   tailfolio optimize prices.csv -e ledoit-wolf -o min-variance --max-weight 0.2
   tailfolio backtest prices.csv -e sample -e ccc -o min-variance --window 500 --step 21
+  tailfolio backtest prices.csv --weights SPY=0.6,TLT=0.4 --step monthly --benchmark SPY
 
 "tailfolio COMMAND --help" lists a command's flags.`;
 
 export async function main(args: readonly string[]): Promise<void> {
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has seen enough.
-    if (error.code !== "EPIPE") throw error;
+    // A result's own writes report their failure. This is for the help. A reader such as `head` has seen enough.
+    if (error.code === "EPIPE" || error.code === "ECONNRESET") return;
+    console.error(`error: Cannot write to standard output (${error.message}).`);
+    process.exitCode = EXIT_REFUSED;
   });
+  // With nowhere to send progress and notes, the result is still worth finishing.
+  process.stderr.on("error", () => undefined);
   try {
     await (await createProgram(args)).parseAsync(args, { from: "user" });
   } catch (error) {
@@ -53,7 +58,10 @@ async function createProgram(args: readonly string[]): Promise<Command> {
   const asked = args[0] === "help" ? args[1] : args[0];
   for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary).showHelpAfterError(`See "tailfolio ${name} --help".`);
-    if (name === asked) (await load()).configure(command);
+    if (name !== asked) continue;
+    const [{ configure }, { watchRepeats }] = await Promise.all([load(), import("./flags/repeats.js")]);
+    configure(command);
+    watchRepeats(command);
   }
   return program;
 }

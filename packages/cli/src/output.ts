@@ -1,6 +1,7 @@
-import { type Result, formatResult, printable } from "@tailfolio/report";
+import { type Result, formatResult, jsonChunks, printable } from "@tailfolio/report";
 import { checkReportFolder, writeReport } from "@tailfolio/report/node";
 import { type Command, Option } from "commander";
+import { writeOut } from "./standard-output.js";
 
 export interface OutputFlags {
   readonly json?: boolean;
@@ -16,7 +17,13 @@ export const outOption = (): Option =>
 export function checkOut(command: Command): void {
   const { out } = command.opts<OutputFlags>();
   const name = (["fit", "risk", "optimize", "backtest"] as const).find((known) => known === command.name());
-  if (out !== undefined && name) checkReportFolder(out, name, command.args);
+  if (out !== undefined && name) {
+    const values = Object.values(command.opts()).flat();
+    const named = values.flatMap((value: unknown) =>
+      typeof value === "object" && value ? Object.values(value) : [value],
+    );
+    checkReportFolder(out, name, [...command.args, ...named.filter((value) => typeof value === "string")]);
+  }
 }
 
 /** Progress and notes go to standard error, so that standard output can be piped. */
@@ -24,15 +31,23 @@ export function tell(message: string): void {
   console.error(printable(message));
 }
 
-export function print(result: { readonly notes: readonly string[] }, flags: OutputFlags, text: () => string): void {
+export async function print(
+  result: { readonly notes: readonly string[] },
+  flags: OutputFlags,
+  text: () => string,
+): Promise<void> {
   for (const note of result.notes) tell(`note: ${note}`);
-  process.stdout.write(`${flags.json ? JSON.stringify(result) : text()}\n`);
+  await writeOut(flags.json ? jsonChunks(result) : [`${text()}\n`]);
 }
 
-/** Prints a result, and writes its files if a folder was given. */
+/** Prints a result, and writes its files if a folder was given, even if it could not be printed. */
 export async function deliver(result: Result, flags: OutputFlags): Promise<void> {
-  print(result, flags, () => formatResult(result));
-  if (flags.out === undefined) return;
-  const paths = await writeReport(result, flags.out);
-  tell(`Wrote ${paths.length} files. Open ${paths.find((path) => path.endsWith(".html"))}`);
+  try {
+    await print(result, flags, () => formatResult(result));
+  } finally {
+    if (flags.out !== undefined) {
+      const paths = await writeReport(result, flags.out);
+      tell(`Wrote ${paths.length} files. Open ${paths.find((path) => path.endsWith(".html"))}`);
+    }
+  }
 }

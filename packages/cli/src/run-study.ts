@@ -1,10 +1,11 @@
 // What `backtest` and `demo` share: running a study with threads, progress and checkpoints.
-import { type Study, backtest } from "@tailfolio/backtest";
+import { type Study, type StudyResult, backtest } from "@tailfolio/backtest";
 import { checkpointFolder, threads } from "@tailfolio/backtest/node";
 import type { Returns } from "@tailfolio/core-plugin";
 import { Option } from "commander";
 import { join } from "node:path";
 import { count } from "./flags/values.js";
+import { interruptibly } from "./interruption.js";
 import { type OutputFlags, deliver, tell } from "./output.js";
 import { ProgressBar } from "./progress-bar.js";
 
@@ -18,29 +19,29 @@ export const workersOption = (): Option =>
     "Worker threads; the result is the same for any number (default: one a core, where they pay)",
   ).argParser(count);
 
-export async function runStudy(
-  returns: Returns,
-  notes: readonly string[],
-  study: Study,
-  flags: RunFlags,
-): Promise<void> {
+export async function runStudy(returns: Returns, study: Study, flags: RunFlags): Promise<void> {
   const bar = new ProgressBar();
-  const onStart = (workers: number): void => {
+  const log = (message: string): void => {
     bar.clear();
-    tell(`Running on ${workers} worker threads.`);
+    tell(message);
   };
-  const checkpoints = flags.out === undefined ? undefined : checkpointFolder(join(flags.out, "checkpoints"));
+  const onStart = (workers: number): void => log(`Running on ${workers} worker threads.`);
+  const checkpoints = flags.out === undefined ? undefined : checkpointFolder(join(flags.out, "checkpoints"), log);
   let resumed = 0;
-  const result = await backtest(returns, {
-    ...study,
-    executor: study.executor ?? threads({ workers: flags.workers, onStart }),
-    checkpoints,
-    onProgress(progress) {
-      resumed = progress.resumed;
-      bar.update(progress);
-    },
-  }).finally(() => bar.clear());
+  const run = (signal?: AbortSignal): Promise<StudyResult> =>
+    backtest(returns, {
+      ...study,
+      signal,
+      executor: study.executor ?? threads({ workers: flags.workers, onStart }),
+      checkpoints,
+      onProgress(progress) {
+        resumed = progress.resumed;
+        bar.update(progress);
+      },
+    }).finally(() => bar.clear());
+  // Threads die with the process. Only a study that runs elsewhere has anything to clean up.
+  const result = await (study.executor ? interruptibly(run) : run());
   if (resumed > 0) tell(`Resumed ${resumed} rebalances from checkpoints.`);
-  await deliver({ ...result, notes: [...notes, ...result.notes] }, flags);
+  await deliver(result, flags);
   checkpoints?.clear();
 }

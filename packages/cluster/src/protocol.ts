@@ -1,6 +1,6 @@
 // What a submitter and its workers keep in Redis. All of it is data: names and numbers, and never a path or code.
-import type { Block, Job, Shipment } from "@tailfolio/backtest";
-import type { FailureKind, Plugin } from "@tailfolio/core-plugin";
+import { type Block, type Job, type Shipment, runtime } from "@tailfolio/backtest";
+import type { FailureKind, Plugin, Returns } from "@tailfolio/core-plugin";
 import type { Redis } from "ioredis";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
@@ -27,7 +27,7 @@ export interface Ticket {
 export type Outcome = { readonly block: Block } | { readonly kind: FailureKind; readonly message: string };
 export type Reply = Outcome & { readonly id: number };
 
-/** The runner, and then each plugin in order, with its version. */
+/** The runner, the runtime, and then each plugin in order, with its version. */
 export type Versions = readonly (readonly [name: string, version: string])[];
 
 export function versionsOf(plugins: readonly Plugin[]): Versions {
@@ -35,7 +35,11 @@ export function versionsOf(plugins: readonly Plugin[]): Versions {
     name: string;
     version: string;
   };
-  return [[runner.name, runner.version], ...plugins.map((plugin) => [plugin.name, versionOf(plugin)] as const)];
+  return [
+    [runner.name, runner.version],
+    ["the runtime", runtime()],
+    ...plugins.map((plugin) => [plugin.name, versionOf(plugin)] as const),
+  ];
 }
 
 /** A local file that has no version is known by its contents. */
@@ -45,15 +49,28 @@ function versionOf({ version, module }: Plugin): string {
   return `sha256:${createHash("sha256").update(code).digest("hex").slice(0, 12)}`;
 }
 
+/** A table without its numbers. */
+type Outline = Omit<Returns, "values" | "side">;
+
+const outlineOf = ({ assets, dates, kind, periodsPerYear }: Returns): Outline => ({
+  assets,
+  dates,
+  kind,
+  periodsPerYear,
+});
+
 /** A study as the fields of a hash. The numbers go as bytes, which keeps every bit, and NaN. */
 export function packStudy({ market, plan }: Shipment, versions: Versions): Record<string, Buffer> {
-  const { values, ...table } = market.returns;
+  const { returns } = market;
+  const tables = Object.entries(returns.side ?? {});
+  const side = tables.map(([name, table]) => [name, outlineOf(table)]);
   const bytesOf = (data: Float64Array): Buffer => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   return {
     versions: Buffer.from(JSON.stringify(versions)),
-    description: Buffer.from(JSON.stringify({ plan, table })),
-    returns: bytesOf(values.data),
+    description: Buffer.from(JSON.stringify({ plan, table: outlineOf(returns), side })),
+    returns: bytesOf(returns.values.data),
     riskFree: bytesOf(market.riskFree),
+    ...Object.fromEntries(tables.map(([, table], k) => [`side${k}`, bytesOf(table.values.data)])),
   };
 }
 
@@ -62,14 +79,20 @@ export const unpackVersions = (fields: Record<string, Buffer>): Versions =>
   JSON.parse(fields.versions.toString()) as Versions;
 
 export function unpackShipment(fields: Record<string, Buffer>): Shipment {
-  const { plan, table } = JSON.parse(fields.description.toString()) as {
+  const { plan, table, side } = JSON.parse(fields.description.toString()) as {
     plan: Shipment["plan"];
-    table: Omit<Shipment["market"]["returns"], "values">;
+    table: Outline;
+    side: [name: string, Outline][];
   };
   // A copy, since a Buffer need not start at a multiple of eight bytes.
   const numbersOf = (bytes: Buffer): Float64Array => new Float64Array(new Uint8Array(bytes).buffer);
-  const values = { rows: table.dates.length, columns: table.assets.length, data: numbersOf(fields.returns) };
-  return { plan, market: { returns: { ...table, values }, riskFree: numbersOf(fields.riskFree) } };
+  const filled = (outline: Outline, bytes: Buffer): Returns => ({
+    ...outline,
+    values: { rows: outline.dates.length, columns: outline.assets.length, data: numbersOf(bytes) },
+  });
+  const tables = side.map(([name, outline], k) => [name, filled(outline, fields[`side${k}`])]);
+  const returns = { ...filled(table, fields.returns), ...(side.length > 0 && { side: Object.fromEntries(tables) }) };
+  return { plan, market: { returns, riskFree: numbersOf(fields.riskFree) } };
 }
 
 /** By the server's clock, since the machines' clocks may differ. */
@@ -88,3 +111,22 @@ export const withdrawWorker = (redis: Redis, worker: string): Promise<unknown> =
 
 export const countWorkers = async (redis: Redis): Promise<number> =>
   redis.zcount(WORKERS_KEY, await now(redis), "+inf");
+
+/** Hands in a reply, unless the study is over: nobody would read or remove it then. */
+export async function sendReply(redis: Redis, study: string, reply: Reply): Promise<void> {
+  const script = `if redis.call("exists", KEYS[1]) == 1 then
+    redis.call("rpush", KEYS[2], ARGV[1])
+    redis.call("pexpire", KEYS[2], ARGV[2])
+  end`;
+  await redis.eval(script, 2, studyKey(study), repliesKey(study), JSON.stringify(reply), STUDY_MS);
+}
+
+/** Removes the queue's own keys if it has no job and no worker. The next to use it makes them again. */
+export async function removeIdleQueue(redis: Redis): Promise<void> {
+  const keysOf = (names: string): string[] => names.split(" ").map((name) => `${QUEUE.prefix}:${QUEUE.name}:${name}`);
+  const keys = [...keysOf("wait active"), WORKERS_KEY, ...keysOf("meta id events marker stalled-check stalled")];
+  const script = `if redis.call("exists", KEYS[1], KEYS[2]) == 0 and redis.call("zcount", KEYS[3], ARGV[1], "+inf") == 0 then
+    redis.call("del", unpack(KEYS, 3))
+  end`;
+  await redis.eval(script, keys.length, ...keys, await now(redis));
+}

@@ -1,11 +1,21 @@
 import type { Block, Job, Session } from "@tailfolio/backtest";
-import { InputError, errorOfKind, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
+import { InputError, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
+import { errorOfKind } from "@tailfolio/core-plugin/engine";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { randomUUID } from "node:crypto";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { ignore, within } from "./connection.js";
-import { HEARTBEAT_MS, type Reply, STUDY_MS, type Ticket, countWorkers, repliesKey, studyKey } from "./protocol.js";
+import {
+  HEARTBEAT_MS,
+  type Reply,
+  STUDY_MS,
+  type Ticket,
+  countWorkers,
+  removeIdleQueue,
+  repliesKey,
+  studyKey,
+} from "./protocol.js";
 
 interface Setting {
   readonly redis: Redis;
@@ -71,9 +81,11 @@ export class Submission implements Session {
       await this.#sending.catch(ignore);
       await redis.del(studyKey(this.#study), repliesKey(this.#study));
       await Promise.all([...this.#waiters.keys()].map((id) => queue.remove(this.#jobId(id))));
+      await removeIdleQueue(redis);
     };
-    // What is not removed now expires, or is dropped by the next worker.
-    await within(CLEANUP_MS, cleanUp()).catch(ignore);
+    // What is not removed now expires, or is dropped by the next worker. Each job is allowed a millisecond.
+    const patience = CLEANUP_MS + (redis.status === "ready" ? this.#waiters.size : 0);
+    await within(patience, cleanUp()).catch(ignore);
     this.#listener.disconnect();
     redis.disconnect();
     await within(CLEANUP_MS, queue.close()).catch(ignore);

@@ -8,11 +8,10 @@ import {
   HEARTBEAT_MS,
   type Outcome,
   QUEUE,
-  type Reply,
-  STUDY_MS,
   type Ticket,
   announceWorker,
-  repliesKey,
+  removeIdleQueue,
+  sendReply,
   withdrawWorker,
 } from "./protocol.js";
 import { OpenStudies } from "./studies.js";
@@ -72,13 +71,7 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     QUEUE.name,
     async ({ data, stalledCounter }) => {
       const outcome = await compute(data, stalledCounter);
-      if (!outcome) return;
-      const reply: Reply = { id: data.id, ...outcome };
-      await redis
-        .multi()
-        .rpush(repliesKey(data.study), JSON.stringify(reply))
-        .pexpire(repliesKey(data.study), STUDY_MS)
-        .exec();
+      if (outcome) await sendReply(redis, data.study, { id: data.id, ...outcome });
     },
     {
       prefix: QUEUE.prefix,
@@ -113,7 +106,10 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     // Without Redis, the blocks in hand could not be handed in.
     await (redis.status === "ready" ? worker.close() : within(FAREWELL_MS, worker.close(true)).catch(ignore));
     closing.abort();
-    await within(FAREWELL_MS, Promise.all([withdrawWorker(redis, id), studies.closeAll()])).catch(ignore);
+    await within(
+      FAREWELL_MS,
+      Promise.all([withdrawWorker(redis, id).then(() => removeIdleQueue(redis)), studies.closeAll()]),
+    ).catch(ignore);
     redis.disconnect();
   }
 

@@ -1,18 +1,20 @@
-import type { StudyResult } from "@tailfolio/backtest";
+import { inChunks } from "./json/write.js";
 import { fitTables, optimizeTables, riskTables } from "./one-window-csv.js";
 import type { Result } from "./results.js";
+import { type LongTable, studyTables } from "./study-csv.js";
 
 type Cell = string | number | null | undefined;
 type Rows = readonly (readonly Cell[])[];
 
-/** A result's tables by file name, in full precision and decimal returns. */
-export function csvFiles(result: Result): [name: string, text: string][] {
-  return Object.entries(tablesOf(result)).flatMap(([name, rows]) =>
-    rows && rows.length > 1 ? [[`${name}.csv`, csvOf(rows)] as [string, string]] : [],
-  );
+/** A result's tables by file name, in full precision and decimal returns. Each gives its text in chunks. */
+export function csvFiles(result: Result): [name: string, chunks: () => Iterable<string>][] {
+  return Object.entries(tablesOf(result)).flatMap(([name, table]) => {
+    const long = table && ("rows" in table ? table : table.length > 1 && asLong(table));
+    return long ? [[`${name}.csv`, () => inChunks(linesOf(long))] as [string, () => Iterable<string>]] : [];
+  });
 }
 
-function tablesOf(result: Result): Record<string, Rows | undefined> {
+function tablesOf(result: Result): Record<string, Rows | LongTable | undefined> {
   switch (result.command) {
     case "backtest":
       return studyTables(result);
@@ -25,10 +27,15 @@ function tablesOf(result: Result): Record<string, Rows | undefined> {
   }
 }
 
-function csvOf(rows: Rows): string {
-  const text = rows.map((cells) => `${cells.map(csvCell).join(",")}\n`).join("");
+const asLong = (rows: Rows): LongTable => ({
+  names: rows.flat().filter((cell) => typeof cell === "string"),
+  rows: () => rows,
+});
+
+function* linesOf({ names, rows }: LongTable): Generator<string> {
   // Without a byte-order mark, Excel reads other letters in the local code page.
-  return /[^\0-\x7f]/.test(text) ? `\uFEFF${text}` : text;
+  if (names.some((name) => /[^\0-\x7f]/.test(name))) yield "\uFEFF";
+  for (const cells of rows()) yield `${cells.map(csvCell).join(",")}\n`;
 }
 
 function csvCell(cell: Cell): string {
@@ -36,32 +43,4 @@ function csvCell(cell: Cell): string {
   // A spreadsheet would run text that starts like a formula, even in quotes.
   const text = /^\s*[=+\-@＝＋－＠]/.test(cell) ? `'${cell}` : cell;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-function studyTables({ strategies, benchmark, assets, riskFree }: StudyResult): Record<string, Rows> {
-  const all = [...strategies, benchmark];
-  const metrics = Object.keys(benchmark.metrics);
-  const forecasts = ["valueAtRisk", "expectedShortfall", "volatility", "realised"] as const;
-  return {
-    metrics: [["strategy", ...metrics], ...all.map((each) => [each.name, ...metrics.map((key) => each.metrics[key])])],
-    returns: [
-      ["date", ...all.map(({ name }) => name), "RF"],
-      ...benchmark.dates.map((date, t) => [date, ...all.map(({ returns }) => returns[t]), riskFree[t]]),
-    ],
-    weights: [
-      ["strategy", "date", "status", "turnover", "cash", ...assets],
-      ...all.flatMap(({ name, rebalances }) =>
-        rebalances.map(({ date, status, turnover, cash, weights }) => [
-          ...[name, date, status, turnover, cash],
-          ...assets.map((asset) => weights[asset]),
-        ]),
-      ),
-    ],
-    forecasts: [
-      ["strategy", "date", ...forecasts],
-      ...strategies.flatMap(({ name, dates, risk }) =>
-        risk ? dates.map((date, t) => [name, date, ...forecasts.map((key) => risk[key][t])]) : [],
-      ),
-    ],
-  };
 }

@@ -1,5 +1,6 @@
 import { csvFiles } from "./csv.js";
 import { renderPage } from "./html/page.js";
+import { jsonChunks } from "./json/write.js";
 import type { Result } from "./results.js";
 
 export const RESULT_FILE = "result.json";
@@ -17,11 +18,18 @@ export function usualFiles(command: Result["command"]): string[] {
   return [RESULT_FILE, PAGE_FILE, ...USUAL_TABLES[command].map((name) => `${name}.csv`)];
 }
 
-/** The text of each file of a report, by name: the JSON, the CSV files and the page. */
+/** Gives a file's text in chunks, afresh at each call. */
+export type Chunks = () => Iterable<string>;
+
+export async function reportChunks(result: Result): Promise<Map<string, Chunks>> {
+  const page = await renderPage(result);
+  return new Map([[RESULT_FILE, () => jsonChunks(result)], ...csvFiles(result), [PAGE_FILE, () => [page]]]);
+}
+
+/**
+ * The text of each file of a report, by name: the JSON, the CSV files and the page. For a result whose JSON would
+ * pass 500 MB, which no string holds, use `writeReport` or `jsonChunks`.
+ */
 export async function reportFiles(result: Result): Promise<Map<string, string>> {
-  return new Map([
-    [RESULT_FILE, `${JSON.stringify(result)}\n`],
-    ...csvFiles(result),
-    [PAGE_FILE, await renderPage(result)],
-  ]);
+  return new Map([...(await reportChunks(result))].map(([name, chunks]) => [name, [...chunks()].join("")]));
 }

@@ -1,4 +1,5 @@
 export { renderPage } from "./html/page.js";
+export { jsonChunks } from "./json/write.js";
 export { parseResult } from "./parse.js";
 export { reportFiles } from "./files.js";
 export type * from "./results.js";

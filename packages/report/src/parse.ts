@@ -5,14 +5,24 @@ import type { Result } from "./results.js";
 
 const REMEDY = "Give the result.json that --out wrote, or what --json printed.";
 
-/** Checks the JSON of a saved result: its format number, and all that a report draws from it. */
+/**
+ * Checks the JSON of a saved result: its format number, and all that a report draws from it.
+ * @throws InputError if it is not a result, is damaged, or has a later format.
+ */
 export function parseResult(json: string): Result {
-  let parsed: unknown;
+  return checkResult(parsingJson(() => JSON.parse(json)));
+}
+
+export function parsingJson(parse: () => unknown): unknown {
   try {
-    parsed = JSON.parse(json);
+    return parse();
   } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
     throw new InputError(`This is not JSON, or it was cut short. ${REMEDY}`, { cause: error });
   }
+}
+
+export function checkResult(parsed: unknown): Result {
   const { format, command } = Object(parsed) as Record<string, unknown>;
   if (typeof format !== "number") throw new InputError(`This is not a result: it has no format number. ${REMEDY}`);
   if (format !== RESULT_FORMAT) {

@@ -62,7 +62,8 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
   it("draws a study, with names as text, tooltips and every failure", () =>
     visit(backtest, 1200, async (page) => {
       expect(await page.locator("h2").allTextContents()).toEqual([
-        ...["Comparison", "Wealth", "Skill or luck", "Heat map", "Weights", "Value at risk", "Worst periods"],
+        ...["Comparison", "Wealth", "Skill or luck", "Heat map", "Years and months", "Rolling figures"],
+        ...["Weights", "Value at risk", "Worst periods", "Histogram", "Correlations"],
         ...["Repeats", "Holding periods", "Notes", "Reproduce"],
       ]);
       expect(await page.locator("#comparison tbody th").first().textContent()).toBe(SCRIPT);
@@ -99,7 +100,8 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
       { strategies, compare: false },
     );
     await visit(result, 360, async (page) => {
-      const sharpes = async () => (await page.locator("#comparison td:nth-child(4)").allTextContents()).map(Number);
+      const sharpes = async () =>
+        (await page.locator("#comparison table").first().locator("td:nth-child(5)").allTextContents()).map(Number);
       const descending = (await sharpes()).sort((a, b) => b - a);
       expect(descending).toHaveLength(31);
       for (const expected of [descending, descending.toReversed()]) {
@@ -130,6 +132,6 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
         "chosen",
       ]);
     });
-    await visit(risk, 1200, async (page) => expect(await tooltipOf(page, "weights")).toContain("weight: 25.00%"));
+    await visit(risk, 1200, async (page) => expect(await tooltipOf(page, "positions")).toContain("weight: 25.00%"));
   });
 });

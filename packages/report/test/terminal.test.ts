@@ -66,8 +66,9 @@ describe("terminal tables", () => {
     const text = formatResult(result);
     const { name, metrics, fallbacks } = result.strategies.at(-1)!;
     const cells = row(text, name)!.map(parseFloat);
-    expect(cells[0]).toBeCloseTo(100 * metrics.annualReturn, 2);
-    expect(cells[2]).toBeCloseTo(metrics.sharpe!, 2);
+    expect(cells[0]).toBeCloseTo(100 * metrics.cagr, 2);
+    expect(cells[1]).toBeCloseTo(100 * metrics.annualReturn, 2);
+    expect(cells[3]).toBeCloseTo(metrics.sharpe!, 2);
     expect(fallbacks).toBeGreaterThan(0);
     expect(cells.at(-1)).toBe(fallbacks);
     expect(row(text, "1/N")).toHaveLength(cells.length);

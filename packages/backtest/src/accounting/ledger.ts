@@ -1,66 +1,91 @@
 import type { Metric } from "@tailfolio/core-plugin";
 import type { Decision } from "../blocks/job.js";
-import type { ForcedSale, Performance, Rebalance } from "../result.js";
+import type { Tariff } from "../costs/tariff.js";
+import type { ForcedSale, Performance, Rebalance } from "../result/index.js";
+import type { RebalanceMaker } from "../result/packed-weights.js";
 import type { Market } from "../study/market.js";
-import { Holdings } from "./holdings.js";
+import { dateBefore } from "../study/schedule.js";
+import { Account } from "./account.js";
 import { measure } from "./metrics.js";
+
+/** A decision to be carried out before row `row`. */
+export interface Order {
+  readonly row: number;
+  readonly decision: Decision;
+  /** Copied to its rebalance. */
+  readonly remarks?: Pick<Rebalance, "decidedOn" | "leftOut" | "followed">;
+}
 
 export interface LedgerTerms {
   readonly market: Market;
-  readonly schedule: readonly number[];
-  readonly cost: number;
+  /** The first row held, and the dates from it on. */
+  readonly first: number;
+  readonly dates: readonly string[];
+  readonly tariff: Tariff;
+  readonly band?: number;
   readonly metrics: ReadonlyMap<string, Metric>;
+  /** The benchmark's returns. Absent for the benchmark itself. */
+  readonly benchmark?: ArrayLike<number>;
+  readonly rebalanceOf: RebalanceMaker;
 }
 
-const RUINED: Decision = {
-  status: "fallback",
-  kind: "infeasible",
-  reason: "All wealth was lost, so there is nothing to invest.",
-};
+export const RUINED = "All wealth was lost, so there is nothing to invest.";
 
-/** Follows one decision for each rebalance through the data: drift, costs, cash and vanished assets. */
-export function keepLedger(name: string, decisions: readonly Decision[], terms: LedgerTerms): Performance {
-  const { market, schedule, cost } = terms;
+/** The orders as they are carried out `delay` rows after their decisions. Those past the data's end lapse. */
+export function delayed(orders: readonly Order[], delay: number, { returns }: Market): readonly Order[] {
+  if (delay === 0) return orders;
+  const { dates, periodsPerYear } = returns;
+  return orders
+    .filter(({ row }) => row + delay < dates.length)
+    .map(({ row, decision, remarks }) => ({
+      row: row + delay,
+      decision,
+      remarks: { decidedOn: dateBefore(dates, row, periodsPerYear), ...remarks },
+    }));
+}
+
+/** Follows orders, earliest first, through the data: drift, costs, cash and vanished assets. */
+export function keepLedger(name: string, orders: readonly Order[], terms: LedgerTerms): Performance {
+  const { market, first } = terms;
   const { assets, dates, periodsPerYear } = market.returns;
-  const first = schedule[0];
-  const holdings = new Holdings(market);
-  const returns = new Float64Array(dates.length - first);
+  const account = new Account(market, terms.tariff);
+  const returns = new Float64Array(terms.dates.length);
   const rebalances: Rebalance[] = [];
   const forcedSales: ForcedSale[] = [];
-  // Copying one blank record is several times faster than building each anew, and keeps an asset named __proto__.
-  const blank = Object.fromEntries(assets.map((asset) => [asset, 0]));
-  let ruined = false;
-  for (let t = first; t < dates.length; t++) {
-    let traded = 0;
-    if (t === schedule[rebalances.length]) {
-      const decision: Decision = ruined ? RUINED : decisions[rebalances.length];
-      if (decision.status !== "fallback") traded = holdings.tradeTo(decision.weights);
-      const weights = { ...blank };
-      for (let j = 0; j < assets.length; j++) if (holdings.weights[j] !== 0) weights[assets[j]] = holdings.weights[j];
-      const record = {
-        date: dates[t - 1],
-        period: t - first,
-        weights,
-        cash: holdings.cash,
-        turnover: traded,
-        status: decision.status,
-      };
-      rebalances.push(decision.status === "fallback" ? { ...record, reason: decision.reason } : record);
-    }
-    if (ruined) continue;
-    traded += holdings.sellVanished(t, (column, weight) =>
-      forcedSales.push({ asset: assets[column], date: dates[t - 1], weight }),
+  for (let t = first; t < first + returns.length; t++) {
+    if (t === orders[rebalances.length]?.row) rebalances.push(carryOut(orders[rebalances.length], account, terms));
+    if (account.wealth === 0) continue;
+    account.sellVanished(t, (column, weight) =>
+      forcedSales.push({ asset: assets[column], date: dateBefore(dates, t, periodsPerYear), weight }),
     );
-    const gain = holdings.hold(t);
-    returns[t - first] = Math.max(gain - cost * traded * (1 + gain), -1);
-    ruined = returns[t - first] === -1;
-    if (ruined) holdings.weights.fill(0);
+    returns[t - first] = account.hold(t);
   }
   const record = { returns, riskFree: market.riskFree.subarray(first), periodsPerYear };
-  const metrics = measure(
-    record,
-    rebalances.map((rebalance) => rebalance.turnover),
-    terms.metrics,
+  const turnovers = rebalances.map((rebalance) => rebalance.turnover);
+  const metrics = measure(record, turnovers, terms.metrics, terms.benchmark ?? returns);
+  return {
+    name,
+    ...(orders[0].row > first && { opened: dateBefore(dates, first, periodsPerYear) }),
+    dates: terms.dates,
+    returns: Array.from(returns),
+    rebalances,
+    forcedSales,
+    metrics,
+  };
+}
+
+function carryOut({ row, decision, remarks }: Order, account: Account, terms: LedgerTerms): Rebalance {
+  const { dates, periodsPerYear } = terms.market.returns;
+  const when = { date: dateBefore(dates, row, periodsPerYear), period: row - terms.first };
+  const keep = (why: Pick<Rebalance, "status" | "reason" | "withinBand">): Rebalance =>
+    terms.rebalanceOf({ ...when, cash: account.cash, turnover: 0, ...why, ...remarks }, Array.from(account.weights));
+  if (account.wealth === 0) return keep({ status: "no-trade", reason: RUINED });
+  if (decision.status === "fallback") return keep({ status: "fallback", reason: decision.reason });
+  const { status, weights, breaches } = decision;
+  if (account.isNear(weights, terms.band)) return keep({ status, withinBand: true });
+  const turnover = account.tradeTo(row, weights);
+  return terms.rebalanceOf(
+    { ...when, cash: account.cash, turnover, status, ...(breaches && { breaches }), ...remarks },
+    weights,
   );
-  return { name, dates: dates.slice(first), returns: Array.from(returns), rebalances, forcedSales, metrics };
 }

@@ -1,25 +1,28 @@
 import { type Vector, sum } from "@tailfolio/core-linalg";
-import { type Metric, type TrackRecord, blaming } from "@tailfolio/core-plugin";
+import type { Metric, Registry, TrackRecord } from "@tailfolio/core-plugin";
+import { blaming } from "@tailfolio/core-plugin/engine";
 import { empirical, mean, standardDeviation } from "@tailfolio/core-stats";
+import type { Metrics } from "../result/index.js";
+import { relativeFigures } from "./relative.js";
 
-export interface Metrics {
-  /** The mean return times the periods in a year. */
-  readonly annualReturn: number;
-  readonly cagr: number;
-  readonly volatility: number | null;
-  readonly sharpe: number | null;
-  /** The annual excess return over the annualised root mean square of the excess returns below zero. */
-  readonly sortino: number | null;
-  /** The annualised standard deviation of the negative returns. */
-  readonly downsideRisk: number | null;
-  readonly maxDrawdown: number;
-  /** The sum of the absolute changes in weight, averaged over the rebalances, the first included. */
-  readonly turnover: number;
-  readonly annualTurnover: number;
-  readonly finalWealth: number;
-  /** Plugins' metrics, by name. */
-  readonly [name: string]: number | null;
-}
+/** The metrics of which less is better. More is better of all others, plugins' included. */
+export const LOWER_IS_BETTER: readonly string[] = [
+  "volatility",
+  "downsideRisk",
+  "maxDrawdown",
+  "turnover",
+  "annualTurnover",
+  "beta",
+  "trackingError",
+  "downCapture",
+];
+export const METRIC_NAMES: readonly string[] = [
+  ...["annualReturn", "cagr", "sharpe", "sortino", "finalWealth", "alpha", "informationRatio", "upCapture"],
+  ...LOWER_IS_BETTER,
+];
+
+export const pluginMetrics = (registry: Registry): Map<string, Metric> =>
+  new Map(registry.definitions("metrics").map((definition) => [definition.name, definition()]));
 
 export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
@@ -45,6 +48,7 @@ export function measure(
   record: TrackRecord,
   turnovers: readonly number[],
   extra: ReadonlyMap<string, Metric>,
+  benchmark: ArrayLike<number>,
 ): Metrics {
   const { returns, periodsPerYear } = record;
   const years = returns.length / periodsPerYear;
@@ -67,6 +71,9 @@ export function measure(
     turnover: mean(turnovers),
     annualTurnover: sum(turnovers) / years,
     finalWealth: wealth,
+    ...Object.fromEntries(
+      Object.entries(relativeFigures(record, benchmark)).map(([name, value]) => [name, finiteOrNull(value)]),
+    ),
     ...Object.fromEntries([...extra].map(([name, metric]) => [name, finiteOrNull(blaming(metric, () => own(metric)))])),
   };
 }

@@ -1,26 +1,65 @@
-import { dependsOnHoldings } from "@tailfolio/core-plugin";
+import { dependsOnHoldings } from "@tailfolio/core-plugin/engine";
 import { digest } from "../digest.js";
-import type { Study } from "../study/study.js";
-import type { BlockStore } from "./checkpoints.js";
-import { type Session, type Work, inline } from "./executor.js";
+import type { BlockStore, Checkpoints } from "./checkpoints.js";
+import { type Executor, type Session, type Work, inline } from "./executor.js";
 import type { Block, Job } from "./job.js";
 import type { Plan } from "./plan.js";
+import { carriesOver } from "./strategy-walk.js";
 
-type Control = Pick<Study, "executor" | "checkpoints" | "onProgress" | "signal">;
+export interface Progress {
+  /** Counted in rebalances of one estimator. */
+  readonly done: number;
+  readonly total: number;
+  /** How many of those done came from checkpoints. */
+  readonly resumed: number;
+}
+
+/** How a study is run. Its result does not depend on these. */
+export interface Control {
+  /** Where the work runs; this thread by default. */
+  readonly executor?: Executor;
+  readonly checkpoints?: Checkpoints;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** Within a block, progress is told no more often than this. */
+const PROGRESS_MS = 250;
 
 /** Runs every block of every group, and returns them in order. */
-export async function runBlocks(plan: Plan, work: Work, control: Control): Promise<Block[][]> {
+export async function runBlocks(plan: Plan, given: Work, control: Control): Promise<Block[][]> {
   const { executor = inline(), signal, onProgress } = control;
   signal?.throwIfAborted();
+  if (plan.groups.length === 0) return [];
+  const progress = { done: 0, total: plan.groups.length * plan.schedule.length, resumed: 0 };
+  /** The rebalances already counted of each job that is under way. */
+  const underWay = new Map<Job, number>();
+  let told = performance.now();
+  const count = (job: Job, rebalances: number): void => {
+    const counted = underWay.get(job);
+    if (counted === undefined) return;
+    underWay.set(job, rebalances);
+    progress.done += rebalances - counted;
+    told = performance.now();
+    onProgress?.({ ...progress });
+  };
+  const work: Work = {
+    ...given,
+    runHere(job, stop) {
+      let done = 0;
+      return given.runHere(job, stop, () => {
+        if (++done < job.end - job.first && performance.now() - told > PROGRESS_MS) count(job, done);
+      });
+    },
+  };
   const store = await control.checkpoints?.open(work);
   const session = await executor.open(work);
-  const progress = { done: 0, total: plan.groups.length * plan.schedule.length, resumed: 0 };
   const run = async (job: Job, counts: boolean): Promise<Block> => {
+    if (counts) underWay.set(job, 0);
     const { block, resumed } = await loadOrRun(job, session, store);
-    if (!counts) return block;
-    progress.done += job.end - job.first;
-    if (resumed) progress.resumed += job.end - job.first;
-    onProgress?.({ ...progress });
+    if (resumed && counts) progress.resumed += job.end - job.first;
+    count(job, job.end - job.first);
+    underWay.delete(job);
     return block;
   };
   const listening = new AbortController();
@@ -48,21 +87,28 @@ async function loadOrRun(job: Job, session: Session, store?: BlockStore): Promis
 }
 
 /**
- * Blocks whose decisions depend on the holdings run in order. All others run at once, as if arriving in cash, which
- * is forgotten at their first trade. One that starts with a fallback runs again once its true holdings are known.
+ * Blocks that depend on the holdings run in order. All others run at once, as if arriving in cash, which is forgotten
+ * at their first trade. One that starts with a fallback runs again once its true holdings are known.
  */
 function runGroup(plan: Plan, group: number, run: (job: Job, counts: boolean) => Promise<Block>): Promise<Block[]> {
-  const { blockSize, refit, varForecasts } = plan.settings;
+  const { blockSize, refit, varForecasts, costAware, delay, band } = plan.settings;
+  const { members } = plan.groups[group];
   const length = refit * Math.ceil(blockSize / refit);
-  const inOrder = plan.groups[group].members.some(({ limits }) => dependsOnHoldings(limits));
+  const tradesOffSchedule = Boolean(delay) || band !== undefined || members.some(({ targets }) => targets);
+  const inOrder =
+    Boolean(costAware) ||
+    (varForecasts && tradesOffSchedule) ||
+    members.some(({ limits }) => dependsOnHoldings(limits));
   const runAfter = async (job: Job, earlier?: Promise<Block>): Promise<Block> => {
     if (!earlier) return run(job, true);
     const guess = inOrder ? undefined : await run(job, true);
-    const keeping = guess?.strategies.map(({ decisions }) => decisions[0].status === "fallback");
+    const keeping = guess?.strategies.map(({ decisions }) => decisions[0]?.status === "fallback");
     if (guess && !(varForecasts && keeping?.includes(true))) return guess;
-    const holdings = (await earlier).strategies.map((strategy) => strategy.holdings);
+    const { strategies } = await earlier;
+    const holdings = strategies.map((strategy) => strategy.holdings);
+    const carried = carriesOver(plan.settings) ? strategies.flatMap((strategy) => strategy.carried ?? []) : undefined;
     const wrong = keeping?.some((keeps, k) => keeps && holdings[k].some((weight) => weight !== 0));
-    return guess && !wrong ? guess : run({ ...job, holdings }, inOrder);
+    return guess && !wrong ? guess : run({ ...job, holdings, carried }, inOrder);
   };
   const blocks: Promise<Block>[] = [];
   for (let first = 0; first < plan.schedule.length; first += length) {

@@ -1,8 +1,8 @@
 import { type Plugin, createRegistry } from "@tailfolio/core-plugin";
+import { costModels } from "../costs/models.js";
 import type { Market } from "../study/market.js";
-import { type ModelChoices, resolveModels } from "../study/models.js";
 import type { Block, Job } from "./job.js";
-import { type ModelSpecs, type Plan, mapModels } from "./plan.js";
+import { type PortablePlan, resolvePlan } from "./plan.js";
 import { type BlockRunner, blockRunner } from "./run-block.js";
 
 /** All that another thread or machine needs besides the plugins. It holds data and names, and no code. */
@@ -10,7 +10,7 @@ export interface Shipment {
   /** Holds typed arrays, with NaN where a return is missing. */
   readonly market: Market;
   /** Plain JSON. */
-  readonly plan: Plan<ModelSpecs>;
+  readonly plan: PortablePlan;
 }
 
 /** A study, as an executor sees it. */
@@ -38,12 +38,8 @@ export interface Session {
 
 /** The receiving end of a shipment. Refuses, with an `InputError`, a model that none of `plugins` defines. */
 export function receiveShipment({ market, plan }: Shipment, plugins: readonly Plugin[]): BlockRunner {
-  const registry = createRegistry(plugins);
-  return blockRunner(
-    market,
-    mapModels(plan, (specs) => resolveModels(specs as unknown as ModelChoices, registry)),
-    registry,
-  );
+  const registry = createRegistry([...plugins.filter(({ name }) => name !== costModels.name), costModels]);
+  return blockRunner(market, resolvePlan(plan, registry), registry);
 }
 
 /** Runs one job after another in this thread. */

@@ -1,5 +1,6 @@
 // The unit of work, and its outcome. Both are plain JSON, so that threads, queues and checkpoints carry them unchanged.
 import type { FailureKind } from "@tailfolio/core-plugin";
+import type { Target } from "../study/mix.js";
 
 /** Consecutive rebalances of the strategies that share one estimator and seed. */
 export interface Job {
@@ -9,10 +10,18 @@ export interface Job {
   readonly end: number;
   /** For each strategy of the group, the weights that it arrives with. Cash if absent. */
   readonly holdings?: readonly (readonly number[])[];
+  readonly carried?: readonly Carried[];
+}
+
+/** Under a delay or cost-aware objectives, what a strategy takes into its next block besides its weights. */
+export interface Carried {
+  readonly wealth: number;
+  /** Decided, and not yet traded. */
+  readonly waiting: readonly Target[];
 }
 
 export type Decision =
-  | { readonly status: "ok" | "no-trade"; readonly weights: readonly number[] }
+  | { readonly status: "ok" | "no-trade"; readonly weights: readonly number[]; readonly breaches?: readonly string[] }
   | { readonly status: "fallback"; readonly kind: FailureKind; readonly reason: string };
 
 /** One period's forecast and what then happened, or null where there was no forecast. */
@@ -29,6 +38,7 @@ export interface Block {
     readonly notes: readonly NoteCount[];
     /** The weights that it leaves with. */
     readonly holdings: readonly number[];
+    readonly carried?: Carried;
   }[];
   /** The estimator's forecasts for equal weights, on which estimators can be compared. */
   readonly reference: readonly RiskPoint[];

@@ -1,75 +1,111 @@
 import {
-  type Context,
   type Estimator,
   type Fit,
+  type FitContext,
   type Forecast,
   type Returns,
-  blaming,
-  fitEstimator,
+  isTailfolioError,
   selectAssets,
-  sliceReturns,
 } from "@tailfolio/core-plugin";
-import { type Universe, type WindowRule, windowStart } from "../universe.js";
+import { blaming, checkWindowSize, fitEstimator, forecastAt } from "@tailfolio/core-plugin/engine";
+import { type Frame, type Universe, type WindowRule, windowStart } from "../universe.js";
+import { RevealedReturns } from "./revealed.js";
 
-/** An estimator's state once it has seen the rows before `end`. */
-export interface State {
+/** A backtest simulates in every period, so it takes fewer paths than one forecast would: enough for 40 in the tail. */
+const pathsFor = (alpha: number): number => Math.min(10_000, 1000 * Math.ceil(0.04 / alpha + 1));
+
+/** An estimator's state once it has seen the rows before `end`. Its frame is that of the window which ends there. */
+export interface State extends Frame {
   readonly end: number;
-  /** The assets that it covers. */
-  readonly columns: readonly number[];
   readonly fit: Fit;
   readonly forecast: Forecast;
 }
 
-/** Moves one estimator through the data. */
+export interface Course extends WindowRule {
+  /** The ends of the first window and of the last. */
+  readonly from: number;
+  readonly to: number;
+  readonly horizon?: number;
+  /** The tail probability that a simulated horizon must serve. */
+  readonly alpha?: number;
+}
+
+/** Moves one estimator through the data, always forward. */
 export class RollingFit {
+  readonly #seen: RevealedReturns;
+
   constructor(
     private readonly estimator: Estimator,
-    private readonly returns: Returns,
+    returns: Returns,
     private readonly universe: Universe,
-    private readonly rule: WindowRule,
-  ) {}
+    private readonly course: Course,
+  ) {
+    this.#seen = new RevealedReturns(returns, windowStart(course, course.from), course.to);
+  }
 
-  window(end: number, columns: readonly number[]): Returns {
-    return selectAssets(sliceReturns(this.returns, windowStart(this.rule, end), end), columns);
+  window({ start, end, columns }: Frame & { readonly end: number }): Returns {
+    return selectAssets(this.#seen.rows(start, end), columns);
   }
 
   /** The state for a rebalance. Parameters are kept unless `refit` is set or the usable assets have changed. */
-  atRebalance(end: number, previous: State | undefined, refit: boolean, context: Context): State {
-    const columns = this.universe.columns(windowStart(this.rule, end), end);
+  atRebalance(end: number, previous: State | undefined, refit: boolean, context: FitContext): State {
+    const frame = this.#frame(end, context);
+    const { columns } = frame;
     const same =
       previous?.columns.length === columns.length && previous.columns.every((column, k) => column === columns[k]);
-    const advanced = same && !refit ? this.#advance(previous, end) : undefined;
-    return (
-      advanced ??
-      this.#state(
-        end,
-        columns,
-        fitEstimator(this.estimator, this.window(end, columns), {
-          ...context,
-          previous: same ? previous.fit : undefined,
-        }),
-      )
-    );
+    const advanced = same && !refit ? this.#advance(previous, end, context) : undefined;
+    if (advanced) return advanced;
+    const warm = { ...context, previous: same ? previous.fit : undefined };
+    return this.#state(frame, end, fitEstimator(this.estimator, this.window({ ...frame, end }), warm), context);
   }
 
   /** The state one period on, between rebalances. */
-  next(previous: State, context: Context): State {
-    return this.#advance(previous, previous.end + 1) ?? this.atRebalance(previous.end + 1, previous, true, context);
+  next(previous: State, context: FitContext): State {
+    const end = previous.end + 1;
+    return this.#advance(previous, end, context) ?? this.atRebalance(end, previous, true, context);
   }
 
-  #advance({ fit, columns, end: from }: State, end: number): State | undefined {
+  #frame(end: number, { note }: FitContext): Frame {
+    const start = windowStart(this.course, end);
+    const frame = this.universe.frame(start, end);
+    if (frame.start === start) return frame;
+    try {
+      checkWindowSize(this.estimator, end - frame.start, frame.columns.length);
+      return frame;
+    } catch (error) {
+      if (!isTailfolioError(error)) throw error;
+      note("An asset that misses the window's first rows was left out, since the estimator needs the whole window.");
+      return { start, columns: this.universe.columns(start, end) };
+    }
+  }
+
+  #advance({ fit, columns, start, end: from }: State, end: number, context: FitContext): State | undefined {
     const { advance } = fit;
-    if (!advance) return undefined;
-    const rows = selectAssets(sliceReturns(this.returns, from, end), columns);
-    if (rows.values.data.some(Number.isNaN)) return undefined;
+    if (!advance || this.universe.hasGap(columns, from, end)) return undefined;
+    const rows = this.window({ start: from, end, columns });
+    const frame = { start: Math.max(start, windowStart(this.course, end)), columns };
     return this.#state(
+      frame,
       end,
-      columns,
       blaming(this.estimator, () => advance.call(fit, rows)),
+      context,
     );
   }
 
-  #state(end: number, columns: readonly number[], fit: Fit): State {
-    return { end, columns, fit, forecast: blaming(this.estimator, () => fit.forecast()) };
+  #state({ start, columns }: Frame, end: number, fit: Fit, context: FitContext): State {
+    const { estimator } = this;
+    const { horizon, alpha = 0.05 } = this.course;
+    const forecast =
+      horizon === undefined
+        ? blaming(estimator, () => fit.forecast())
+        : forecastAt({
+            estimator,
+            fit,
+            window: this.window({ start, end, columns }),
+            horizon,
+            usualPaths: pathsFor(alpha),
+            context,
+          });
+    return { start, end, columns, fit, forecast };
   }
 }

@@ -1,27 +1,37 @@
 import { type Vector, filled } from "@tailfolio/core-linalg";
-import { type Context, type Registry, type Solver, blame, defaultSolvers, lazy } from "@tailfolio/core-plugin";
+import { type FitContext, type Registry, lazy } from "@tailfolio/core-plugin";
+import { blame, defaultSolvers, estimatorFinder } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
+import { Tariff } from "../costs/tariff.js";
 import type { Market } from "../study/market.js";
 import { Universe } from "../universe.js";
+import { heldAmong } from "./decide.js";
 import type { Block, Job, RiskPoint } from "./job.js";
 import { NoteCounter } from "./note-counter.js";
-import type { Group, Plan } from "./plan.js";
+import type { Group, Member, Plan } from "./plan.js";
 import { riskPoint } from "./risk-point.js";
 import { RollingFit, type State } from "./rolling-fit.js";
-import { StrategyWalk } from "./strategy-walk.js";
+import { type Ground, StrategyWalk } from "./strategy-walk.js";
 
-/** A block depends on its job alone, and not on what ran before it or where. */
-export type BlockRunner = (job: Job, signal?: AbortSignal) => Promise<Block>;
+/** A block depends on its job alone, and not on what ran before it or where. `onRebalance` is told of each one done. */
+export type BlockRunner = (job: Job, signal?: AbortSignal, onRebalance?: () => void) => Promise<Block>;
 
 /** How long the thread may be kept from its timers, signals and messages. */
 const BREATH_MS = 100;
 
-export function blockRunner(market: Market, plan: Plan, registry: Registry): BlockRunner {
-  const universe = new Universe(market.returns);
-  const solvers = defaultSolvers(registry);
+export function blockRunner(
+  market: Market,
+  plan: Plan,
+  registry: Registry,
+  universe = new Universe(market.returns),
+): BlockRunner {
+  const { settings, benchmark, costs = [] } = plan;
+  const { assets } = market.returns;
+  const tariff = new Tariff(costs, market.returns);
+  const ground = { market, settings, benchmark, assets, tariff, registry, solvers: defaultSolvers(registry) };
   let lastBreath = performance.now();
-  return async (job, signal) => {
-    const walk = new GroupWalk(market, plan, universe, solvers, job);
+  return async (job, signal, onRebalance) => {
+    const walk = new GroupWalk(ground, plan, universe, job);
     for (let index = job.first; index < job.end; index++) {
       if (performance.now() - lastBreath > BREATH_MS) {
         await new Promise((resume) => setTimeout(resume));
@@ -30,6 +40,7 @@ export function blockRunner(market: Market, plan: Plan, registry: Registry): Blo
       signal?.throwIfAborted();
       await walk.rebalance(index);
       walk.holdUntilNext(index);
+      onRebalance?.();
     }
     return walk.outcome();
   };
@@ -42,63 +53,58 @@ class GroupWalk {
   readonly #strategies: StrategyWalk[];
   readonly #reference: RiskPoint[] = [];
   readonly #notes = new NoteCounter();
+  readonly #find: FitContext["find"];
   /** As of the last rebalance; absent if that fit failed. */
   #state: State | undefined;
 
   constructor(
-    private readonly market: Market,
+    private readonly ground: Ground,
     private readonly plan: Plan,
     universe: Universe,
-    solvers: readonly Solver[],
     job: Job,
   ) {
+    const [from, to] = [job.first, job.end].map((index) => this.#rowOf(index));
     this.#group = plan.groups[job.group];
-    this.#rolling = new RollingFit(this.#estimator, market.returns, universe, plan.settings);
+    this.#find = estimatorFinder(ground.registry);
+    this.#rolling = new RollingFit(this.#estimator, ground.market.returns, universe, { ...plan.settings, from, to });
     this.#strategies = this.#group.members.map(
-      (member, k) => new StrategyWalk(member, market, solvers, job.holdings?.[k]),
+      (member, k) => new StrategyWalk(member, ground, from, job.holdings?.[k], job.carried?.[k]),
     );
   }
 
-  get #estimator(): Group["members"][number]["models"]["estimator"] {
+  get #estimator(): Member["models"]["estimator"] {
     return this.#group.members[0].models.estimator;
   }
 
   async rebalance(index: number): Promise<void> {
-    const end = this.plan.schedule[index];
+    const end = this.#rowOf(index);
     const context = this.#context(end, this.#notes.at(end));
     try {
       this.#state = this.#rolling.atRebalance(end, this.#state, index % this.plan.settings.refit === 0, context);
     } catch (error) {
       this.#state = undefined;
-      for (const strategy of this.#strategies) strategy.fallBack(blame(this.#estimator, error));
+      for (const strategy of this.#strategies) strategy.fallBack(blame(this.#estimator, error), end);
       return;
     }
     const state = this.#state;
-    const window = lazy(() => this.#rolling.window(end, state.columns));
+    const window = lazy(() => this.#rolling.window(state));
     const seed = deriveSeed(context.seed, "decision");
     for (const strategy of this.#strategies) await strategy.rebalance(state, window, seed);
   }
 
   /** The states between rebalances branch off the rebalance's, so that forecasting VaR never changes a decision. */
   holdUntilNext(index: number): void {
-    const { schedule, settings } = this.plan;
-    const start = schedule[index];
-    const end = schedule[index + 1] ?? this.market.returns.dates.length;
+    const [start, end] = [this.#rowOf(index), this.#rowOf(index + 1)];
     let state = this.#state;
     for (let t = start; t < end; t++) {
-      for (const { holdings } of this.#strategies) holdings.sellVanished(t);
-      if (settings.varForecasts) {
+      for (const strategy of this.#strategies) strategy.open(t);
+      if (this.plan.settings.varForecasts) {
         const earlier = state;
         if (t > start && earlier)
-          state = this.#attempt(start, () =>
-            this.#rolling.next(
-              earlier,
-              this.#context(t, () => undefined),
-            ),
-          );
+          state = this.#attempt(start, () => this.#rolling.next(earlier, this.#context(t, ignore)));
         this.#forecastRisk(start, state);
       }
-      for (const { holdings } of this.#strategies) holdings.hold(t);
+      for (const { account } of this.#strategies) account.hold(t);
     }
   }
 
@@ -110,14 +116,17 @@ class GroupWalk {
     };
   }
 
+  #rowOf(index: number): number {
+    return this.plan.schedule[index] ?? this.ground.market.returns.dates.length;
+  }
+
   #forecastRisk(rebalanceRow: number, state: State | undefined): void {
+    const { market, settings } = this.ground;
     const point = (weights: Vector | undefined, cash: number): RiskPoint =>
-      (state &&
-        weights &&
-        this.#attempt(rebalanceRow, () => riskPoint(this.market, state, weights, cash, this.plan.settings.alpha))) ??
+      (state && weights && this.#attempt(rebalanceRow, () => riskPoint(market, state, weights, cash, settings))) ??
       null;
-    for (const strategy of this.#strategies)
-      strategy.risk.push(point(state && strategy.heldAmong(state.columns), strategy.holdings.cash));
+    for (const { risk, account } of this.#strategies)
+      risk.push(point(state && heldAmong(account.weights, state.columns), account.cash));
     if (this.#group.reference)
       this.#reference.push(point(state && filled(state.columns.length, 1 / state.columns.length), 0));
   }
@@ -131,7 +140,10 @@ class GroupWalk {
     }
   }
 
-  #context(end: number, note: Context["note"]): Context {
-    return { seed: deriveSeed(this.#group.seed, this.market.returns.dates[end - 1]), note };
+  #context(end: number, note: FitContext["note"]): FitContext {
+    const { assets, dates } = this.ground.market.returns;
+    return { seed: deriveSeed(this.#group.seed, dates[end - 1]), note, universe: assets, find: this.#find };
   }
 }
+
+const ignore = (): void => undefined;

@@ -1,97 +1,108 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import {
-  type Context,
-  type Returns,
-  type Solver,
-  type TailfolioError,
-  blame,
-  choosePortfolio,
-  dependsOnHoldings,
-} from "@tailfolio/core-plugin";
-import { Holdings } from "../accounting/holdings.js";
+import type { Context, Returns, TailfolioError } from "@tailfolio/core-plugin";
+import { blame, dependsOnHoldings } from "@tailfolio/core-plugin/engine";
+import { Account } from "../accounting/account.js";
+import type { Tariff } from "../costs/tariff.js";
 import type { Market } from "../study/market.js";
-import type { Block, Decision, RiskPoint } from "./job.js";
+import type { Target } from "../study/mix.js";
+import { periodsHeld } from "../study/schedule.js";
+import type { Settings } from "../study/settings.js";
+import { type Desk, type Question, decide } from "./decide.js";
+import type { Block, Carried, Decision, RiskPoint } from "./job.js";
 import { NoteCounter } from "./note-counter.js";
-import type { Group } from "./plan.js";
+import type { Member } from "./plan.js";
 import type { State } from "./rolling-fit.js";
+
+/** What every walk of a study shares. */
+export interface Ground extends Desk {
+  readonly market: Market;
+  readonly settings: Settings;
+  readonly tariff: Tariff;
+}
+
+/** Whether more than the weights passes from one block to the next. */
+export const carriesOver = ({ delay, costAware }: Settings): boolean => Boolean(delay || costAware);
 
 /** One strategy's way through a block: its decisions, its drifting holdings and their forecasts. */
 export class StrategyWalk {
-  readonly holdings: Holdings;
+  readonly account: Account;
   readonly risk: RiskPoint[] = [];
   readonly #decisions: Decision[] = [];
   readonly #notes = new NoteCounter();
+  /** Decided, and not yet traded. Earliest first. */
+  readonly #waiting: Target[];
   /** The last solution over all assets, as the next warm start. */
   #solution: Vector | undefined;
 
   constructor(
-    private readonly member: Group["members"][number],
-    private readonly market: Market,
-    private readonly solvers: readonly Solver[],
-    arriving?: readonly number[],
+    private readonly member: Member,
+    private readonly ground: Ground,
+    firstRow: number,
+    holdings?: readonly number[],
+    carried?: Carried,
   ) {
-    this.holdings = new Holdings(market, arriving);
+    this.account = new Account(ground.market, ground.tariff, holdings, carried?.wealth);
+    const given = member.targets?.map(({ row, weights }) => ({ row: row + (ground.settings.delay ?? 0), weights }));
+    this.#waiting = (given ?? carried?.waiting ?? []).filter(({ row }) => row >= firstRow);
   }
 
-  async rebalance({ end, columns, forecast }: State, window: () => Returns, seed: Context["seed"]): Promise<void> {
+  async rebalance(state: State, window: () => Returns, seed: Context["seed"]): Promise<void> {
     const { models, limits } = this.member;
-    const { riskFree, returns } = this.market;
-    const context = {
-      seed,
-      note: this.#notes.at(end),
-      periodsPerYear: returns.periodsPerYear,
-      // The last rate known stands for the coming ones.
-      riskFree: (1 + riskFree[end - 1]) ** forecast.horizon - 1,
-      holdings: dependsOnHoldings(limits) ? gather(this.holdings.weights, columns) : undefined,
-      start: this.#solution && gather(this.#solution, columns),
-    };
+    const { market, settings } = this.ground;
+    const { end, columns, forecast } = state;
+    const { objective } = models;
+    if (!objective) return;
     try {
-      const { weights, solution, status } = await choosePortfolio({
-        ...models,
-        forecast,
-        window,
-        solvers: this.solvers,
-        limits,
-        context,
+      const { status, weights, solution, breaches } = await decide(this.ground, {
+        ...{ models: { ...models, objective }, limits, columns, forecast, window },
+        context: { seed, note: this.#notes.at(end), periodsPerYear: market.returns.periodsPerYear },
+        rate: market.riskFree[end - 1],
+        holdings: settings.costAware || dependsOnHoldings(limits) ? this.account.weights : undefined,
+        start: this.#solution,
+        costs: settings.costAware ? this.#costsPerHorizon(state) : undefined,
       });
-      const target = scatter(weights, columns, returns.assets.length);
-      this.holdings.tradeTo(target);
-      this.#decisions.push({ status, weights: Array.from(target) });
-      if (status === "ok") this.#solution = scatter(solution, columns, returns.assets.length);
+      const decision = { status, weights: Array.from(weights), ...(breaches?.length && { breaches }) };
+      this.#decisions.push(decision);
+      this.#waiting.push({ row: end + (settings.delay ?? 0), weights: decision.weights });
+      if (status === "ok") this.#solution = solution;
     } catch (error) {
-      this.fallBack(blame(models.objective, error));
+      this.fallBack(blame(objective, error));
     }
   }
 
-  fallBack({ kind, message }: TailfolioError): void {
-    this.#decisions.push({ status: "fallback", kind, reason: message });
+  fallBack({ kind, message }: TailfolioError, end?: number): void {
+    if (this.member.models.objective) this.#decisions.push({ status: "fallback", kind, reason: message });
+    else if (end !== undefined) this.#notes.at(end)(`Some periods have no VaR forecast. ${message}`);
   }
 
-  /** The weights over `columns`, or `undefined` if something else is held. */
-  heldAmong(columns: readonly number[]): Vector | undefined {
-    const among = gather(this.holdings.weights, columns);
-    const count = (weights: Vector): number => weights.reduce((held, weight) => held + Number(weight !== 0), 0);
-    return count(among) === count(this.holdings.weights) ? among : undefined;
+  /** Makes the trades that are due before row `t`. */
+  open(t: number): void {
+    const target = this.#waiting[0]?.row === t ? this.#waiting.shift()?.weights : undefined;
+    if (target && !this.account.isNear(target, this.ground.settings.band)) this.account.tradeTo(t, target);
+    this.account.sellVanished(t);
   }
 
   outcome(): Block["strategies"][number] {
+    const { weights, wealth } = this.account;
     return {
       decisions: this.#decisions,
       risk: this.risk,
       notes: this.#notes.counts(),
-      holdings: Array.from(this.holdings.weights),
+      holdings: Array.from(weights),
+      ...(carriesOver(this.ground.settings) && {
+        carried: { wealth, waiting: this.member.targets ? [] : this.#waiting },
+      }),
     };
   }
-}
 
-function gather(all: Vector, columns: readonly number[]): Vector {
-  const some = new Float64Array(columns.length);
-  for (let k = 0; k < columns.length; k++) some[k] = all[columns[k]];
-  return some;
-}
-
-function scatter(some: Vector, columns: readonly number[], length: number): Vector {
-  const all = new Float64Array(length);
-  for (let k = 0; k < columns.length; k++) all[columns[k]] = some[k];
-  return all;
+  /** A trade is paid once and serves until the next, so each horizon bears its share of it. */
+  #costsPerHorizon({ end, columns, forecast: { horizon } }: State): Question["costs"] {
+    const { tariff, settings, market } = this.ground;
+    const charges = tariff.at(end, this.account.wealth);
+    const share = horizon / periodsHeld(settings.step, market.returns.periodsPerYear);
+    return {
+      trade: tariff.chargesTrades ? (k, change) => share * charges.trade(columns[k], change) : undefined,
+      hold: tariff.chargesHoldings ? (k, weight) => horizon * charges.hold(columns[k], weight) : undefined,
+    };
+  }
 }

@@ -1,5 +1,6 @@
 import { type Random, mean } from "@tailfolio/core-stats";
 import type { RiskPoint } from "../blocks/job.js";
+import type { ConfidenceSets, RankedEstimator } from "../result/index.js";
 import { modelConfidenceSet } from "./confidence-set.js";
 
 export const MIN_PERIODS = 30;
@@ -11,29 +12,21 @@ export interface ReferenceForecasts {
   readonly points: readonly RiskPoint[];
 }
 
-export interface RankedEstimator {
-  readonly estimator: string;
-  readonly meanLoss: number;
-  readonly pValue: number;
-  /** Whether it is in the 90% model confidence set. */
-  readonly included: boolean;
-}
-
-export interface ConfidenceSets {
-  /** Under the QLIKE loss, which ranks rightly even though a squared return is a noisy variance (Patton 2011). */
-  readonly variance: readonly RankedEstimator[];
-  /** Under the quantile loss. */
-  readonly valueAtRisk: readonly RankedEstimator[];
-}
-
 type Loss = (point: NonNullable<RiskPoint>) => number;
 
-export function rankForecasts(forecasts: readonly ReferenceForecasts[], alpha: number, random: Random): ConfidenceSets {
+export function rankForecasts(
+  forecasts: readonly ReferenceForecasts[],
+  alpha: number,
+  random: Random,
+  horizon = 1,
+): ConfidenceSets {
   const qlike: Loss = ([, , volatility, realised]) =>
     volatility ? 2 * Math.log(volatility) + (realised / volatility) ** 2 : NaN;
   const quantileLoss: Loss = ([valueAtRisk, , , realised]) =>
     (alpha - Number(realised < -valueAtRisk)) * (realised + valueAtRisk);
-  return { variance: rank(forecasts, qlike, random), valueAtRisk: rank(forecasts, quantileLoss, random) };
+  // The losses of forecasts that overlap depend on each other for longer than the bootstrap's blocks last.
+  const apart = forecasts.map((each) => ({ ...each, points: each.points.filter((_, t) => t % horizon === 0) }));
+  return { variance: rank(apart, qlike, random), valueAtRisk: rank(apart, quantileLoss, random) };
 }
 
 /** Ranks on the periods that all have a forecast for, leaving out an estimator that has none for half of them. */

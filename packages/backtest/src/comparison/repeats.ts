@@ -1,16 +1,18 @@
 import { mean, standardDeviation } from "@tailfolio/core-stats";
-import type { Repeat, Spread, StrategyResult } from "../result.js";
+import type { Metrics, Repeat, Spread, StrategyResult } from "../result/index.js";
 
 export function summariseRepeats(strategies: readonly StrategyResult[]): Repeat[] {
   const names = new Set(strategies.flatMap(({ repeatOf }) => repeatOf ?? []));
   return [...names].map((name) => {
     const runs = strategies.filter(({ repeatOf }) => repeatOf === name);
-    const spreads = Object.keys(runs[0].metrics).map((key) => [
-      key,
-      spreadOf(runs.flatMap(({ metrics }) => metrics[key] ?? [])),
-    ]);
-    return { name, seeds: runs.map(({ seed }) => seed), metrics: Object.fromEntries(spreads) };
+    return { name, seeds: runs.map(({ seed }) => seed), metrics: spreadsOf(runs.map(({ metrics }) => metrics)) };
   });
+}
+
+export function spreadsOf(runs: readonly Metrics[]): Record<string, Spread | null> {
+  return Object.fromEntries(
+    Object.keys(runs[0]).map((key) => [key, spreadOf(runs.flatMap((metrics) => metrics[key] ?? []))]),
+  );
 }
 
 /** Null for fewer than two values. */

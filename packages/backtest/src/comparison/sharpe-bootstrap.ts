@@ -1,6 +1,5 @@
 // Ledoit and Wolf's (2008) studentised bootstrap for a Sharpe ratio and for a difference of two.
 import type { Vector } from "@tailfolio/core-linalg";
-import { sampleQuantile } from "@tailfolio/core-stats";
 import type { BlockBootstrap } from "./block-bootstrap.js";
 
 /** The first and second moments of the block that starts at each period. */
@@ -73,18 +72,19 @@ function addInfluence(
   return mean / Math.sqrt(variance);
 }
 
-/** The symmetric interval at `confidence`. */
+/** The symmetric interval at `confidence`. It lies above zero exactly when the p-value of this estimate alone is that low. */
 export function interval(
   { estimate, standardError, draws }: StudentisedEstimate,
   confidence: number,
 ): [low: number, high: number] {
-  const reach = standardError * sampleQuantile(draws.map(Math.abs), confidence);
+  const reach = standardError * draws.map(Math.abs).sort()[Math.round(confidence * (draws.length + 1)) - 1];
   return [estimate - reach, estimate + reach];
 }
 
 /**
  * Romano and Wolf's (2005) step-down p-values that each estimate is above zero. They allow for the whole search:
- * the chance that any estimate that is truly zero or less gets one under 5% is 5% at most.
+ * the chance that any estimate that is truly zero or less gets one under 5% is 5% at most. Draws count by their size,
+ * as in `interval`, so that a p-value under 5% never stands beside an interval that includes zero.
  */
 export function stepDownPValues(estimates: readonly StudentisedEstimate[]): number[] {
   const statistics = estimates.map(({ estimate, standardError }) => estimate / standardError);
@@ -92,7 +92,7 @@ export function stepDownPValues(estimates: readonly StudentisedEstimate[]): numb
   const largest = new Float64Array(estimates[0]?.draws.length ?? 0).fill(-Infinity);
   const pValues: number[] = [];
   for (const k of weakestFirst) {
-    estimates[k].draws.forEach((draw, resample) => (largest[resample] = Math.max(largest[resample], draw)));
+    estimates[k].draws.forEach((draw, resample) => (largest[resample] = Math.max(largest[resample], Math.abs(draw))));
     pValues[k] = (1 + largest.filter((draw) => draw >= statistics[k]).length) / (1 + largest.length);
   }
   let floor = 0;

@@ -3,63 +3,28 @@ import { InputError, type Registry, type Returns, sliceReturns, suggest } from "
 import { correlationOf, covariance, kurtosis, mean, skewness } from "@tailfolio/core-stats";
 import { finiteOrNull } from "../accounting/metrics.js";
 import { spreadOf } from "../comparison/repeats.js";
-import type { Performance, Spread, StudyResult } from "../result.js";
-import { type ModelChoices, resolveModels } from "../study/models.js";
+import { FIGURES } from "../result/evaluation.js";
+import type {
+  Evaluation,
+  Figure,
+  Performance,
+  PeriodFigures,
+  StrategyEvaluation,
+  StudyResult,
+} from "../result/index.js";
+import { type ModelChoices, type Models, resolveModels } from "../study/models.js";
 import { refuseUnknownKeys } from "../study/settings.js";
 import { hindsightReturn } from "./hindsight.js";
-import {
-  DUST,
-  type HoldingPeriod,
-  type PeriodFigures,
-  figuresByPeriod,
-  listHoldingPeriods,
-} from "./holding-periods.js";
+import { DUST, figuresByPeriod, listHoldingPeriods } from "./holding-periods.js";
 import { rankSumTest } from "./rank-sum.js";
-
-const FIGURES = ["annualReturn", "volatility", "sharpe", "rewardToSemivariability"] as const;
-export type Figure = (typeof FIGURES)[number];
 
 export interface EvaluationOptions {
   /** The weight above which a holding counts as material. Default 0.03. */
   readonly threshold?: number;
   /** Assets by group, to count material holdings in each. */
   readonly groups?: Readonly<Record<string, readonly string[]>>;
-  /** The worst periods are those in which this strategy did worst when fitted on the period itself. By default, those of 1/N. */
+  /** The worst periods are those in which this strategy did worst when fitted on the period itself. By default, those of the benchmark. */
   readonly hindsight?: ModelChoices;
-}
-
-export interface StrategyEvaluation {
-  readonly name: string;
-  readonly periods: readonly PeriodFigures[];
-  /** Of each figure over the holding periods. */
-  readonly spread: Readonly<Record<Figure | "holdings", Spread | null>>;
-  /** Numbers of assets held, averaged over the rebalances. Groups count those above the threshold. */
-  readonly holdings: {
-    readonly all: number;
-    readonly aboveThreshold: number;
-    readonly byGroup: Readonly<Record<string, number>>;
-  };
-  /** Of all its returns. */
-  readonly moments: {
-    readonly annualReturn: number;
-    readonly volatility: number | null;
-    readonly skewness: number | null;
-    readonly kurtosis: number | null;
-  };
-  /** Means over the worst periods. */
-  readonly worstCase: { readonly annualReturn: number; readonly semideviation: number };
-}
-
-/** Matrices run over the strategies, in order. */
-export interface Evaluation {
-  readonly threshold: number;
-  readonly periods: readonly HoldingPeriod[];
-  readonly strategies: readonly StrategyEvaluation[];
-  readonly correlations: readonly (readonly number[])[];
-  /** Wilcoxon p-values that two strategies' figures by holding period come from one distribution. */
-  readonly rankSum: Readonly<Record<Figure, readonly (readonly number[])[]>>;
-  /** The worst fifth of the holding periods, worst first, as indices into `periods`, and what ranked them. */
-  readonly worstPeriods: { readonly rankedBy: "benchmark" | "hindsight"; readonly periods: readonly number[] };
 }
 
 /** Checks the options now, before a long run, and gives the function that evaluates its result. */
@@ -74,7 +39,9 @@ export function evaluator(
   if (!(threshold >= 0 && threshold < 1))
     throw new InputError(`The evaluation's threshold cannot be ${threshold}. Give a weight from 0 to 1.`);
   checkGroups(groups, assets);
-  const models = options.hindsight && resolveModels(options.hindsight, registry);
+  if (options.hindsight && !options.hindsight.objective)
+    throw new InputError("The evaluation's hindsight needs an objective.");
+  const models = options.hindsight && (resolveModels(options.hindsight, registry) as Models);
   return async (result, returns) => {
     const periods = listHoldingPeriods(result.benchmark);
     const offset = returns.dates.length - result.riskFree.length;

@@ -2,14 +2,12 @@ import { column, multiplyVector } from "@tailfolio/core-linalg";
 import {
   type Registry,
   type Returns,
-  choosePortfolio,
   context,
   convertReturns,
-  defaultSolvers,
-  fitEstimator,
   isTailfolioError,
   selectAssets,
 } from "@tailfolio/core-plugin";
+import { choosePortfolio, defaultSolvers, fitEstimator } from "@tailfolio/core-plugin/engine";
 import { mean, standardDeviation } from "@tailfolio/core-stats";
 import type { Models } from "../study/models.js";
 import { Universe } from "../universe.js";

@@ -1,25 +1,5 @@
 import { annualise, semideviation } from "../accounting/metrics.js";
-import type { Performance, StudyResult } from "../result.js";
-
-/** From one rebalance to the next: rows `start` up to `end` of a strategy's returns. */
-export interface HoldingPeriod {
-  readonly start: number;
-  readonly end: number;
-  readonly first: string;
-  readonly last: string;
-}
-
-/** All annualised. Null where the holding period is too short, or has no loss, to give one. */
-export interface PeriodFigures {
-  readonly annualReturn: number;
-  readonly volatility: number | null;
-  readonly sharpe: number | null;
-  /** The excess return over its semideviation below zero. */
-  readonly rewardToSemivariability: number | null;
-  /** Of the returns below zero. */
-  readonly semideviation: number;
-  readonly holdings: number;
-}
+import type { HoldingPeriod, Performance, PeriodFigures, StudyResult } from "../result/index.js";
 
 /** A weight below one basis point is a solver's rounding, not a holding. */
 export const DUST = 1e-4;
@@ -31,8 +11,14 @@ export function listHoldingPeriods({ rebalances, dates }: Performance): HoldingP
   });
 }
 
-export function figuresByPeriod(strategy: Performance, { riskFree, periodsPerYear }: StudyResult): PeriodFigures[] {
-  return listHoldingPeriods(strategy).map(({ start, end }, k) => {
+/** Over the benchmark's holding periods, which all strategies share. */
+export function figuresByPeriod(
+  strategy: Performance,
+  { benchmark, riskFree, periodsPerYear }: StudyResult,
+): PeriodFigures[] {
+  let last = -1;
+  return listHoldingPeriods(benchmark).map(({ start, end }) => {
+    while (strategy.rebalances[last + 1]?.period <= start) last++;
     const returns = Float64Array.from(strategy.returns.slice(start, end));
     const { sortino, ...figures } = annualise({
       returns,
@@ -43,7 +29,8 @@ export function figuresByPeriod(strategy: Performance, { riskFree, periodsPerYea
       ...figures,
       rewardToSemivariability: sortino,
       semideviation: semideviation(returns) * Math.sqrt(periodsPerYear),
-      holdings: Object.values(strategy.rebalances[k].weights).filter((weight) => Math.abs(weight) > DUST).length,
+      holdings: Object.values(strategy.rebalances[last]?.weights ?? {}).filter((weight) => Math.abs(weight) > DUST)
+        .length,
     };
   });
 }

@@ -13,8 +13,17 @@ import { join } from "node:path";
 import type { Checkpoints } from "../blocks/checkpoints.js";
 import type { Block } from "../blocks/job.js";
 import { digest } from "../digest.js";
+import { runtime } from "../runtime.js";
 
 const CHECKPOINT_FORMAT = 1;
+
+interface Saved {
+  readonly format: number;
+  /** The earliest files have none. */
+  readonly runtime?: string;
+  readonly checksum: string;
+  readonly block: Block;
+}
 
 export interface CheckpointFolder extends Checkpoints {
   /** Removes the checkpoints of the studies that used this object, once their results are safe. Others stay. */
@@ -23,10 +32,18 @@ export interface CheckpointFolder extends Checkpoints {
 
 /**
  * Keeps each finished block as a file under `folder`. Other data, options, versions or plugin code give another
- * subfolder, so their blocks are never mixed.
+ * subfolder, so their blocks are never mixed. A block from another runtime is computed again, and `log` is told.
  */
-export function checkpointFolder(folder: string): CheckpointFolder {
+export function checkpointFolder(folder: string, log?: (message: string) => void): CheckpointFolder {
   const opened: string[] = [];
+  const strangers = new Set<string>();
+  const load = (path: string): Block | undefined => {
+    const { block, runtime: origin = runtime() } = readBlock(path) ?? {};
+    if (origin === runtime()) return block;
+    if (!strangers.has(origin)) log?.(`Checkpoints from ${origin} are computed again, since this is ${runtime()}.`);
+    strangers.add(origin);
+    return undefined;
+  };
   return {
     clear() {
       for (const own of opened.splice(0)) rmSync(own, { recursive: true, force: true });
@@ -44,20 +61,18 @@ export function checkpointFolder(folder: string): CheckpointFolder {
       const own = join(folder, digest(fingerprint, ...code).slice(0, 20));
       opened.push(own);
       const pathOf = (key: string): string => join(own, `${key.slice(0, 20)}.json`);
-      return { load: (key) => readBlock(pathOf(key)), save: (key, block) => writeBlock(own, pathOf(key), block) };
+      return { load: (key) => load(pathOf(key)), save: (key, block) => writeBlock(own, pathOf(key), block) };
     },
   };
 }
 
 /** A file that is missing or damaged only means that its block is computed again. */
-function readBlock(path: string): Block | undefined {
+function readBlock(path: string): Saved | undefined {
   try {
-    const { format, checksum, block } = JSON.parse(readFileSync(path, "utf8")) as {
-      format: number;
-      checksum: string;
-      block: Block;
-    };
-    return format === CHECKPOINT_FORMAT && checksum === digest(JSON.stringify(block)) ? block : undefined;
+    const saved = JSON.parse(readFileSync(path, "utf8")) as Saved;
+    return saved.format === CHECKPOINT_FORMAT && saved.checksum === digest(JSON.stringify(saved.block))
+      ? saved
+      : undefined;
   } catch {
     return undefined;
   }
@@ -68,9 +83,13 @@ function writeBlock(folder: string, path: string, block: Block): void {
   const partial = `${path}.${process.pid}.partial`;
   try {
     mkdirSync(folder, { recursive: true });
-    writeFileSync(partial, `{"format":${CHECKPOINT_FORMAT},"checksum":"${digest(text)}","block":${text}}`);
+    writeFileSync(
+      partial,
+      `{"format":${CHECKPOINT_FORMAT},"runtime":${JSON.stringify(runtime())},"checksum":"${digest(text)}","block":${text}}`,
+    );
     renameSync(partial, path);
   } catch (error) {
+    if (existsSync(partial)) rmSync(partial);
     throw new InputError(
       `Cannot write a checkpoint in ${folder}: ${messageOf(error)}. Choose a folder that can be written to.`,
       { cause: error },

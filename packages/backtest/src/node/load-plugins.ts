@@ -7,14 +7,19 @@ import {
   messageOf,
 } from "@tailfolio/core-plugin";
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
+import nodeModule, { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { resolve as resolveImport } from "import-meta-resolve";
 
-/** The plugin, or list of plugins, that a file or an installed package exports by default. Names are looked up from `folder`. */
+/**
+ * The plugin, or list of plugins, that a file or an installed package exports by default. Names are looked up from
+ * `folder`. A file may be TypeScript, whose types are dropped unchecked.
+ * @throws InputError if there is no such module, and PluginError if it fails to load or is no plugin.
+ */
 export async function loadPlugins(specifier: string, folder: string = process.cwd()): Promise<Plugin[]> {
   const module = locate(specifier, resolve(folder));
+  if (/\.m?ts$/.test(module)) allowTypeScript();
   let exported: unknown;
   try {
     exported = ((await import(/* @vite-ignore */ module)) as { default?: unknown }).default;
@@ -34,6 +39,17 @@ export async function loadPlugins(specifier: string, folder: string = process.cw
   createRegistry(plugins);
   for (const plugin of plugins) if (!plugin.module) Reflect.set(plugin, "module", module);
   return plugins;
+}
+
+let isHooked = false;
+
+/** Hooks slow every later import, so they are registered only in a thread that needs them. */
+function allowTypeScript(): void {
+  if (isHooked) return;
+  if (!nodeModule.register)
+    throw new InputError("A plugin in TypeScript needs Node 20.6 or later. Upgrade Node, or compile the plugin.");
+  nodeModule.register("./typescript-hooks.js", import.meta.url);
+  isHooked = true;
 }
 
 function locate(specifier: string, folder: string): string {

@@ -16,7 +16,9 @@ export function createMarket(returns: Returns, riskFree: number | ArrayLike<numb
 function riskFreeByRow({ dates, periodsPerYear }: Returns, riskFree: number | ArrayLike<number>): Vector {
   if (typeof riskFree === "number") {
     if (!(Math.abs(riskFree) < 1))
-      throw new InputError(`The risk-free rate cannot be ${riskFree}. Give an annual rate as a decimal: 0.02 is 2%.`);
+      throw new InputError(
+        `The risk-free rate cannot be ${riskFree}. Give an annual rate as a decimal: ${Number.isFinite(riskFree) ? `${riskFree / 100} is ${riskFree}` : "0.02 is 2"}%.`,
+      );
     return new Float64Array(dates.length).fill(periodicRate(riskFree, periodsPerYear));
   }
   if (riskFree?.length !== dates.length)
@@ -41,7 +43,13 @@ function checkTable(returns: Returns): void {
   }
   const twin = new Set(assets).size < assets.length ? assets.find((asset, j) => assets.indexOf(asset) < j) : undefined;
   if (twin !== undefined) throw new InputError(`Two assets are called ${twin}. Rename one.`);
-  const floor = kind === "simple" ? -1 : -Number.MAX_VALUE;
+  for (const [name, series] of Object.entries(returns.side ?? {})) {
+    if (series?.values?.rows !== dates.length || series.dates.some((date, t) => date !== dates[t]))
+      throw new InputError(
+        `The side data "${name}" must have the dates of the returns. loadSideData aligns a file to them.`,
+      );
+  }
+  const floor = kind === "simple" ? -1 : -Infinity;
   for (let k = 0; k < values.data.length; k++) {
     if (!(values.data[k] < floor || values.data[k] === Infinity)) continue;
     const where = `${assets[k % assets.length]} on ${dates[Math.floor(k / assets.length)]}`;

@@ -7,10 +7,12 @@ import {
   type Registry,
   type Roles,
   type Solver,
+  type Spec,
   type SpecLike,
   formatSpec,
   isDefined,
 } from "@tailfolio/core-plugin";
+import { specIn } from "@tailfolio/core-plugin/engine";
 
 export interface Models {
   readonly estimator: Estimator;
@@ -18,6 +20,8 @@ export interface Models {
   readonly solver?: Solver;
   readonly expectedReturns?: MeanModel;
 }
+/** Given weights have no objective. */
+export type StrategyModels = Pick<Models, "estimator"> & Partial<Models>;
 export type Part = keyof Models;
 export type ModelChoices = { readonly [P in keyof Models]: Models[P] | SpecLike };
 
@@ -34,7 +38,7 @@ type Model = Roles[(typeof PARTS)[Part]["role"]];
 
 function resolve(part: Part, choice: unknown, registry: Registry): Model {
   const { role, method } = PARTS[part];
-  if (choice === undefined || choice === null) throw new InputError(`Every strategy needs an ${part}.`);
+  if (choice === undefined || choice === null) throw new InputError(`The ${part} is missing. Name one.`);
   if (typeof choice === "function")
     throw new InputError(`The ${part} ${choice.name} is a definition. Call it to get a model.`);
   if (typeof (choice as Record<string, unknown>)[method] === "function") return choice as Model;
@@ -43,19 +47,29 @@ function resolve(part: Part, choice: unknown, registry: Registry): Model {
   throw new InputError(`The ${ROLE_LABELS[definition.role]} ${definition.name} cannot serve as a strategy's ${part}.`);
 }
 
-export function resolveModels(choices: ModelChoices, registry: Registry): Models {
-  const parts = PART_NAMES.filter(
-    (part) => part === "estimator" || part === "objective" || choices[part] !== undefined,
-  );
-  return Object.fromEntries(parts.map((part) => [part, resolve(part, choices[part], registry)])) as unknown as Models;
+export function resolveModels(
+  choices: { readonly [P in Part]?: Models[P] | SpecLike | Spec },
+  registry: Registry,
+): StrategyModels {
+  const parts = PART_NAMES.filter((part) => part === "estimator" || choices[part] !== undefined);
+  return Object.fromEntries(
+    parts.map((part) => [part, resolve(part, choices[part], registry)]),
+  ) as unknown as StrategyModels;
 }
 
 /** The same models with one option changed. */
-export function withOption(models: Models, part: Part, option: string, value: unknown, registry: Registry): Models {
-  const model = models[part];
-  if (!isDefined(model))
+export function withOption(
+  models: StrategyModels | undefined,
+  part: Part,
+  option: string,
+  value: unknown,
+  registry: Registry,
+): StrategyModels {
+  const model = models?.[part];
+  if (!models || !isDefined(model))
     throw new InputError(`The grid varies ${part}.${option}, but the strategy names no ${part} with options.`);
-  const { definition, spec } = model.origin;
+  const { definition } = model.origin;
+  const spec = specIn(registry, model);
   const options = { ...spec.options, [option]: value };
   return {
     ...models,
@@ -65,6 +79,6 @@ export function withOption(models: Models, part: Part, option: string, value: un
   };
 }
 
-export function modelName(model: object): string {
-  return isDefined(model) ? formatSpec(model.origin.spec) : "custom";
+export function modelName(model: object, registry: Registry): string {
+  return isDefined(model) ? formatSpec(specIn(registry, model)) : "custom";
 }

@@ -1,37 +1,52 @@
-import { InputError, type Limits, type Registry, checkLimits, suggest } from "@tailfolio/core-plugin";
-import type { StrategyDescription } from "../result.js";
-import { type Models, PART_NAMES, type Part, modelName, resolveModels, withOption } from "./models.js";
+import { InputError, type Limits, type Registry, type Returns, suggest } from "@tailfolio/core-plugin";
+import { checkLimits, plainLimits, resolveLimits } from "@tailfolio/core-plugin/engine";
+import type { StrategyDescription } from "../result/index.js";
+import { type Weights, checkWeights, nameWeights } from "./mix.js";
+import { PART_NAMES, type Part, type StrategyModels, modelName, resolveModels, withOption } from "./models.js";
 import { refuseUnknownKeys } from "./settings.js";
-import type { Grid, Seeds, Strategy, Study } from "./study.js";
+import { MAX_RUNS, refuseTooManyRuns } from "./size.js";
+import type { Grid, Seeds, Strategy } from "./strategy.js";
 
-const STRATEGY_KEYS = ["name", ...PART_NAMES, "limits", "seeds", "grid"];
-const MAX_RUNS = 10_000;
+const STRATEGY_KEYS = ["name", ...PART_NAMES, "weights", "limits", "seeds", "grid"];
 
 /** One strategy, at one point of its grid, under one seed. */
 export interface Run {
-  readonly models: Models;
+  /** Absent for weights that nothing forecasts. */
+  readonly models?: StrategyModels;
+  readonly limits: Limits;
   readonly description: StrategyDescription;
 }
 
+/** What the strategies of a study share. */
+interface Common {
+  readonly limits?: Limits;
+  readonly seeds?: Seeds;
+  readonly seed: number;
+}
+
 interface Variant {
-  readonly models: Models;
+  readonly models?: StrategyModels;
   readonly limits: Limits;
+  readonly weights?: Weights;
   /** The grid's values, where the models' names do not show them. */
   readonly labels: readonly string[];
 }
 
-export function expandStrategies(study: Study, seed: number, assets: readonly string[], registry: Registry): Run[] {
-  const runs = study.strategies.flatMap((strategy) => {
-    refuseUnknownKeys(strategy, STRATEGY_KEYS, "A strategy");
-    const base = {
-      models: resolveModels(strategy, registry),
-      limits: { ...study.limits, ...strategy.limits },
-      labels: [],
-    };
-    const seeds = listSeeds(strategy.seeds ?? study.seeds, seed);
-    return expandGrid(base, strategy, registry).flatMap((variant) => {
-      checkLimits(variant.limits, assets);
-      return seeds.map((own) => describe(variant, strategy.name, own, seeds.length > 1));
+export function expandStrategies(
+  strategies: readonly Strategy[],
+  common: Common,
+  returns: Returns,
+  registry: Registry,
+): Run[] {
+  for (const strategy of strategies) refuseUnknownKeys(strategy, STRATEGY_KEYS, "A strategy");
+  const seedsOf = ({ seeds, weights }: Strategy): readonly number[] =>
+    listSeeds(seeds ?? (weights ? undefined : common.seeds), common.seed);
+  refuseTooManyRuns(strategies.reduce((runs, each) => runs + countPoints(each.grid) * seedsOf(each).length, 0));
+  const runs = strategies.flatMap((strategy) => {
+    const seeds = seedsOf(strategy);
+    return expandGrid(baseOf(strategy, common, returns, registry), strategy, registry).flatMap((variant) => {
+      checkLimits(variant.limits, returns.assets, registry);
+      return seeds.map((own) => describe(variant, strategy.name, own, seeds.length > 1, registry));
     });
   });
   const names = new Set<string>();
@@ -41,6 +56,26 @@ export function expandStrategies(study: Study, seed: number, assets: readonly st
     names.add(name);
   }
   return runs;
+}
+
+export const givenWeights = (runs: readonly Run[]): Set<Weights> =>
+  new Set(runs.flatMap(({ description: { weights } }): Weights[] => (weights ? [weights] : [])));
+
+function baseOf(strategy: Strategy, common: Common, returns: Returns, registry: Registry): Variant {
+  const { weights, estimator, objective } = strategy;
+  if (weights === undefined) {
+    if (!objective) throw new InputError("Every strategy needs an objective, or weights.");
+    const models = resolveModels({ ...strategy, estimator: estimator ?? "auto" }, registry);
+    return { models, limits: { ...common.limits, ...strategy.limits }, labels: [] };
+  }
+  checkWeights(weights, returns, "The list of weights");
+  const gridded = Object.keys(strategy.grid ?? {}).map((key) => key.split(".")[0]);
+  const idle = (["objective", "solver", "expectedReturns", "limits"] as const).find(
+    (key) => strategy[key] || gridded.includes(key),
+  );
+  if (idle)
+    throw new InputError(`A strategy with weights holds them as they are, so it takes no ${idle}. Leave that out.`);
+  return { models: estimator ? resolveModels({ estimator }, registry) : undefined, limits: {}, weights, labels: [] };
 }
 
 function listSeeds(seeds: Seeds = 1, first: number): readonly number[] {
@@ -53,18 +88,18 @@ function listSeeds(seeds: Seeds = 1, first: number): readonly number[] {
 }
 
 function expandGrid(base: Variant, { grid = {}, name }: Strategy, registry: Registry): Variant[] {
-  checkGrid(grid);
   let variants = [base];
   for (const [key, values] of Object.entries(grid)) {
     const [part, ...rest] = key.split(".");
     const option = rest.join(".");
-    variants = variants.flatMap(({ models, limits, labels }) =>
+    variants = variants.flatMap((variant) =>
       values.map((value) => {
+        const { models, limits, labels } = variant;
         const labelled = [...labels, `${option}=${typeof value === "object" ? JSON.stringify(value) : value}`];
-        if (part === "limits") return { models, limits: { ...limits, [option]: value }, labels: labelled };
+        if (part === "limits") return { ...variant, limits: { ...limits, [option]: value }, labels: labelled };
         return {
+          ...variant,
           models: withOption(models, part as Part, option, value, registry),
-          limits,
           labels: name === undefined ? labels : labelled,
         };
       }),
@@ -73,7 +108,8 @@ function expandGrid(base: Variant, { grid = {}, name }: Strategy, registry: Regi
   return variants;
 }
 
-function checkGrid(grid: Grid): void {
+/** Also checks the grid. */
+function countPoints(grid: Grid = {}): number {
   const parts = [...PART_NAMES, "limits"];
   let size = 1;
   for (const [key, values] of Object.entries(grid)) {
@@ -84,18 +120,28 @@ function checkGrid(grid: Grid): void {
       throw new InputError(`The grid needs a list of values for ${key}.`);
     size *= values.length;
   }
-  if (size > MAX_RUNS)
-    throw new InputError(`The grid has ${size} points, and the limit is ${MAX_RUNS}. Give fewer values.`);
+  return size;
 }
 
 function describe(
-  { models, limits, labels }: Variant,
+  variant: Variant,
   given: string | undefined,
   seed: number,
   repeated: boolean,
+  registry: Registry,
 ): Run {
-  const names = Object.fromEntries(Object.entries(models).map(([part, model]) => [part, modelName(model)]));
-  const name = `${given ?? Object.values(names).join(" / ")}${labels.length > 0 ? ` (${labels.join(", ")})` : ""}`;
-  const naming = repeated ? { name: `${name} #${seed}`, repeatOf: name } : { name };
-  return { models, description: { ...naming, ...(names as { estimator: string; objective: string }), limits, seed } };
+  const { models, limits, weights, labels } = variant;
+  const names = Object.fromEntries(
+    Object.entries(models ?? {}).map(([part, model]) => [part, modelName(model, registry)]),
+  );
+  const usual = [...Object.values(names), ...(weights ? [nameWeights(weights)] : [])].join(" / ");
+  const name = `${given ?? usual}${labels.length > 0 ? ` (${labels.join(", ")})` : ""}`;
+  const description = {
+    ...(repeated ? { name: `${name} #${seed}`, repeatOf: name } : { name }),
+    ...{ estimator: "none", objective: "fixed-weights", ...names },
+    ...(weights && { weights }),
+    limits: plainLimits(limits, registry).limits,
+    seed,
+  };
+  return { models, limits: resolveLimits(limits, registry), description };
 }

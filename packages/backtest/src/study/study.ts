@@ -1,52 +1,51 @@
-import type { Estimator, Limits, MeanModel, Objective, Plugin, Solver, SpecLike } from "@tailfolio/core-plugin";
-import type { Checkpoints } from "../blocks/checkpoints.js";
-import type { Executor } from "../blocks/executor.js";
+import type { CostModel, Limits, Plugin, SpecLike } from "@tailfolio/core-plugin";
+import type { Control } from "../blocks/dispatch.js";
 import type { EvaluationOptions } from "../evaluation/evaluate.js";
+import type { BenchmarkChoice } from "./benchmark.js";
+import type { Weights } from "./mix.js";
 import type { SettingsInput } from "./settings.js";
+import type { Seeds, Strategy } from "./strategy.js";
 
-/** Each model is an instance, as in `dcc({ innovations: "t" })`, or a name, as in `"dcc:innovations=t"`. */
-export interface Strategy {
-  readonly name?: string;
-  readonly estimator: Estimator | SpecLike;
-  readonly objective: Objective | SpecLike;
-  /** By default, the first of the plugins' solvers that accepts the problem. */
-  readonly solver?: Solver | SpecLike;
-  /** Replaces the estimator's expected returns when the portfolio is chosen. */
-  readonly expectedReturns?: MeanModel | SpecLike;
-  /** Override the study's, key by key. */
-  readonly limits?: Limits;
-  /** Run under these seeds, or under this many, counted from the study's. */
-  readonly seeds?: Seeds;
-  readonly grid?: Grid;
-}
-
-export type Seeds = number | readonly number[];
-
-/** Run every combination of these values. Keys name a model's option or a limit: `objective.alpha`, `limits.maxWeight`. */
-export type Grid = Readonly<Record<string, readonly unknown[]>>;
-
-export interface Progress {
-  /** Counted in rebalances of one estimator. */
-  readonly done: number;
-  readonly total: number;
-  /** How many of those done came from checkpoints. */
-  readonly resumed: number;
-}
-
-export interface Study extends SettingsInput {
-  readonly strategies: readonly Strategy[];
+export interface Study extends Omit<SettingsInput, "cost">, Control {
+  readonly strategies?: readonly Strategy[];
+  /** Adds a strategy that holds these: a fixed mix, or a mix for each of some dates. */
+  readonly weights?: Weights;
+  /** An asset's name or one series of returns, as an index that pays no costs; or a mix. Default 1/N. */
+  readonly benchmark?: BenchmarkChoice;
+  /** A fraction of the amount traded: 0.001 is 10 basis points. A table is taken as `costByAsset`. */
+  readonly cost?: number | Readonly<Record<string, number>>;
+  /** In place of `cost`, for these assets. */
+  readonly costByAsset?: Readonly<Record<string, number>>;
+  /** Charged besides the other costs. */
+  readonly costModels?: readonly (CostModel | SpecLike)[];
   /** Where names and solvers are found. The plugins of the instances given are added. */
   readonly plugins?: readonly Plugin[];
   /** An annual rate, or the simple return of each row of the data. */
   readonly riskFree?: number | ArrayLike<number>;
+  /** For the strategies with an objective. */
   readonly limits?: Limits;
   /** For the strategies that name none of their own. */
   readonly seeds?: Seeds;
   /** Adds the tables by holding period. */
   readonly evaluation?: boolean | EvaluationOptions;
-  /** Where the work runs; this thread by default. The result does not depend on it. */
-  readonly executor?: Executor;
-  readonly checkpoints?: Checkpoints;
-  readonly onProgress?: (progress: Progress) => void;
-  readonly signal?: AbortSignal;
+  /** Put first among the result's notes, such as those from reading the data. */
+  readonly notes?: readonly string[];
 }
+
+export const STUDY_KEYS = [
+  "strategies",
+  "weights",
+  "benchmark",
+  "costByAsset",
+  "costModels",
+  "plugins",
+  "riskFree",
+  "limits",
+  "seeds",
+  "evaluation",
+  "notes",
+  "executor",
+  "checkpoints",
+  "onProgress",
+  "signal",
+] as const satisfies readonly (keyof Study)[];

@@ -1,5 +1,6 @@
 // Tests on the sequence of VaR failures. They work in logs: the likelihoods underflow past a few thousand days.
 import { type TestResult, chiSquaredTail, incompleteBeta, xLogY } from "@tailfolio/core-stats";
+import type { TrafficLight } from "../result/index.js";
 
 function bernoulliLogLikelihood(hits: number, trials: number, rate: number = hits / trials): number {
   return xLogY(hits, rate) + xLogY(trials - hits, 1 - rate);
@@ -37,14 +38,6 @@ export function christoffersenTest(
   );
   const coverage = kupiecTest(failed.filter(Boolean).length, failed.length, alpha);
   return { independence, conditionalCoverage: likelihoodRatio((independence.statistic + coverage.statistic) / 2, 2) };
-}
-
-export interface TrafficLight {
-  readonly zone: "green" | "yellow" | "red";
-  readonly failures: number;
-  readonly periods: number;
-  /** The chance that a right model fails no more often than this. */
-  readonly cumulativeProbability: number;
 }
 
 /** The Basel Committee's (1996) zones. For 250 days at 1%, yellow starts at 5 failures and red at 10. */

@@ -1,17 +1,11 @@
 import { type Vector, multiplyVector, rowRange } from "@tailfolio/core-linalg";
-import {
-  type Context,
-  type Estimator,
-  type Fit,
-  InputError,
-  type Returns,
-  blaming,
-  summariseRisk,
-} from "@tailfolio/core-plugin";
+import { type Context, type Estimator, type Fit, InputError, type Returns } from "@tailfolio/core-plugin";
+import { blaming, summariseRisk } from "@tailfolio/core-plugin/engine";
 import type { Distribution } from "@tailfolio/core-stats";
 import { RollingFit } from "../blocks/rolling-fit.js";
+import type { Coverage } from "../result/index.js";
 import { Universe } from "../universe.js";
-import { type Coverage, testCoverage } from "./coverage.js";
+import { testCoverage } from "./coverage.js";
 
 export interface InSampleTest {
   readonly estimator: Estimator;
@@ -51,7 +45,12 @@ function walkForward({ estimator, returns, weights, periods, context }: InSample
   context.note(
     `This estimator has no in-sample forecasts, so the test is out of sample: it was fitted on the ${window} returns before the last ${periods}.`,
   );
-  const rolling = new RollingFit(estimator, returns, new Universe(returns), { window, expanding: false });
+  const rolling = new RollingFit(estimator, returns, new Universe(returns), {
+    window,
+    expanding: false,
+    from: window,
+    to: window + periods,
+  });
   let state = rolling.atRebalance(window, undefined, true, context);
   return Array.from({ length: periods }, (_, k) => {
     if (k > 0) state = rolling.next(state, context);

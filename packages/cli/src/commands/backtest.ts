@@ -1,16 +1,28 @@
-import { type Executor, type Settings, type Strategy, type Study, settingsSchema } from "@tailfolio/backtest";
-import { InputError, parseOptionValue } from "@tailfolio/core-plugin";
-import { loadReturns } from "@tailfolio/data/node";
-import { type Command, InvalidArgumentError } from "commander";
-import { FILES_HELP, addDataFlags, readOptionsOf, resolveRiskFree, riskFreeOption } from "../flags/data.js";
+import {
+  type Executor,
+  type Settings,
+  type Strategy,
+  type Study,
+  type Weights,
+  settingsSchema,
+} from "@tailfolio/backtest";
+import { InputError } from "@tailfolio/core-plugin";
+import { readOptionValue, splitList, splitPair } from "@tailfolio/core-plugin/engine";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { FILES_HELP, addDataFlags, readOptionsOf, riskFreeOption } from "../flags/data.js";
 import { addSchemaFlags, givenFlags } from "../flags/from-schema.js";
 import { addLimitFlags, limitsOf } from "../flags/limits.js";
 import { loadRegistry, pluginOption } from "../flags/plugins.js";
 import { redisAddress, redisOption } from "../flags/redis.js";
-import { count, list, number, repeated } from "../flags/values.js";
+import { flagNotes, mergeDeeply, mergeTables, noteConflict } from "../flags/repeats.js";
+import { addSideFlags, sideFilesOf } from "../flags/side.js";
+import { type NumbersByName, count, number, numbersByName, repeated, tablesOrPaths } from "../flags/values.js";
+import { Reading, loadFiles } from "../load-study.js";
 import { jsonOption, outOption, tell } from "../output.js";
 import { type RunFlags, runStudy, workersOption } from "../run-study.js";
-import { NO_STUDY_FILE, readStudyFile, shippedStudies } from "../study-file.js";
+import { NO_STUDY_FILE, type StudyFile, readStudyFile, shippedStudies } from "../study-file.js";
 
 type GridFlag = Readonly<Record<string, readonly unknown[]>>;
 
@@ -19,6 +31,11 @@ interface BacktestFlags extends RunFlags {
   readonly objective?: readonly string[];
   readonly solver?: readonly string[];
   readonly expectedReturns?: readonly string[];
+  readonly weights?: readonly (NumbersByName | string)[];
+  readonly benchmark?: readonly string[];
+  readonly cost?: readonly (NumbersByName | number)[];
+  readonly costModel?: readonly string[];
+  readonly volumes?: string;
   readonly grid?: GridFlag;
   readonly seeds?: number;
   readonly evaluate?: boolean;
@@ -29,16 +46,29 @@ interface BacktestFlags extends RunFlags {
   readonly redisWait?: number;
 }
 
-/** The worst periods are those in which even the tangency portfolio chosen with hindsight did worst. */
-const EVALUATION = { hindsight: { estimator: "sample", objective: "max-sharpe" } };
+const COSTS = { borrowFee: true, cashSpread: true, portfolioSize: true, costAware: true } as const;
+const CHOOSING = {
+  select: true,
+  selectWindow: true,
+  folds: true,
+  testFolds: true,
+  purge: true,
+  embargo: true,
+} as const;
 
 export function configure(command: Command): void {
   command
     .argument("[file...]", FILES_HELP)
-    .option("-e, --estimator <model>", 'An estimator; may be repeated. See "tailfolio list"', repeated)
+    .option("-e, --estimator <model>", 'An estimator; may be repeated (default: auto). See "tailfolio list"', repeated)
     .option("-o, --objective <model>", "An objective; may be repeated", repeated)
     .option("-s, --solver <model>", "A solver; may be repeated (default: chosen from the problem)", repeated)
     .option("--expected-returns <model>", "Replaces the estimators' expected returns; may be repeated", repeated)
+    .option(
+      "--weights <A=0.6,B=0.4|file>",
+      "A fixed mix, or a file of dated weights. It needs no estimator or window",
+      tablesOrPaths,
+    )
+    .option("--benchmark <column|A=0.6,B=0.4|file>", "An index, which pays no costs, or a mix (default: 1/N)", repeated)
     .option(
       "--config <study>",
       `A YAML or JSON study, whose settings flags override. Shipped: ${shippedStudies().join(", ")}`,
@@ -58,50 +88,119 @@ export function configure(command: Command): void {
     .addOption(outOption())
     .addOption(jsonOption())
     .action((files: string[], flags: BacktestFlags) => run(files, flags, command));
-  addSchemaFlags(command, settingsSchema, "Walking forward:");
+  addSideFlags(command);
+  addSchemaFlags(command, settingsSchema.omit({ cost: true, ...COSTS, ...CHOOSING }), "Walking forward:");
+  const costOptions = [
+    new Option(
+      "--cost <n|A=n,B=n>",
+      `${settingsSchema.shape.cost.description}. Give both forms for a usual rate with exceptions (default: 0)`,
+    ).argParser(costEntry),
+    new Option("--cost-model <model>", 'A further cost, from "tailfolio list"; may be repeated').argParser(repeated),
+    new Option("--volumes <file>", "The value traded of each asset in each period, in money, for market impact"),
+  ];
+  for (const option of costOptions) command.addOption(option.helpGroup("Costs:"));
+  addSchemaFlags(command, settingsSchema.pick(COSTS), "Costs:");
+  addSchemaFlags(command, settingsSchema.pick(CHOOSING), "Choosing among the strategies:");
   addLimitFlags(command);
   addDataFlags(command);
 }
 
+/** The values of one key add up over the flag's uses. */
 function gridEntry(text: string, earlier: GridFlag = {}): GridFlag {
-  const at = text.indexOf("=");
-  if (at < 1) throw new InvalidArgumentError("Write it as objective.alpha=0.01,0.05.");
-  return { ...earlier, [text.slice(0, at)]: list(text.slice(at + 1)).map(parseOptionValue) };
+  const [first, ...more] = splitList(text);
+  const [key, value] = splitPair(first, "last") ?? [];
+  if (!key || value === undefined) throw new InvalidArgumentError("Write it as objective.alpha=0.01,0.05.");
+  return mergeDeeply([earlier, { [key]: [value, ...more].map(readOptionValue) }]);
+}
+
+function costEntry(text: string, earlier: readonly (NumbersByName | number)[] = []): (NumbersByName | number)[] {
+  return [...earlier, text.includes("=") ? numbersByName(text) : number(text)];
 }
 
 async function run(named: string[], flags: BacktestFlags, command: Command): Promise<void> {
   const file = flags.config === undefined ? NO_STUDY_FILE : readStudyFile(flags.config);
+  const executor = await clusterOf(flags);
+  const registry = await loadRegistry(flags.plugin, file.plugins, file.folder);
+  const readOptions = { ...file.readOptions, ...readOptionsOf(command) };
+  const reading = new Reading(readOptions, registry);
+  const given = await Promise.all((flags.weights ?? []).map((part) => reading.weights(part)));
+  const weights = flags.weights && mergeTables<Weights>(command, "--weights", given);
+  const { side, sideLevels } = sideFilesOf(command);
   const study = {
     ...file.study,
-    executor: await clusterOf(flags),
-    ...givenFlags<Settings>(command, settingsSchema),
-    limits: { ...file.study.limits, ...limitsOf(command) },
-    strategies: strategiesOf(flags, file.study.strategies),
+    ...givenFlags<Settings>(command, settingsSchema.omit({ cost: true })),
+    ...costsOf(flags, file.study, command),
+    limits: mergeDeeply([file.study.limits ?? {}, limitsOf(command)]),
+    strategies: strategiesOf(flags, file, weights),
     seeds: flags.seeds ?? file.study.seeds,
-    evaluation:
-      file.study.evaluation === true || (flags.evaluate && !file.study.evaluation) ? EVALUATION : file.study.evaluation,
+    evaluation: file.study.evaluation || flags.evaluate,
+    executor,
   };
-  for (const key of ["window", "step"] as const) {
-    if (study[key] === undefined)
-      throw new InputError(
-        `backtest needs --${key}, as in --window 500 --step 21: fit on 500 returns, and rebalance every 21.`,
-      );
-  }
-  const files = named.length > 0 ? named : [...file.files];
-  if (files.length === 0)
-    throw new InputError(
-      "backtest needs data. Name a file of prices or returns, or list it in the study under data.files.",
-    );
-  const { plugins } = await loadRegistry(flags.plugin, file.plugins, file.folder);
-  const readOptions = { ...file.readOptions, ...readOptionsOf(command) };
-  const { returns, notes } = await loadReturns(files, readOptions);
-  const interest = await resolveRiskFree(flags.riskFree ?? file.riskFree, returns, readOptions);
-  await runStudy(
-    returns,
-    [...notes, ...interest.notes],
-    { ...study, riskFree: interest.riskFree, plugins } as Study,
-    flags,
+  const loaded = await loadFiles(
+    {
+      ...file,
+      files: named.length > 0 ? named : file.files,
+      readOptions,
+      riskFree: flags.riskFree ?? file.riskFree,
+      weights: weights ? undefined : file.weights,
+      benchmark: benchmarkOf(flags, command) ?? file.benchmark,
+      volumes: flags.volumes ?? file.volumes,
+      side: { ...file.side, ...side },
+      sideLevels: { ...file.sideLevels, ...sideLevels },
+      study: { ...study, notes: [...reading.notes, ...flagNotes(command)] },
+    },
+    registry,
   );
+  await runStudy(loaded.returns, loaded.study, flags);
+}
+
+/** The last of several single values, with a note if they differ. */
+function lastOf<Value>(command: Command, flag: string, values: readonly Value[]): Value | undefined {
+  for (const earlier of values.slice(0, -1)) noteConflict(command, flag, earlier, values.at(-1));
+  return values.at(-1);
+}
+
+function costsOf(
+  { cost = [], costModel = [] }: BacktestFlags,
+  study: StudyFile["study"],
+  command: Command,
+): Pick<Study, "cost" | "costByAsset" | "costModels"> {
+  const rate = lastOf(
+    command,
+    "--cost",
+    cost.filter((part) => typeof part === "number"),
+  );
+  const tables = [
+    typeof study.cost === "object" ? study.cost : undefined,
+    study.costByAsset,
+    mergeTables(
+      command,
+      "--cost",
+      cost.filter((part) => typeof part === "object"),
+    ),
+  ];
+  const byAsset = Object.fromEntries(tables.flatMap((table) => Object.entries(table ?? {})));
+  return {
+    cost: rate ?? (typeof study.cost === "object" ? undefined : study.cost),
+    costByAsset: Object.keys(byAsset).length > 0 ? byAsset : undefined,
+    costModels: [study.costModels ?? [], costModel].flat(),
+  };
+}
+
+/** `GC=F` is a column's name, and `GC=0.5` a mix. */
+function benchmarkOf({ benchmark }: BacktestFlags, command: Command): StudyFile["benchmark"] {
+  if (!benchmark) return undefined;
+  const isMix = (text: string): boolean => /=\s*[+-]?[\d.]+(e[+-]?\d+)?%?\s*$/.test(text) && !existsSync(text);
+  const mixOf = (text: string): NumbersByName => {
+    try {
+      return numbersByName(text);
+    } catch (error) {
+      throw new InputError(`Cannot read --benchmark ${text}. ${(error as Error).message}`);
+    }
+  };
+  if (benchmark.every(isMix)) return mergeTables(command, "--benchmark", benchmark.map(mixOf));
+  const last = lastOf(command, "--benchmark", benchmark) ?? "";
+  return isMix(last) ? mixOf(last) : existsSync(last) ? resolve(last) : last;
 }
 
 async function clusterOf({ redis, redisWait }: BacktestFlags): Promise<Executor | undefined> {
@@ -114,23 +213,30 @@ async function clusterOf({ redis, redisWait }: BacktestFlags): Promise<Executor 
   return cluster({ ...redisAddress(redis), waitSeconds: redisWait, log: tell });
 }
 
-function strategiesOf(flags: BacktestFlags, inFile: readonly Strategy[] | undefined): readonly Strategy[] {
+/** Without an objective, the estimators forecast the VaR of the weights. */
+function strategiesOf(flags: BacktestFlags, file: StudyFile, weights: Weights | undefined): readonly Strategy[] {
   const { estimator: estimators, objective: objectives, solver: solvers, expectedReturns: means, grid } = flags;
-  if (inFile) {
-    if (!(estimators ?? objectives ?? solvers ?? means ?? grid)) return inFile;
+  const held = weights ? [{ weights }] : [];
+  const hasModels = Boolean(estimators ?? objectives ?? solvers ?? means ?? grid);
+  if (file.study.strategies) {
+    if (!hasModels) return [held, file.study.strategies].flat();
     throw new InputError(
       "The study file lists its own strategies, so leave out -e, -o, -s, --expected-returns and --grid, or edit the file.",
     );
   }
-  if (!estimators || !objectives)
+  if (!hasModels && (weights ?? file.weights)) return held;
+  if (weights && estimators && !(objectives ?? solvers ?? means))
+    return estimators.map((estimator) => ({ weights, estimator, grid }));
+  if (!objectives)
     throw new InputError(
-      "backtest needs an estimator and an objective, as in -e sample -o min-variance, or a study with --config.",
+      "backtest needs an objective, as in -e sample -o min-variance, or --weights, or a study with --config.",
     );
-  return estimators.flatMap((estimator) =>
+  const chosen = (estimators ?? [undefined]).flatMap((estimator) =>
     objectives.flatMap((objective) =>
       (solvers ?? [undefined]).flatMap((solver) =>
         (means ?? [undefined]).map((expectedReturns) => ({ estimator, objective, solver, expectedReturns, grid })),
       ),
     ),
   );
+  return [...held, ...chosen];
 }

@@ -21,7 +21,7 @@ export function configure(command: Command): void {
       if (out !== undefined) checkReportFolder(out, "backtest");
       const study = { ...readShippedStudy("demo").study, seed, plugins } as Study;
       const note = `The market is simulated (seed ${seed}), so these figures say nothing about any real asset.`;
-      await runStudy(simulatedMarket({ seed }), [note], study, { ...flags, out });
+      await runStudy(simulatedMarket({ seed }), { ...study, notes: [note] }, { ...flags, out });
       if (!json) tell("The same study on your own prices: tailfolio backtest prices.csv --config demo");
     });
 }

@@ -15,7 +15,7 @@ export function configure(command: Command): void {
         command: "inspect",
         ...(await inspectFiles(files, readOptionsOf(command))),
       };
-      print(result, flags, () => formatInspection(result));
+      await print(result, flags, () => formatInspection(result));
     });
   addDataFlags(command);
 }

@@ -1,8 +1,10 @@
 import { startWorker } from "@tailfolio/cluster";
 import type { Command } from "commander";
+import { once } from "node:events";
 import { loadRegistry, pluginOption } from "../flags/plugins.js";
 import { redisAddress, redisOption } from "../flags/redis.js";
 import { count, number } from "../flags/values.js";
+import { listenForSignals } from "../interruption.js";
 import { tell } from "../output.js";
 
 interface WorkerFlags {
@@ -11,8 +13,6 @@ interface WorkerFlags {
   readonly lock?: number;
   readonly plugin?: readonly string[];
 }
-
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 export function configure(command: Command): void {
   command
@@ -29,19 +29,8 @@ export function configure(command: Command): void {
         lockSeconds: lock,
         log: tell,
       });
-      await firstSignal();
+      await once(listenForSignals().signal, "abort");
       tell("Finishing the blocks in hand. Press Ctrl-C again to stop at once.");
       await worker.close();
     });
-}
-
-/** Leaves no listener behind, so that a second signal ends the process. */
-function firstSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    const heard = (): void => {
-      for (const signal of SIGNALS) process.off(signal, heard);
-      resolve();
-    };
-    for (const signal of SIGNALS) process.on(signal, heard);
-  });
 }

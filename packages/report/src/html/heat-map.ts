@@ -1,15 +1,18 @@
-import type { StrategyResult } from "@tailfolio/backtest";
+import { LOWER_IS_BETTER, type StrategyResult } from "@tailfolio/backtest";
 import { mean } from "@tailfolio/core-stats";
 import { METRIC_COLUMNS } from "../tables/study.js";
 import { type Section, picker, shadedCell, table } from "./markup.js";
 
-const LOWER_IS_BETTER = ["volatility", "maxDrawdown", "turnover"];
+/** A larger grid of options is better read from the comparison's table. */
+const MOST_CELLS = 2500;
 
 /** Estimator by objective, for each metric. */
-export function heatMapSection(strategies: readonly StrategyResult[]): Section | undefined {
+export function heatMapSection(all: readonly StrategyResult[]): Section | undefined {
+  const strategies = all.filter(({ estimator, weights }) => estimator !== "none" && !weights);
   const estimators = [...new Set(strategies.map(({ estimator }) => estimator))];
   const objectives = [...new Set(strategies.map(({ objective }) => objective))];
-  if (estimators.length * objectives.length < 2) return undefined;
+  const cells = estimators.length * objectives.length;
+  if (cells < 2 || cells > MOST_CELLS) return undefined;
   const groups = estimators.map((estimator) =>
     objectives.map((objective) =>
       strategies.filter((each) => each.estimator === estimator && each.objective === objective),

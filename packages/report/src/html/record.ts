@@ -3,7 +3,10 @@ import type { Provenance, StrategyResult, StudyResult } from "@tailfolio/backtes
 import { percent } from "../tables/figures.js";
 import { type Content, type Section, facts, folded, list, markup, paragraph } from "./markup.js";
 
-export function notesSection({ notes, strategies, benchmark, leftOut }: StudyResult): Section {
+export function notesSection(
+  { notes, benchmark, leftOut }: StudyResult,
+  strategies: readonly StrategyResult[],
+): Section {
   const absences = leftOut.map(
     ({ asset, reason, rebalances, first, last }) =>
       `${asset}: ${reason}, at ${rebalances} rebalances from ${first} to ${last}`,
@@ -40,8 +43,14 @@ function strategyNotes({ name, notes: all, rebalances }: StrategyResult, shown: 
 }
 
 export function provenanceSection({ provenance }: StudyResult): Section {
-  const { study, versions, data } = provenance;
-  const rates = study.riskFree === "series" ? " Add the same --risk-free file." : "";
+  const { study, versions, runtime, data } = provenance;
+  const series = typeof study.benchmark === "object" && "series" in study.benchmark;
+  const flags = [
+    study.riskFree === "series" ? "--risk-free" : [],
+    series ? "--benchmark" : [],
+    (data.side ?? []).filter((name) => name !== "benchmark").map((name) => `--side ${name}=FILE`),
+  ].flat();
+  const rates = flags.length > 0 ? ` Add the same ${flags.join(" and ")}.` : "";
   return {
     title: "Reproduce",
     content: [
@@ -49,6 +58,7 @@ export function provenanceSection({ provenance }: StudyResult): Section {
         ["Data", `${data.kind} returns from ${data.first} to ${data.last}`],
         ["SHA-256", markup`<code>${data.hash}</code>`],
         ["Seed", study.seed],
+        ["Runtime", runtime ?? "not recorded"],
         [
           "Versions",
           Object.entries(versions)
@@ -59,21 +69,31 @@ export function provenanceSection({ provenance }: StudyResult): Section {
       paragraph(
         `Save this as study.json, and run "tailfolio backtest FILE --config study.json" on the same data, with the same data flags and plugins.${rates}`,
       ),
-      markup`<pre id="study">${JSON.stringify(studyFile(study), null, 2)}</pre>`,
+      markup`<pre id="study">${printableJson(studyFile(study))}</pre>`,
     ],
   };
 }
 
 /** The study in the keys of a study file of format 1, with each run as a strategy of its own. */
-function studyFile({ riskFree, strategies, ...settings }: Provenance["study"]): object {
+function studyFile({ riskFree, strategies, benchmark, ...settings }: Provenance["study"]): object {
   return {
     format: 1,
     ...settings,
+    window: settings.window > 0 ? settings.window : undefined,
     riskFree: riskFree === "series" ? undefined : riskFree,
-    strategies: strategies.map(({ name, estimator, objective, solver, expectedReturns, limits, seed }) => ({
-      ...{ name, estimator, objective, solver, expectedReturns },
+    benchmark: typeof benchmark !== "object" ? benchmark : "weights" in benchmark ? benchmark.weights : undefined,
+    strategies: strategies.map(({ name, estimator, objective, solver, expectedReturns, weights, limits, seed }) => ({
+      name,
+      ...(weights ? { estimator: estimator === "none" ? undefined : estimator, weights } : { estimator, objective }),
+      ...{ solver, expectedReturns },
       limits: Object.keys(limits).length > 0 ? limits : undefined,
       seeds: seed === settings.seed ? undefined : [seed],
     })),
   };
+}
+
+/** The page would replace a control character in a name, and YAML refuses some others, so they are written as escapes. */
+function printableJson(value: object): string {
+  const escape = (sign: string): string => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value, null, 2).replace(/[\x7f-\xa0\u2028\u2029\ufeff\ufffe\uffff]/g, escape);
 }

@@ -2,22 +2,29 @@ import type { Performance, StrategyResult, StudyResult } from "@tailfolio/backte
 import type { BandsSpec, Series, WeightsSpec } from "../page/specs.js";
 import { percent } from "../tables/figures.js";
 import { confidenceLevel } from "../tables/portfolio.js";
-import { repeatsTable, strategyCoverageTable } from "../tables/study.js";
-import { type Section, chart, paragraph, picker, table } from "./markup.js";
+import { describeLeftOut, isIndex, repeatsTable, strategyCoverageTable } from "../tables/study.js";
+import { type Content, type Section, chart, folded, list, paragraph, picker, table } from "./markup.js";
 import { inReturnUnits, rounded, spreadIndices, timeAxis } from "./packing.js";
 import { wealthPath } from "./wealth-path.js";
 
 /** As many as the palette has. */
-const MOST_COLOURS = 10;
+export const MOST_COLOURS = 10;
 /** Among more strategies than colours, this many start highlighted. */
 const HIGHLIGHTED = 5;
 /** Beyond this many, rebalances and the points of a hair are sampled: a screen could not show more. */
 const MOST_POINTS = 400;
 
+/** At most `most` strategies, in their own order. One that lost everything comes last, whatever its ratio. */
+export function bestBySharpe<Each extends Performance>(strategies: readonly Each[], most: number): Each[] {
+  const score = ({ metrics }: Performance): number =>
+    (metrics.finalWealth === 0 ? null : metrics.sharpe) ?? -Number.MAX_VALUE;
+  const best = new Set(strategies.toSorted((a, b) => score(b) - score(a)).slice(0, most));
+  return strategies.filter((each) => best.has(each));
+}
+
 export function wealthSection(strategies: readonly StrategyResult[], benchmark: Performance): Section {
   const isCrowded = strategies.length > MOST_COLOURS;
-  const sharpe = ({ metrics }: Performance): number => metrics.sharpe ?? -Number.MAX_VALUE;
-  const best = strategies.toSorted((a, b) => sharpe(b) - sharpe(a)).slice(0, isCrowded ? HIGHLIGHTED : undefined);
+  const best = bestBySharpe(strategies, isCrowded ? HIGHLIGHTED : MOST_COLOURS);
   const series = (each: Performance): Series => ({
     name: each.name,
     values: wealthPath(each).values.map((value) => rounded(value)),
@@ -34,21 +41,34 @@ export function wealthSection(strategies: readonly StrategyResult[], benchmark: 
   };
 }
 
-export function weightsSection(strategies: readonly Performance[], assets: readonly string[]): Section {
+export function weightsSection(strategies: readonly Performance[], result: StudyResult): Section {
   const { length } = strategies[0].rebalances;
   const sampled = length > MOST_POINTS ? ` Of the ${length} rebalances, ${MOST_POINTS} are drawn.` : "";
+  const leftOut = describeLeftOut(result);
+  const panels = (isIndex(result) ? strategies : [...strategies, result.benchmark]).map(
+    (each) =>
+      [each.name, [chart(`Weights of ${each.name}`, weightsSpec(each, result.assets)), breachList(each)]] as const,
+  );
   return {
     title: "Weights",
     lead: `The assets that each strategy held most. All weights are in weights.csv.${sampled}`,
-    content: picker(
-      "Strategy",
-      strategies.map((each) => [each.name, chart(`Weights of ${each.name}`, weightsSpec(each, assets))]),
-    ),
+    content: [picker("Strategy", panels), leftOut && paragraph(leftOut)],
   };
 }
 
+function breachList({ rebalances }: Performance): Content {
+  const items = rebalances.flatMap(({ date, breaches }) => (breaches ? `${date}: ${breaches.join("; ")}` : []));
+  return (
+    items.length > 0 &&
+    folded(
+      `Rebalances at which the turnover limit left another limit broken (${items.length})`,
+      list(items.slice(0, MOST_POINTS)),
+    )
+  );
+}
+
 function weightsSpec({ rebalances: all, dates }: Performance, assets: readonly string[]): WeightsSpec {
-  const rebalances = spreadIndices(all.length, MOST_POINTS).map((k) => all[k]);
+  const rebalances = spreadIndices(all.length, MOST_POINTS).map((k) => ({ ...all[k] }));
   const held = assets
     .map((name) => {
       const values = rebalances.map(({ weights }) => weights[name] ?? 0);
@@ -97,9 +117,10 @@ export function valueAtRiskSection(strategies: readonly StrategyResult[]): Secti
   });
   if (panels.length === 0) return undefined;
   const coverage = strategyCoverageTable(strategies);
+  const horizon = strategies.find(({ risk }) => risk?.coverage)?.risk?.coverage?.horizon;
   return {
     title: "Value at risk",
-    lead: "Each period's forecast for the portfolio held, drawn as a loss, beside the return that followed, before costs.",
+    lead: `Each period's forecast for the portfolio held, drawn as a loss, beside the return ${horizon ? `of the ${horizon} periods ` : ""}that followed, before costs.`,
     content: [
       picker("Strategy", panels),
       coverage && table({ ...coverage, header: coverage.header.with(0, "strategy") }),
@@ -107,7 +128,10 @@ export function valueAtRiskSection(strategies: readonly StrategyResult[]): Secti
   };
 }
 
-export function repeatsSection({ repeats, strategies, benchmark }: StudyResult): Section | undefined {
+export function repeatsSection(
+  { repeats, strategies, benchmark }: StudyResult,
+  drawn: readonly StrategyResult[],
+): Section | undefined {
   if (repeats.length === 0) return undefined;
   const { dates } = wealthPath(benchmark);
   const points = spreadIndices(dates.length, MOST_POINTS);
@@ -119,10 +143,12 @@ export function repeatsSection({ repeats, strategies, benchmark }: StudyResult):
     const { values } = wealthPath(run);
     return { name: run.name, values: points.map((t) => rounded(values[t], 4)) };
   };
-  const panels = repeats.map(({ name }) => {
-    const runs = strategies.filter(({ repeatOf }) => repeatOf === name).map(hair);
-    return [name, chart(`Runs of ${name}`, { kind: "hairs", time, runs, benchmark: hair(benchmark) })] as const;
-  });
+  const panels = drawn
+    .flatMap(({ repeatOf }) => repeatOf ?? [])
+    .map((name) => {
+      const runs = strategies.filter(({ repeatOf }) => repeatOf === name).map(hair);
+      return [name, chart(`Runs of ${name}`, { kind: "hairs", time, runs, benchmark: hair(benchmark) })] as const;
+    });
   return {
     title: "Repeats",
     lead: "The same strategy under other seeds. The spread between the hairs is owed to chance alone.",

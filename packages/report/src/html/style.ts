@@ -61,6 +61,14 @@ tr.emphasised > * { font-weight: 600; }
 .interval .estimate { width: 8px; height: 8px; margin-left: -4px; border-radius: 50%; }
 .interval.better :is(.range, .estimate) { background: rgb(var(--good)); }
 .interval.worse :is(.range, .estimate) { background: rgb(var(--bad)); }
+.interval .path { opacity: .55; background: var(--accent); }
+#years-and-months tbody th { min-width: 3.5rem; }
+#years-and-months > .scroll tbody th { min-width: 11rem; }
+#years-and-months :is(th, td) { padding-inline: .4rem; }
+.matrix { display: block; font-size: 12px; }
+.matrix path { fill: none; stroke: var(--muted); }
+.matrix text { fill: var(--ink); text-anchor: end; dominant-baseline: central; }
+.matrix g text { font-size: 10px; text-anchor: middle; }
 .chart { margin: .5rem 0; }
 .chart svg { --plot-background: var(--paper); display: block; overflow: visible; font-family: inherit; }
 .chart svg:hover { position: relative; z-index: 2; }

@@ -13,10 +13,10 @@ export interface Fall {
   readonly depth: number;
 }
 
-/** From 1 on the date of the first trade. */
-export function wealthPath({ dates, returns, rebalances }: Performance): WealthPath {
+/** From 1 on the date before the first period held. */
+export function wealthPath({ dates, returns, rebalances, opened = rebalances[0].date }: Performance): WealthPath {
   let wealth = 1;
-  return { dates: [rebalances[0].date, ...dates], values: [1, ...returns.map((value) => (wealth *= 1 + value))] };
+  return { dates: [opened, ...dates], values: [1, ...returns.map((value) => (wealth *= 1 + value))] };
 }
 
 /** Every fall from a peak, deepest first. */

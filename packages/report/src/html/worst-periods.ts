@@ -1,7 +1,7 @@
 import type { Performance } from "@tailfolio/backtest";
 import { percent } from "../tables/figures.js";
-import { type Section, folded, shadedCell, table } from "./markup.js";
-import { fallsOf, wealthPath } from "./wealth-path.js";
+import { type Content, type Section, folded, markup, picker, shadedCell, table } from "./markup.js";
+import { type WealthPath, fallsOf, wealthPath } from "./wealth-path.js";
 
 const FALLS = 5;
 
@@ -29,10 +29,31 @@ export function worstPeriodsSection(strategies: readonly Performance[], benchmar
     lead: `Returns over the deepest falls of ${benchmark.name}, from peak to trough. Blue did better than ${benchmark.name}, and orange worse.`,
     content: [
       falls.length > 0 && table({ header: ["strategy", ...spans], rows: common }, benchmark.name),
+      markup`<h3>The deepest drawdowns</h3>`,
+      picker(
+        "Strategy",
+        all.map(({ name, path }) => [name, drawdownTable(path)]),
+      ),
       folded(
         "Each strategy's own deepest fall and worst period",
         table({ header: ownHeader, rows: own }, benchmark.name),
       ),
     ],
   };
+}
+
+function drawdownTable(path: WealthPath): Content {
+  const { dates } = path;
+  const rows = fallsOf(path)
+    .slice(0, FALLS)
+    .map(({ peak, trough, recovery, depth }) => [
+      dates[peak],
+      percent(depth, 1),
+      dates[trough],
+      recovery === undefined ? "not yet" : dates[recovery],
+      String(trough - peak),
+      recovery === undefined ? "-" : String(recovery - trough),
+    ]);
+  const header = ["peak", "depth", "trough", "recovered", "periods falling", "periods to recover"];
+  return rows.length > 0 ? table({ header, rows }) : markup`<p>Its wealth never fell.</p>`;
 }

@@ -1,18 +1,41 @@
 import { InputError, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
-import { decodeUnicode } from "@tailfolio/data";
 import { createHash } from "node:crypto";
 import { existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, realpathSync } from "node:fs";
-import { renameSync, rmSync, rmdirSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, fsyncSync, openSync, renameSync, rmSync, rmdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { RESULT_FILE, reportFiles, usualFiles } from "../files.js";
+import { type Chunks, RESULT_FILE, reportChunks, usualFiles } from "../files.js";
+import { jsonChunks } from "../json/write.js";
 import type { Result } from "../results.js";
+import { bytesOf, readJson } from "./read-result.js";
 
 /** Lists what earlier runs wrote, as `sha256sum` would. Any other file, or one that was edited since, is the user's. */
 const MANIFEST = ".tailfolio-files";
 const MANIFEST_LINE = /^([0-9a-f]{64}) {2}([a-z]+\.(?:csv|json|html))$/gm;
 const STAGING = ".tailfolio-partial-";
 
-const hashOf = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
+function hashOf(chunks: Iterable<string | Uint8Array>): string {
+  const hash = createHash("sha256");
+  for (const chunk of chunks) hash.update(chunk);
+  return hash.digest("hex");
+}
+
+/** Returns the hash of what it wrote. */
+function writeChunks(path: string, chunks: Iterable<string>): string {
+  const file = openSync(path, "w");
+  try {
+    const hash = createHash("sha256");
+    for (const chunk of chunks) {
+      const bytes = Buffer.from(chunk);
+      hash.update(bytes);
+      writeFileSync(file, bytes);
+    }
+    fsyncSync(file);
+    return hash.digest("hex");
+  } finally {
+    closeSync(file);
+  }
+}
+
 const manifestOf = (hashes: Iterable<readonly [name: string, hash: string]>): string =>
   Array.from(hashes, ([name, hash]) => `${hash}  ${name}\n`).join("");
 
@@ -37,13 +60,13 @@ export function checkReportFolder(folder: string, command: Result["command"], in
  * and refuses to replace anything else. All files are complete before the first is moved into place.
  */
 export async function writeReport(result: Result, folder: string): Promise<string[]> {
-  const files = await reportFiles(result);
+  const files = await reportChunks(result);
   explaining(folder, () => {
     nearestFolder(folder);
     const own = ownFiles(folder);
-    const writable = [...files].filter(([name, text]) => {
+    const writable = [...files].filter(([name, chunks]) => {
       if (own.has(name) || !isTaken(folder, name)) return true;
-      if (saysTheSame(join(folder, name), text)) return false;
+      if (saysTheSame(join(folder, name), chunks)) return false;
       throw inTheWay(folder, name);
     });
     replace(folder, own, new Map(writable));
@@ -51,20 +74,19 @@ export async function writeReport(result: Result, folder: string): Promise<strin
   return [...files.keys()].map((name) => join(folder, name));
 }
 
-function replace(folder: string, earlier: ReadonlyMap<string, string>, files: ReadonlyMap<string, string>): void {
+function replace(folder: string, earlier: ReadonlyMap<string, string>, files: ReadonlyMap<string, Chunks>): void {
   mkdirSync(folder, { recursive: true });
   const staging = mkdtempSync(join(folder, STAGING));
-  const stage = (name: string, text: string): void => writeFileSync(join(staging, name), text, { flush: true });
+  const stage = (name: string, chunks: Iterable<string>): string => writeChunks(join(staging, name), chunks);
   const publish = (name: string): void => renameSync(join(staging, name), join(folder, name));
   try {
-    const hashes = [...files].map(([name, text]) => [name, hashOf(text)] as const);
-    for (const [name, text] of files) stage(name, text);
+    const hashes = [...files].map(([name, chunks]) => [name, stage(name, chunks())] as const);
     // Both generations are listed meanwhile, so that a run that is killed here leaves a folder that can be reused.
-    stage(MANIFEST, manifestOf([...earlier, ...hashes]));
+    stage(MANIFEST, [manifestOf([...earlier, ...hashes])]);
     publish(MANIFEST);
     for (const name of files.keys()) publish(name);
     for (const name of earlier.keys()) if (!files.has(name)) rmSync(join(folder, name));
-    stage(MANIFEST, manifestOf(hashes));
+    stage(MANIFEST, [manifestOf(hashes)]);
     publish(MANIFEST);
   } finally {
     rmSync(staging, { recursive: true, force: true });
@@ -77,18 +99,17 @@ function ownFiles(folder: string): Map<string, string> {
   if (!isTaken(folder, MANIFEST)) return own;
   for (const [, hash, name] of readFileSync(join(folder, MANIFEST), "utf8").matchAll(MANIFEST_LINE)) {
     const path = join(folder, name);
-    if (lstatSync(path, { throwIfNoEntry: false })?.isFile() && hashOf(readFileSync(path)) === hash)
-      own.set(name, hash);
+    if (lstatSync(path, { throwIfNoEntry: false })?.isFile() && hashOf(bytesOf(path)) === hash) own.set(name, hash);
   }
   return own;
 }
 
 /** A user's file can stay if it already holds what would be written, as when a saved result is redrawn beside itself. */
-function saysTheSame(path: string, text: string): boolean {
+function saysTheSame(path: string, chunks: Chunks): boolean {
   try {
-    const bytes = readFileSync(path);
-    if (basename(path) !== RESULT_FILE) return bytes.toString() === text;
-    return `${JSON.stringify(JSON.parse(decodeUnicode(bytes)))}\n` === text;
+    const wanted = hashOf(chunks());
+    if (hashOf(bytesOf(path)) === wanted) return true;
+    return basename(path) === RESULT_FILE && hashOf(jsonChunks(Object(readJson(path)))) === wanted;
   } catch {
     return false;
   }
@@ -117,7 +138,9 @@ function explaining(folder: string, action: () => void): void {
     action();
   } catch (error) {
     if (isTailfolioError(error)) throw error;
-    throw new InputError(`Cannot write the report to ${folder} (${messageOf(error)}). Choose another folder.`, {
+    const isFull = ["ENOSPC", "EDQUOT"].includes((error as NodeJS.ErrnoException).code ?? "");
+    const remedy = isFull ? "Free some space, or choose another disk." : "Choose another folder.";
+    throw new InputError(`Cannot write the report to ${folder} (${messageOf(error)}). ${remedy}`, {
       cause: error,
     });
   }

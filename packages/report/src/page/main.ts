@@ -1,15 +1,18 @@
 // The script of the report's page. The tables are plain HTML; this sorts them and draws the charts.
 /// <reference lib="dom.iterable" />
 import type { Draw } from "./drawing.js";
+import { histogramChart } from "./histogram.js";
 import { bandsChart, weightsChart } from "./history.js";
 import { distributionChart, fanChart } from "./outlook.js";
 import { barsChart, scatterChart } from "./snapshot.js";
 import type { ChartSpec } from "./specs.js";
-import { hairsChart, wealthChart } from "./wealth.js";
+import { hairsChart, linesChart, wealthChart } from "./wealth.js";
 
 const CHARTS = {
   wealth: wealthChart,
   hairs: hairsChart,
+  lines: linesChart,
+  histogram: histogramChart,
   weights: weightsChart,
   bands: bandsChart,
   bars: barsChart,

@@ -49,6 +49,25 @@ export interface HairsSpec {
   readonly benchmark: Series;
 }
 
+/** One figure over time, for some strategies and their benchmark. */
+export interface LinesSpec {
+  readonly kind: "lines";
+  readonly time: TimeAxis;
+  readonly label: string;
+  readonly percent: boolean;
+  readonly lines: readonly Series[];
+  readonly benchmark: Series;
+}
+
+/** Counts of returns. Bin k runs from `first` + k widths. */
+export interface HistogramSpec {
+  readonly kind: "histogram";
+  readonly width: number;
+  readonly first: number;
+  readonly bars: Series;
+  readonly outline: Series;
+}
+
 /** For each label, a bar of each series, shown in per cent. */
 export interface BarsSpec {
   readonly kind: "bars";
@@ -89,4 +108,13 @@ export interface FanSpec {
 }
 
 export type ChartSpec =
-  DistributionSpec | FanSpec | WealthSpec | WeightsSpec | BandsSpec | HairsSpec | BarsSpec | ScatterSpec;
+  | DistributionSpec
+  | FanSpec
+  | WealthSpec
+  | WeightsSpec
+  | BandsSpec
+  | HairsSpec
+  | LinesSpec
+  | HistogramSpec
+  | BarsSpec
+  | ScatterSpec;

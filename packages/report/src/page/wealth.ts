@@ -16,7 +16,7 @@ import {
   thinned,
   tooltip,
 } from "./drawing.js";
-import type { HairsSpec, Series, WealthSpec } from "./specs.js";
+import type { HairsSpec, LinesSpec, Series, WealthSpec } from "./specs.js";
 
 interface Line extends Series {
   readonly colour: string;
@@ -83,6 +83,23 @@ export function hairsChart({ time, runs, benchmark }: HairsSpec): Draw {
     [benchmark.name, INK],
   ]);
   return (width) => [keys, wealthPlot(width, clock, lines)];
+}
+
+export function linesChart({ time, label, percent: inPercent, lines, benchmark }: LinesSpec): Draw {
+  const clock = clockOf(time);
+  const all = [
+    ...lines.map((line, k) => ({ ...line, colour: PALETTE[k % PALETTE.length], thickness: 1.3 })),
+    { ...benchmark, colour: INK, thickness: 1.3 },
+  ];
+  const keys = legend(all.map(({ name, colour }) => [name, colour]));
+  return (width) => [
+    keys,
+    plot(width, {
+      x: clock.scale,
+      y: { label, labelArrow: false, grid: true, tickFormat: inPercent ? percentTick : undefined },
+      marks: [Plot.ruleY([0], { stroke: FAINT }), lineMarks(width, clock, all, inPercent ? percent : fixed)],
+    }),
+  ];
 }
 
 function wealthPlot(width: number, clock: Clock, lines: readonly Line[]): Element {

@@ -5,7 +5,7 @@ import type { Table } from "./table.js";
 type Show = (value: number | null | undefined) => string;
 
 const FIGURES: Readonly<Record<Figure, readonly [title: string, show: Show]>> = {
-  annualReturn: ["Return", percent],
+  annualReturn: ["Mean return", percent],
   volatility: ["Risk", percent],
   sharpe: ["Sharpe ratio", fixed],
   rewardToSemivariability: ["Reward to semivariability", fixed],
@@ -13,7 +13,7 @@ const FIGURES: Readonly<Record<Figure, readonly [title: string, show: Show]>> = 
 /** More holding periods than this are left to the JSON. */
 const MAX_PERIODS = 80;
 
-export function evaluationTables(evaluation: Evaluation): Table[] {
+export function evaluationTables(evaluation: Evaluation, benchmark: string): Table[] {
   const { strategies, correlations, rankSum } = evaluation;
   const numbers = strategies.map((_, k) => `(${k + 1})`);
   const square = (title: string, rows: readonly (readonly number[])[], show: Show): Table => ({
@@ -27,7 +27,7 @@ export function evaluationTables(evaluation: Evaluation): Table[] {
     ...figures.map((figure) => byPeriod(evaluation, figure, numbers)),
     ...figures.map((figure) => square(`${FIGURES[figure][0]}: Wilcoxon rank-sum p-values`, rankSum[figure], pValue)),
     square("Correlations of returns", correlations, fixed),
-    worstCase(evaluation, numbers),
+    worstCase(evaluation, numbers, benchmark),
   ];
 }
 
@@ -67,10 +67,14 @@ function byPeriod({ periods, strategies }: Evaluation, figure: Figure, numbers: 
     line("mean", ({ spread }) => spread[figure]?.mean),
     line("deviation", ({ spread }) => spread[figure]?.standardDeviation),
   );
-  return { title: `${title} by holding period, annualised`, header: ["from", ...numbers], rows };
+  return { title: `${title} by holding period, annualised without compounding`, header: ["from", ...numbers], rows };
 }
 
-function worstCase({ periods, strategies, worstPeriods }: Evaluation, numbers: readonly string[]): Table {
+function worstCase(
+  { periods, strategies, worstPeriods }: Evaluation,
+  numbers: readonly string[],
+  benchmark: string,
+): Table {
   const rows = worstPeriods.periods
     .slice(0, MAX_PERIODS / 5)
     .map((k) => [periods[k].first, ...strategies.map((strategy) => percent(strategy.periods[k].annualReturn))]);
@@ -78,9 +82,9 @@ function worstCase({ periods, strategies, worstPeriods }: Evaluation, numbers: r
     ["mean return", ...strategies.map((strategy) => percent(strategy.worstCase.annualReturn))],
     ["mean semideviation", ...strategies.map((strategy) => percent(strategy.worstCase.semideviation))],
   );
-  const judge = worstPeriods.rankedBy === "hindsight" ? "the portfolio chosen with hindsight" : "1/N";
+  const judge = worstPeriods.rankedBy === "hindsight" ? "the portfolio chosen with hindsight" : benchmark;
   return {
-    title: `The fifth of holding periods in which ${judge} did worst, annualised`,
+    title: `The fifth of holding periods in which ${judge} did worst, annualised without compounding`,
     header: ["from", ...numbers],
     rows,
   };

@@ -1,6 +1,8 @@
+import type { StudyResult } from "@tailfolio/backtest";
 import type { Result } from "../results.js";
 import { evaluationTables } from "../tables/evaluation.js";
 import * as study from "../tables/study.js";
+import { crossValidationTable, selectionTable } from "../tables/validation.js";
 import { formatFit, formatOptimize, formatRisk } from "./one-window.js";
 import { paragraphs } from "./text.js";
 
@@ -13,16 +15,24 @@ export function formatResult(result: Result): string {
       return formatRisk(result);
     case "optimize":
       return formatOptimize(result);
-    case "backtest": {
-      const { strategies, benchmark, comparison, evaluation, repeats } = result;
-      return paragraphs(
-        study.describeStudy(result),
-        study.metricsTable([...strategies, benchmark]),
-        study.repeatsTable(repeats),
-        study.strategyCoverageTable(strategies),
-        ...(evaluation ? evaluationTables(evaluation) : []),
-        ...(comparison ? [study.skillTable(comparison), study.describeSearch(comparison), comparison.verdict] : []),
-      );
-    }
+    case "backtest":
+      return formatStudy(result);
   }
+}
+
+function formatStudy(result: StudyResult): string {
+  const { strategies, benchmark, comparison, evaluation, crossValidation, repeats, provenance } = result;
+  return paragraphs(
+    [study.describeStudy(result), study.describeLeftOut(result) ?? []].flat(),
+    study.metricsTable([...strategies, benchmark]),
+    provenance.study.benchmark !== undefined && study.relativeTable(strategies, benchmark),
+    study.repeatsTable(repeats),
+    study.strategyCoverageTable(strategies),
+    selectionTable(strategies),
+    crossValidation && crossValidationTable(crossValidation),
+    ...(evaluation ? evaluationTables(evaluation, benchmark.name) : []),
+    ...(comparison
+      ? [study.skillTable(comparison, benchmark.name), study.describeSearch(comparison), comparison.verdict]
+      : []),
+  );
 }

@@ -41,7 +41,7 @@ function statisticsTable({ series, returns, periodsPerYear }: Inspection): Table
   });
   const header = ["mean", "volatility", "worst", "best", "skewness", "kurtosis", "Jarque-Bera", "p", "ARCH-LM", "p"];
   return {
-    title: `${returns === "log" ? "Log" : "Simple"} returns, with the mean and volatility annualised`,
+    title: `${returns === "log" ? "Log" : "Simple"} returns, with the mean and volatility annualised (the mean is multiplied by ${Number(periodsPerYear.toFixed(1))}, not compounded)`,
     header: ["asset", ...header],
     rows,
     footer: "A p-value under 0.05 rejects normality (Jarque-Bera) or constant volatility (ARCH-LM).",

@@ -1,15 +1,16 @@
 // Real worker processes on a real redis-server, which these tests start on loopback.
 import { sampleReturns } from "@tailfolio/core-plugin/testing";
+import { Redis } from "ioredis";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { freePort } from "../../../tools/testing/free-port.js";
 import { findProgram } from "../../../tools/testing/programs.js";
 import { startRedis } from "../../../tools/testing/redis-server.js";
-import { launcher, pricesCsv, workplace } from "./command-line.js";
+import { launcher, pricesCsv, workplace } from "../../cli/test/command-line.js";
 
 const program = findProgram("redis-server");
 const PASSWORD = "s3cret/word";
@@ -97,6 +98,18 @@ describe.skipIf(!program)("a cluster", () => {
     const shared = await running;
     expect(shared.status, shared.stderr).toBe(0);
     expect(shared.stdout).toBe(alone.stdout);
+  });
+
+  it("leaves nothing in Redis after Ctrl-C", async () => {
+    const own = await startRedis(program);
+    const client = new Redis(own.url);
+    onTestFinished(() => (client.disconnect(), own.stop()));
+    const args = [launcher, ...`${study} -e sample --redis ${own.url} --redis-wait 60`.split(" ")];
+    const child = spawn(process.execPath, args, { cwd: folder });
+    await expect.poll(() => client.llen("tailfolio:blocks:wait"), { timeout: 60_000 }).toBeGreaterThan(0);
+    child.kill("SIGINT");
+    expect(await once(child, "close")).toEqual([null, "SIGINT"]);
+    expect(await client.keys("*")).toEqual([]);
   });
 
   it("never loads a plugin that only the study names", async () => {

@@ -1,0 +1,207 @@
+// From a study as the user gave it to one that is checked and ready to run.
+import {
+  type CostModel,
+  InputError,
+  type Registry,
+  type Returns,
+  createRegistry,
+  isDefined,
+} from "@tailfolio/core-plugin";
+import { checkHorizon, checkWindowSize, plainLimits, pluginsOf } from "@tailfolio/core-plugin/engine";
+import { type Plan, groupRuns } from "../blocks/plan.js";
+import { costModels } from "../costs/models.js";
+import { checkCosts, refuseMissingSideData, resolveCosts } from "../costs/study-costs.js";
+import { Universe, refuseConstantAssets, windowStart } from "../universe.js";
+import { type Benchmark, firstIndexRow, indexOf, resolveBenchmark } from "./benchmark.js";
+import { doubtsAbout } from "./doubts.js";
+import { type Market, createMarket } from "./market.js";
+import { type Target, type Weights, datedRows, earliestRow, isDated, targetsOf } from "./mix.js";
+import { hasDates, scheduleRebalances } from "./schedule.js";
+import {
+  type GivenSettings,
+  type Settings,
+  parseSettings,
+  refuseIdleSettings,
+  refuseUnknownKeys,
+  settingName,
+  settingsSchema,
+} from "./settings.js";
+import { type StudySize, refuseTooLarge } from "./size.js";
+import { type Run, expandStrategies, givenWeights } from "./strategies.js";
+import type { Strategy } from "./strategy.js";
+import { STUDY_KEYS, type Study } from "./study.js";
+
+export interface Prepared {
+  readonly market: Market;
+  readonly universe: Universe;
+  readonly registry: Registry;
+  readonly runs: readonly Run[];
+  /** By run, for those with weights: their trades, and what had to be said about them. */
+  readonly given: readonly ({ readonly targets: readonly Target[]; readonly notes: readonly string[] } | undefined)[];
+  readonly plan: Plan;
+  readonly benchmark: Benchmark;
+  readonly costs: { readonly all: readonly CostModel[]; readonly named: readonly CostModel[] };
+  readonly costByAsset?: Readonly<Record<string, number>>;
+  readonly size: StudySize;
+  readonly notes: readonly string[];
+}
+
+/** Refuses, before any fit, a study that cannot work. */
+export function prepare(data: Returns, study: Study): Prepared {
+  refuseUnknownKeys(study, [...Object.keys(settingsSchema.shape), ...STUDY_KEYS], "A study");
+  const byAsset = typeof study.cost === "object" ? study.cost : undefined;
+  const costByAsset = byAsset ? { ...byAsset, ...study.costByAsset } : study.costByAsset;
+  const asked = parseSettings(settingsSchema, byAsset ? { ...study, cost: 0 } : study);
+  refuseIdleSettings(asked);
+  if (asked.horizon !== undefined) checkHorizon(asked.horizon);
+  const strategies = listStrategies(study);
+  const { riskFree } = createMarket(data, study.riskFree);
+  const { benchmark, returns } = resolveBenchmark(study.benchmark, data);
+  const registry = registryOf(study, strategies);
+  const notes = [...(registry.notes ?? [])];
+  const note = (message: string): void => void notes.push(message);
+
+  const runs = expandStrategies(strategies, { ...study, seed: asked.seed }, returns, registry);
+  const settings = settle(asked, runs, returns, note);
+  const { implied, named } = resolveCosts({ ...settings, costByAsset, costModels: study.costModels }, registry);
+  const costs = [...implied, ...named];
+  checkCosts(costs, returns, settings, note);
+  notes.push(...doubtsAbout(study, settings, runs, named, benchmark));
+
+  const schedule = scheduleOf(returns, settings, runs, benchmark, note);
+  const size = {
+    ...{ runs: runs.length, assets: returns.assets.length, rebalances: schedule.length },
+    periods: returns.dates.length - schedule[0],
+    varForecasts: settings.varForecasts,
+    evaluated: Boolean(study.evaluation),
+  };
+  refuseTooLarge(size);
+  const given = runs.map(({ description: { weights } }) => {
+    const own: string[] = [];
+    return weights && { targets: targetsOf(weights, returns, schedule, (message) => own.push(message)), notes: own };
+  });
+  const targets = given.map((each) => each?.targets);
+  refuseLongWaits(settings, Math.max(schedule[0], ...targets.map((each) => each?.[0].row ?? 0)), returns, runs);
+  const plan = {
+    settings,
+    schedule,
+    groups: groupRuns(runs, targets, settings, registry),
+    costs: costs.filter((model) => settings.costAware || model.hold || model.cash),
+    benchmark,
+  };
+  const universe = new Universe(returns);
+  if (plan.groups.length > 0) checkEstimators(plan, returns, universe);
+  const market = { returns, riskFree };
+  return {
+    market,
+    universe,
+    registry,
+    runs,
+    given,
+    plan,
+    benchmark,
+    costs: { all: costs, named },
+    costByAsset,
+    size,
+    notes,
+  };
+}
+
+function listStrategies({ strategies = [], weights }: Study): readonly Strategy[] {
+  const isList = Array.isArray(strategies) && strategies.every((strategy) => strategy && typeof strategy === "object");
+  const all = isList ? [...(weights === undefined ? [] : [{ weights }]), ...strategies] : [];
+  if (all.length > 0) return all;
+  throw new InputError("The study needs a list of strategies, each with an estimator and an objective, or weights.");
+}
+
+function registryOf(study: Study, strategies: readonly Strategy[]): Registry {
+  const instances = [
+    ...strategies.flatMap((strategy) => Object.values(strategy)),
+    ...[study, ...strategies].flatMap(({ limits }) => (limits ? plainLimits(limits).parts : [])),
+    ...[study.costModels].flat(),
+  ].filter(isDefined);
+  return createRegistry([...(study.plugins ?? []), ...instances.flatMap(pluginsOf), costModels]);
+}
+
+/** Fills in the window and the step where the strategies need none. */
+function settle(
+  asked: GivenSettings,
+  runs: readonly Run[],
+  { dates }: Returns,
+  note: (message: string) => void,
+): Settings {
+  const { window = 0, step, ...rest } = asked;
+  const needs = (key: string): InputError =>
+    new InputError(
+      `The study needs --${key} (the key ${key}), as in --window 500 --step 21: fit on 500 returns, and rebalance every 21.`,
+    );
+  if (window === 0 && runs.some(({ models }) => models)) throw needs("window");
+  if (step !== undefined) return { window, step, ...rest };
+  if (runs.some(({ models }) => models?.objective)) throw needs("step");
+  if (runs.every(({ models, description }) => !models && isDated(description.weights ?? {})))
+    return { window, step: "never", ...rest };
+  const usual = hasDates(dates) ? "monthly" : 1;
+  note(`No step was given, so it is ${usual}. For buy and hold, give --step never.`);
+  return { window, step: usual, ...rest };
+}
+
+/** All start together, once the window is full and every fixed mix and the benchmark can be held. */
+function scheduleOf(
+  returns: Returns,
+  settings: Settings,
+  runs: readonly Run[],
+  benchmark: Benchmark,
+  note: (message: string) => void,
+): number[] {
+  const { dates } = returns;
+  const weights = [...givenWeights(runs)];
+  const dated = weights.filter(isDated);
+  const allDated = runs.every(({ description }) => isDated(description.weights ?? {}));
+  const index = indexOf(benchmark, returns);
+  const earliest = (list: readonly Weights[]): number[] => list.map((each) => earliestRow(each, returns));
+  const bounds = {
+    "every asset of the mix has returns": Math.max(0, ...earliest(weights.filter((each) => !isDated(each)))),
+    "the benchmark has returns": index
+      ? firstIndexRow(index)
+      : benchmark.kind === "mix"
+        ? earliestRow(benchmark.weights, returns)
+        : 0,
+  };
+  const [usual] = scheduleRebalances(dates, settings, allDated ? Math.min(...earliest(dated)) : 0);
+  const schedule = scheduleRebalances(dates, settings, Math.max(usual, ...Object.values(bounds)));
+  const cause = Object.entries(bounds).find(([, row]) => row > usual && row === schedule[0]);
+  if (cause) note(`The test starts on ${dates[schedule[0]]}, from when ${cause[0]}.`);
+  // Without a step of its own, the benchmark is rebalanced whenever the dated weights are.
+  if (!(allDated && settings.step === "never")) return schedule;
+  const rows = dated.flatMap((each) => [...datedRows(each, dates, schedule[0]).keys()]);
+  return [...new Set([schedule[0], ...rows])].sort((a, b) => a - b);
+}
+
+function refuseLongWaits(
+  { delay = 0, horizon, varForecasts }: Settings,
+  row: number,
+  { dates }: Returns,
+  runs: readonly Run[],
+): void {
+  const left = dates.length - row;
+  if (delay >= left)
+    throw new InputError(`A delay of ${delay} leaves nothing to hold: ${left} periods follow the first decision.`);
+  if (horizon !== undefined && runs.every(({ models }) => !models))
+    throw new InputError(
+      `${settingName("horizon")} has no effect without an estimator. Add one, as in -e auto --window 500.`,
+    );
+  if (varForecasts && horizon !== undefined && horizon > left)
+    throw new InputError(
+      `A horizon of ${horizon} leaves no VaR to test: ${left} periods follow the first window. Use a shorter one.`,
+    );
+}
+
+function checkEstimators({ settings, schedule, groups }: Plan, returns: Returns, universe: Universe): void {
+  refuseConstantAssets(returns, universe);
+  const sizeAt = (end: number): number => universe.frame(windowStart(settings, end), end).columns.length;
+  const usable = sizeAt(schedule.find((end) => sizeAt(end) > 0) ?? schedule[0]);
+  for (const { estimator } of groups.map(({ members }) => members[0].models)) {
+    refuseMissingSideData(estimator, returns);
+    checkWindowSize(estimator, settings.window, usable);
+  }
+}
