@@ -15,6 +15,7 @@ export * from "./distributions/noncentral-t.js";
 export * from "./distributions/normal-mixture.js";
 export * from "./distributions/normal.js";
 export * from "./distributions/student-t.js";
+export * from "./distributions/transport.js";
 export { twoPieceCentring } from "./distributions/two-piece.js";
 export * from "./fast-exp.js";
 export * from "./likelihood/covariance.js";

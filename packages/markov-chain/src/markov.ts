@@ -11,11 +11,13 @@ import {
   z,
 } from "@tailfolio/core-plugin";
 import { normal, seededRandom } from "@tailfolio/core-stats";
-import { aparch, collapsingEstimator, dynamicsOf, egarch, garch, gjr } from "@tailfolio/volatility";
+import { aparch, collapsingEstimator, composed, dynamicsOf, egarch, garch, gjr } from "@tailfolio/volatility";
 import { gridOf } from "./chain/grid.js";
 import { horizonReturn } from "./chain/horizon-return.js";
 import { nextReturn } from "./chain/next-return.js";
 import { refuseNonStationary } from "./horizon-distribution.js";
+
+const USUAL_HORIZON = 20;
 
 /** Iaquinta, Ortobelli and Angelelli's forecast: a GARCH model of each portfolio's log returns, carried to the horizon. */
 export const markov = defineEstimator({
@@ -27,8 +29,13 @@ export const markov = defineEstimator({
       gjr,
       egarch,
       aparch,
+      composed,
     ]),
-    horizon: z.int().min(1).default(20).describe("The periods that the forecast spans"),
+    horizon: z
+      .int()
+      .min(1)
+      .optional()
+      .meta({ default: USUAL_HORIZON, description: "The periods that the forecast spans; --horizon sets it too" }),
     grid: z
       .enum(["accurate", "paper"])
       .default("accurate")
@@ -36,21 +43,31 @@ export const markov = defineEstimator({
     wealthStates: z.int().optional().describe("61 by default, and more beyond 20 periods; 28 on the paper's grid"),
     varianceStates: z.int().optional().describe("21 by default, and more beyond 20 periods; 6 on the paper's grid"),
   },
-  create({ model, horizon, ...size }) {
-    const grid = gridOf(horizon, size);
+  create({ model, horizon: given, ...size }) {
+    const horizon = given ?? USUAL_HORIZON;
+    const grids = new Map([[horizon, gridOf(horizon, size)]]);
     const trial = lazy(() => trialFit(model));
     const collapsed = collapsingEstimator(model, {
       horizon,
+      horizonFor(asked) {
+        if (given !== undefined)
+          throw new InputError(
+            `The horizon is ${asked}, but markov was given horizon=${given}. Set one horizon, not both.`,
+          );
+        if (asked > 1 && !grids.has(asked)) grids.set(asked, gridOf(asked, size));
+        return asked;
+      },
       history: logReturnsOf,
       outcome(fit, periods) {
         const next = fit.forecast();
-        if (periods < horizon) return nextReturn(next);
-        return horizonReturn(dynamicsOf(fit), next.variance, horizon, grid);
+        const grid = grids.get(periods);
+        return grid ? horizonReturn(dynamicsOf(fit), next.variance, periods, grid) : nextReturn(next);
       },
       periodOutcome: nextReturn,
       sureOutcome: (value, periods) => normal(Math.expm1(value * periods), 0),
     });
     return {
+      restore: collapsed.restore,
       check(periods, assets) {
         trial();
         collapsed.check?.(periods, assets);
@@ -70,7 +87,7 @@ export const markov = defineEstimator({
 
 /** A trial on noise, so that a model that no chain can follow is refused at once, not in every window of a backtest. */
 function trialFit(model: SeriesModel): SeriesFit {
-  if (!("dynamics" in model))
+  if (!model.dynamics || model.sideData)
     throw new InputError("markov needs a model whose whole state is its variance. Use garch, gjr, egarch or aparch.");
   const random = seededRandom(1);
   const fit = model.fit(new Float64Array(Math.max(model.minObservations, 100)).map(() => 0.01 * random.normal()));

@@ -35,6 +35,14 @@ describe("markov", () => {
     expect(oneDay.quantile(0.01) / Math.expm1(fitted.forecast().quantile(0.01))).toBeCloseTo(1, 3);
   });
 
+  it("takes the horizon that is asked for as its own, unless it was given another", () => {
+    const asked = fit({}).forecast({ horizon: 7 });
+    expect(asked.horizon).toBe(7);
+    expect(shortfall(asked.portfolio(WEIGHTS))).toBe(shortfall(fit({ horizon: 7 }).forecast().portfolio(WEIGHTS)));
+    expect(fit({}).forecast({ horizon: 1 }).horizon).toBe(1);
+    for (const horizon of [1, 20]) expect(() => fit({ horizon }).forecast({ horizon: 7 })).toThrow(/one horizon/);
+  });
+
   it.each(["garch", "gjr", "egarch"])(
     "gives the same weights the same score under %s, whatever came before",
     (model) => {

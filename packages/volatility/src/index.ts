@@ -14,6 +14,8 @@ import { VARIANCE_PROCESSES } from "./univariate/processes/definitions.js";
 export { aparch, autoGarch, composed, egarch, garch, gjr };
 export { ccc, collapse, dcc, dccTse, dvec, ewma, ledoitWolf, nctAparch, sample };
 export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
+export { readState, restoreSeries } from "./saved-state.js";
+export { walkerOf } from "./walker.js";
 export { checkSeries } from "./univariate/check-series.js";
 export type { Dynamics } from "@tailfolio/core-plugin";
 export { dynamicsOf } from "./univariate/dynamics.js";

@@ -1,24 +1,37 @@
-import { column, multiply, row, rowRange } from "@tailfolio/core-linalg";
+import { column, fromRows, multiply, row, rowRange, toRows } from "@tailfolio/core-linalg";
 import {
   type Estimator,
   type FitContext,
   InputError,
+  type Json,
   type Returns,
   type SeriesModel,
   defineEstimator,
+  sliceReturns,
   z,
 } from "@tailfolio/core-plugin";
-import { garch } from "@tailfolio/volatility";
+import { garch, readState, restoreSeries } from "@tailfolio/volatility";
 import { garchsk, gjrsk } from "../series/definitions.js";
 import type { Reading } from "./factor-forecast.js";
 import { type GoFit, goFit, residualsOf } from "./go-fit.js";
-import { ICA_ITERATIONS, independentComponents } from "./independent-components.js";
+import { ICA_ITERATIONS, type IndependentComponents, independentComponents } from "./independent-components.js";
 import { constantMean, vectorAutoregression } from "./vector-autoregression.js";
 
 /** What a VAR must leave of its degrees of freedom, beyond one for each asset. */
 const SPARE_PERIODS = 3;
 /** Each step of FastICA costs the cube of the assets. */
 const MAX_ASSETS = 1000;
+
+const savedSchema = z.object({
+  format: z.literal(1),
+  /** The rows that were fitted. The fit advanced over the rest. */
+  periods: z.int().min(2),
+  mixing: z.array(z.array(z.number())),
+  unmixing: z.array(z.array(z.number())),
+  converged: z.boolean(),
+  fits: z.array(z.custom<Json>()),
+});
+type Saved = z.output<typeof savedSchema>;
 
 export interface GoEstimator extends Estimator {
   fit(returns: Returns, context: FitContext): GoFit;
@@ -76,6 +89,38 @@ function goModel(
 ): GoEstimator {
   const { mean, factors, iterations, moments, cokurtosis } = options;
   const lags = mean === "var" ? 1 : 0;
+  const build = (returns: Returns, context: FitContext, saved?: Saved): GoFit => {
+    const { assets, values } = returns;
+    const meanAfter = lags > 0 ? vectorAutoregression(values) : constantMean(values);
+    const residuals = residualsOf(rowRange(values, lags, values.rows), row(values, 0), meanAfter);
+    const components = saved
+      ? componentsOf(saved, assets.length)
+      : independentComponents(residuals, { factors, seed: context.seed, maxIterations: iterations });
+    const series = multiply(residuals, components.unmixing);
+    const fits = Array.from({ length: components.factors }, (_, k) =>
+      restoreSeries(model, saved ? saved.fits[k] : null, column(series, k), { name: `factor ${k + 1}` }),
+    );
+
+    if (components.mixing.columns < assets.length)
+      context.note("Some assets are combinations of the others, so there are fewer factors than assets.");
+    if (!components.converged)
+      context.note(
+        "FastICA did not converge, so the factors are uncorrelated but less independent than they could be. Raise the option iterations.",
+      );
+    if (!fits.every((fit) => fit.converged))
+      context.note("The fit to some factor did not converge. The most likely parameters found were used.");
+    if (moments !== CORRECTED.moments || cokurtosis !== CORRECTED.cokurtosis)
+      context.note("The co-moments follow the paper's reading, so they are not those of the forecast distribution.");
+    const state = (): Saved => ({
+      format: 1,
+      periods: values.rows,
+      mixing: toRows(components.mixing),
+      unmixing: toRows(components.unmixing),
+      converged: components.converged,
+      fits: fits.map((fit) => fit.state?.() ?? null),
+    });
+    return goFit({ assets, meanAfter, components, reading: { moments, cokurtosis }, state }, fits, returns);
+  };
   return {
     check(periods, assets) {
       if (assets > MAX_ASSETS)
@@ -100,27 +145,17 @@ function goModel(
         );
       }
     },
-    fit(returns, context) {
-      const { assets, values } = returns;
-      const meanAfter = lags > 0 ? vectorAutoregression(values) : constantMean(values);
-      const residuals = residualsOf(rowRange(values, lags, values.rows), row(values, 0), meanAfter);
-      const components = independentComponents(residuals, { factors, seed: context.seed, maxIterations: iterations });
-      const series = multiply(residuals, components.unmixing);
-      const fits = Array.from({ length: components.factors }, (_, k) =>
-        model.fit(column(series, k), { name: `factor ${k + 1}` }),
-      );
-
-      if (components.mixing.columns < assets.length)
-        context.note("Some assets are combinations of the others, so there are fewer factors than assets.");
-      if (!components.converged)
-        context.note(
-          "FastICA did not converge, so the factors are uncorrelated but less independent than they could be. Raise the option iterations.",
-        );
-      if (!fits.every((fit) => fit.converged))
-        context.note("The fit to some factor did not converge. The most likely parameters found were used.");
-      if (moments !== CORRECTED.moments || cokurtosis !== CORRECTED.cokurtosis)
-        context.note("The co-moments follow the paper's reading, so they are not those of the forecast distribution.");
-      return goFit({ assets, meanAfter, components, reading: { moments, cokurtosis } }, fits, returns);
+    fit: (returns, context) => build(returns, context),
+    restore(state, window, context) {
+      const saved = readState(savedSchema, state, window.values.rows);
+      const fit = build(sliceReturns(window, 0, saved.periods), context, saved);
+      return saved.periods < window.values.rows ? (fit.advance?.(sliceReturns(window, saved.periods)) ?? fit) : fit;
     },
   };
+}
+
+function componentsOf({ fits, mixing, unmixing, converged }: Saved, assets: number): IndependentComponents {
+  if (mixing.length !== assets || unmixing.length !== assets)
+    throw new InputError(`The saved fit has ${mixing.length} assets, not ${assets}. Fit again.`);
+  return { factors: fits.length, mixing: fromRows(mixing), unmixing: fromRows(unmixing), converged };
 }

@@ -1,4 +1,4 @@
-import { type Matrix, type Vector, column, fromRows, multiply, row } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, column, fromRows, multiply, multiplyVector, row } from "@tailfolio/core-linalg";
 import {
   type Distribution,
   type Fit,
@@ -6,11 +6,15 @@ import {
   type Forecast,
   type ForecastOptions,
   InputError,
+  type Json,
+  type Paths,
   type Returns,
   type SeriesFit,
   lazy,
   slideWindow,
 } from "@tailfolio/core-plugin";
+import type { Random } from "@tailfolio/core-stats";
+import { walkerOf } from "@tailfolio/volatility";
 import { normalShape, shapedAt } from "../series/fit.js";
 import { type Reading, factorForecast } from "./factor-forecast.js";
 import type { IndependentComponents } from "./independent-components.js";
@@ -22,6 +26,7 @@ export interface Structure {
   readonly meanAfter: ConditionalMean;
   readonly components: IndependentComponents;
   readonly reading: Reading;
+  readonly state: () => Json;
 }
 
 export interface GoFit extends Fit {
@@ -62,6 +67,8 @@ export function goFit(structure: Structure, fits: readonly SeriesFit[], window: 
   const forecast = lazy(() => forecastOf(0));
   return {
     forecast: (reading) => (reading && "moments" in reading ? forecastOf(0, reading) : forecast()),
+    paths: (horizon, count, random) => pathsOf(structure, fits, row(window.values, rows - 1), horizon, count, random),
+    state: structure.state,
     advance(newRows) {
       const factors = multiply(
         residualsOf(newRows.values, row(window.values, rows - 1), meanAfter),
@@ -90,4 +97,30 @@ export function goFit(structure: Structure, fits: readonly SeriesFit[], window: 
       return Array.from({ length: periods }, (_, k) => forecastOf(periods - k).portfolio(weights));
     },
   };
+}
+
+/** Each factor follows its own model, and the mean follows the path's own returns from `last` on. */
+function pathsOf(
+  { meanAfter, components: { mixing } }: Structure,
+  fits: readonly SeriesFit[],
+  last: Vector,
+  horizon: number,
+  count: number,
+  random: Random,
+): Paths {
+  const n = mixing.rows;
+  const walkers = fits.map((fit) => walkerOf(fit, horizon));
+  const [data, factors] = [new Float64Array(count * horizon * n), new Float64Array(mixing.columns)];
+  const [first, returns] = [meanAfter(last), new Float64Array(n)];
+  for (let path = 0, at = 0; path < count; path++) {
+    for (const walker of walkers) walker.restart();
+    for (let t = 0; t < horizon; t++) {
+      const mean = t === 0 ? first : meanAfter(returns);
+      for (let k = 0; k < walkers.length; k++) walkers[k].observe((factors[k] = walkers[k].draw(random)), random);
+      for (let k = walkers.length; k < factors.length; k++) factors[k] = random.normal();
+      multiplyVector(mixing, factors, returns);
+      for (let i = 0; i < n; i++) data[at++] = returns[i] += mean[i];
+    }
+  }
+  return { count, horizon, data };
 }

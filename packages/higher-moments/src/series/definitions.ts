@@ -1,7 +1,7 @@
 import { type Vector, dot } from "@tailfolio/core-linalg";
-import { type SeriesModel, defineSeriesModel, z } from "@tailfolio/core-plugin";
+import { InputError, type SeriesModel, defineSeriesModel, z } from "@tailfolio/core-plugin";
 import { coordinatesOnEdge, covarianceOfEstimate, standardErrorsOf } from "@tailfolio/core-stats";
-import { type GarchModel, checkSeries, garch, gjr } from "@tailfolio/volatility";
+import { type GarchModel, checkSeries, garch, gjr, readState } from "@tailfolio/volatility";
 import { type ShapeEstimate, estimateShape } from "./estimate.js";
 import { type Estimates, ShapeFit } from "./fit.js";
 import { ShapeLikelihood } from "./likelihood.js";
@@ -9,6 +9,13 @@ import { SHAPE_PARAMETERS } from "./shape-process.js";
 
 /** Some four returns for each of GJRSK's fourteen parameters. */
 const MIN_OBSERVATIONS = 60;
+
+const savedSchema = z.object({
+  format: z.literal(1),
+  periods: z.int().min(1),
+  point: z.array(z.number()),
+  converged: z.boolean(),
+});
 
 const options = {
   ar: z.int().min(0).max(5).default(1).describe("Lags of the return in the mean"),
@@ -37,6 +44,15 @@ function shapeModel(
 ): SeriesModel {
   const shared = { ar, fixed: constant ? undefined : { mu: 0 } };
   const [symmetric, asymmetric] = [garch(shared), gjr(shared)];
+  const likelihoodOf = (series: Vector): ShapeLikelihood =>
+    new ShapeLikelihood((leverage ? asymmetric : symmetric).likelihood(series), leverage);
+  const fitAt = (likelihood: ShapeLikelihood, point: Vector, converged: boolean, series: Vector): ShapeFit => {
+    const fixed = { ...likelihood.layer.parametersAt(point.subarray(0, -SHAPE_PARAMETERS.length)) };
+    // The search keeps to its limits only to rounding.
+    if (leverage) fixed.gamma = Math.max(fixed.gamma, -fixed.alpha);
+    const base = (leverage ? gjr : garch)({ ar, fixed }).fit(series);
+    return ShapeFit.of(estimatesOf(likelihood, point, converged, series.length), base, series);
+  };
   return {
     minObservations: MIN_OBSERVATIONS,
     fit(series, { name = "the series" } = {}) {
@@ -51,18 +67,26 @@ function shapeModel(
       };
       const peak = leverage ? climb(asymmetric, climb(symmetric)) : climb(symmetric);
       const found = peak.likelihood.parametersAt(peak.point);
-      const likelihood = new ShapeLikelihood((leverage ? asymmetric : symmetric).likelihood(series), leverage);
+      const likelihood = likelihoodOf(series);
       const point = likelihood.pointOf({ ...found, mu: found.mu * unit, omega: found.omega * unit ** 2 });
-      const best = { ...peak, likelihood, point, value: likelihood.evaluate(point, point.slice()) };
-      const fixed = { ...likelihood.layer.parametersAt(point.subarray(0, -SHAPE_PARAMETERS.length)) };
-      // The search keeps to its limits only to rounding.
-      if (leverage) fixed.gamma = Math.max(fixed.gamma, -fixed.alpha);
-      return ShapeFit.of(estimatesOf(best, series.length), (leverage ? gjr : garch)({ ar, fixed }).fit(series), series);
+      return fitAt(likelihood, point, peak.converged, series);
+    },
+    restore(state, series) {
+      const saved = readState(savedSchema, state, series.length);
+      const fitted = series.slice(0, saved.periods);
+      const likelihood = likelihoodOf(fitted);
+      if (saved.point.length !== likelihood.lower.length)
+        throw new InputError(
+          `The saved fit is not of this ${model} model. Name the model that was saved, or fit again.`,
+        );
+      const fit = fitAt(likelihood, Float64Array.from(saved.point), saved.converged, fitted);
+      return saved.periods < series.length ? fit.advance(series.subarray(saved.periods)) : fit;
     },
   };
 }
 
-function estimatesOf({ likelihood, point, value, converged }: ShapeEstimate, observations: number): Estimates {
+function estimatesOf(likelihood: ShapeLikelihood, point: Vector, converged: boolean, observations: number): Estimates {
+  const value = likelihood.evaluate(point, point.slice());
   const { layer, lower, upper } = likelihood;
   const parameters = likelihood.parametersAt(point);
   return {
@@ -73,6 +97,7 @@ function estimatesOf({ likelihood, point, value, converged }: ShapeEstimate, obs
     onBound: coordinatesOnEdge(likelihood, point).map((i) => likelihood.names[i]),
     logLikelihood: value - observations * Math.log(layer.scale),
     coefficients: point.slice(-SHAPE_PARAMETERS.length),
+    state: { format: 1, periods: observations, point: [...point], converged },
     standardErrors() {
       const covariance = covarianceOfEstimate(likelihood, point);
       if (!covariance) return { hessian: {}, robust: {} };

@@ -1,8 +1,10 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import { type ParameterValues, type SeriesFit, lazy } from "@tailfolio/core-plugin";
+import { type Json, type ParameterValues, type SeriesFit, type SeriesWalker, lazy } from "@tailfolio/core-plugin";
 import { type Distribution, type Random, locationScale, seededRandom } from "@tailfolio/core-stats";
+import { walkerOf } from "@tailfolio/volatility";
 import { type GramCharlier, gramCharlier } from "./gram-charlier.js";
 import { type Shape, ShapePath } from "./shape-process.js";
+import { ShapeWalker } from "./walker.js";
 
 /** The periods simulated for a forecast beyond the next one, in all paths together, and the bounds on their number. */
 const SIMULATED_PERIODS = 100_000;
@@ -15,6 +17,7 @@ export type Estimates = Pick<
 > & {
   /** Of the shape process. */
   readonly coefficients: Vector;
+  readonly state: Json;
 };
 
 /** A return is `location` plus `scale` times a draw from `law`. */
@@ -94,12 +97,12 @@ export class ShapeFit implements SeriesFit {
     const paths =
       horizon === 1 ? 1 : Math.min(Math.max(Math.round(SIMULATED_PERIODS / horizon), FEWEST_PATHS), MOST_PATHS);
     const [sums, squares] = [means.map(() => 0), variances.map(() => 0)];
-    const random = seededRandom(1);
-    for (let path = 0; path < paths; path++) {
-      this.#walk(horizon, random, (t, { mean, variance }) => {
-        sums[t] += mean / paths;
-        squares[t] += (variance + mean * mean) / paths;
-      });
+    const [walker, random] = [this.walker(horizon), seededRandom(1)];
+    for (let path = 0; path < paths; path++, walker.restart()) {
+      for (let t = 0; t < horizon; t++, walker.observe(walker.draw(random), random)) {
+        sums[t] += walker.mean / paths;
+        squares[t] += (walker.variance + walker.mean ** 2) / paths;
+      }
     }
     return { means: sums, variances: squares.map((square, t) => square - sums[t] ** 2) };
   }
@@ -118,16 +121,17 @@ export class ShapeFit implements SeriesFit {
 
   simulate(periods: number, random: Random): Vector {
     const { means: values } = this.base.forecastPath(periods);
-    this.#walk(periods, random, (t, _, value) => (values[t] = value));
+    const walker = this.walker(periods);
+    for (let t = 0; t < periods; t++) walker.observe((values[t] = walker.draw(random)), random);
     return values;
   }
 
-  #walk(periods: number, random: Random, visit: (t: number, law: Distribution, value: number) => void): void {
-    const value = new Float64Array(1);
-    for (let t = 0, fit = this.advance(value.subarray(1)); t < periods; t++, fit = fit.advance(value)) {
-      const law = fit.forecast();
-      visit(t, law, (value[0] = law.quantile(random.uniform())));
-    }
+  walker(horizon: number): SeriesWalker {
+    return new ShapeWalker(walkerOf(this.base, horizon), this.estimates.coefficients, this.coming);
+  }
+
+  state(): Json {
+    return this.estimates.state;
   }
 }
 

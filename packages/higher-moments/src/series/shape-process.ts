@@ -126,3 +126,10 @@ export class ShapePath {
     return information;
   }
 }
+
+/** `filter` for one period, in place on s and k. */
+export function stepShape(c: Vector, shape: Vector, z: number): void {
+  const cube = z * z * z;
+  shape[0] = c[0] + (z < 0 ? c[1] + c[2] : c[1]) * cube + c[3] * shape[0];
+  shape[1] = c[4] + (z < 0 ? c[5] + c[6] : c[5]) * cube * z + c[7] * shape[1];
+}

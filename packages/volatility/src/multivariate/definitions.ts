@@ -13,10 +13,10 @@ const PERIODS_A_PARAMETER = 3;
 const common = {
   model: seriesModelOption("The model of each asset's mean and variance", SERIES_MODELS),
   innovations: z
-    .enum(["normal", "t", "kernel", "empirical"])
+    .enum(["normal", "t", "kernel", "empirical", "normal-copula", "t-copula"])
     .default("normal")
     .describe(
-      "The joint law: normal, multivariate t, a kernel density of the window's innovations, or those themselves",
+      "The joint law: normal, multivariate t, a kernel density of the window's innovations, those themselves, or a copula over each asset's own law",
     ),
   bandwidth: z.number().positive().optional().describe("Of the kernel; by default the periods to the power -1/6"),
 };
@@ -88,6 +88,12 @@ export const dvec = defineEstimator({
   description: "Diagonal VEC: every covariance is its own GARCH(1,1); for up to 10 assets",
   options: {
     ...common,
+    innovations: z
+      .enum(["normal", "t", "kernel", "empirical"])
+      .default("normal")
+      .describe(
+        "The joint law: normal, multivariate t, a kernel density of the window's innovations, or those themselves",
+      ),
     estimation,
     definite: z
       .boolean()

@@ -1,5 +1,5 @@
 import { type Matrix, type Vector, cholesky, dot, row, solveLower, sum } from "@tailfolio/core-linalg";
-import { type Forecast, type ParameterValues, ellipticalForecast, lazy } from "@tailfolio/core-plugin";
+import { type ParameterValues, ellipticalForecast, lazy } from "@tailfolio/core-plugin";
 import {
   type Distribution,
   LOG_ROOT_TWO_PI,
@@ -11,16 +11,9 @@ import {
   studentT,
 } from "@tailfolio/core-stats";
 import { DEGREES_OF_FREEDOM } from "../univariate/laws/student.js";
-import { type Outlook, outlooksOf } from "./outlook.js";
+import { type JointLaw, ellipticalShocks } from "./joint-law.js";
+import { outlooksOf } from "./outlook.js";
 import { type Dependence, MAX_JOINT_ASSETS, isRegular } from "./two-step.js";
-
-/** The law of the returns around their conditional mean and covariance. */
-export interface JointLaw {
-  readonly parameters: ParameterValues;
-  /** Of the window: under this law if it has parameters, otherwise the normal quasi-likelihood. */
-  logLikelihood(): number | undefined;
-  forecast(outlook: Outlook): Forecast;
-}
 
 export function normalInnovations(dependence: Dependence): JointLaw {
   return ellipticalLaw(dependence, standardNormal, {}, () => normalLogLikelihood(dependence));
@@ -77,6 +70,7 @@ function ellipticalLaw(
       ...ellipticalForecast(margins.assets, () => ({ mean: outlook.mean, covariance: outlook.covariance() }), shape),
       portfolio: (weights) => locationScale(shape, dot(outlook.mean, weights), outlook.deviationOf(weights)),
     }),
+    shocks: () => ellipticalShocks(shape.tailIndex ?? Infinity),
   };
 }
 

@@ -1,11 +1,24 @@
 import { column } from "@tailfolio/core-linalg";
-import { type Estimator, type FitContext, InputError, type Returns, type SeriesModel } from "@tailfolio/core-plugin";
+import {
+  type Estimator,
+  type FitContext,
+  InputError,
+  type Json,
+  type Returns,
+  type SeriesModel,
+  sliceReturns,
+  z,
+} from "@tailfolio/core-plugin";
 import { checkPeriodsFor } from "../checks.js";
-import { type JointLaw, normalInnovations, studentInnovations } from "./elliptical-innovations.js";
+import { readState, restoreSeries } from "../saved-state.js";
+import { MAX_COPULA_ASSETS, fitCopula } from "./copula/copula.js";
+import { normalInnovations, studentInnovations } from "./elliptical-innovations.js";
 import { MultivariateFit } from "./fit.js";
+import type { JointLaw } from "./joint-law.js";
 import { type Margins, marginsOf } from "./margins.js";
 import { estimateJointly } from "./one-step.js";
 import type { ProcessFactory } from "./processes/process.js";
+import { MAX_WHITENED_ASSETS } from "./replay.js";
 import { empiricalInnovations, kernelInnovations } from "./resampled-innovations.js";
 import {
   type Dependence,
@@ -27,9 +40,22 @@ const LAWS = {
 /** Constant correlations keep two matrices of every pair. Moving ones keep several, and update them every period. */
 const [MAX_CONSTANT_ASSETS, MAX_MOVING_ASSETS] = [5000, 3000];
 
+const savedSchema = z.object({
+  format: z.literal(1),
+  /** The rows that were fitted. The fit advanced over the rest. */
+  periods: z.int().min(2),
+  margins: z.array(z.custom<Json>()),
+  point: z.array(z.number()),
+  converged: z.boolean(),
+  /** Of a copula. */
+  nu: z.number().gt(2).nullable(),
+  seed: z.number(),
+});
+type Saved = z.output<typeof savedSchema>;
+
 export interface MultivariateOptions {
   readonly model: SeriesModel;
-  readonly innovations: keyof typeof LAWS;
+  readonly innovations: keyof typeof LAWS | "normal-copula" | "t-copula";
   readonly bandwidth?: number;
   readonly estimation?: "two-step" | "one-step";
   readonly likelihood?: LikelihoodKind;
@@ -46,64 +72,98 @@ export interface CorrelationModel {
 export function multivariateEstimator(options: MultivariateOptions, correlations?: CorrelationModel): Estimator {
   const { model, innovations, bandwidth, estimation, likelihood = "auto" } = options;
   const joint = estimation === "one-step";
+  const isCopula = innovations === "normal-copula" || innovations === "t-copula";
   if (bandwidth !== undefined && innovations !== "kernel")
     throw new InputError("Only a kernel has a bandwidth. Add innovations=kernel, or leave it out.");
   if (joint && likelihood === "composite")
     throw new InputError("One-step estimation uses the full likelihood. Leave out one of the two options.");
-  const estimate = (margins: Margins, context: FitContext, previous?: Dependence): Dependence => {
+  if (joint && isCopula)
+    throw new InputError("A copula is estimated after its margins. Leave out estimation=one-step.");
+
+  const correlate = (margins: Margins, context: FitContext, previous?: Dependence, saved?: Saved): Dependence => {
     if (!correlations || margins.assets.length === 1) return constantDependence(margins);
     const composite = choosesComposite(margins, joint ? "full" : likelihood, context);
     const process = correlations.process(margins, joint);
-    const twoStep = estimateGivenMargins(margins, process, composite, previous?.maximum);
-    return joint && twoStep.maximum ? estimateJointly(margins, process, twoStep.maximum.point) : twoStep;
+    const settled = saved && { point: Float64Array.from(saved.point), converged: saved.converged };
+    if (settled && ![0, process.lower.length].includes(settled.point.length))
+      throw new InputError("The saved fit has another model of the correlations. Name that one, or fit again.");
+    const twoStep = estimateGivenMargins(margins, process, composite, previous?.maximum, settled);
+    return joint && twoStep.point ? estimateJointly(margins, process, twoStep.point, settled) : twoStep;
   };
+
+  const build = (margins: Margins, context: FitContext, previous?: Dependence, saved?: Saved): MultivariateFit => {
+    const seed = saved?.seed ?? context.seed;
+    const said = new Set<string>();
+    const once = { ...context, note: (note: string) => void (said.has(note) || (said.add(note), context.note(note))) };
+    const estimate = (scored: Margins): Dependence => correlate(scored, once, previous, saved);
+    const join = (): { dependence: Dependence; law: JointLaw } => {
+      if (isCopula)
+        return fitCopula(margins, innovations === "t-copula" ? (saved?.nu ?? undefined) : Infinity, seed, estimate);
+      const dependence = estimate(margins);
+      return { dependence, law: LAWS[innovations](dependence, bandwidth) };
+    };
+    const { dependence, law } = join();
+    noteFaults(dependence, innovations, context);
+    const state = (): Saved => ({
+      format: 1,
+      periods: margins.residuals.rows,
+      margins: dependence.margins.fits.map((fit) => fit.state?.() ?? null),
+      point: [...(dependence.point ?? [])],
+      converged: dependence.converged,
+      nu: law.parameters.nu ?? null,
+      seed,
+    });
+    return MultivariateFit.of({ dependence, law, unrestricted: correlations?.unrestricted, state });
+  };
+
   return {
+    sideData: model.sideData,
     check(periods, assets) {
       correlations?.check(periods, assets);
-      const most = correlations ? MAX_MOVING_ASSETS : MAX_CONSTANT_ASSETS;
+      const most = isCopula ? MAX_COPULA_ASSETS : correlations ? MAX_MOVING_ASSETS : MAX_CONSTANT_ASSETS;
       if (assets > most)
         throw new InputError(
           `This model keeps a correlation for every pair of assets, so it takes at most ${most} assets, not ${assets}. Use factor, which keeps no pairs.`,
         );
       checkPeriodsFor(model, periods);
-      if (correlations && (innovations === "kernel" || innovations === "empirical") && periods < 2 * assets)
+      const least = assets > MAX_WHITENED_ASSETS ? assets + 1 : 2 * assets;
+      if (correlations && (innovations === "kernel" || innovations === "empirical") && periods < least)
         throw new InputError(
-          `The ${innovations} innovations invert each period's covariance, so ${assets} assets need at least ${2 * assets} returns, but there are ${periods}. Give a longer window, or use ccc.`,
+          `The ${innovations} innovations invert each period's covariance, so ${assets} assets need at least ${least} returns, but there are ${periods}. Give a longer window, or use ccc.`,
         );
     },
-    fit(returns, context) {
+    fit({ assets, values, side }, context) {
       const previous = context.previous instanceof MultivariateFit ? context.previous.estimated.dependence : undefined;
-      const dependence = estimate(fitMargins(model, returns, previous?.margins), context, previous);
-      const { assets, fits } = dependence.margins;
-      if (!dependence.converged)
-        context.note(
-          "The estimate of the correlations did not converge, so its best point was used. Try a longer window, or ccc.",
-        );
-      else
-        fits.forEach((fit, i) => {
-          if (!fit.converged)
-            context.note(
-              `The series model did not converge for ${assets[i]}, so its best point was used. Try a simpler model or a longer window.`,
-            );
-        });
-      if (innovations === "normal" && fits.some((fit) => fit.forecast().kurtosis !== 3))
-        context.note(
-          "The series model's own law shaped its estimates, but portfolios are forecast as normal. Set innovations to t, kernel or empirical for fat tails.",
-        );
-      return MultivariateFit.of({
-        dependence,
-        law: LAWS[innovations](dependence, bandwidth),
-        unrestricted: correlations?.unrestricted,
-      });
+      const series = assets.map((_, i) => column(values, i));
+      const fits = assets.map((name, i) => model.fit(series[i], { name, side, previous: previous?.margins.fits[i] }));
+      return build(marginsOf(assets, series, fits), context, previous);
+    },
+    restore(state, window: Returns, context) {
+      const saved = readState(savedSchema, state, window.values.rows);
+      const { assets, values, side } = sliceReturns(window, 0, saved.periods);
+      const series = assets.map((_, i) => column(values, i));
+      const fits = assets.map((name, i) => restoreSeries(model, saved.margins[i], series[i], { name, side }));
+      const fit = build(marginsOf(assets, series, fits), context, undefined, saved);
+      return saved.periods < window.values.rows ? fit.advance(sliceReturns(window, saved.periods)) : fit;
     },
   };
 }
 
-function fitMargins(model: SeriesModel, { assets, values }: Returns, previous?: Margins): Margins {
-  const series = assets.map((_, i) => column(values, i));
-  return marginsOf(
-    assets,
-    series,
-    assets.map((name, i) => model.fit(series[i], { name, previous: previous?.fits[i] })),
-  );
+function noteFaults({ margins, converged }: Dependence, innovations: string, context: FitContext): void {
+  const { assets, fits } = margins;
+  if (!converged)
+    context.note(
+      "The estimate of the correlations did not converge, so its best point was used. Try a longer window, or ccc.",
+    );
+  else
+    fits.forEach((fit, i) => {
+      if (!fit.converged)
+        context.note(
+          `The series model did not converge for ${assets[i]}, so its best point was used. Try a simpler model or a longer window.`,
+        );
+    });
+  if (innovations === "normal" && fits.some((fit) => fit.forecast().kurtosis !== 3))
+    context.note(
+      "The series model's own law shaped its estimates, but portfolios are forecast as normal. Set innovations to t, t-copula, kernel or empirical for fat tails.",
+    );
 }

@@ -3,16 +3,21 @@ import {
   type Fit,
   type FitSummary,
   type Forecast,
+  type Json,
   NotConvergedError,
+  type Paths,
   type ParameterValues,
   type Returns,
   type SeriesFit,
   lazy,
 } from "@tailfolio/core-plugin";
-import type { Distribution } from "@tailfolio/core-stats";
+import type { Distribution, Random } from "@tailfolio/core-stats";
+import { sliceSide } from "../side.js";
 import type { CorrelationFilter } from "./correlation/recursion.js";
-import type { JointLaw } from "./elliptical-innovations.js";
+import type { JointLaw } from "./joint-law.js";
+import { innovationsOf } from "./margins.js";
 import { Outlook, outlooksOf } from "./outlook.js";
+import { type PathSampler, pathSampler } from "./simulation.js";
 import { type Dependence, MAX_JOINT_ASSETS } from "./two-step.js";
 
 /** What a fit shares with those advanced from it. */
@@ -21,11 +26,14 @@ export interface Estimated {
   readonly law: JointLaw;
   /** Set where nothing keeps the correlation matrix positive definite. */
   readonly unrestricted?: boolean;
+  readonly state: () => Json;
 }
 
 /** Margins, correlations and a joint law. After `advance`, the summary and the in-sample forecasts are still the window's. */
 export class MultivariateFit implements Fit {
   readonly forecast: () => Forecast;
+  readonly #outlook: () => Outlook;
+  #sampler: { readonly horizon: number; readonly draw: PathSampler } | undefined;
 
   static of(estimated: Estimated): MultivariateFit {
     const { margins, start } = estimated.dependence;
@@ -40,18 +48,32 @@ export class MultivariateFit implements Fit {
     private readonly fits: readonly SeriesFit[],
     private readonly filter: CorrelationFilter,
   ) {
-    this.forecast = lazy(() => {
+    this.forecast = lazy(() => estimated.law.forecast(this.#outlook()));
+    this.#outlook = lazy(() => {
       const correlation = filter.correlation();
       if (estimated.unrestricted && !cholesky(correlation))
         throw new NotConvergedError(
           "The unrestricted model forecasts a covariance that is not positive definite. Use definite=true.",
         );
       const { mean, deviations } = this.#nextMoments(fits);
-      return estimated.law.forecast(new Outlook(mean, deviations, correlation));
+      return new Outlook(mean, deviations, correlation, (i) => innovationsOf(fits[i]));
     });
   }
 
-  advance({ values }: Returns): Fit {
+  paths(horizon: number, count: number, random: Random): Paths {
+    if (this.#sampler?.horizon !== horizon) {
+      const shocks = this.estimated.law.shocks(this.#outlook());
+      this.#sampler = { horizon, draw: pathSampler(this.fits, this.filter, shocks, horizon) };
+    }
+    return this.#sampler.draw(count, random);
+  }
+
+  state(): Json {
+    return this.estimated.state();
+  }
+
+  advance({ values, side }: Returns): Fit {
+    const { score } = this.estimated.law;
     const filter = this.filter.copy();
     let { fits } = this;
     for (let t = 0; t < values.rows; t++) {
@@ -59,10 +81,11 @@ export class MultivariateFit implements Fit {
       const { mean, deviations } = this.#nextMoments(fits);
       const residuals = returns.map((value, i) => value - mean[i]);
       filter.observe(
-        residuals.map((residual, i) => residual / deviations[i]),
+        residuals.map((residual, i) => score?.(fits[i].forecast(), returns[i]) ?? residual / deviations[i]),
         residuals,
       );
-      fits = fits.map((fit, i) => fit.advance(returns.slice(i, i + 1)));
+      const sideRow = sliceSide(side, t, t + 1);
+      fits = fits.map((fit, i) => fit.advance(returns.slice(i, i + 1), sideRow));
     }
     return new MultivariateFit(this.estimated, fits, filter);
   }
@@ -83,6 +106,7 @@ export class MultivariateFit implements Fit {
       parameters: { ...dependence.parameters, ...law.parameters, ...byAsset((fit) => fit.parameters) },
       logLikelihood: law.logLikelihood(),
       standardErrors: { ...dependence.standardErrors(), ...ownErrors },
+      onBound: fits.flatMap((fit, i) => (fit.onBound ?? []).map((name) => `${assets[i]}.${name}`)),
     };
   }
 

@@ -1,25 +1,31 @@
-import { type Matrix, type Vector, dot, multiplyVector } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, diagonal as diagonalOf, dot, multiplyVector, sum } from "@tailfolio/core-linalg";
 
 const TOLERANCE = 1e-9;
 /** Added to the eigenvalues, as a share of the trace, so that a singular matrix has an answer. */
 const RIDGE = 1e-14;
 const NODE_STEP = 0.4;
 
+/** A symmetric matrix known by its products. */
+export interface Operator {
+  /** Or any bound on its eigenvalues of about that size. */
+  readonly trace: number;
+  times(x: Vector): Vector;
+}
+
 /**
  * A^(-1/2) x for the symmetric root of a semidefinite A, by the Lanczos method. It takes a few products with A where
  * an eigendecomposition takes some twenty times the work, and a window needs one for every period.
  */
-export function inverseRootTimes(a: Matrix, x: Vector): Vector {
+export function inverseRootTimes(a: Matrix | Operator, x: Vector): Vector {
   const n = x.length;
   const length = Math.sqrt(dot(x, x));
   const result = new Float64Array(n);
   if (length === 0) return result;
-  let trace = 0;
-  for (let i = 0; i < n; i++) trace += a.data[i * n + i];
+  const { trace, times } = "times" in a ? a : { trace: sum(diagonalOf(a)), times: (y: Vector) => multiplyVector(a, y) };
   const basis: Vector[] = [x.map((value) => value / length)];
   const [diagonal, beside]: number[][] = [[], []];
   for (let m = 0, pivot = 1, error = 1; ; m++) {
-    const next = multiplyVector(a, basis[m]);
+    const next = times(basis[m]);
     diagonal.push(dot(next, basis[m]) / trace + RIDGE);
     for (let k = m; k >= 0; k--) {
       const known = basis[k];

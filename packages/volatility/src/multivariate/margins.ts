@@ -1,5 +1,6 @@
 import { type Matrix, type Vector, gram, matrix } from "@tailfolio/core-linalg";
 import { NotConvergedError, type SeriesFit } from "@tailfolio/core-plugin";
+import { type Distribution, locationScale } from "@tailfolio/core-stats";
 
 /** Each asset's own fit, and what the fits leave of the window. Matrices are periods by assets. */
 export interface Margins {
@@ -26,6 +27,15 @@ export function marginsOf(assets: readonly string[], series: readonly Vector[], 
     }
   });
   return { assets, series, fits, residuals, deviations, standardised };
+}
+
+/** The law of the standardised return of period `t`, or of the next. It is one object wherever it never changes. */
+export function innovationsOf(fit: SeriesFit, t?: number): Distribution {
+  const steady = fit.walker?.(1).innovations;
+  if (steady) return steady;
+  const law = t === undefined ? fit.forecast() : fit.distributionAt(t);
+  const deviation = Math.sqrt(law.variance);
+  return locationScale(law, -law.mean / deviation, 1 / deviation);
 }
 
 /** The mean of x x' over the rows. */

@@ -16,16 +16,23 @@ import { jointDensity } from "./correlation/joint-density.js";
 import { CorrelationLikelihood, type Observations } from "./correlation/likelihood.js";
 import { type Margins, marginsOf } from "./margins.js";
 import type { CorrelationProcess } from "./processes/process.js";
-import { type Dependence, TOLERANCE, dependenceAt } from "./two-step.js";
+import { type Dependence, type Settled, TOLERANCE, dependenceAt } from "./two-step.js";
 
 /** Estimates margins and correlations together by normal quasi-likelihood, starting from the estimate in two steps. */
-export function estimateJointly(margins: Margins, process: CorrelationProcess, start: Vector): Dependence {
+export function estimateJointly(
+  margins: Margins,
+  process: CorrelationProcess,
+  start: Vector,
+  settled?: Settled,
+): Dependence {
   const likelihood = new JointLikelihood(margins, process);
   const first = likelihood.join(start);
-  const { point, converged } = maximiseLikelihood(likelihood, first, {
-    tolerance: TOLERANCE,
-    maxIterations: 200 + 20 * first.length,
-  });
+  const { point, converged } = settled
+    ? { ...settled, point: first }
+    : maximiseLikelihood(likelihood, first, {
+        tolerance: TOLERANCE,
+        maxIterations: 200 + 20 * first.length,
+      });
   const { assets, series } = margins;
   const fits = likelihood.fitsAt(point, converged);
   const names = [

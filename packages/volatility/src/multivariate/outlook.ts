@@ -1,5 +1,7 @@
 import { type Matrix, type Vector, quadraticForm, row, scaleSymmetric } from "@tailfolio/core-linalg";
 import { lazy } from "@tailfolio/core-plugin";
+import type { Distribution } from "@tailfolio/core-stats";
+import { innovationsOf } from "./margins.js";
 import type { Dependence } from "./two-step.js";
 
 /** The first two moments of one period's returns, given those before. */
@@ -10,6 +12,8 @@ export class Outlook {
     readonly mean: Vector,
     readonly deviations: Vector,
     readonly correlation: Matrix,
+    /** The law of one asset's standardised return under its own model. */
+    readonly innovationsOf: (asset: number) => Distribution,
   ) {
     this.covariance = lazy(() => scaleSymmetric(correlation, deviations));
   }
@@ -32,6 +36,7 @@ export function* outlooksOf({ margins, start }: Dependence, first = 0): Generato
           Float64Array.from(fits, (fit) => fit.means[t]),
           row(deviations, t),
           filter.correlation(),
+          (i) => innovationsOf(fits[i], t),
         ),
       ];
     filter.observe(row(standardised, t), row(residuals, t));

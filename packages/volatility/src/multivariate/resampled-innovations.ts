@@ -2,26 +2,20 @@ import {
   type Matrix,
   type Vector,
   dot,
-  matrix,
   multiply,
   multiplyVector,
   row,
-  symmetricRoot,
+  solveLower,
   transpose,
 } from "@tailfolio/core-linalg";
 import { type Comoments, type Forecast, lazy, scenarioComoments, scenarioForecast } from "@tailfolio/core-plugin";
 import { type Distribution, discrete, empirical, normalMixture } from "@tailfolio/core-stats";
-import { type JointLaw, normalLogLikelihood } from "./elliptical-innovations.js";
-import { inverseRootTimes } from "./inverse-root.js";
-import { type Outlook, outlooksOf } from "./outlook.js";
+import { lowerRoot } from "./correlation/root.js";
+import { normalLogLikelihood } from "./elliptical-innovations.js";
+import type { JointLaw, ShockSource } from "./joint-law.js";
+import type { Outlook } from "./outlook.js";
+import { type Replay, replayOf } from "./replay.js";
 import type { Dependence } from "./two-step.js";
-
-/** The window's innovations, as they would move the returns of a period with another outlook. */
-interface Replay {
-  portfolio(outlook: Outlook, weights: Vector): Vector;
-  /** Periods by assets. */
-  assets(outlook: Outlook): Matrix;
-}
 
 /** Filtered historical simulation: each of the window's innovations is equally likely. */
 export function empiricalInnovations(dependence: Dependence): JointLaw {
@@ -30,6 +24,7 @@ export function empiricalInnovations(dependence: Dependence): JointLaw {
   return {
     parameters: {},
     logLikelihood: lazy(() => normalLogLikelihood(dependence)),
+    shocks: (outlook) => resampledShocks(replay, outlook, 0, dependence.constant),
     forecast(outlook) {
       const views = lazy(() => scenarioForecast(assets, replay.assets(outlook)) as Required<Forecast>);
       return {
@@ -56,6 +51,7 @@ export function kernelInnovations(dependence: Dependence, bandwidth: number): Jo
   return {
     parameters: { bandwidth },
     logLikelihood: lazy(() => normalLogLikelihood(dependence)),
+    shocks: (outlook) => resampledShocks(replay, outlook, bandwidth),
     forecast(outlook) {
       const centres = lazy(() => replay.assets(outlook));
       const byAsset = lazy(() => transpose(centres()));
@@ -84,6 +80,29 @@ export function kernelInnovations(dependence: Dependence, bandwidth: number): Jo
   };
 }
 
+/**
+ * Draws one of the window's innovations, as it would be in the first period, and blurs it by `bandwidth`. The blur widens
+ * the returns, but not the shocks that move the variances, which would otherwise grow in every period.
+ */
+function resampledShocks(replay: Replay, outlook: Outlook, bandwidth: number, correlated = false): ShockSource {
+  const pool = replay.standardised(outlook);
+  const { rows, columns: n, data } = pool;
+  if (correlated) return { correlated, draw: (random, out) => (out.set(row(pool, random.integer(rows))), 1) };
+  const root = lowerRoot(outlook.correlation);
+  const white = data.slice();
+  for (let t = 0; t < rows; t++) solveLower(root, row(pool, t), white.subarray(t * n, (t + 1) * n));
+  const widening = Math.sqrt(1 + bandwidth * bandwidth);
+  return {
+    widening,
+    draw(random, out) {
+      const at = random.integer(rows) * n;
+      for (let i = 0; i < n; i++)
+        out[i] = bandwidth > 0 ? (white[at + i] + bandwidth * random.normal()) / widening : white[at + i];
+      return Math.sqrt(dot(out, out) / n);
+    },
+  };
+}
+
 /** The co-moments after independent normal noise is added, whose covariance is `share` times that given. */
 function blurred(comoments: Comoments, covariance: Matrix, share: number): Comoments {
   return {
@@ -97,37 +116,6 @@ function blurred(comoments: Comoments, covariance: Matrix, share: number): Comom
         gradients.second[i] += byNoise;
       }
       return { second: second + noise, third, fourth: fourth + 6 * second * noise + 3 * noise * noise };
-    },
-  };
-}
-
-/** Innovations are H^(-1/2) e with the symmetric root. Where correlations are constant, each asset is simply rescaled. */
-function replayOf(dependence: Dependence): Replay {
-  const { constant, margins } = dependence;
-  const { rows, columns } = margins.residuals;
-  const innovations = constant ? margins.standardised : matrix(rows, columns);
-  if (!constant)
-    for (const [t, outlook] of outlooksOf(dependence))
-      row(innovations, t).set(inverseRootTimes(outlook.covariance(), row(margins.residuals, t)));
-  return {
-    portfolio({ mean, deviations, covariance }, weights) {
-      const exposures = constant
-        ? weights.map((weight, i) => weight * deviations[i])
-        : multiplyVector(covariance(), inverseRootTimes(covariance(), weights));
-      const outcomes = multiplyVector(innovations, exposures);
-      const centre = dot(mean, weights);
-      for (let t = 0; t < rows; t++) outcomes[t] += centre;
-      return outcomes;
-    },
-    assets({ mean, deviations, covariance }) {
-      const shocks = constant
-        ? innovations.data.map((value, k) => value * deviations[k % columns])
-        : multiply(innovations, symmetricRoot(covariance())).data;
-      return matrix(
-        rows,
-        columns,
-        shocks.map((shock, k) => shock + mean[k % columns]),
-      );
     },
   };
 }

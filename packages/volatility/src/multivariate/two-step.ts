@@ -33,6 +33,8 @@ export interface Dependence {
   readonly constant?: boolean;
   /** Set where the margins were estimated together with the correlations. */
   readonly joint?: boolean;
+  /** The correlation process's estimate. */
+  readonly point?: Vector;
   /** For a warm start. */
   readonly maximum?: Maximum;
   /** The filter before the window's first period. */
@@ -46,12 +48,16 @@ export function constantDependence(margins: Margins): Dependence {
   return { margins, parameters: {}, converged: true, constant: true, start: () => filter, standardErrors: () => ({}) };
 }
 
+/** An estimate that was found earlier, so that there is nothing to search for. */
+export type Settled = Pick<Maximum, "point" | "converged">;
+
 /** Estimates the correlations by normal quasi-likelihood, taking the margins as known. */
 export function estimateGivenMargins(
   margins: Margins,
   process: CorrelationProcess,
   composite: boolean,
   previous?: Maximum,
+  settled?: Settled,
 ): Dependence {
   const entries = composite ? somePairs(margins) : allEntries(margins.assets.length);
   if (entries.count === entries.size) return constantDependence(margins);
@@ -62,6 +68,22 @@ export function estimateGivenMargins(
     (composite ? pairwiseDensity : jointDensity)(entries),
     observations,
   );
+  const maximum = settled ? undefined : search(likelihood, process, previous);
+  const { point, converged } = settled ?? (maximum as Maximum);
+  return {
+    ...dependenceAt(margins, process, point),
+    converged,
+    maximum,
+    standardErrors() {
+      const covariance = covarianceOfEstimate(likelihood, point);
+      return covariance
+        ? existingErrors(process.names, standardErrorsOf(covariance.robust, point, process.report))
+        : {};
+    },
+  };
+}
+
+function search(likelihood: CorrelationLikelihood, process: CorrelationProcess, previous?: Maximum): Maximum {
   const climb = (start: Vector, curvature?: Matrix): Maximum =>
     maximiseLikelihood(likelihood, start, { curvature, tolerance: TOLERANCE, maxIterations: 200 + 20 * start.length });
   const warm = previous && !process.shared && isFeasible(process, previous.point);
@@ -73,30 +95,21 @@ export function estimateGivenMargins(
     throw new NotConvergedError(
       "The correlations have no finite likelihood, as when assets are nearly collinear. Leave some out, or use ccc.",
     );
-  return {
-    ...dependenceAt(margins, process, maximum.point),
-    converged: maximum.converged,
-    maximum,
-    standardErrors() {
-      const covariance = covarianceOfEstimate(likelihood, maximum.point);
-      return covariance
-        ? existingErrors(process.names, standardErrorsOf(covariance.robust, maximum.point, process.report))
-        : {};
-    },
-  };
+  return maximum;
 }
 
 export function dependenceAt(
   margins: Margins,
   process: CorrelationProcess,
   point: Vector,
-): Pick<Dependence, "margins" | "parameters" | "start"> {
+): Pick<Dependence, "margins" | "parameters" | "point" | "start"> {
   const entries = allEntries(margins.assets.length);
   const targets = process.targets(shocksOf(margins, process)).map((target) => pick(entries, target));
   const coefficients = process.coefficients(point, entries, targets);
   const values = process.report(point);
   return {
     margins,
+    point,
     parameters: Object.fromEntries(process.names.map((name, i) => [name, values[i]])),
     start: () => new MatrixRecursion(entries, coefficients, process.news(entries), process.units),
   };

@@ -75,7 +75,7 @@ export const nctAparch = defineEstimator({
           noteCalmAssets(returns, filter.omega / (1 - beta) / scale ** 2, context);
         }
         const watch = estimate ? undefined : watchForCalm(returns.values, scale, filter, context);
-        return fitWindow(returns, { scale, filter, table, rho, refine, watch });
+        return fitWindow(returns, { scale, filter, table, rho, refine, watch, seed: context.seed });
       },
     };
   },

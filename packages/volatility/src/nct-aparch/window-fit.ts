@@ -1,13 +1,15 @@
 // One window's fit: nothing is computed until a portfolio is asked for.
 import { type Matrix, type Vector, filled, matrix, selectColumns } from "@tailfolio/core-linalg";
-import { type Fit, type Forecast, InputError, type Returns, lazy } from "@tailfolio/core-plugin";
-import { type Distribution, locationScale } from "@tailfolio/core-stats";
+import { type Fit, type Forecast, type ForecastOptions, InputError, type Returns, lazy } from "@tailfolio/core-plugin";
+import { type Distribution, empirical, locationScale } from "@tailfolio/core-stats";
+import { type Simulated, heldReturn } from "../collapse/held-return.js";
 import { type Filter, designOf } from "./design.js";
 import { fastFits } from "./fast-fit.js";
 import type { Watch } from "./overstatement.js";
 import { collapse, filterVariances } from "./plain-fit.js";
 import { type PortfolioFit, type Refinement, fitPortfolio } from "./refinements.js";
 import { shapeOf } from "./shape-table.js";
+import { FilterWalker } from "./walker.js";
 
 export interface Method {
   /** Takes decimal returns to the units of `filter`. */
@@ -17,9 +19,12 @@ export interface Method {
   readonly rho: number;
   readonly refine?: Refinement;
   readonly watch?: Watch;
+  /** Of the paths to a horizon. */
+  readonly seed: number;
 }
 
-export function fitWindow({ assets, values }: Returns, { scale, filter, table, rho, refine, watch }: Method): Fit {
+export function fitWindow({ assets, values, kind }: Returns, method: Method): Fit {
+  const { scale, filter, table, rho, refine, watch, seed } = method;
   // Summing in the order of the names makes the rounding, and so the fit, independent of the order of the columns.
   const order = assets.map((_, j) => j).sort((a, b) => Number(assets[a] > assets[b]) - Number(assets[a] < assets[b]));
   const design = lazy(() => designOf(selectColumns(values, order), scale, table(), rho));
@@ -51,8 +56,22 @@ export function fitWindow({ assets, values }: Returns, { scale, filter, table, r
     };
   }
 
+  const forecastOver = (horizon: number, paths?: number): Forecast & Simulated => {
+    const held = heldReturn(horizon, kind, seed, paths);
+    const outcomes = (weights: Vector): Vector => {
+      const fit = fitOne(weights);
+      watch?.(weights, fit.exposure, fit);
+      return fit.exposure > 0
+        ? held.of(new FilterWalker(fit, fit.exposure / scale), fit.exposure)
+        : filled(held.paths, 0);
+    };
+    const portfolio = (weights: Vector): Distribution => empirical(outcomes(weights));
+    return { assets, horizon, paths: held.paths, outcomes, portfolio, onePeriod: () => forecast };
+  };
+
   return {
-    forecast: () => forecast,
+    forecast: ({ horizon = 1, paths }: ForecastOptions & { paths?: number } = {}) =>
+      horizon === 1 ? forecast : forecastOver(horizon, paths),
     /** Every portfolio has its own parameters; these are the equally weighted one's. */
     summary() {
       const fit = fitOne(filled(assets.length, 1 / assets.length));

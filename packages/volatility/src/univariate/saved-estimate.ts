@@ -1,5 +1,6 @@
 import { identity } from "@tailfolio/core-linalg";
 import { InputError, type Json, z } from "@tailfolio/core-plugin";
+import { readState } from "../saved-state.js";
 import type { Coordinates } from "./coordinates.js";
 import type { Estimate } from "./estimate.js";
 
@@ -28,20 +29,6 @@ export function saveEstimate(estimate: Estimate, periods: number): SavedEstimate
     curvature: curvature.data.every(Number.isFinite) ? [...curvature.data] : null,
     nextState: nextState ? [...nextState] : null,
   };
-}
-
-/** Reads a state that holds the count of the `periods` that were fitted, of the `available` that the fit had seen. */
-export function readState<State extends { periods: number }>(
-  shape: z.ZodType<State>,
-  state: Json,
-  available: number,
-): State {
-  const { data } = shape.safeParse(state);
-  if (!data) throw new InputError("The saved fit is damaged, or from another model or a later version. Fit again.");
-  if (data.periods <= available) return data;
-  throw new InputError(
-    `The saved fit was estimated on ${data.periods} returns, but only ${available} are given. Give all that it had seen.`,
-  );
 }
 
 export const readEstimate = (state: Json, available: number): SavedEstimate => readState(schema, state, available);

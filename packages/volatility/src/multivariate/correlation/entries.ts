@@ -1,4 +1,4 @@
-import type { Matrix, Vector } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, matrix } from "@tailfolio/core-linalg";
 
 /** Some entries of a symmetric matrix, as a list: the whole diagonal, then pairs below it. */
 export interface Entries {
@@ -32,4 +32,12 @@ export function pick({ size, rows, columns }: Entries, { data }: Matrix): Vector
   const picked = new Float64Array(rows.length);
   for (let k = 0; k < picked.length; k++) picked[k] = data[rows[k] * size + columns[k]];
   return picked;
+}
+
+/** The inverse of `pick`. */
+export function spread({ size, rows, columns }: Entries, values: Vector): Matrix {
+  const whole = matrix(size, size);
+  for (let k = 0; k < values.length; k++)
+    whole.data[rows[k] * size + columns[k]] = whole.data[columns[k] * size + rows[k]] = values[k];
+  return whole;
 }

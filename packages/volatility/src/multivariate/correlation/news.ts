@@ -5,6 +5,8 @@ import type { Entries } from "./entries.js";
 export interface News {
   /** Of the last period observed. */
   readonly channels: readonly Vector[];
+  /** Where each channel is the outer product of the shocks capped at some value: those values. */
+  readonly ceilings?: readonly number[];
   observe(shocks: Vector): void;
   copy(): News;
   /** Adds to `byShocks` what follows from the slope of a likelihood in period `t`'s channels. */
@@ -19,6 +21,7 @@ export function outerProducts(entries: Entries, losses: boolean): News {
   const capped = new Float64Array(size);
   return {
     channels,
+    ceilings,
     observe(shocks) {
       for (let c = 0; c < channels.length; c++) {
         const products = channels[c];

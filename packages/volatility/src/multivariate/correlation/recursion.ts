@@ -1,5 +1,5 @@
 import { type Matrix, type Vector, identity } from "@tailfolio/core-linalg";
-import type { Entries } from "./entries.js";
+import { type Entries, spread } from "./entries.js";
 import type { News } from "./news.js";
 
 /** Q = intercept + each loading times its channel of news + memory times the last Q, entry by entry. */
@@ -17,6 +17,17 @@ export interface CorrelationFilter {
   correlation(): Matrix;
   observe(standardised: Vector, residuals: Vector): void;
   copy(): CorrelationFilter;
+  scalar?(): ScalarRecursion | undefined;
+}
+
+/** A recursion in outer products of the standardised shocks, whose loadings and memory are the same for every entry. */
+export interface ScalarRecursion {
+  /** Of the coming period. */
+  readonly q: Matrix;
+  readonly intercept: Matrix;
+  readonly memory: number;
+  readonly loadings: readonly number[];
+  readonly ceilings: readonly number[];
 }
 
 export function constantCorrelation(correlation: Matrix): CorrelationFilter {
@@ -60,6 +71,21 @@ export class MatrixRecursion implements CorrelationFilter {
     const { units } = this;
     this.news.observe(units ? residuals.map((residual, i) => residual / units[i]) : standardised);
     nextQ(this.state, this.coefficients, this.news.channels);
+  }
+
+  scalar(): ScalarRecursion | undefined {
+    const { entries, units, state } = this;
+    const { intercept, memory, loadings } = this.coefficients;
+    const { ceilings } = this.news;
+    const isLevel = (values: Vector): boolean => values.every((value) => value === values[0]);
+    if (!ceilings || units || ![memory, ...loadings].every(isLevel)) return undefined;
+    return {
+      q: spread(entries, state),
+      intercept: spread(entries, intercept),
+      memory: memory[0],
+      loadings: loadings.map(([loading]) => loading),
+      ceilings,
+    };
   }
 
   copy(): MatrixRecursion {
