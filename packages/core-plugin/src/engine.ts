@@ -1,7 +1,9 @@
 // The engine: what runs plugins. It fits, derives the views and horizons that a forecast lacks, and allocates.
 export * from "./allocation/index.js";
 export * from "./choosing.js";
+export * from "./definitions/arguments.js";
 export * from "./definitions/blame.js";
+export { describeOptions } from "./definitions/options.js";
 export { isInstance } from "./definitions/definition.js";
 export { pluginsOf } from "./definitions/plugin.js";
 export * from "./definitions/quoting.js";

@@ -1,7 +1,8 @@
 export { type FitOptions, fit } from "./fit.js";
 export { type OptimizeOptions, optimize } from "./optimize.js";
 export type { ByAsset, Data } from "./options.js";
-export { type RiskOptions, type RiskResult, risk } from "./risk/risk.js";
+export type { Detail, RiskResult } from "./risk/assess.js";
+export { type PortfolioOptions, type RiskModelOptions, type RiskOptions, risk, riskModel } from "./risk/risk.js";
 export { CRISES } from "./stress/crises.js";
 export type { Stress } from "./stress/stress.js";
 export type { SavedFit } from "./window/saved-fit.js";

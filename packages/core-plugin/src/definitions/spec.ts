@@ -84,7 +84,7 @@ const formatValue = (value: unknown): string =>
     ? JSON.stringify(value)
     : String(value);
 
-const formatName = (name: string): string => (PLAIN_TEXT.test(name) ? name : JSON.stringify(name));
+export const formatName = (name: string): string => (PLAIN_TEXT.test(name) ? name : JSON.stringify(name));
 
 function formatOptions(path: string, options: Spec["options"]): string[] {
   return Object.entries(options).flatMap(([key, value]) => {

@@ -1,31 +1,17 @@
-import { type Coverage, inSampleCoverage } from "@tailfolio/backtest";
-import type { Forecast, Returns, Vector } from "@tailfolio/core-plugin";
-import { type RiskResultWith, blaming, squareRootOfTime } from "@tailfolio/core-plugin/engine";
-import { locationScale } from "@tailfolio/core-stats";
-import { riskContributions } from "@tailfolio/optimizers";
+import { InputError, type Returns, lazy, suggest } from "@tailfolio/core-plugin";
 import { ACCOUNT_KEYS } from "../account.js";
 import { registryFor } from "../models.js";
-import {
-  type ByAsset,
-  type Data,
-  FORECASTING_KEYS,
-  type ForecastingOptions,
-  refuseUnknownOptions,
-} from "../options.js";
-import { type Stress, checkStress, runStress } from "../stress/stress.js";
-import { asJson, byAsset, describePortfolio, riskOf } from "../window/describe.js";
-import { type FittedWindow, fitWindow } from "../window/fitted-window.js";
+import { type ByAsset, type Data, FORECASTING_KEYS, type ForecastingOptions, refuseUnknownOptions } from "../options.js";
+import { type Stress, checkStress } from "../stress/stress.js";
+import { fitWindow } from "../window/fitted-window.js";
 import { forecastOf } from "../window/forecast.js";
 import { tableOf } from "../window/table.js";
-import { Fan, distributionOf } from "./outlook.js";
-import { type PositionOptions, type Positions, commonHistory, layOut, positionsOf } from "./positions.js";
-import { changesIfSold } from "./sales.js";
-
-/** The forecast for one portfolio, as `risk --json` prints it. */
-export type RiskResult = RiskResultWith<Coverage>;
+import { DETAILS, type Detail, type Outlook, type Question, type RiskResult, assess } from "./assess.js";
+import { fanOf } from "./fan.js";
+import { type PositionOptions, commonHistory, positionsOf } from "./positions.js";
 
 /** The options that can change without a new fit. */
-export interface AssessmentOptions extends PositionOptions {
+export interface PortfolioOptions extends PositionOptions {
   /** Past periods to replay on today's weights, and shocks, in the order in which to report them. */
   readonly stress?: Stress | readonly Stress[];
   /** Simple returns of some assets; the others follow. These come after `stress`. */
@@ -33,15 +19,18 @@ export interface AssessmentOptions extends PositionOptions {
   /** Test the in-sample VaR on the last so many periods. */
   readonly last?: number;
   /** Add what the report draws: the distribution, a fan by horizon, the VaR's past record and, without `stress`, the crises. */
-  readonly detail?: boolean;
+  readonly detail?: boolean | readonly Detail[];
 }
 
-export interface RiskOptions extends ForecastingOptions, AssessmentOptions {
+export interface RiskModelOptions extends ForecastingOptions {
   /** Gives more rows than the data has, for a stress outside them. */
   readonly history?: () => Promise<Data>;
 }
 
-const KEYS = [...FORECASTING_KEYS, ...ACCOUNT_KEYS, "weights", "value", "stress", "shock", "last", "detail", "history"];
+export interface RiskOptions extends RiskModelOptions, PortfolioOptions {}
+
+const MODEL_KEYS = [...FORECASTING_KEYS, "history"];
+const PORTFOLIO_KEYS = [...ACCOUNT_KEYS, "weights", "value", "stress", "shock", "last", "detail"];
 const USUAL_PATHS = 100_000;
 
 /**
@@ -63,82 +52,60 @@ const USUAL_PATHS = 100_000;
  * ```
  */
 export async function risk(data: Data, options: RiskOptions = {}): Promise<RiskResult> {
-  refuseUnknownOptions("risk", options, KEYS);
+  refuseUnknownOptions("risk", options, [...MODEL_KEYS, ...PORTFOLIO_KEYS]);
+  const part = (isOfPortfolio: boolean): RiskOptions =>
+    Object.fromEntries(Object.entries(options).filter(([key]) => PORTFOLIO_KEYS.includes(key) === isOfPortfolio));
+  return riskModel(data, part(false))(part(true));
+}
+
+/**
+ * `risk` for many portfolios: the estimator is fitted, and the paths are simulated, at the first call alone.
+ * Each answer is the one that `risk` gives for the same options.
+ * @throws InputError as `risk` does.
+ * @example
+ * ```ts
+ * import { simulatedMarket } from "@tailfolio/data";
+ * import { riskModel } from "@tailfolio/portfolio";
+ * import { ccc } from "@tailfolio/volatility";
+ *
+ * const returns = simulatedMarket();
+ * const riskOf = riskModel(returns, { estimator: ccc(), window: 500 });
+ * for (const asset of returns.assets) console.log(asset, (await riskOf({ weights: { [asset]: 1 } })).forecast.valueAtRisk);
+ * ```
+ */
+export function riskModel(data: Data, options: RiskModelOptions = {}): (portfolio?: PortfolioOptions) => Promise<RiskResult> {
+  refuseUnknownOptions("riskModel", options, MODEL_KEYS);
   const registry = registryFor(options.plugins, options.estimator);
   const table = tableOf(data, options);
-  const positions = positionsOf(options, table);
-  const stresses = stressesOf(options, table.returns);
-  const notes = [...table.notes];
-  const isOpen = options.window === undefined && options.resume === undefined;
-  const window = isOpen ? commonHistory(positions, table.returns, (note) => notes.push(note)) : options.window;
-  const fitted = await fitWindow({ ...table, notes }, { ...options, window }, registry);
-  const history = async (): Promise<Returns> =>
-    tableOf((await options.history?.()) ?? data, { ...options, from: undefined, to: undefined, side: undefined })
-      .returns;
-  return assess(fitted, positions, options, stresses, history);
+  const history = lazy(async (): Promise<Returns> => {
+    const unselected = { ...options, from: undefined, to: undefined, side: undefined };
+    return tableOf((await options.history?.()) ?? data, unselected).returns;
+  });
+  const outlookOver = async (window: number | undefined, notes: readonly string[]): Promise<Outlook> => {
+    const fitted = await fitWindow({ ...table, notes: [...table.notes, ...notes] }, { ...options, window }, registry);
+    const forecast = forecastOf(fitted, { horizon: options.horizon, paths: options.paths, usualPaths: USUAL_PATHS });
+    return { fitted, forecast, fan: lazy(() => fanOf(fitted, forecast)), history };
+  };
+  let kept: { readonly key: string; readonly outlook: Promise<Outlook> } | undefined;
+  return async (portfolio = {}) => {
+    const unknown = Object.keys(portfolio).find((key) => !PORTFOLIO_KEYS.includes(key));
+    if (unknown !== undefined)
+      throw new InputError(`There is no option "${unknown}" for a portfolio. ${suggest(unknown, PORTFOLIO_KEYS)}`);
+    const question = { ...questionOf(portfolio, table.returns), positions: positionsOf(portfolio, table) };
+    const notes: string[] = [];
+    const isOpen = options.window === undefined && options.resume === undefined;
+    const window = isOpen ? commonHistory(question.positions, table.returns, (note) => notes.push(note)) : options.window;
+    const key = `${window} ${notes.join()}`;
+    if (kept?.key !== key) kept = { key, outlook: outlookOver(window, notes) };
+    return assess(await kept.outlook, question);
+  };
 }
 
-function stressesOf({ stress = [], shock = [], detail }: AssessmentOptions, returns: Returns): readonly Stress[] {
+function questionOf({ stress = [], shock = [], detail = false, last }: PortfolioOptions, returns: Returns): Omit<Question, "positions"> {
+  const details = detail === true ? DETAILS : detail || [];
+  const unknown = details.find((name) => !DETAILS.includes(name));
+  if (unknown !== undefined) throw new InputError(`There is no detail "${unknown}". ${suggest(unknown, DETAILS)}`);
   const stresses = [...[stress].flat(), ...[shock].flat().map((moves) => ({ shock: moves }))];
   for (const each of stresses) checkStress(each, returns);
-  return detail && stresses.length === 0 ? ["crises", "worst"] : stresses;
-}
-
-async function assess(
-  fitted: FittedWindow,
-  positions: Positions,
-  options: RiskOptions,
-  stresses: readonly Stress[],
-  history: () => Promise<Returns>,
-): Promise<RiskResult> {
-  const { estimator, fit, returns, context, alpha } = fitted;
-  const { horizon, paths, last, detail } = options;
-  const { value, holdings } = positions;
-  const { weights, cash } = layOut(positions, fitted);
-  const month = Math.max(Math.round(returns.periodsPerYear / 12), 12);
-  const fan = detail
-    ? new Fan(fitted, weights, cash, horizon !== undefined && horizon > 1 ? horizon : month)
-    : undefined;
-  const forecast = forecastOf(fitted, { horizon, paths, usualPaths: USUAL_PATHS, watch: fan?.watch });
-  if (value !== undefined && returns.kind === "log" && forecast.horizon === 1)
-    context.note(
-      "The forecast is of a log return, which overstates large losses of money. For money, use --returns simple.",
-    );
-
-  const stress = stresses.length > 0 ? await runStress(stresses, { fitted, forecast, weights, history }) : undefined;
-  const next = forecast.horizon > 1 ? blaming(estimator, () => forecast.onePeriod?.()) : undefined;
-  const interest = cash * fitted.interest(forecast.horizon);
-  const figures = {
-    contributions: contributionsOf(fitted, forecast, weights),
-    ifSold: positions.weights || detail ? changesIfSold(fitted, forecast, weights) : undefined,
-    stress: stress?.map((each) => ({ ...each, money: value && value * each.return })),
-    squareRootOfTime:
-      next && squareRootOfTime(riskOf(fitted, next, weights, interest / forecast.horizon), forecast.horizon),
-    coverage:
-      last === undefined
-        ? undefined
-        : inSampleCoverage({ estimator, fit, returns, weights, alpha, periods: last, context }),
-    distribution: detail
-      ? blaming(estimator, () => distributionOf(locationScale(forecast.portfolio(weights), interest, 1), alpha))
-      : undefined,
-    fan: fan?.describe(),
-    fit: blaming(estimator, () => fit.summary?.()),
-  };
-  const described = describePortfolio(fitted, forecast, weights, cash);
-  const { mean, volatility, valueAtRisk, expectedShortfall } = described.forecast;
-  const money =
-    value === undefined
-      ? undefined
-      : {
-          mean: value * mean,
-          volatility: volatility && value * volatility,
-          valueAtRisk: value * valueAtRisk,
-          expectedShortfall: value * expectedShortfall,
-        };
-  return asJson({ ...described, command: "risk", value, money, holdings, ...figures });
-}
-
-function contributionsOf(fitted: FittedWindow, forecast: Forecast, weights: Vector): RiskResult["contributions"] {
-  const { variance } = blaming(fitted.estimator, () => riskContributions(forecast, weights));
-  return { variance: variance && byAsset(fitted, variance) };
+  return { stresses: details.includes("crises") && stresses.length === 0 ? ["crises", "worst"] : stresses, details, last };
 }

@@ -1,0 +1,84 @@
+// The figures of one portfolio under a forecast that stands.
+import { type Coverage, inSampleCoverage } from "@tailfolio/backtest";
+import type { Forecast, Returns, RiskSummary, Vector } from "@tailfolio/core-plugin";
+import { type HorizonForecast, type RiskResultWith, blaming, squareRootOfTime } from "@tailfolio/core-plugin/engine";
+import { locationScale } from "@tailfolio/core-stats";
+import { shortfallContributions, varianceContributions } from "@tailfolio/optimizers";
+import { type Stress, runStress } from "../stress/stress.js";
+import { asJson, byAsset, describePortfolio, riskOf } from "../window/describe.js";
+import type { FittedWindow } from "../window/fitted-window.js";
+import { distributionOf } from "./distribution.js";
+import { type Fan, describeFan } from "./fan.js";
+import { type Positions, layOut } from "./positions.js";
+import { changesIfSold } from "./sales.js";
+
+/** The forecast for one portfolio, as `risk --json` prints it. */
+export type RiskResult = RiskResultWith<Coverage>;
+
+/** What the report draws besides the figures. `record` fits the estimator several times more. */
+export const DETAILS = ["distribution", "fan", "crises", "record"] as const;
+export type Detail = (typeof DETAILS)[number];
+
+export interface Outlook {
+  readonly fitted: FittedWindow;
+  readonly forecast: HorizonForecast;
+  fan(): Fan | undefined;
+  history(): Promise<Returns>;
+}
+
+export interface Question {
+  readonly positions: Positions;
+  readonly stresses: readonly Stress[];
+  readonly details: readonly Detail[];
+  readonly last?: number;
+}
+
+export async function assess(outlook: Outlook, { positions, stresses, details, last }: Question): Promise<RiskResult> {
+  // What is said of this portfolio must not stay with the forecast, which may be asked about another.
+  const own: string[] = [];
+  const fitted = { ...outlook.fitted, context: { ...outlook.fitted.context, note: (note: string) => void own.push(note) } };
+  const { estimator, fit, returns, context, alpha } = fitted;
+  const { forecast, history } = outlook;
+  const { value, holdings } = positions;
+  const { weights, cash } = layOut(positions, fitted);
+  if (value !== undefined && returns.kind === "log" && forecast.horizon === 1)
+    context.note("The forecast is of a log return, which overstates large losses of money. For money, use --returns simple.");
+
+  const stress = stresses.length > 0 ? await runStress(stresses, { fitted, forecast, weights, history }) : undefined;
+  const next = forecast.horizon > 1 ? blaming(estimator, () => forecast.onePeriod?.()) : undefined;
+  const interest = cash * fitted.interest(forecast.horizon);
+  const fan = details.includes("fan") ? outlook.fan() : undefined;
+  const figures = {
+    contributions: contributionsOf(fitted, forecast, weights),
+    ifSold: positions.weights || details.length > 0 ? changesIfSold(fitted, forecast, weights) : undefined,
+    stress: stress?.map((each) => ({ ...each, money: value && value * each.return })),
+    squareRootOfTime: next && squareRootOfTime(riskOf(fitted, next, weights, interest / forecast.horizon), forecast.horizon),
+    coverage: last === undefined ? undefined : inSampleCoverage({ estimator, fit, returns, weights, alpha, periods: last, context }),
+    distribution: details.includes("distribution")
+      ? blaming(estimator, () => distributionOf(locationScale(forecast.portfolio(weights), interest, 1), alpha))
+      : undefined,
+    fan: fan && describeFan(fitted, fan, weights, cash),
+    fit: blaming(estimator, () => fit.summary?.()),
+  };
+  const described = describePortfolio(fitted, forecast, weights, cash);
+  const notes = [...new Set([...described.notes, ...own])];
+  const money = value === undefined ? undefined : inMoney(described.forecast, value);
+  return asJson({ ...described, notes, command: "risk", value, money, holdings, ...figures });
+}
+
+function inMoney({ mean, volatility, valueAtRisk, expectedShortfall }: RiskSummary, value: number): RiskResult["money"] {
+  return {
+    mean: value * mean,
+    volatility: volatility && value * volatility,
+    valueAtRisk: value * valueAtRisk,
+    expectedShortfall: value * expectedShortfall,
+  };
+}
+
+function contributionsOf(fitted: FittedWindow, forecast: Forecast, weights: Vector): RiskResult["contributions"] {
+  const [variance, expectedShortfall] = blaming(fitted.estimator, () => [
+    varianceContributions(forecast, weights),
+    shortfallContributions(forecast, weights, fitted.alpha),
+  ]).map((shares) => shares && byAsset(fitted, shares));
+  return { variance, expectedShortfall };
+}
