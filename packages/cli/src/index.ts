@@ -1,5 +1,6 @@
 import { costModels } from "@tailfolio/backtest";
 import type { Plugin } from "@tailfolio/core-plugin";
+import { readersPlugin } from "@tailfolio/data";
 import downsideRisk from "@tailfolio/downside-risk";
 import higherMoments from "@tailfolio/higher-moments";
 import markovChain from "@tailfolio/markov-chain";
@@ -15,6 +16,7 @@ export const plugins: readonly Plugin[] = [
   higherMoments,
   markovChain,
   costModels,
+  readersPlugin,
 ];
 
 /**

@@ -5,7 +5,9 @@ import type { LoadedReturns } from "@tailfolio/data";
 import type { RiskOptions, SavedFit } from "@tailfolio/portfolio";
 import type { Result } from "@tailfolio/report";
 import { type Command, Option } from "commander";
-import { FILES_HELP, loadTable, readOptionsOf, riskFreeOf, riskFreeOption, windowOption } from "./flags/data.js";
+import { loadBrokerTables } from "./flags/account.js";
+import { addConfigFlag, filesOf } from "./flags/config.js";
+import { FILES_HELP, loadTable, readOptionsOf, readersIn, riskFreeOf, riskFreeOption, windowOption } from "./flags/data.js";
 import { loadRegistry, pluginOption } from "./flags/plugins.js";
 import { flagNotes } from "./flags/repeats.js";
 import { addSideFlags } from "./flags/side.js";
@@ -28,7 +30,7 @@ export interface WindowFlags extends OutputFlags {
 
 export function addWindowFlags(command: Command): Command {
   command
-    .argument("<file...>", FILES_HELP)
+    .argument("[file...]", FILES_HELP)
     .option(
       "-e, --estimator <model>",
       'The estimator, such as sample or dcc:innovations=t; see "tailfolio list" (default: auto)',
@@ -46,6 +48,7 @@ export function addWindowFlags(command: Command): Command {
     .addOption(outOption())
     .addOption(jsonOption());
   addSideFlags(command);
+  addConfigFlag(command);
   return command;
 }
 
@@ -68,11 +71,13 @@ export async function runOnWindow(
   const options: SharedOptions = {
     ...{ estimator, window, alpha, horizon, paths, seed },
     plugins: registry.plugins,
-    riskFree: riskFreeOf(flags.riskFree, readOptionsOf(command)),
+    riskFree: riskFreeOf(flags.riskFree, readOptionsOf(command), readersIn(registry)),
     resume: flags.resume === undefined ? undefined : readSavedFit(flags.resume),
     saveFit: path === undefined ? undefined : (fit) => (saved = fit),
   };
-  const result = await call(await loadTable(files, command, registry), options, registry);
+  const table = await loadTable(filesOf(command, files), command, registry);
+  if (command.getOptionValue("holdings")) await loadBrokerTables(command, table, registry);
+  const result = await call(table, options, registry);
   if (path !== undefined && saved) {
     writeSavedFit(path, saved);
     tell(`Saved the fit to ${path}.`);

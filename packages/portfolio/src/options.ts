@@ -19,6 +19,8 @@ export interface WindowOptions extends ReadOptions {
   readonly window?: number;
   /** Factors, a benchmark or regressors, by the name under which a model asks for them. */
   readonly side?: Readonly<Record<string, Data>>;
+  /** As `side`, for series that are used as they stand and not turned into returns. */
+  readonly sideLevels?: Readonly<Record<string, Data>>;
   /** Where to find the models that are given by name. An instance brings its own plugin. */
   readonly plugins?: readonly Plugin[];
 }
@@ -44,7 +46,7 @@ export interface ForecastingOptions extends WindowOptions {
   readonly resume?: SavedFit;
 }
 
-export const WINDOW_KEYS: readonly string[] = ["window", "side", "plugins"];
+export const WINDOW_KEYS: readonly string[] = ["window", "side", "sideLevels", "plugins"];
 export const FORECASTING_KEYS: readonly string[] = [
   ...WINDOW_KEYS,
   ...["estimator", "alpha", "horizon", "paths", "riskFree", "seed", "saveFit", "resume"],

@@ -2,7 +2,8 @@ import { type Stress, risk } from "@tailfolio/portfolio";
 import { loadReturns } from "@tailfolio/data/node";
 import { type Command, Option } from "commander";
 import { accountOf, accountOptions, numbersOf } from "../flags/account.js";
-import { addDataFlags, readOptionsOf } from "../flags/data.js";
+import { filesOf } from "../flags/config.js";
+import { addDataFlags, readOptionsOf, readersIn } from "../flags/data.js";
 import { count, list, number, numbersByName, tablesOrPaths } from "../flags/values.js";
 import { type WindowFlags, addWindowFlags, runOnWindow } from "../one-window.js";
 
@@ -40,10 +41,11 @@ export function configure(command: Command): void {
   addDataFlags(command);
 }
 
-function run(files: string[], flags: RiskFlags, command: Command, stress: readonly Stress[]): Promise<void> {
+function run(named: string[], flags: RiskFlags, command: Command, stress: readonly Stress[]): Promise<void> {
+  const files = filesOf(command, named);
   const { from, to, ...unselected } = readOptionsOf(command);
   const hasMore = (from ?? to) !== undefined && !files.includes("-");
-  return runOnWindow(files, command, async (table, options) =>
+  return runOnWindow(files, command, async (table, options, registry) =>
     risk(table, {
       ...options,
       ...(await accountOf(command)),
@@ -52,7 +54,7 @@ function run(files: string[], flags: RiskFlags, command: Command, stress: readon
       last: flags.last,
       stress,
       detail: flags.detail ?? flags.out !== undefined,
-      history: hasMore ? () => loadReturns(files, unselected) : undefined,
+      history: hasMore ? () => loadReturns(files, unselected, readersIn(registry)) : undefined,
     }),
   );
 }

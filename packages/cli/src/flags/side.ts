@@ -1,3 +1,5 @@
+import { type LoadedReturns, type ReadExtensions, type ReadOptions, companionOptions } from "@tailfolio/data";
+import { loadSideData } from "@tailfolio/data/node";
 import { type Command, InvalidArgumentError } from "commander";
 import { mergeTables } from "./repeats.js";
 
@@ -40,4 +42,22 @@ export function sideFilesOf(command: Command): Required<SideFiles> {
     side: mergeTables(command, "--side", [...side, ...(factors === undefined ? [] : [{ factors }])]),
     sideLevels: mergeTables(command, "--side-levels", sideLevels),
   };
+}
+
+/** The table with the series of these files aligned to its rows. */
+export async function withSideData<Table extends Pick<LoadedReturns, "returns" | "notes">>(
+  table: Table,
+  files: SideFiles,
+  options: ReadOptions,
+  extensions: ReadExtensions,
+): Promise<Table> {
+  let { returns, notes } = table;
+  for (const [key, values] of [["side", "returns"], ["sideLevels", "levels"]] as const) {
+    for (const [name, path] of Object.entries(files[key] ?? {})) {
+      const loaded = await loadSideData(path, returns, { ...companionOptions(options), values }, extensions);
+      returns = { ...returns, side: { ...returns.side, [name]: loaded.series } };
+      notes = [...notes, ...loaded.notes];
+    }
+  }
+  return { ...table, returns, notes };
 }

@@ -7,7 +7,8 @@ type Table = Readonly<Record<string, unknown>>;
 const REPEATED: Table = { plugins: "plugin", costModels: "costModel", constraints: "constraint" };
 const MODELS = ["estimator", "objective", "solver", "expectedReturns", "model", "costModel", "constraint"];
 
-const isTable = (value: unknown): value is Table => typeof value === "object" && value !== null && !Array.isArray(value);
+const isTable = (value: unknown): value is Table =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
 
 export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
@@ -15,10 +16,13 @@ export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (lette
 export function argumentsOf(settings: Table): string[] {
   return Object.entries(settings).flatMap(([key, value]): string[] => {
     if (value === undefined || value === null) return [];
-    if (Object.hasOwn(REPEATED, key)) return [value].flat().flatMap((item) => argumentsOf({ [REPEATED[key] as string]: item }));
+    if (Object.hasOwn(REPEATED, key))
+      return [value].flat().flatMap((item) => argumentsOf({ [REPEATED[key] as string]: item }));
     if (typeof value === "boolean") return [value ? flagOf(key) : flagOf(key).replace("--", "--no-")];
     if (key === "limits" && isTable(value)) {
-      const [plain, nested] = [false, true].map((is) => Object.entries(value).filter(([, item]) => (typeof item === "object") === is));
+      const [plain, nested] = [false, true].map((is) =>
+        Object.entries(value).filter(([, item]) => (typeof item === "object") === is),
+      );
       const inline = nested.length > 0 ? [`--limits=${JSON.stringify(Object.fromEntries(nested))}`] : [];
       return [...inline, ...argumentsOf(Object.fromEntries(plain))];
     }
@@ -26,10 +30,14 @@ export function argumentsOf(settings: Table): string[] {
     if (key === "stress")
       return items.flatMap((item) => (isTable(item) ? argumentsOf(item) : `--stress=${formatName(String(item))}`));
     if (MODELS.includes(key))
-      return items.map((item) => `${flagOf(key)}=${isTable(item) ? formatSpec(toSpec(item as SpecLike)) : String(item)}`);
+      return items.map(
+        (item) => `${flagOf(key)}=${isTable(item) ? formatSpec(toSpec(item as SpecLike)) : String(item)}`,
+      );
     if (items.some(isTable)) return items.flatMap((item) => textsOf(key, item).map((text) => `${flagOf(key)}=${text}`));
     if (items.length === 0) return [];
-    return [`${flagOf(key)}=${Array.isArray(value) ? items.map((item) => formatName(String(item))).join(",") : String(value)}`];
+    return [
+      `${flagOf(key)}=${Array.isArray(value) ? items.map((item) => formatName(String(item))).join(",") : String(value)}`,
+    ];
   });
 }
 

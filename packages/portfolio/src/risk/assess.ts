@@ -36,13 +36,18 @@ export interface Question {
 export async function assess(outlook: Outlook, { positions, stresses, details, last }: Question): Promise<RiskResult> {
   // What is said of this portfolio must not stay with the forecast, which may be asked about another.
   const own: string[] = [];
-  const fitted = { ...outlook.fitted, context: { ...outlook.fitted.context, note: (note: string) => void own.push(note) } };
+  const fitted = {
+    ...outlook.fitted,
+    context: { ...outlook.fitted.context, note: (note: string) => void own.push(note) },
+  };
   const { estimator, fit, returns, context, alpha } = fitted;
   const { forecast, history } = outlook;
   const { value, holdings } = positions;
   const { weights, cash } = layOut(positions, fitted);
   if (value !== undefined && returns.kind === "log" && forecast.horizon === 1)
-    context.note("The forecast is of a log return, which overstates large losses of money. For money, use --returns simple.");
+    context.note(
+      "The forecast is of a log return, which overstates large losses of money. For money, use --returns simple.",
+    );
 
   const stress = stresses.length > 0 ? await runStress(stresses, { fitted, forecast, weights, history }) : undefined;
   const next = forecast.horizon > 1 ? blaming(estimator, () => forecast.onePeriod?.()) : undefined;
@@ -52,8 +57,12 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
     contributions: contributionsOf(fitted, forecast, weights),
     ifSold: positions.weights || details.length > 0 ? changesIfSold(fitted, forecast, weights) : undefined,
     stress: stress?.map((each) => ({ ...each, money: value && value * each.return })),
-    squareRootOfTime: next && squareRootOfTime(riskOf(fitted, next, weights, interest / forecast.horizon), forecast.horizon),
-    coverage: last === undefined ? undefined : inSampleCoverage({ estimator, fit, returns, weights, alpha, periods: last, context }),
+    squareRootOfTime:
+      next && squareRootOfTime(riskOf(fitted, next, weights, interest / forecast.horizon), forecast.horizon),
+    coverage:
+      last === undefined
+        ? undefined
+        : inSampleCoverage({ estimator, fit, returns, weights, alpha, periods: last, context }),
     distribution: details.includes("distribution")
       ? blaming(estimator, () => distributionOf(locationScale(forecast.portfolio(weights), interest, 1), alpha))
       : undefined,
@@ -62,11 +71,15 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
   };
   const described = describePortfolio(fitted, forecast, weights, cash);
   const notes = [...new Set([...described.notes, ...own])];
+  const currency = value === undefined ? undefined : fitted.all.currency?.code;
   const money = value === undefined ? undefined : inMoney(described.forecast, value);
-  return asJson({ ...described, notes, command: "risk", value, money, holdings, ...figures });
+  return asJson({ ...described, notes, command: "risk", value, currency, money, holdings, ...figures });
 }
 
-function inMoney({ mean, volatility, valueAtRisk, expectedShortfall }: RiskSummary, value: number): RiskResult["money"] {
+function inMoney(
+  { mean, volatility, valueAtRisk, expectedShortfall }: RiskSummary,
+  value: number,
+): RiskResult["money"] {
   return {
     mean: value * mean,
     volatility: volatility && value * volatility,

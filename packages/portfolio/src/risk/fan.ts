@@ -30,7 +30,11 @@ export function fanOf(fitted: FittedWindow, forecast: Forecast & { readonly path
   const month = Math.max(Math.round(fitted.returns.periodsPerYear / 12), 12);
   const horizon = forecast.horizon > 1 ? forecast.horizon : month;
   const steps = stepsTo(horizon, MOST_STEPS);
-  const most = Math.min(forecast.paths ?? 10_000, MOST_PATHS, Math.max(Math.floor(MOST_VALUES / (steps.length * n)), 500));
+  const most = Math.min(
+    forecast.paths ?? 10_000,
+    MOST_PATHS,
+    Math.max(Math.floor(MOST_VALUES / (steps.length * n)), 500),
+  );
   const kept = steps.map(() => matrix(most, n));
   let done = 0;
   const watch = ({ count, data }: Paths): void => {
@@ -49,7 +53,9 @@ export function fanOf(fitted: FittedWindow, forecast: Forecast & { readonly path
     if (done === 0) return new Map(stepsTo(horizon, MOST_OWN_STEPS).map((period) => [period, at(period)]));
     const simulated = (k: number): Forecast =>
       scenarioForecast(forecast.assets, matrix(done, n, kept[k].data.subarray(0, done * n)));
-    return new Map(steps.map((period, k) => [period, [1, forecast.horizon].includes(period) ? at(period) : simulated(k)]));
+    return new Map(
+      steps.map((period, k) => [period, [1, forecast.horizon].includes(period) ? at(period) : simulated(k)]),
+    );
   } catch (error) {
     if (!isTailfolioError(error) || error.kind === "plugin") throw error;
     fitted.context.note(`There is no fan by horizon. ${error.message}`);
@@ -57,7 +63,12 @@ export function fanOf(fitted: FittedWindow, forecast: Forecast & { readonly path
   }
 }
 
-export function describeFan(fitted: FittedWindow, fan: Fan, weights: Vector, cash: number): RiskResultWith<unknown>["fan"] {
+export function describeFan(
+  fitted: FittedWindow,
+  fan: Fan,
+  weights: Vector,
+  cash: number,
+): RiskResultWith<unknown>["fan"] {
   const tail = Math.min(fitted.alpha, 1 - fitted.alpha, 0.2);
   const levels = [tail, 0.25, 0.5, 0.75, 1 - tail];
   const quantiles = blaming(fitted.estimator, () =>

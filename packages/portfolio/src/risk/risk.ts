@@ -1,7 +1,13 @@
 import { InputError, type Returns, lazy, suggest } from "@tailfolio/core-plugin";
 import { ACCOUNT_KEYS } from "../account.js";
 import { registryFor } from "../models.js";
-import { type ByAsset, type Data, FORECASTING_KEYS, type ForecastingOptions, refuseUnknownOptions } from "../options.js";
+import {
+  type ByAsset,
+  type Data,
+  FORECASTING_KEYS,
+  type ForecastingOptions,
+  refuseUnknownOptions,
+} from "../options.js";
 import { type Stress, checkStress } from "../stress/stress.js";
 import { fitWindow } from "../window/fitted-window.js";
 import { forecastOf } from "../window/forecast.js";
@@ -73,12 +79,15 @@ export async function risk(data: Data, options: RiskOptions = {}): Promise<RiskR
  * for (const asset of returns.assets) console.log(asset, (await riskOf({ weights: { [asset]: 1 } })).forecast.valueAtRisk);
  * ```
  */
-export function riskModel(data: Data, options: RiskModelOptions = {}): (portfolio?: PortfolioOptions) => Promise<RiskResult> {
+export function riskModel(
+  data: Data,
+  options: RiskModelOptions = {},
+): (portfolio?: PortfolioOptions) => Promise<RiskResult> {
   refuseUnknownOptions("riskModel", options, MODEL_KEYS);
   const registry = registryFor(options.plugins, options.estimator);
   const table = tableOf(data, options);
   const history = lazy(async (): Promise<Returns> => {
-    const unselected = { ...options, from: undefined, to: undefined, side: undefined };
+    const unselected = { ...options, from: undefined, to: undefined, side: undefined, sideLevels: undefined };
     return tableOf((await options.history?.()) ?? data, unselected).returns;
   });
   const outlookOver = async (window: number | undefined, notes: readonly string[]): Promise<Outlook> => {
@@ -94,18 +103,27 @@ export function riskModel(data: Data, options: RiskModelOptions = {}): (portfoli
     const question = { ...questionOf(portfolio, table.returns), positions: positionsOf(portfolio, table) };
     const notes: string[] = [];
     const isOpen = options.window === undefined && options.resume === undefined;
-    const window = isOpen ? commonHistory(question.positions, table.returns, (note) => notes.push(note)) : options.window;
+    const window = isOpen
+      ? commonHistory(question.positions, table.returns, (note) => notes.push(note))
+      : options.window;
     const key = `${window} ${notes.join()}`;
     if (kept?.key !== key) kept = { key, outlook: outlookOver(window, notes) };
     return assess(await kept.outlook, question);
   };
 }
 
-function questionOf({ stress = [], shock = [], detail = false, last }: PortfolioOptions, returns: Returns): Omit<Question, "positions"> {
+function questionOf(
+  { stress = [], shock = [], detail = false, last }: PortfolioOptions,
+  returns: Returns,
+): Omit<Question, "positions"> {
   const details = detail === true ? DETAILS : detail || [];
   const unknown = details.find((name) => !DETAILS.includes(name));
   if (unknown !== undefined) throw new InputError(`There is no detail "${unknown}". ${suggest(unknown, DETAILS)}`);
   const stresses = [...[stress].flat(), ...[shock].flat().map((moves) => ({ shock: moves }))];
   for (const each of stresses) checkStress(each, returns);
-  return { stresses: details.includes("crises") && stresses.length === 0 ? ["crises", "worst"] : stresses, details, last };
+  return {
+    stresses: details.includes("crises") && stresses.length === 0 ? ["crises", "worst"] : stresses,
+    details,
+    last,
+  };
 }

@@ -1,29 +1,27 @@
 // From whatever the caller has to one table of returns.
 import { InputError, type Returns, convertReturns, selectAssets, sliceReturns, suggest } from "@tailfolio/core-plugin";
-import { type LoadedReturns, type ReadOptions, type TableData, returnsFromTable } from "@tailfolio/data";
+import { type LoadedReturns, type ReadOptions, type TableData, returnsFromTable, sideDataFromTable } from "@tailfolio/data";
 import { type Data, type WindowOptions, readOptionsIn } from "../options.js";
-import { isDated, rowsBetween } from "./dates.js";
+import { rowsBetween } from "./dates.js";
 
 const isReturns = (data: unknown): data is Returns => ArrayBuffer.isView((data as Returns | undefined)?.values?.data);
 const isLoaded = (data: unknown): data is LoadedReturns => isReturns((data as LoadedReturns | undefined)?.returns);
 
-export const isRead = (data: Data): data is Returns | LoadedReturns => isReturns(data) || isLoaded(data);
+const isRead = (data: Data): data is Returns | LoadedReturns => isReturns(data) || isLoaded(data);
 
 /** All of the data within the selection, with its side data. */
 export function tableOf(data: Data, options: WindowOptions): LoadedReturns {
   const table = read(data, readOptionsIn(options));
-  if (!options.side) return table;
-  const notes = [...table.notes];
-  const side = Object.entries(options.side).map(([name, series]): [string, Returns] => {
-    const own = read(series, { returns: table.returns.kind });
-    notes.push(...own.notes.map((note) => `${name}: ${note}`));
-    return [name, alignedTo(table.returns, own.returns, name)];
-  });
-  return {
-    ...table,
-    notes,
-    returns: { ...table.returns, side: { ...table.returns.side, ...Object.fromEntries(side) } },
-  };
+  const asked = (["side", "sideLevels"] as const).flatMap((key) =>
+    Object.entries(options[key] ?? {}).map(([name, given]) => {
+      const values = key === "side" ? "returns" : "levels";
+      return { name, ...sideDataFromTable(isLoaded(given) ? given.returns : given, table.returns, { values }) };
+    }),
+  );
+  if (asked.length === 0) return table;
+  const side = { ...table.returns.side, ...Object.fromEntries(asked.map(({ name, series }) => [name, series])) };
+  const notes = asked.flatMap(({ name, notes }) => notes.map((note) => `${name}: ${note}`));
+  return { ...table, notes: [...table.notes, ...notes], returns: { ...table.returns, side } };
 }
 
 function read(data: Data, options: ReadOptions): LoadedReturns {
@@ -99,27 +97,3 @@ function checkShape({ assets, dates, values, kind, periodsPerYear }: Returns): v
   }
 }
 
-/** `series` on the rows of `returns`, with NaN before it starts and after it ends. */
-function alignedTo(returns: Returns, series: Returns, name: string): Returns {
-  const { dates } = returns;
-  if (!isDated(dates) || !isDated(series.dates)) {
-    if (series.dates.length === dates.length) return { ...series, dates, periodsPerYear: returns.periodsPerYear };
-    throw new InputError(
-      `The side data "${name}" has ${series.dates.length} returns, and the data ${dates.length}. Give both dates, or the same rows.`,
-    );
-  }
-  const rowOf = new Map(series.dates.map((date, t) => [date, t]));
-  const { columns, data } = series.values;
-  const values = { rows: dates.length, columns, data: new Float64Array(dates.length * columns).fill(NaN) };
-  dates.forEach((date, t) => {
-    const row = rowOf.get(date);
-    if (row === undefined) return;
-    if (t > 0 && row > 0 && series.dates[row - 1] !== dates[t - 1]) {
-      throw new InputError(
-        `The side data "${name}" is on another calendar than the data, as before ${date}. Align it with readSideData of @tailfolio/data.`,
-      );
-    }
-    values.data.set(data.subarray(row * columns, (row + 1) * columns), t * columns);
-  });
-  return { ...series, dates, values };
-}
