@@ -7,7 +7,15 @@ import type { Result } from "@tailfolio/report";
 import { type Command, Option } from "commander";
 import { loadBrokerTables } from "./flags/account.js";
 import { addConfigFlag, filesOf } from "./flags/config.js";
-import { FILES_HELP, loadTable, readOptionsOf, readersIn, riskFreeOf, riskFreeOption, windowOption } from "./flags/data.js";
+import {
+  FILES_HELP,
+  loadTable,
+  readOptionsOf,
+  readersIn,
+  riskFreeOf,
+  riskFreeOption,
+  windowOption,
+} from "./flags/data.js";
 import { loadRegistry, pluginOption } from "./flags/plugins.js";
 import { flagNotes } from "./flags/repeats.js";
 import { addSideFlags } from "./flags/side.js";

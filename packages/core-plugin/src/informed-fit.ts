@@ -26,7 +26,7 @@ export function informedFit(
   const missing = estimator.sideData?.find((name) => !Object.hasOwn(side, name));
   if (missing !== undefined) {
     throw new InputError(
-      `The estimator needs the side data "${missing}". Give it with --side ${missing}=FILE, or in the library as side: { ${missing}: table }.`,
+      `The estimator needs the side data "${missing}". Give it with --side ${missing}=FILE, or with --side-levels if its values are to be used as they stand (side and sideLevels in the library).`,
     );
   }
   const fitted = fit({ ...context, side: (name) => (Object.hasOwn(side, name) ? side[name] : undefined) });
@@ -59,7 +59,7 @@ export function informForecast(forecast: Forecast, sampling: Sampling): Forecast
     );
   };
   Reflect.set(forecast, "portfolio", guarded);
-  (forecast as Marked)[SAMPLING] = sampling;
+  (forecast as Marked)[SAMPLING] = forecast.horizon > 1 ? { ...sampling, kind: "simple" } : sampling;
   return forecast;
 }
 

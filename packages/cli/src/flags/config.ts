@@ -14,7 +14,9 @@ export function addConfigFlag(command: Command): void {
   command.option("--config <study>", "A YAML or JSON file whose keys are these flags, in camel case");
   const parse = command.parseOptions.bind(command);
   command.parseOptions = (args) => {
-    const paths = args.flatMap((arg, k) => (arg === "--config" ? (args[k + 1] ?? []) : (/^--config=(.*)/s.exec(arg)?.[1] ?? [])));
+    const paths = args.flatMap((arg, k) =>
+      arg === "--config" ? (args[k + 1] ?? []) : (/^--config=(.*)/s.exec(arg)?.[1] ?? []),
+    );
     const typed = (flag: string): boolean =>
       command.options.some(
         ({ long, short }) => long === flag && args.some((arg) => arg.split("=")[0] === long || arg === short),
@@ -31,7 +33,8 @@ function flagsIn(path: string, command: Command): string[] {
   const { folder = ".", files, readOptions, plugins, study, ...others } = readStudyFile(path);
   studyFiles.set(command, files);
   const beside = (value: unknown): unknown => (typeof value === "string" ? resolve(folder, value) : value);
-  const ifFile = (value: unknown): unknown => (typeof value === "string" && existsSync(beside(value) as string) ? beside(value) : value);
+  const ifFile = (value: unknown): unknown =>
+    typeof value === "string" && existsSync(beside(value) as string) ? beside(value) : value;
   const settings = Object.entries({ ...readOptions, ...others, ...study, plugins: plugins.map(ifFile) });
   const known = command.options.flatMap(({ long }) => long ?? []);
   return settings.flatMap(([key, value]) => {
@@ -44,7 +47,9 @@ function flagsIn(path: string, command: Command): string[] {
     if (value === false && known.includes(flagOf(key))) return [];
     const keys = command.options.map((option) => option.attributeName());
     const name = unknown.slice(2).replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
-    throw new InputError(`The study ${path} sets ${name}, which ${command.name()} does not take. ${suggest(name, keys)}`);
+    throw new InputError(
+      `The study ${path} sets ${name}, which ${command.name()} does not take. ${suggest(name, keys)}`,
+    );
   });
 }
 
@@ -52,5 +57,7 @@ function flagsIn(path: string, command: Command): string[] {
 export function filesOf(command: Command, named: readonly string[]): readonly string[] {
   const files = named.length > 0 ? named : (studyFiles.get(command) ?? []);
   if (files.length > 0) return files;
-  throw new InputError(`${command.name()} needs data. Name a file of prices or returns, or list it in a study under data.files.`);
+  throw new InputError(
+    `${command.name()} needs data. Name a file of prices or returns, or list it in a study under data.files.`,
+  );
 }

@@ -1,6 +1,12 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import { InputError, type Registry, type Returns } from "@tailfolio/core-plugin";
-import { type LoadedReturns, type ReadExtensions, type ReadOptions, type RiskFree, readOptionsSchema } from "@tailfolio/data";
+import {
+  type LoadedReturns,
+  type ReadExtensions,
+  type ReadOptions,
+  type RiskFree,
+  readOptionsSchema,
+} from "@tailfolio/data";
 import { loadReturns, loadRiskFree } from "@tailfolio/data/node";
 import { type Command, Option } from "commander";
 import { addSchemaFlags, givenFlags } from "./from-schema.js";
@@ -37,7 +43,11 @@ export async function loadTable(
 type RiskFreeLoader = (returns: Returns) => Promise<RiskFree>;
 
 /** An annual rate as it stands, or what loads a file's rates for the rows that need them. */
-export function riskFreeOf(given: number | string | undefined, options: ReadOptions, extensions?: ReadExtensions): number | RiskFreeLoader {
+export function riskFreeOf(
+  given: number | string | undefined,
+  options: ReadOptions,
+  extensions?: ReadExtensions,
+): number | RiskFreeLoader {
   if (typeof given !== "string") return given ?? 0;
   if (/^[\d.,]+ ?%$/.test(given))
     throw new InputError(`Give the risk-free rate as a decimal, not as ${given}: 0.02 is 2%.`);

@@ -52,7 +52,10 @@ export async function withSideData<Table extends Pick<LoadedReturns, "returns" |
   extensions: ReadExtensions,
 ): Promise<Table> {
   let { returns, notes } = table;
-  for (const [key, values] of [["side", "returns"], ["sideLevels", "levels"]] as const) {
+  for (const [key, values] of [
+    ["side", "returns"],
+    ["sideLevels", "levels"],
+  ] as const) {
     for (const [name, path] of Object.entries(files[key] ?? {})) {
       const loaded = await loadSideData(path, returns, { ...companionOptions(options), values }, extensions);
       returns = { ...returns, side: { ...returns.side, [name]: loaded.series } };

@@ -32,6 +32,8 @@ export interface FitContext extends Context {
 export interface ForecastOptions {
   /** The periods over which the portfolio is bought and held. A fit that has no such forecast of its own ignores it. */
   readonly horizon?: number;
+  /** How many paths to use, if the fit simulates that horizon itself. */
+  readonly paths?: number;
 }
 
 /** Simulated returns of the coming periods, of the same kind as the window's. */

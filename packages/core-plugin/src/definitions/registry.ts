@@ -57,12 +57,23 @@ export function createRegistry(given: readonly Plugin[]): Registry {
         plugins.flatMap((plugin) =>
           definitionsIn(plugin, role).filter((own) => `${plugin.name}/${own.name}` === name),
         )[0];
+      const composed = role === "seriesModels" && !definition && composedOf(registry, name, options);
+      if (composed) return registry.create(role, composed);
       if (!definition) throw new InputError(`Unknown ${ROLE_LABELS[role]} "${name}". ${remedy(registry, role, name)}`);
       return definition(gatherOptions(definition.options, options, registry.create) as never);
     },
     describe: () => byRole((role) => offers[role].map(describeOffer)),
   };
   return registry;
+}
+
+/** A variance process stands for the series model that fits it: `ngarch:distribution=t` is `composed:process=ngarch,distribution=t`. */
+function composedOf(registry: Registry, name: string, options: Spec["options"]): Spec | undefined {
+  const process = registry.definitions("varianceProcesses").find((candidate) => candidate.name === name);
+  if (!process || !registry.definitions("seriesModels").some((model) => model.name === "composed")) return undefined;
+  const isOwn = (key: string): boolean => Object.hasOwn(process.options, key.split(".")[0]);
+  const entries = Object.entries(options).map(([key, value]) => [isOwn(key) ? `process.${key}` : key, value]);
+  return { name: "composed", options: { process: name, ...Object.fromEntries(entries) } };
 }
 
 /** An instance as it stands, or the model of that name. */

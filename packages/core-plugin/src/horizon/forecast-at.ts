@@ -1,5 +1,5 @@
 // The one mechanism that carries any estimator's forecast to any horizon.
-import { type Matrix, matrix } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, matrix } from "@tailfolio/core-linalg";
 import { deriveSeed, seededRandom } from "@tailfolio/core-stats";
 import type { Context } from "../contract/context.js";
 import type { Estimator, Fit, Paths } from "../contract/estimator.js";
@@ -38,8 +38,10 @@ export interface HorizonRequest {
 }
 
 export interface HorizonForecast extends Forecast {
-  /** How many simulated paths its scenarios are. Absent if the fit has this horizon itself. */
+  /** How many paths it was simulated from. Absent if nothing was simulated. */
   readonly paths?: number;
+  /** A portfolio's return on each path, where a fit simulates each portfolio's own and so has no scenarios. */
+  outcomes?(weights: Vector): Vector;
 }
 
 export function checkHorizon(horizon: number): void {
@@ -56,8 +58,9 @@ export function forecastAt(request: HorizonRequest): HorizonForecast {
   const { estimator, fit, window, horizon } = request;
   if (horizon === undefined) return blaming(estimator, () => fit.forecast());
   checkHorizon(horizon);
+  if (request.paths !== undefined) countPaths(request, horizon, false);
   return blaming(estimator, () => {
-    const own = fit.forecast({ horizon });
+    const own = fit.forecast({ horizon, paths: request.paths });
     if (own.horizon === horizon) return own;
     if (own.horizon !== 1) {
       throw new InputError(

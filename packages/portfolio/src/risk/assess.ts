@@ -1,6 +1,13 @@
 // The figures of one portfolio under a forecast that stands.
-import { type Coverage, inSampleCoverage } from "@tailfolio/backtest";
-import type { Forecast, Returns, RiskSummary, Vector } from "@tailfolio/core-plugin";
+import { type Coverage, inSampleCoverage, riskRecord } from "@tailfolio/backtest";
+import {
+  type Forecast,
+  type Returns,
+  type RiskSummary,
+  type Vector,
+  selectAssets,
+  sliceReturns,
+} from "@tailfolio/core-plugin";
 import { type HorizonForecast, type RiskResultWith, blaming, squareRootOfTime } from "@tailfolio/core-plugin/engine";
 import { locationScale } from "@tailfolio/core-stats";
 import { shortfallContributions, varianceContributions } from "@tailfolio/optimizers";
@@ -67,6 +74,7 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
       ? blaming(estimator, () => distributionOf(locationScale(forecast.portfolio(weights), interest, 1), alpha))
       : undefined,
     fan: fan && describeFan(fitted, fan, weights, cash),
+    ...(details.includes("record") && recordOf(fitted, weights, forecast.horizon)),
     fit: blaming(estimator, () => fit.summary?.()),
   };
   const described = describePortfolio(fitted, forecast, weights, cash);
@@ -74,6 +82,37 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
   const currency = value === undefined ? undefined : fitted.all.currency?.code;
   const money = value === undefined ? undefined : inMoney(described.forecast, value);
   return asJson({ ...described, notes, command: "risk", value, currency, money, holdings, ...figures });
+}
+
+/** Each past forecast has a window as long as today's if the history allows, and otherwise all the rows before it. */
+function recordOf(
+  fitted: FittedWindow,
+  weights: Vector,
+  horizon: number,
+): Pick<RiskResult, "record" | "recordCoverage"> {
+  const { all, returns, estimator, alpha, seed, context } = fitted;
+  const own = selectAssets(
+    all.returns,
+    returns.assets.map((asset) => all.returns.assets.indexOf(asset)),
+  );
+  const lastGap = own.values.data.findLastIndex((value) => !Number.isFinite(value));
+  const history = sliceReturns(own, Math.floor(lastGap / own.assets.length) + 1);
+  const window = history.dates.length >= 1.5 * returns.dates.length ? returns.dates.length : undefined;
+  const record = riskRecord(history, {
+    estimator,
+    weights,
+    alpha,
+    window,
+    seed,
+    find: context.find,
+    horizon: horizon > 1 ? horizon : undefined,
+  });
+  if (!record?.coverage) {
+    context.note("The history is too short to test this VaR out of sample.");
+    return {};
+  }
+  const { dates, valueAtRisk, realised, coverage } = record;
+  return { record: { dates, valueAtRisk, realised } as RiskResult["record"], recordCoverage: coverage };
 }
 
 function inMoney(

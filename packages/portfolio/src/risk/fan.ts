@@ -48,7 +48,7 @@ export function fanOf(fitted: FittedWindow, forecast: Forecast & { readonly path
   const at = (period: number): Forecast =>
     period === forecast.horizon ? forecast : forecastOf(fitted, { horizon: period });
   try {
-    const isOwn = forecast.horizon > 1 && forecast.paths === undefined;
+    const isOwn = forecast.horizon > 1 && !(forecast.paths && forecast.scenarios);
     if (!isOwn) forecastOf(fitted, { horizon, usualPaths: most, watch });
     if (done === 0) return new Map(stepsTo(horizon, MOST_OWN_STEPS).map((period) => [period, at(period)]));
     const simulated = (k: number): Forecast =>

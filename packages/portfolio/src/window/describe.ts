@@ -50,13 +50,12 @@ export function riskOf(fitted: FittedWindow, forecast: Forecast, weights: Vector
 }
 
 /** From the spread of the figures over equal sections of the paths (Asmussen and Glynn 2007, "sectioning"). */
-function samplingError(
-  { paths, scenarios }: HorizonForecast,
-  weights: Vector,
-  alpha: number,
-): PortfolioResult["simulation"] {
-  if (paths === undefined || !scenarios) return undefined;
-  const outcomes = multiplyVector(scenarios().returns, weights);
+function samplingError(forecast: HorizonForecast, weights: Vector, alpha: number): PortfolioResult["simulation"] {
+  const { paths } = forecast;
+  if (paths === undefined || weights.every((weight) => weight === 0)) return undefined;
+  const outcomes =
+    forecast.outcomes?.(weights) ?? (forecast.scenarios && multiplyVector(forecast.scenarios().returns, weights));
+  if (!outcomes) return undefined;
   // A section needs a few outcomes in its tail.
   const count = Math.max(Math.min(SECTIONS, Math.floor((paths * alpha) / 10)), 2);
   const size = Math.floor(paths / count);

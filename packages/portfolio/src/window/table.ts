@@ -1,6 +1,12 @@
 // From whatever the caller has to one table of returns.
 import { InputError, type Returns, convertReturns, selectAssets, sliceReturns, suggest } from "@tailfolio/core-plugin";
-import { type LoadedReturns, type ReadOptions, type TableData, returnsFromTable, sideDataFromTable } from "@tailfolio/data";
+import {
+  type LoadedReturns,
+  type ReadOptions,
+  type TableData,
+  returnsFromTable,
+  sideDataFromTable,
+} from "@tailfolio/data";
 import { type Data, type WindowOptions, readOptionsIn } from "../options.js";
 import { rowsBetween } from "./dates.js";
 
@@ -96,4 +102,3 @@ function checkShape({ assets, dates, values, kind, periodsPerYear }: Returns): v
     );
   }
 }
-
