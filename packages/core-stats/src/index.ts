@@ -1,3 +1,4 @@
+export * from "./convolution.js";
 export * from "./descriptive.js";
 export * from "./distributions/closed-form.js";
 export { quantileByNewton, tailMeanFromPartialMoment } from "./distributions/continuous.js";
@@ -35,4 +36,5 @@ export {
   power,
   xLogY,
 } from "./special-functions.js";
+export * from "./specification-tests.js";
 export * from "./test-result.js";

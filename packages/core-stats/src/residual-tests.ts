@@ -1,14 +1,6 @@
 import { leastSquares, matrix, multiplyVector } from "@tailfolio/core-linalg";
 import { centralMoments, kurtosis, mean, skewness } from "./descriptive.js";
-import { chiSquaredTail } from "./special-functions.js";
-import type { TestResult } from "./test-result.js";
-
-/** What a test gives where the values are too few or do not vary. */
-const UNDEFINED: TestResult = { statistic: NaN, pValue: NaN };
-
-function chiSquaredTest(statistic: number, degreesOfFreedom: number): TestResult {
-  return Number.isFinite(statistic) ? { statistic, pValue: chiSquaredTail(statistic, degreesOfFreedom) } : UNDEFINED;
-}
+import { type TestResult, UNDEFINED_TEST, chiSquaredTest } from "./test-result.js";
 
 function checkLags(lags: number): void {
   if (!Number.isInteger(lags) || lags < 1)
@@ -19,7 +11,7 @@ function checkLags(lags: number): void {
 export function ljungBoxTest(values: ArrayLike<number>, lags: number): TestResult {
   checkLags(lags);
   const count = values.length;
-  if (count <= lags) return UNDEFINED;
+  if (count <= lags) return UNDEFINED_TEST;
   const centre = mean(values);
   const squares = centralMoments(values).second * count;
   let total = 0;
@@ -40,7 +32,7 @@ export function archLmTest(values: ArrayLike<number>, lags: number): TestResult 
   const count = values.length - lags;
   const centre = mean(values);
   const scale = centralMoments(values).second;
-  if (count <= lags + 1 || !(scale > 0 && scale < Infinity)) return UNDEFINED;
+  if (count <= lags + 1 || !(scale > 0 && scale < Infinity)) return UNDEFINED_TEST;
   const squares = Float64Array.from(values, (value) => (value - centre) ** 2 / scale);
   const design = matrix(count, lags + 1);
   for (let t = 0; t < count; t++) {
@@ -49,7 +41,7 @@ export function archLmTest(values: ArrayLike<number>, lags: number): TestResult 
   }
   const observed = squares.subarray(lags);
   const coefficients = leastSquares(design, matrix(count, 1, observed));
-  if (!coefficients) return UNDEFINED;
+  if (!coefficients) return UNDEFINED_TEST;
   const explained = centralMoments(multiplyVector(design, coefficients.data)).second;
   return chiSquaredTest((count * explained) / centralMoments(observed).second, lags);
 }

@@ -11,7 +11,7 @@ import {
   z,
 } from "@tailfolio/core-plugin";
 import { normal, seededRandom } from "@tailfolio/core-stats";
-import { aparch, collapsingEstimator, composed, dynamicsOf, egarch, garch, gjr } from "@tailfolio/volatility";
+import { aparch, collapsingEstimator, composed, dynamicsOf, egarch, garch, gjr, igarch } from "@tailfolio/volatility";
 import { gridOf } from "./chain/grid.js";
 import { horizonReturn } from "./chain/horizon-return.js";
 import { nextReturn } from "./chain/next-return.js";
@@ -29,6 +29,7 @@ export const markov = defineEstimator({
       gjr,
       egarch,
       aparch,
+      igarch,
       composed,
     ]),
     horizon: z

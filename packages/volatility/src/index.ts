@@ -7,11 +7,22 @@ import { sample } from "./covariance/sample.js";
 import { ccc, dcc, dccTse, dvec } from "./multivariate/definitions.js";
 import { nctAparch } from "./nct-aparch/nct-aparch.js";
 import { SERIES_MODELS, autoGarch } from "./univariate/auto-garch.js";
-import { aparch, composed, egarch, garch, gjr } from "./univariate/definitions.js";
+import {
+  aparch,
+  componentGarch,
+  composed,
+  egarch,
+  figarch,
+  garch,
+  gjr,
+  har,
+  igarch,
+  realisedGarch,
+} from "./univariate/definitions.js";
 import { INNOVATION_LAWS } from "./univariate/laws/definitions.js";
 import { VARIANCE_PROCESSES } from "./univariate/processes/definitions.js";
 
-export { aparch, autoGarch, composed, egarch, garch, gjr };
+export { aparch, autoGarch, componentGarch, composed, egarch, figarch, garch, gjr, har, igarch, realisedGarch };
 export { ccc, collapse, dcc, dccTse, dvec, ewma, ledoitWolf, nctAparch, sample };
 export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
 export { readState, restoreSeries } from "./saved-state.js";
@@ -21,6 +32,9 @@ export type { Dynamics } from "@tailfolio/core-plugin";
 export { dynamicsOf } from "./univariate/dynamics.js";
 export {
   gedLaw,
+  gpdLaw,
+  jsuLaw,
+  nigLaw,
   nctLaw,
   normalLaw,
   skewGedLaw,
@@ -28,7 +42,17 @@ export {
   skewTLaw,
   studentLaw,
 } from "./univariate/laws/definitions.js";
-export { aparchProcess, egarchProcess, garchProcess, gjrProcess } from "./univariate/processes/definitions.js";
+export {
+  aparchProcess,
+  componentGarchProcess,
+  egarchProcess,
+  figarchProcess,
+  garchProcess,
+  gjrProcess,
+  harProcess,
+  igarchProcess,
+  realisedGarchProcess,
+} from "./univariate/processes/definitions.js";
 export type { GarchLikelihood } from "./univariate/likelihood.js";
 export type { GarchModel } from "./univariate/model.js";
 

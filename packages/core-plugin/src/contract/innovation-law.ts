@@ -38,6 +38,8 @@ export function distributionOfInnovations(innovations: Innovations): Distributio
   return (
     innovations.distribution?.() ??
     fromDensity((z) => Math.exp(innovations.logDensity(z)), {
+      mean: 0,
+      variance: 1,
       cdf: innovations.cdf?.bind(innovations),
       quantile: innovations.quantile?.bind(innovations),
       tailIndex: innovations.tailIndex,

@@ -15,14 +15,15 @@ const ORDERS = 5;
  */
 export function fromDensity(
   density: (x: number) => number,
-  known: Partial<Pick<ContinuousDistribution, "cdf" | "quantile" | "tailIndex">> = {},
+  known: Partial<Pick<ContinuousDistribution, "mean" | "variance" | "cdf" | "quantile" | "tailIndex">> = {},
 ): ContinuousDistribution {
   const edge = (panel: number): number => (panel - PANELS / 2) * WIDTH;
+  let mass = 1;
   const accumulate = (from: number, width: number, sums: Float64Array, at: number, orders: number): void => {
     for (let node = 0; node < NODES.length; node++) {
       const x = Math.sinh(from + width * NODES[node]);
       // Far out, a formula for a density often comes to Infinity over Infinity.
-      let term = (density(x) || 0) * Math.sqrt(1 + x * x) * width * WEIGHTS[node];
+      let term = (density(x) || 0) * Math.sqrt(1 + x * x) * ((width * WEIGHTS[node]) / mass);
       for (let order = 0; order < orders; order++, term *= x) sums[at + order] += term;
     }
   };
@@ -31,6 +32,9 @@ export function fromDensity(
     table.copyWithin(at, at - ORDERS, at);
     accumulate(edge(panel), WIDTH, table, at, ORDERS);
   }
+  // What a kink costs the total would otherwise all land in the upper tail.
+  mass = table[PANELS * ORDERS];
+  for (let k = 0; k < table.length; k++) table[k] /= mass;
   const [, mean, second, third, fourth] = table.subarray(-ORDERS);
   const variance = second - mean * mean;
   const { tailIndex = Infinity } = known;
@@ -38,8 +42,8 @@ export function fromDensity(
   const central = fourth - 4 * mean * third + mean * mean * (6 * second - 3 * mean * mean);
   const rest = new Float64Array(3);
   const law = fromClosedForm({
-    mean,
-    variance,
+    mean: known.mean ?? mean,
+    variance: known.variance ?? variance,
     skewness: tailIndex > 3 || Math.abs(skewness) < 1e-6 ? skewness : skewness * Infinity,
     kurtosis: tailIndex > 4 ? central / (variance * variance) : Infinity,
     tailIndex: known.tailIndex,

@@ -1,6 +1,18 @@
 import { InputError, type SeriesFit, type SeriesModel, defineSeriesModel, z } from "@tailfolio/core-plugin";
 import { checkSeries } from "./check-series.js";
-import { aparch, composed, egarch, garch, gjr, lawOption } from "./definitions.js";
+import {
+  aparch,
+  componentGarch,
+  composed,
+  egarch,
+  figarch,
+  garch,
+  gjr,
+  har,
+  igarch,
+  lawOption,
+  realisedGarch,
+} from "./definitions.js";
 import type { ThreePartModel } from "./model.js";
 import { MAX_LAGS } from "./processes/definitions.js";
 import { readEstimate } from "./saved-estimate.js";
@@ -49,4 +61,16 @@ export const autoGarch = defineSeriesModel({
 });
 
 /** The series models that an estimator's `model` option knows without a registry. The first is the default. */
-export const SERIES_MODELS = [garch, gjr, egarch, aparch, autoGarch, composed];
+export const SERIES_MODELS = [
+  garch,
+  gjr,
+  egarch,
+  aparch,
+  autoGarch,
+  figarch,
+  igarch,
+  componentGarch,
+  realisedGarch,
+  har,
+  composed,
+];

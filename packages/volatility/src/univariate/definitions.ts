@@ -16,10 +16,16 @@ import {
   VARIANCE_PROCESSES,
   aparchProcess,
   columnsOption,
+  componentGarchProcess,
   egarchProcess,
+  figarchOptions,
+  figarchProcess,
   garchProcess,
   gjrProcess,
+  harProcess,
+  igarchProcess,
   lagOptions,
+  realisedGarchProcess,
 } from "./processes/definitions.js";
 import { Specification } from "./specification.js";
 
@@ -92,6 +98,16 @@ export const gjr = asSeriesModel(gjrProcess, lagOptions);
 export const egarch = asSeriesModel(egarchProcess, lagOptions);
 /** Asymmetric power ARCH. It is used as `garch` is. */
 export const aparch = asSeriesModel(aparchProcess, lagOptions);
+/** FIGARCH(1, d, 1), for a long memory. It is used as `garch` is, and needs 250 returns. */
+export const figarch = asSeriesModel(figarchProcess, figarchOptions);
+/** GARCH whose shocks never fade. It is used as `garch` is. */
+export const igarch = asSeriesModel(igarchProcess, {});
+/** GARCH around a slowly moving trend. It is used as `garch` is, and needs 250 returns. */
+export const componentGarch = asSeriesModel(componentGarchProcess, {});
+/** Realised GARCH. It needs the side data `realised`: a variance for each period, in the unit of a squared return. */
+export const realisedGarch = asSeriesModel(realisedGarchProcess, {});
+/** The heterogeneous autoregression. It needs the side data `realised`, as `realisedGarch` does. */
+export const har = asSeriesModel(harProcess, {});
 
 /**
  * The series model of any variance process, such as a plugin's, under any law and mean.

@@ -1,7 +1,11 @@
 import { defineVarianceProcess, z } from "@tailfolio/core-plugin";
+import { componentProcess } from "./component.js";
 import { exponentialProcess } from "./exponential.js";
+import { fractionalProcess } from "./fractional.js";
+import { integratedProcess } from "./integrated.js";
 import { powerProcess } from "./power.js";
 import { quadraticProcess } from "./quadratic.js";
+import { heterogeneousProcess, realisedProcess } from "./realised.js";
 import { withRegressors } from "./regressors.js";
 
 export const MAX_LAGS = 22;
@@ -48,5 +52,50 @@ export const aparchProcess = defineVarianceProcess({
   create: ({ p, q, varianceRegressors }) => withRegressors(powerProcess(p, q), varianceRegressors),
 });
 
+export const figarchOptions = {
+  truncation: z.int().min(10).max(10_000).default(1000).describe("The lags of the squared shock that are kept"),
+};
+
+export const figarchProcess = defineVarianceProcess({
+  name: "figarch",
+  description: "Fractionally integrated GARCH: a shock fades as a power of time (Baillie, Bollerslev and Mikkelsen)",
+  options: figarchOptions,
+  create: ({ truncation }) => fractionalProcess(truncation),
+});
+
+export const igarchProcess = defineVarianceProcess({
+  name: "igarch",
+  description: "Integrated GARCH: alpha and beta sum to 1, so a shock never fades",
+  create: integratedProcess,
+});
+
+export const componentGarchProcess = defineVarianceProcess({
+  name: "component-garch",
+  description: "GARCH around a slowly moving trend (Engle and Lee)",
+  create: componentProcess,
+});
+
+export const realisedGarchProcess = defineVarianceProcess({
+  name: "realised-garch",
+  description: "The log variance follows a realised measure, such as the daily range (Hansen, Huang and Shek)",
+  create: realisedProcess,
+});
+
+export const harProcess = defineVarianceProcess({
+  name: "har",
+  description: "The variance follows a realised measure's last day, week and month (Corsi)",
+  create: heterogeneousProcess,
+});
+
 /** The first is the default. */
-export const VARIANCE_PROCESSES = [garchProcess, gjrProcess, egarchProcess, aparchProcess];
+export const VARIANCE_PROCESSES = [
+  garchProcess,
+  gjrProcess,
+  egarchProcess,
+  aparchProcess,
+  figarchProcess,
+  igarchProcess,
+  componentGarchProcess,
+  realisedGarchProcess,
+  harProcess,
+];
