@@ -43,7 +43,7 @@ export function describeStrategy(
   if (breached.length > 0) {
     const [{ date, breaches = [] }] = breached;
     notes.push(
-      `At ${breached.length} of ${rebalances.length} rebalances the turnover limit allowed only a step toward the other limits. The first was on ${date}, and left ${listSome(breaches)}.`,
+      `${breached.length} of ${rebalances.length} rebalances left a limit broken. The first was on ${date}: ${listSome(breaches)}.`,
     );
   }
   if (forcedSales.length > 0) {

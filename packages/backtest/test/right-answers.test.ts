@@ -94,7 +94,7 @@ it("a turnover limit moves toward a cap that drift has broken, and the breach is
   const { rebalances, fallbacks, notes } = result.strategies[0];
   expect([fallbacks, rebalances[1].breaches.length > 0, rebalances.at(-1).breaches]).toEqual([0, true, undefined]);
   expect(rebalances[1].turnover).toBeCloseTo(0.1, 6);
-  expect(notes.join()).toMatch(/only a step toward the other limits/);
+  expect(notes.join()).toMatch(/left a limit broken.*A at/);
 });
 
 describe("the verdict", () => {

@@ -18,12 +18,12 @@ export function calendarSection(strategies: readonly Performance[], benchmark: P
   const yearly = all.map((each) => returnsBy("year", each));
   const years = [...yearly[0].keys()];
   const shade = shader(yearly.flatMap((returns) => [...returns.values()]));
-  const rows = all.map(({ name }, k) => [name, ...years.map((year) => shade(yearly[k].get(year)))]);
+  const rows = years.map((year) => [year, ...yearly.map((returns) => shade(returns.get(year)))]);
   return {
     title: "Years and months",
     lead: `Compounded returns after costs, from ${benchmark.dates[0]} to ${benchmark.dates.at(-1)}. The first and last may cover only part of their year or month.`,
     content: [
-      table({ title: "By year", header: ["strategy", ...years], rows }, benchmark.name),
+      table({ title: "By year", header: ["year", ...all.map(({ name }) => name)], rows }),
       markup`<h3>By month</h3>`,
       picker(
         "Strategy",

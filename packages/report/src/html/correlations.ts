@@ -3,7 +3,7 @@ import { LINKAGES, clusterTree, fromRows, leafOrder } from "@tailfolio/core-lina
 import { fixed } from "../tables/figures.js";
 import { type Markup, type Section, markup, picker } from "./markup.js";
 
-const [TREE_WIDTH, CHARACTER_WIDTH, LONGEST_LABEL] = [110, 6.6, 28];
+const [TREE_WIDTH, CHARACTER_WIDTH, LONGEST_LABEL] = [140, 7.2, 28];
 
 /**
  * A matrix of correlations, ordered so that like stands beside like, with the dendrogram of that order on its left.
@@ -17,7 +17,7 @@ export function correlationFigure({ assets, values }: Correlations): Markup {
   const tree = clusterTree(fromRows(distances), LINKAGES.average);
   const order = leafOrder(tree);
   const labels = assets.map((name) => (name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name));
-  const labelWidth = Math.round(14 + CHARACTER_WIDTH * Math.max(...labels.map(({ length }) => length)));
+  const labelWidth = Math.round(24 + CHARACTER_WIDTH * Math.max(...labels.map(({ length }) => length)));
   const cell = n <= 12 ? 40 : n <= 20 ? 32 : 26;
   const left = TREE_WIDTH + labelWidth;
   const middle = (place: number): number => (place + 0.5) * cell;

@@ -63,7 +63,6 @@ tr.emphasised > * { font-weight: 600; }
 .interval.worse :is(.range, .estimate) { background: rgb(var(--bad)); }
 .interval .path { opacity: .55; background: var(--accent); }
 #years-and-months tbody th { min-width: 3.5rem; }
-#years-and-months > .scroll tbody th { min-width: 11rem; }
 #years-and-months :is(th, td) { padding-inline: .4rem; }
 .matrix { display: block; font-size: 12px; }
 .matrix path { fill: none; stroke: var(--muted); }
@@ -83,6 +82,11 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: .25rem 1.25rem;
 dt { color: var(--muted); }
 dd { margin: 0; overflow-wrap: anywhere; }
 pre { max-height: 20rem; padding: .75rem; overflow: auto; background: var(--tint); font-size: .8rem; }
+@media (min-width: 900px) {
+  html { scroll-padding-top: 4.5rem; }
+  nav { flex-wrap: wrap; gap: 0 1.1rem; padding: .35rem 0; }
+  nav a { padding: .25rem 0; }
+}
 @media (max-width: 600px) {
   body { padding: 0 .75rem 3rem; font-size: 14px; }
   h1 { font-size: 1.35rem; }

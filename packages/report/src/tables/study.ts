@@ -91,7 +91,7 @@ export function metricsTable(strategies: readonly Performance[]): Table {
       ...counts.map(([, test]) => String(rebalances.filter(test).length)),
     ]),
     footer:
-      "After costs, a year. CAGR compounds; the mean return is the arithmetic mean times the periods in a year." +
+      "After costs. CAGR compounds; the mean return is multiplied up to a year. Volatility and the ratios are annualised." +
       (ruined > 0 ? " Where wealth is 0, everything was lost, whatever the mean and the ratios say." : ""),
   };
 }
