@@ -12,7 +12,6 @@ import {
   egarch,
   figarch,
   garch,
-  gjr,
   har,
   igarch,
   realisedGarch,

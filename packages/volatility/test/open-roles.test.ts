@@ -18,7 +18,7 @@ const outside = definePlugin({
   innovationLaws: [contaminated],
 });
 const registry = createRegistry([volatility, outside]);
-const series = simulatedSeries(500);
+const series = simulatedSeries(800);
 
 /** Only what the contract requires. */
 function bare(process) {

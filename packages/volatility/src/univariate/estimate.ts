@@ -9,6 +9,7 @@ import {
   standardErrorsOf,
 } from "@tailfolio/core-stats";
 import type { Coordinates } from "./coordinates.js";
+import { finishOnCusp } from "./cusp.js";
 import { kernelLikelihood } from "./kernels/kernel-likelihood.js";
 import { isNormal } from "./laws/normal.js";
 import { SeriesLikelihood } from "./likelihood.js";
@@ -58,7 +59,9 @@ export function estimate(
   const likelihood = fused ?? new SeriesLikelihood(coordinates, sample);
   const tolerance = specification.process.kinked || specification.law.kinked ? KINKED_TOLERANCE : TOLERANCE;
   const resume = ({ point, curvature }: Pick<Maximum, "point"> & Partial<Maximum>): Maximum => {
-    const peak = maximiseLikelihood(likelihood, point, { tolerance, curvature });
+    let peak = maximiseLikelihood(likelihood, point, { tolerance, curvature });
+    if (!peak.converged && peak.value > -Infinity && !isSpike(coordinates, sample, peak.point))
+      peak = finishOnCusp(likelihood, peak, specification.processAt, tolerance);
     return peak.converged && isSpike(coordinates, sample, peak.point) ? { ...peak, converged: false } : peak;
   };
   const tried = new Set<string>();

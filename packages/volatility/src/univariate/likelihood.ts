@@ -147,7 +147,7 @@ export class SeriesLikelihood implements GarchLikelihood {
   }
 
   #partsAt(point: Vector, mean?: MeanEquation): Parts {
-    return this.coordinates.specification.partsAt(this.coordinates.flip(point, this.#values), mean);
+    return this.coordinates.specification.partsAt(this.coordinates.flip(point, this.#values), mean, this.#parts?.shocks);
   }
 
   /** The coordinates that move the path. */

@@ -83,9 +83,11 @@ export class Specification {
     return this.named(values, this.processAt, this.lawAt);
   }
 
-  /** `mean` is loaded anew, so a search can keep one. */
-  partsAt(values: Vector, mean: MeanEquation = new MeanEquation(this.terms)): Parts {
-    const shocks = new Shocks(this.law, this.shapeOf(values));
+  /** `mean` is loaded anew, so a search can keep one. `known` shocks are used again if they have the same shape. */
+  partsAt(values: Vector, mean: MeanEquation = new MeanEquation(this.terms), known?: Shocks): Parts {
+    let same = known !== undefined;
+    for (let i = this.lawAt; same && i < values.length; i++) same = known?.shape[this.names[i]] === values[i];
+    const shocks = known && same ? known : new Shocks(this.law, this.shapeOf(values));
     return { mean: mean.load(values), recursion: this.process.at(this.processOf(values), shocks), shocks };
   }
 
