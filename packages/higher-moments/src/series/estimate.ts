@@ -1,5 +1,6 @@
 import type { ParameterValues } from "@tailfolio/core-plugin";
 import { type Maximum, maximiseLikelihood } from "@tailfolio/core-stats";
+import { fusedLikelihood } from "./kernel.js";
 import type { ShapeLikelihood } from "./likelihood.js";
 
 const OPTIONS = { tolerance: 1e-5, maxIterations: 400 };
@@ -30,7 +31,8 @@ export function estimateShape(
       likelihood.pointOf({ ...usual, ...SLOW_KURTOSIS }),
       likelihood.pointOf(nested.likelihood.parametersAt(nested.point)),
     );
-  const peaks = starts.map((start) => maximiseLikelihood(likelihood, start, OPTIONS));
+  const fused = fusedLikelihood(likelihood);
+  const peaks = starts.map((start) => maximiseLikelihood(fused, start, OPTIONS));
   // The margin keeps rounding from choosing between two climbs to one peak.
   return { ...peaks.reduce((best, peak) => (peak.value > best.value + 1e-9 ? peak : best)), likelihood };
 }

@@ -27,11 +27,12 @@ export function sweep(parts: Parts, { series, side }: Sample, path: VariancePath
   const { mean, recursion } = parts;
   const { inMean, regressors } = mean.terms;
   const { residuals } = path;
+  const hasSide = side.columns > 0;
   const recent = mean.emptyMemory();
   const meanSquare = mean.filter(series, side, inMean ? variance(series) : 0, residuals, recent);
-  const state = recursion.start(meanSquare, side.data.subarray(regressors.length, side.columns));
+  const state = recursion.start(meanSquare, hasSide ? side.data.subarray(regressors.length, side.columns) : side.data);
   state[0] += nudge;
-  let end: Memory = { state, recent, side: row(side, series.length) };
+  let end: Memory = { state, recent, side: hasSide ? row(side, series.length) : side.data };
   if (recursion.filter && !inMean && side.columns === regressors.length)
     return { meanSquare, logVariances: recursion.filter(path, state), measured: 0, filtered: true, end };
   const [variances, measures] = path.scratch;

@@ -1,6 +1,7 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import type { IndirectSlopes, VariancePath, VarianceProcess } from "@tailfolio/core-plugin";
 import { fastExp } from "@tailfolio/core-stats";
+import { runAdjoint } from "../kernels/adjoints.js";
 import { REACH, exponentialLikelihood, filterExponential } from "../kernels/exponential.js";
 import { lagged } from "../parameter.js";
 import { LaggedRecursion, emptyAdjoint } from "./lagged.js";
@@ -78,7 +79,18 @@ class ExponentialRecursion extends LaggedRecursion {
       byAlpha1 = 0,
       byGamma1 = 0,
       byBeta1 = 0;
-    for (let t = levels.length - 1, next = 0; t >= 0; t--) {
+    const sums =
+      lags === 1
+        ? runAdjoint("exponential", path, slopes, [alpha1, gamma1, beta1, absoluteMean, floor, ceiling])
+        : undefined;
+    if (sums) {
+      adjoint[0] = sums[0];
+      byOmega = sums[1];
+      byBeta1 = sums[2];
+      byAlpha1 = sums[3];
+      byGamma1 = sums[4];
+    }
+    for (let t = levels.length - 1, next = 0; !sums && t >= 0; t--) {
       const z = standardised[t];
       const level = levels[t];
       const size = Math.abs(z);

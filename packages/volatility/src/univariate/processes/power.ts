@@ -7,6 +7,7 @@ import type {
   VarianceProcess,
 } from "@tailfolio/core-plugin";
 import { power } from "@tailfolio/core-stats";
+import { runAdjoint } from "../kernels/adjoints.js";
 import { powersOf, standardisePowers } from "../kernels/levels.js";
 import { lagged } from "../parameter.js";
 import { LaggedRecursion, type Lags, emptyAdjoint } from "./lagged.js";
@@ -75,7 +76,7 @@ class PowerRecursion extends LaggedRecursion {
     powersOf(residuals, this.#delta, logSizes, sizes);
     let level = state[0];
     for (let t = 0; t < residuals.length; t++) {
-      const side = Number(residuals[t] < 0);
+      const side = +(residuals[t] < 0);
       levels[t] = level;
       const next = omega + state[1] + alpha1 * tilts[side] * sizes[t] + beta1 * level;
       for (let k = 1; k < lags; k++)
@@ -100,7 +101,17 @@ class PowerRecursion extends LaggedRecursion {
     let byOmega = 0,
       byDelta = 0,
       byBeta1 = 0;
-    for (let t = residuals.length - 1, next = 0; t >= 0; t--) {
+    const sums =
+      lags === 1 ? runAdjoint("power", path, slopes, [alpha1 * tilts[0], alpha1 * tilts[1], beta1, delta]) : undefined;
+    if (sums) {
+      adjoint[0] = sums[0];
+      byOmega = sums[1];
+      byBeta1 = sums[2];
+      byImpact[0] = sums[3];
+      byImpact[1] = sums[4];
+      byDelta = sums[5];
+    }
+    for (let t = residuals.length - 1, next = 0; !sums && t >= 0; t--) {
       const residual = residuals[t];
       const side = Number(residual < 0);
       const byLogLevel = -(1 + slopes[t] * standardised[t]) * overDelta;

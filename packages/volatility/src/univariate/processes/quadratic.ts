@@ -1,5 +1,6 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import type { IndirectSlopes, VariancePath, VarianceProcess } from "@tailfolio/core-plugin";
+import { runAdjoint } from "../kernels/adjoints.js";
 import { standardiseVariances } from "../kernels/levels.js";
 import { quadraticLikelihood } from "../kernels/quadratic.js";
 import { lagged } from "../parameter.js";
@@ -79,7 +80,15 @@ export class QuadraticRecursion extends LaggedRecursion {
       byAlpha1 = 0,
       byGamma1 = 0,
       byBeta1 = 0;
-    for (let t = residuals.length - 1, next = 0; t >= 0; t--) {
+    const sums = lags === 1 ? runAdjoint("quadratic", path, slopes, [alpha1, gamma1, beta1]) : undefined;
+    if (sums) {
+      adjoint[0] = sums[0];
+      byOmega = sums[1];
+      byBeta1 = sums[2];
+      byAlpha1 = sums[3];
+      byGamma1 = sums[4];
+    }
+    for (let t = residuals.length - 1, next = 0; !sums && t >= 0; t--) {
       const residual = residuals[t];
       const loss = 0.5 * (residual - Math.abs(residual));
       const precision = precisions[t];
