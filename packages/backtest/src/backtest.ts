@@ -1,4 +1,5 @@
-import type { Returns } from "@tailfolio/core-plugin";
+import type { Plugin, Returns } from "@tailfolio/core-plugin";
+import { ROLES } from "@tailfolio/core-plugin/engine";
 import { assemble } from "./assemble.js";
 import { runBlocks } from "./blocks/dispatch.js";
 import { portablePlan } from "./blocks/plan.js";
@@ -39,7 +40,7 @@ export async function backtest(returns: Returns, study: Study): Promise<StudyRes
   const portable = portablePlan(plan, registry);
   const work = {
     shipment: portable && { market, plan: portable },
-    plugins: registry.plugins.filter((plugin) => plugin !== costModels),
+    plugins: registry.plugins.filter(isNeededElsewhere),
     fingerprint: fingerprintOf(provenance, portable),
     runHere: blockRunner(market, plan, registry, universe),
   };
@@ -52,4 +53,10 @@ export async function backtest(returns: Returns, study: Study): Promise<StudyRes
     ...(evaluation && { evaluation }),
     ...(validated && { crossValidation: validated.crossValidation }),
   };
+}
+
+/** A worker reads no file, and has the built-in cost models already. */
+function isNeededElsewhere(plugin: Plugin): boolean {
+  const onlyReads = plugin.readers !== undefined && ROLES.every((role) => role === "readers" || !plugin[role]?.length);
+  return plugin !== costModels && !onlyReads;
 }
