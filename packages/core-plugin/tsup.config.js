@@ -1,4 +1,6 @@
-import { packageConfig } from "../../tools/build/tsup.js";
+import { inlining, packageConfig } from "../../tools/build/tsup.js";
 
-// Splitting gives the entry points one copy of each error class, in CommonJS too.
-export default packageConfig(["src/index.ts", "src/engine.ts", "src/testing.ts"], { splitting: true });
+// Splitting gives the entry points one copy of each error class, in CommonJS too. An entry for zod gives it a chunk of
+// its own, which a bundler can drop.
+const entries = ["src/index.ts", "src/engine.ts", "src/testing.ts", "src/zod.ts"];
+export default packageConfig(entries, { splitting: true, ...inlining("zod") });

@@ -186,6 +186,18 @@ describe("a horizon", () => {
     expect(studyResultSchema.safeParse(JSON.parse(JSON.stringify(result))).error).toBeUndefined();
   });
 
+  it("is simulated once in so many periods for a fit that can only advance, whatever the benchmark", async () => {
+    const study = { window: 20, step: 10, horizon: 5, alpha: 0.1, strategies: [halves] };
+    const [alone, beside] = await Promise.all(
+      [undefined, "A"].map((benchmark) => backtest(noise(30, 2), { ...study, benchmark })),
+    );
+    expect([alone.strategies[0].risk.coverage.periods, alone.notes.join()]).toEqual([
+      2,
+      expect.stringMatching(/once in 5 periods/),
+    ]);
+    expect(beside.strategies[0].risk).toEqual(alone.strategies[0].risk);
+  });
+
   it("leaves a right forecast unrejected, where tests blind to the overlap reject it, and still rejects a wrong one", () => {
     const random = seededRandom(8);
     const rejected = { blind: 0, right: 0, wrong: 0 };

@@ -15,6 +15,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { readDocument } from "./document.js";
 import { resolveRiskFree } from "./flags/data.js";
+import { withSideData } from "./flags/side.js";
 import { type StudyFile, readStudyFile } from "./study-file.js";
 
 export interface LoadedStudy {
@@ -46,12 +47,14 @@ export async function loadFiles(file: StudyFile, registry: Registry): Promise<Lo
     throw new InputError("Volumes have no effect without a size to trade. Give --portfolio-size, in their currency.");
   const reading = new Reading(readOptions, registry);
   const { returns, benchmark } = await reading.data(file);
-  const interest = await resolveRiskFree(file.riskFree, returns, readOptions);
-  const levels = { ...file.sideLevels, ...(file.volumes !== undefined && { volumes: file.volumes }) };
-  const side = {
-    ...(await reading.side(file.side, returns, "returns")),
-    ...(await reading.side(levels, returns, "levels")),
-  };
+  const interest = await resolveRiskFree(file.riskFree, returns, readOptions, reading.extensions);
+  const sideLevels = { ...file.sideLevels, ...(file.volumes !== undefined && { volumes: file.volumes }) };
+  const table = await withSideData(
+    { returns, notes: [...interest.notes] },
+    { ...file, sideLevels },
+    readOptions,
+    reading.extensions,
+  );
   const weights = file.weights === undefined ? undefined : await reading.weights(file.weights);
   // In a file, a strategy's weights may be a path too.
   const strategies = Array.isArray(study.strategies)
@@ -62,12 +65,12 @@ export async function loadFiles(file: StudyFile, registry: Registry): Promise<Lo
       )
     : study.strategies;
   return {
-    returns: Object.keys(side).length > 0 ? { ...returns, side } : returns,
+    returns: table.returns,
     study: {
       ...study,
       ...{ strategies, weights, benchmark, riskFree: interest.riskFree, plugins: registry.plugins },
       evaluation: study.evaluation === true ? EVALUATION : study.evaluation,
-      notes: [...reading.notes, ...interest.notes, ...(study.notes ?? [])],
+      notes: [...reading.notes, ...table.notes, ...(study.notes ?? [])],
     },
   };
 }
@@ -76,14 +79,14 @@ export async function loadFiles(file: StudyFile, registry: Registry): Promise<Lo
 export class Reading {
   readonly notes: string[] = [];
   readonly #companion: ReadOptions;
-  readonly #extensions;
+  readonly extensions;
 
   constructor(
     private readonly options: ReadOptions,
     registry: Registry,
   ) {
     this.#companion = companionOptions(options);
-    this.#extensions = { readers: registry.definitions("readers") };
+    this.extensions = { readers: registry.definitions("readers") };
   }
 
   /** A benchmark's name is a column of the data, among the assets chosen or not, or else a file. */
@@ -97,7 +100,7 @@ export class Reading {
       typeof benchmark === "string" && isFile(resolve(folder, benchmark)) ? resolve(folder, benchmark) : undefined;
     const extra = typeof benchmark === "string" && !path && assets && !assets.includes(benchmark) ? [benchmark] : [];
     const options = { ...this.options, assets: assets && [...assets, ...extra] };
-    const { returns, notes } = await loadReturns(files, options, this.#extensions);
+    const { returns, notes } = await loadReturns(files, options, this.extensions);
     this.notes.push(...notes);
     if (extra.length > 0) {
       const at = returns.assets.findIndex((asset) => asset.toLowerCase() === extra[0].toLowerCase());
@@ -107,24 +110,14 @@ export class Reading {
     if (!path || returns.assets.includes(String(benchmark))) return { returns, benchmark };
     return {
       returns,
-      benchmark: isDocument(path) ? await this.weights(path) : await this.#series(path, returns, "returns"),
+      benchmark: isDocument(path) ? await this.weights(path) : await this.#index(path, returns),
     };
-  }
-
-  async side(
-    paths: Readonly<Record<string, string>> = {},
-    returns: Returns,
-    values: "returns" | "levels",
-  ): Promise<Record<string, Returns>> {
-    const tables: [string, Returns][] = [];
-    for (const [name, path] of Object.entries(paths)) tables.push([name, await this.#series(path, returns, values)]);
-    return Object.fromEntries(tables);
   }
 
   async weights(given: Weights | string): Promise<Weights> {
     if (typeof given !== "string") return given;
     if (isDocument(given)) return readDocument(given, "file of weights") as Weights;
-    const { assets, dates, weights, notes } = await loadWeights(given, this.#companion, this.#extensions);
+    const { assets, dates, weights, notes } = await loadWeights(given, this.#companion, this.extensions);
     this.notes.push(...notes);
     const mixAt = (t: number): Record<string, number> =>
       Object.fromEntries(
@@ -133,8 +126,8 @@ export class Reading {
     return Object.fromEntries(dates.map((date, t) => [date, mixAt(t)]));
   }
 
-  async #series(path: string, returns: Returns, values: "returns" | "levels"): Promise<Returns> {
-    const { series, notes } = await loadSideData(path, returns, { ...this.#companion, values }, this.#extensions);
+  async #index(path: string, returns: Returns): Promise<Returns> {
+    const { series, notes } = await loadSideData(path, returns, this.#companion, this.extensions);
     this.notes.push(...notes);
     return series;
   }

@@ -11,12 +11,13 @@ import {
 } from "@tailfolio/core-plugin";
 import { type Choice, choosePortfolio } from "@tailfolio/core-plugin/engine";
 import type { Benchmark } from "../study/benchmark.js";
+import type { Market } from "../study/market.js";
 import { isDated } from "../study/mix.js";
 import type { Models } from "../study/models.js";
 
 /** What every decision of a study shares. */
 export interface Desk {
-  readonly assets: readonly string[];
+  readonly market: Market;
   readonly registry: Registry;
   readonly solvers: readonly Solver[];
   readonly benchmark?: Benchmark;
@@ -43,8 +44,9 @@ export interface Answer {
   readonly breaches?: readonly string[];
 }
 
-export async function decide({ assets, registry, solvers, benchmark }: Desk, question: Question): Promise<Answer> {
+export async function decide({ market, registry, solvers, benchmark }: Desk, question: Question): Promise<Answer> {
   const { models, forecast, window, limits, costs, columns, holdings, start } = question;
+  const { assets } = market.returns;
   const context = {
     ...question.context,
     universe: assets,
@@ -55,14 +57,19 @@ export async function decide({ assets, registry, solvers, benchmark }: Desk, que
   const { weights, solution, status, breaches } = await choosePortfolio({
     ...models,
     ...{ forecast, window, solvers, registry, limits, costs, context },
-    benchmark: benchmark && mandateBenchmark(benchmark, forecast, window),
+    benchmark: benchmark && mandateBenchmark(benchmark, forecast, window, market),
   });
   const overAll = (some: Vector): Vector => scatter(some, columns, assets.length);
   return { status, weights: overAll(weights), solution: overAll(solution), breaches };
 }
 
 /** What tracking error and active weights are measured against. */
-function mandateBenchmark(benchmark: Benchmark, { assets }: Forecast, window: () => Returns): Choice["benchmark"] {
+function mandateBenchmark(
+  benchmark: Benchmark,
+  { assets }: Forecast,
+  window: () => Returns,
+  market: Market,
+): Choice["benchmark"] {
   if (benchmark.kind === "equal") return undefined;
   if (benchmark.kind === "asset" && assets.includes(benchmark.name))
     return { weights: Float64Array.from(assets, (asset) => Number(asset === benchmark.name)) };
@@ -70,8 +77,10 @@ function mandateBenchmark(benchmark: Benchmark, { assets }: Forecast, window: ()
   if (benchmark.kind !== "mix")
     return {
       get returns() {
-        const { dates, side } = window();
-        const data = side?.benchmark.values.data ?? new Float64Array();
+        const { dates } = window();
+        const wanted = new Set(dates);
+        const all = market.returns.side?.benchmark.values.data ?? new Float64Array();
+        const data = all.filter((_, t) => wanted.has(market.returns.dates[t]));
         if (data.every(Number.isFinite)) return data;
         throw new InputError(`The benchmark ${benchmark.name} does not cover the window that ends on ${dates.at(-1)}.`);
       },

@@ -5,6 +5,7 @@ import {
   type Forecast,
   type Returns,
   isTailfolioError,
+  lazy,
   selectAssets,
 } from "@tailfolio/core-plugin";
 import { blaming, checkWindowSize, fitEstimator, forecastAt } from "@tailfolio/core-plugin/engine";
@@ -95,17 +96,18 @@ export class RollingFit {
   #state({ start, columns }: Frame, end: number, fit: Fit, context: FitContext): State {
     const { estimator } = this;
     const { horizon, alpha = 0.05 } = this.course;
-    const forecast =
-      horizon === undefined
-        ? blaming(estimator, () => fit.forecast())
-        : forecastAt({
-            estimator,
-            fit,
-            window: this.window({ start, end, columns }),
-            horizon,
-            usualPaths: pathsFor(alpha),
-            context,
-          });
-    return { start, end, columns, fit, forecast };
+    if (horizon === undefined) return { start, end, columns, fit, forecast: blaming(estimator, () => fit.forecast()) };
+    const window = this.window({ start, end, columns });
+    const forecast = lazy(() => forecastAt({ estimator, fit, window, horizon, usualPaths: pathsFor(alpha), context }));
+    return {
+      ...{ start, end, columns, fit },
+      get forecast() {
+        return forecast();
+      },
+    };
   }
 }
+
+/** Whether a forecast over `horizon` must be simulated by calling `advance` in every period of every path. */
+export const isStepwise = (fit: Fit, horizon: number): boolean =>
+  horizon > 1 && !fit.paths && fit.advance !== undefined && fit.forecast({ horizon }).horizon !== horizon;

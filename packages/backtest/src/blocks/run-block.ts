@@ -3,6 +3,7 @@ import { type FitContext, type Registry, lazy } from "@tailfolio/core-plugin";
 import { blame, defaultSolvers, estimatorFinder } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
 import { Tariff } from "../costs/tariff.js";
+import { returnsFor } from "../study/benchmark.js";
 import type { Market } from "../study/market.js";
 import { Universe } from "../universe.js";
 import { heldAmong } from "./decide.js";
@@ -10,7 +11,7 @@ import type { Block, Job, RiskPoint } from "./job.js";
 import { NoteCounter } from "./note-counter.js";
 import type { Group, Member, Plan } from "./plan.js";
 import { riskPoint } from "./risk-point.js";
-import { RollingFit, type State } from "./rolling-fit.js";
+import { RollingFit, type State, isStepwise } from "./rolling-fit.js";
 import { type Ground, StrategyWalk } from "./strategy-walk.js";
 
 /** A block depends on its job alone, and not on what ran before it or where. `onRebalance` is told of each one done. */
@@ -26,9 +27,8 @@ export function blockRunner(
   universe = new Universe(market.returns),
 ): BlockRunner {
   const { settings, benchmark, costs = [] } = plan;
-  const { assets } = market.returns;
   const tariff = new Tariff(costs, market.returns);
-  const ground = { market, settings, benchmark, assets, tariff, registry, solvers: defaultSolvers(registry) };
+  const ground = { market, settings, benchmark, tariff, registry, solvers: defaultSolvers(registry) };
   let lastBreath = performance.now();
   return async (job, signal, onRebalance) => {
     const walk = new GroupWalk(ground, plan, universe, job);
@@ -66,7 +66,8 @@ class GroupWalk {
     const [from, to] = [job.first, job.end].map((index) => this.#rowOf(index));
     this.#group = plan.groups[job.group];
     this.#find = estimatorFinder(ground.registry);
-    this.#rolling = new RollingFit(this.#estimator, ground.market.returns, universe, { ...plan.settings, from, to });
+    const returns = returnsFor(this.#estimator, ground.market.returns, plan.benchmark);
+    this.#rolling = new RollingFit(this.#estimator, returns, universe, { ...plan.settings, from, to });
     this.#strategies = this.#group.members.map(
       (member, k) => new StrategyWalk(member, ground, from, job.holdings?.[k], job.carried?.[k]),
     );
@@ -102,7 +103,7 @@ class GroupWalk {
         const earlier = state;
         if (t > start && earlier)
           state = this.#attempt(start, () => this.#rolling.next(earlier, this.#context(t, ignore)));
-        this.#forecastRisk(start, state);
+        this.#forecastRisk(start, state && this.#attempt(start, () => this.#affordable(start, state)));
       }
       for (const { account } of this.#strategies) account.hold(t);
     }
@@ -118,6 +119,16 @@ class GroupWalk {
 
   #rowOf(index: number): number {
     return this.plan.schedule[index] ?? this.ground.market.returns.dates.length;
+  }
+
+  /** Without paths of its own, a fit is advanced along every simulated one, which is too slow to do in each period. */
+  #affordable(rebalanceRow: number, state: State | undefined): State | undefined {
+    const { horizon = 1 } = this.plan.settings;
+    if (!state || !isStepwise(state.fit, horizon)) return state;
+    this.#notes.at(rebalanceRow)(
+      `The estimator is slow to simulate, so its VaR is forecast only once in ${horizon} periods.`,
+    );
+    return (state.end - this.plan.schedule[0]) % horizon === 0 ? state : undefined;
   }
 
   #forecastRisk(rebalanceRow: number, state: State | undefined): void {

@@ -3,7 +3,6 @@ import type { Context, Returns, TailfolioError } from "@tailfolio/core-plugin";
 import { blame, dependsOnHoldings } from "@tailfolio/core-plugin/engine";
 import { Account } from "../accounting/account.js";
 import type { Tariff } from "../costs/tariff.js";
-import type { Market } from "../study/market.js";
 import type { Target } from "../study/mix.js";
 import { periodsHeld } from "../study/schedule.js";
 import type { Settings } from "../study/settings.js";
@@ -15,7 +14,6 @@ import type { State } from "./rolling-fit.js";
 
 /** What every walk of a study shares. */
 export interface Ground extends Desk {
-  readonly market: Market;
   readonly settings: Settings;
   readonly tariff: Tariff;
 }
@@ -49,12 +47,12 @@ export class StrategyWalk {
   async rebalance(state: State, window: () => Returns, seed: Context["seed"]): Promise<void> {
     const { models, limits } = this.member;
     const { market, settings } = this.ground;
-    const { end, columns, forecast } = state;
+    const { end, columns } = state;
     const { objective } = models;
     if (!objective) return;
     try {
       const { status, weights, solution, breaches } = await decide(this.ground, {
-        ...{ models: { ...models, objective }, limits, columns, forecast, window },
+        ...{ models: { ...models, objective }, limits, columns, forecast: state.forecast, window },
         context: { seed, note: this.#notes.at(end), periodsPerYear: market.returns.periodsPerYear },
         rate: market.riskFree[end - 1],
         holdings: settings.costAware || dependsOnHoldings(limits) ? this.account.weights : undefined,

@@ -10,7 +10,6 @@ import { existsSync } from "node:fs";
 import nodeModule, { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { resolve as resolveImport } from "import-meta-resolve";
 
 /**
  * The plugin, or list of plugins, that a file or an installed package exports by default. Names are looked up from
@@ -18,7 +17,7 @@ import { resolve as resolveImport } from "import-meta-resolve";
  * @throws InputError if there is no such module, and PluginError if it fails to load or is no plugin.
  */
 export async function loadPlugins(specifier: string, folder: string = process.cwd()): Promise<Plugin[]> {
-  const module = locate(specifier, resolve(folder));
+  const module = await locate(specifier, resolve(folder));
   if (/\.m?ts$/.test(module)) allowTypeScript();
   let exported: unknown;
   try {
@@ -52,12 +51,12 @@ function allowTypeScript(): void {
   isHooked = true;
 }
 
-function locate(specifier: string, folder: string): string {
+async function locate(specifier: string, folder: string): Promise<string> {
   if (specifier.startsWith("file:")) return specifier;
   const parent = join(folder, "index.js");
   const path = resolve(folder, specifier);
   try {
-    if (!existsSync(path)) return resolveImport(specifier, pathToFileURL(parent).href);
+    if (!existsSync(path)) return (await import("import-meta-resolve")).resolve(specifier, pathToFileURL(parent).href);
     return pathToFileURL(createRequire(parent).resolve(path)).href;
   } catch (error) {
     throw new InputError(

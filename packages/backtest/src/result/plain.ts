@@ -1,6 +1,6 @@
 // What the schemas of results share. A result's type is derived from its schema, and each schema is built on first use.
 import { z } from "@tailfolio/core-plugin";
-import type { Frozen } from "@tailfolio/core-plugin/engine";
+import { type Frozen, figure as savedNumber, testResult } from "@tailfolio/core-plugin/engine";
 
 /** The read-only type of what a schema accepts. */
 export type Plain<Schema extends z.ZodType> = Frozen<z.output<Schema>>;
@@ -9,11 +9,9 @@ export type Plain<Schema extends z.ZodType> = Frozen<z.output<Schema>>;
 export const figure = z.lazy(() => z.number().nullable());
 
 /** A number that is NaN or infinite in rare cases, which JSON saves as null. */
-export const real = z.lazy(() =>
-  z.custom<number>((value) => typeof value === "number" || value === null, "Expected a number"),
-);
+export const real = z.lazy(savedNumber);
 
-export const testSchema = z.lazy(() => z.object({ statistic: real, pValue: real }));
+export const testSchema = z.lazy(testResult);
 
 export const spreadSchema = z.lazy(() => z.object({ mean: real, standardDeviation: real, min: real, max: real }));
 export type Spread = Plain<typeof spreadSchema>;

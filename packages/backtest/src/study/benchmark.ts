@@ -1,4 +1,11 @@
-import { InputError, type Returns, convertReturns, selectAssets, suggest } from "@tailfolio/core-plugin";
+import {
+  type Estimator,
+  InputError,
+  type Returns,
+  convertReturns,
+  selectAssets,
+  suggest,
+} from "@tailfolio/core-plugin";
 import { type Weights, checkWeights, nameWeights } from "./mix.js";
 
 /** The name of an asset, a mix of the assets, or one series of returns that has the dates of the data. */
@@ -65,4 +72,11 @@ export function firstIndexRow({ assets: [name], dates, values: { data } }: Retur
   throw new InputError(
     `The benchmark ${name} has no return on ${dates[gap]}. Give one that covers every date, or end the test with --to ${dates[gap - 1]}.`,
   );
+}
+
+/** The returns as an estimator gets them. Naming a benchmark must not change the forecast of one that does not ask for it. */
+export function returnsFor(estimator: Estimator, returns: Returns, benchmark: Benchmark | undefined): Returns {
+  if (!benchmark || !indexOf(benchmark, returns) || estimator.sideData?.includes("benchmark")) return returns;
+  const others = Object.entries(returns.side ?? {}).filter(([name]) => name !== "benchmark");
+  return { ...returns, side: others.length > 0 ? Object.fromEntries(others) : undefined };
 }

@@ -13,7 +13,7 @@ import { Tariff } from "../costs/tariff.js";
 import { listSome } from "../notes.js";
 import type { CrossValidation } from "../result/index.js";
 import { rebalanceMaker } from "../result/packed-weights.js";
-import { firstIndexRow, indexOf } from "../study/benchmark.js";
+import { firstIndexRow, indexOf, returnsFor } from "../study/benchmark.js";
 import type { Prepared } from "../study/prepare.js";
 import { stepThrough } from "../study/schedule.js";
 import { settingName } from "../study/settings.js";
@@ -124,18 +124,19 @@ function usableRows(returns: Returns, rows: readonly number[], notes: Set<string
 async function chooseOn(
   { market, plan, registry, benchmark }: Prepared,
   { members, seed }: Group,
-  { returns, columns }: Window,
+  { returns: all, columns }: Window,
   rows: readonly number[],
   split: number,
 ): Promise<[run: number, Decision][]> {
   const { assets, periodsPerYear } = market.returns;
   const { estimator } = members[0].models;
+  const returns = returnsFor(estimator, all, benchmark);
   const context = { seed: deriveSeed(seed, `split ${split}`), note: () => undefined, periodsPerYear, universe: assets };
   const forecast = lazy(() => {
     const fit = fitEstimator(estimator, returns, { ...context, find: estimatorFinder(registry) });
     return forecastAt({ estimator, fit, window: returns, horizon: plan.settings.horizon, context });
   });
-  const desk = { assets, registry, benchmark, solvers: defaultSolvers(registry) };
+  const desk = { market, registry, benchmark, solvers: defaultSolvers(registry) };
   const rate = rows.reduce((total, t) => total + market.riskFree[t], 0) / rows.length;
   const fallback = ({ kind, message }: TailfolioError): Decision => ({ status: "fallback", kind, reason: message });
   const decisions: [number, Decision][] = [];

@@ -5,7 +5,7 @@ import { deriveSeed } from "@tailfolio/core-stats";
 import { heldAmong } from "../blocks/decide.js";
 import type { RiskPoint } from "../blocks/job.js";
 import { riskPoint } from "../blocks/risk-point.js";
-import { RollingFit, type State } from "../blocks/rolling-fit.js";
+import { RollingFit, type State, isStepwise } from "../blocks/rolling-fit.js";
 import type { RiskRecord } from "../result/index.js";
 import { createMarket } from "../study/market.js";
 import { Universe } from "../universe.js";
@@ -76,7 +76,8 @@ export function riskRecord(returns: Returns, request: RiskRecordRequest): DatedR
         k % refit === 0
           ? rolling.atRebalance(from + k, earlier, true, context)
           : earlier && rolling.next(earlier, context);
-      const held = state && heldAmong(weights, state.columns);
+      const isDue = state && (k % (horizon ?? 1) === 0 || !isStepwise(state.fit, horizon ?? 1));
+      const held = state && isDue && heldAmong(weights, state.columns);
       return state && held ? riskPoint(market, state, held, 1 - sum(weights), course) : null;
     } catch (error) {
       if (isTailfolioError(error) || error instanceof RangeError) return null;

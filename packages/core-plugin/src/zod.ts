@@ -1,0 +1,2 @@
+// Only an entry point of the build: see tsup.config.js.
+export { z } from "zod";
