@@ -1,7 +1,7 @@
 import type { Plugin, Returns } from "@tailfolio/core-plugin";
 import { ROLES } from "@tailfolio/core-plugin/engine";
 import { assemble } from "./assemble.js";
-import { runBlocks } from "./blocks/dispatch.js";
+import { type Progress, runBlocks } from "./blocks/dispatch.js";
 import { portablePlan } from "./blocks/plan.js";
 import { blockRunner } from "./blocks/run-block.js";
 import { costModels } from "./costs/models.js";
@@ -44,9 +44,14 @@ export async function backtest(returns: Returns, study: Study): Promise<StudyRes
     fingerprint: fingerprintOf(provenance, portable),
     runHere: blockRunner(market, plan, registry, universe),
   };
-  const result = assemble(prepared, await runBlocks(plan, work, study), provenance, select);
+  let progress: Progress = { done: 0, total: 0, resumed: 0 };
+  const tell = (next: Progress): void => {
+    progress = next;
+    study.onProgress?.({ ...next, total: next.total + (crossValidate?.fits ?? 0) });
+  };
+  const result = assemble(prepared, await runBlocks(plan, work, { ...study, onProgress: tell }), provenance, select);
   const evaluation = await evaluate?.(result, returns);
-  const validated = await crossValidate?.(study.signal);
+  const validated = await crossValidate?.run(study.signal, () => tell({ ...progress, done: progress.done + 1 }));
   return {
     ...result,
     notes: [...(study.notes ?? []), ...result.notes, ...(validated?.notes ?? [])],

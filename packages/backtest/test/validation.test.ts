@@ -59,13 +59,16 @@ describe("cross-validation", () => {
       fit: ({ assets, dates, values }) => (windows.push(dates), { forecast: () => scenarioForecast(assets, values) }),
     };
     const settings = { window: 39, step: 5, cost: 0.001, varForecasts: false, folds: 4, purge: 1, embargo: 2 };
+    const progress = [];
     const { crossValidation } = await backtest(returns, {
+      onProgress: (each) => progress.push(each),
       ...settings,
       strategies: [{ estimator, objective: rule(even) }],
     });
     const days = (start, end) => Array.from({ length: end - start }, (_, k) => day(start + k));
     // After the walk forward, the second split tests the first and third folds.
     expect(windows[2]).toEqual([...days(13, 19), ...days(33, 40)]);
+    expect(progress.at(-1)).toEqual({ done: 1 + 6, total: 1 + 6, resumed: 0 });
     const held = await backtest(returns, { weights: { A: 0.5, B: 0.5 }, step: 5, cost: 0.001 });
     expect(crossValidation.strategies[0].paths).toEqual(new Array(3).fill(held.strategies[0].metrics));
   });

@@ -2,6 +2,7 @@ import type { Progress } from "@tailfolio/backtest";
 
 const WIDTH = 24;
 const REDRAW_MS = 100;
+const LOG_MS = 30_000;
 
 function clock(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
@@ -15,16 +16,18 @@ export function progressLine({ done, total, resumed }: Progress, elapsedSeconds:
   return `[${"#".repeat(filled)}${".".repeat(WIDTH - filled)}] ${Math.floor((100 * done) / total)}%${left}`;
 }
 
-/** Draws on standard error, and only where that is a terminal. */
+/** Draws on standard error. Where that is a log and not a terminal, it writes a line every half minute. */
 export class ProgressBar {
   readonly #started = performance.now();
-  #drawn = -Infinity;
+  #drawn = process.stderr.isTTY ? -Infinity : this.#started;
 
   update(progress: Progress): void {
     const now = performance.now();
-    if (!process.stderr.isTTY || now - this.#drawn < REDRAW_MS) return;
+    const { isTTY } = process.stderr;
+    if (now - this.#drawn < (isTTY ? REDRAW_MS : LOG_MS)) return;
     this.#drawn = now;
-    process.stderr.write(`\r\x1b[K${progressLine(progress, (now - this.#started) / 1000)}`);
+    const line = progressLine(progress, (now - this.#started) / 1000);
+    process.stderr.write(isTTY ? `\r\x1b[K${line}` : `${line}\n`);
   }
 
   clear(): void {

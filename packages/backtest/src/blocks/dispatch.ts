@@ -7,7 +7,7 @@ import type { Plan } from "./plan.js";
 import { carriesOver } from "./strategy-walk.js";
 
 export interface Progress {
-  /** Counted in rebalances of one estimator. */
+  /** Counted in rebalances of one estimator. A split of the cross-validation counts as one. */
   readonly done: number;
   readonly total: number;
   /** How many of those done came from checkpoints. */
@@ -27,39 +27,28 @@ export interface Control {
 const PROGRESS_MS = 250;
 
 /** Runs every block of every group, and returns them in order. */
-export async function runBlocks(plan: Plan, given: Work, control: Control): Promise<Block[][]> {
+export async function runBlocks(plan: Plan, work: Work, control: Control): Promise<Block[][]> {
   const { executor = inline(), signal, onProgress } = control;
   signal?.throwIfAborted();
   if (plan.groups.length === 0) return [];
   const progress = { done: 0, total: plan.groups.length * plan.schedule.length, resumed: 0 };
-  /** The rebalances already counted of each job that is under way. */
-  const underWay = new Map<Job, number>();
   let told = performance.now();
-  const count = (job: Job, rebalances: number): void => {
-    const counted = underWay.get(job);
-    if (counted === undefined) return;
-    underWay.set(job, rebalances);
-    progress.done += rebalances - counted;
-    told = performance.now();
-    onProgress?.({ ...progress });
-  };
-  const work: Work = {
-    ...given,
-    runHere(job, stop) {
-      let done = 0;
-      return given.runHere(job, stop, () => {
-        if (++done < job.end - job.first && performance.now() - told > PROGRESS_MS) count(job, done);
-      });
-    },
-  };
   const store = await control.checkpoints?.open(work);
   const session = await executor.open(work);
   const run = async (job: Job, counts: boolean): Promise<Block> => {
-    if (counts) underWay.set(job, 0);
-    const { block, resumed } = await loadOrRun(job, session, store);
-    if (resumed && counts) progress.resumed += job.end - job.first;
-    count(job, job.end - job.first);
-    underWay.delete(job);
+    const size = job.end - job.first;
+    let counted = 0;
+    const count = (done: number): void => {
+      if (!counts || done <= counted) return;
+      progress.done += done - counted;
+      [counted, told] = [done, performance.now()];
+      onProgress?.({ ...progress });
+    };
+    const { block, resumed } = await loadOrRun(job, session, store, (done) => {
+      if (done < size && performance.now() - told > PROGRESS_MS) count(done);
+    });
+    if (resumed && counts) progress.resumed += size;
+    count(size);
     return block;
   };
   const listening = new AbortController();
@@ -77,11 +66,16 @@ export async function runBlocks(plan: Plan, given: Work, control: Control): Prom
   }
 }
 
-async function loadOrRun(job: Job, session: Session, store?: BlockStore): Promise<{ block: Block; resumed: boolean }> {
+async function loadOrRun(
+  job: Job,
+  session: Session,
+  store: BlockStore | undefined,
+  onRebalance: (done: number) => void,
+): Promise<{ block: Block; resumed: boolean }> {
   const key = store ? digest(JSON.stringify(job)) : "";
   const saved = await store?.load(key);
   if (saved) return { block: saved, resumed: true };
-  const block = await session.run(job);
+  const block = await session.run(job, onRebalance);
   await store?.save(key, block);
   return { block, resumed: false };
 }

@@ -30,8 +30,8 @@ export interface Executor {
 }
 
 export interface Session {
-  /** May be called for many jobs at once; the session queues them. */
-  run(job: Job): Promise<Block>;
+  /** May be called for many jobs at once; the session queues them. It may tell how many rebalances are done. */
+  run(job: Job, onRebalance?: (done: number) => void): Promise<Block>;
   /** Called once, also after a failure or an abort. It drops the jobs that are left. */
   close(): void | Promise<void>;
 }
@@ -49,7 +49,7 @@ export function inline(): Executor {
       const closing = new AbortController();
       let last: Promise<Block> | undefined;
       return {
-        run: (job) => (last = Promise.resolve(last).then(() => runHere(job, closing.signal))),
+        run: (job, onRebalance) => (last = Promise.resolve(last).then(() => runHere(job, closing.signal, onRebalance))),
         close: () => closing.abort(),
       };
     },

@@ -14,8 +14,8 @@ import { riskPoint } from "./risk-point.js";
 import { RollingFit, type State, isStepwise } from "./rolling-fit.js";
 import { type Ground, StrategyWalk } from "./strategy-walk.js";
 
-/** A block depends on its job alone, and not on what ran before it or where. `onRebalance` is told of each one done. */
-export type BlockRunner = (job: Job, signal?: AbortSignal, onRebalance?: () => void) => Promise<Block>;
+/** A block depends on its job alone, and not on what ran before it or where. `onRebalance` is told how many are done. */
+export type BlockRunner = (job: Job, signal?: AbortSignal, onRebalance?: (done: number) => void) => Promise<Block>;
 
 /** How long the thread may be kept from its timers, signals and messages. */
 const BREATH_MS = 100;
@@ -40,7 +40,7 @@ export function blockRunner(
       signal?.throwIfAborted();
       await walk.rebalance(index);
       walk.holdUntilNext(index);
-      onRebalance?.();
+      onRebalance?.(index + 1 - job.first);
     }
     return walk.outcome();
   };

@@ -1,6 +1,8 @@
 import { PluginError, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
 import type { Session, Shipment } from "../blocks/executor.js";
-import type { WorkerData } from "./worker.js";
+import type { Task, WorkerData } from "./worker.js";
+
+const POLL_MS = 300;
 
 /** A session on `size` worker threads, which share one copy of the returns. */
 export async function openPool({ shipment, plugins }: WorkerData, size: number): Promise<Session> {
@@ -17,17 +19,31 @@ export async function openPool({ shipment, plugins }: WorkerData, size: number):
   });
   let failure: unknown;
   pool.on("error", (error) => (failure = error));
+  const explain = (error: unknown): unknown => {
+    if (isTailfolioError(error)) return error;
+    const names = plugins.map(({ name }) => name).join(", ");
+    return new PluginError(`A worker thread stopped: ${messageOf(failure ?? error)}. It ran the plugins ${names}.`, {
+      cause: error,
+    });
+  };
+  const watched = new Map<Int32Array, (done: number) => void>();
+  const timer = setInterval(() => watched.forEach((tell, done) => tell(Atomics.load(done, 0))), POLL_MS).unref();
   return {
-    run: (job) =>
-      pool.run(job).catch((error: unknown) => {
-        const names = plugins.map(({ name }) => name).join(", ");
-        throw isTailfolioError(error)
-          ? error
-          : new PluginError(`A worker thread stopped: ${messageOf(failure ?? error)}. It ran the plugins ${names}.`, {
-              cause: error,
-            });
-      }),
-    close: () => pool.destroy(),
+    async run(job, onRebalance) {
+      const done = new Int32Array(new SharedArrayBuffer(4));
+      if (onRebalance) watched.set(done, onRebalance);
+      try {
+        return await pool.run({ job, done } satisfies Task);
+      } catch (error) {
+        throw explain(error);
+      } finally {
+        watched.delete(done);
+      }
+    },
+    close() {
+      clearInterval(timer);
+      return pool.destroy();
+    },
   };
 }
 

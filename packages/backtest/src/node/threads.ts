@@ -50,7 +50,7 @@ function workerDataOf({ shipment, plugins }: Work): WorkerData | undefined {
 
 /** Starts in this thread, and hands the waiting jobs to a pool once that pays. */
 class GrowingSession implements Session {
-  readonly #waiting: { job: Job; settle: (block: Promise<Block>) => void }[] = [];
+  readonly #waiting: { job: Job; onRebalance?: (done: number) => void; settle: (block: Promise<Block>) => void }[] = [];
   readonly #closing = new AbortController();
   readonly #timer = setInterval(() => this.#growIfWorthwhile(), PATIENCE_MS);
   readonly #opened = performance.now();
@@ -63,10 +63,10 @@ class GrowingSession implements Session {
     private readonly startPool: (waiting: number) => Promise<Session>,
   ) {}
 
-  run(job: Job): Promise<Block> {
-    if (this.#pool) return this.#pool.then((pool) => pool.run(job));
+  run(job: Job, onRebalance?: (done: number) => void): Promise<Block> {
+    if (this.#pool) return this.#pool.then((pool) => pool.run(job, onRebalance));
     return new Promise((settle) => {
-      this.#waiting.push({ job, settle });
+      this.#waiting.push({ job, onRebalance, settle });
       if (!this.#busy) void this.#workHere();
     });
   }
@@ -80,7 +80,7 @@ class GrowingSession implements Session {
   async #workHere(): Promise<void> {
     this.#busy = true;
     for (let next; !this.#closing.signal.aborted && (next = this.#waiting.shift()); this.#finished++) {
-      const block = this.work.runHere(next.job, this.#closing.signal);
+      const block = this.work.runHere(next.job, this.#closing.signal, next.onRebalance);
       next.settle(block);
       await block.catch(() => undefined);
     }
@@ -92,6 +92,6 @@ class GrowingSession implements Session {
     if (perJob * this.#waiting.length < PATIENCE_MS) return;
     clearInterval(this.#timer);
     this.#pool = this.startPool(this.#waiting.length + 1);
-    for (const { job, settle } of this.#waiting.splice(0)) settle(this.run(job));
+    for (const { job, onRebalance, settle } of this.#waiting.splice(0)) settle(this.run(job, onRebalance));
   }
 }

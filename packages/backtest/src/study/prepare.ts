@@ -7,7 +7,7 @@ import {
   createRegistry,
   isDefined,
 } from "@tailfolio/core-plugin";
-import { checkHorizon, checkWindowSize, plainLimits, pluginsOf } from "@tailfolio/core-plugin/engine";
+import { checkHorizon, checkWindowSize, identify, plainLimits, pluginsOf } from "@tailfolio/core-plugin/engine";
 import { type Plan, groupRuns } from "../blocks/plan.js";
 import { costModels } from "../costs/models.js";
 import { checkCosts, refuseMissingSideData, resolveCosts } from "../costs/study-costs.js";
@@ -202,6 +202,11 @@ function checkEstimators({ settings, schedule, groups }: Plan, returns: Returns,
   const usable = sizeAt(schedule.find((end) => sizeAt(end) > 0) ?? schedule[0]);
   for (const { estimator } of groups.map(({ members }) => members[0].models)) {
     refuseMissingSideData(estimator, returns);
+    const own = isDefined(estimator) ? estimator.origin.spec.options.horizon : undefined;
+    if (typeof own === "number" && own !== (settings.horizon ?? own))
+      throw new InputError(
+        `The horizon is ${settings.horizon}, but ${identify(estimator)} was given horizon=${own}. Set one horizon, not both.`,
+      );
     checkWindowSize(estimator, settings.window, usable);
   }
 }

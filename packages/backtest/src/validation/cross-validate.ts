@@ -22,7 +22,14 @@ import { type Stretch, combinations, countCombinations, cutFolds, pathsThrough, 
 
 const MAX_SPLITS = 1000;
 
-type CrossValidator = (signal?: AbortSignal) => Promise<{ crossValidation: CrossValidation; notes: string[] }>;
+interface CrossValidator {
+  /** How many fits it makes. `onFit` is told of each. */
+  readonly fits: number;
+  run(
+    signal: AbortSignal | undefined,
+    onFit: () => void,
+  ): Promise<{ crossValidation: CrossValidation; notes: string[] }>;
+}
 
 /**
  * Checks the settings now, before a long run. In each split, a strategy chooses once on the training rows, and holds
@@ -61,7 +68,7 @@ export function crossValidator(prepared: Prepared): CrossValidator | undefined {
       `${dates.length} rows are too few for ${count} folds with that purge and embargo. Use fewer, or more data.`,
     );
 
-  return async (signal) => {
+  const validate: CrossValidator["run"] = async (signal, onFit) => {
     const decisions = runs.map((): Decision[] => []);
     const notes = new Set<string>();
     for (const [k, tested] of splits.entries()) {
@@ -71,6 +78,7 @@ export function crossValidator(prepared: Prepared): CrossValidator | undefined {
         await new Promise((resume) => setTimeout(resume));
         signal?.throwIfAborted();
         for (const [run, decision] of await chooseOn(prepared, group, window, rows, k)) decisions[run].push(decision);
+        onFit();
       }
     }
     const terms = termsOf(prepared);
@@ -92,6 +100,7 @@ export function crossValidator(prepared: Prepared): CrossValidator | undefined {
       notes: [...notes],
     };
   };
+  return { fits: splits.length * plan.groups.length, run: validate };
 }
 
 function pickRows(returns: Returns, rows: readonly number[]): Returns {
