@@ -1,7 +1,8 @@
 import { latestWindow } from "@tailfolio/backtest";
-import { InputError, type SeriesModel, type SpecLike } from "@tailfolio/core-plugin";
+import { InputError, type SeriesFit, type SeriesModel, type SpecLike } from "@tailfolio/core-plugin";
 import {
   type FitResult,
+  type SeriesSummary,
   blaming,
   checkHorizon,
   normalScores,
@@ -16,8 +17,8 @@ import { asJson, describeWindow } from "./window/describe.js";
 import { tableOf } from "./window/table.js";
 
 export interface FitOptions extends WindowOptions {
-  /** An instance such as `gjr()`, or a name such as `"gjr:distribution=t"`. */
-  readonly model: SeriesModel | SpecLike;
+  /** An instance such as `gjr()`, or a name such as `"gjr:distribution=t"`. Several are compared, and the best is described. */
+  readonly model: SeriesModel | SpecLike | readonly (SeriesModel | SpecLike)[];
   /** Forecast the mean and variance of each of so many periods. Default 1. */
   readonly horizon?: number;
 }
@@ -41,8 +42,10 @@ export async function fit(data: Data, options: FitOptions): Promise<FitResult> {
   refuseUnknownOptions("fit", options, [...WINDOW_KEYS, "model", "horizon"]);
   const { horizon = 1 } = options;
   checkHorizon(horizon);
-  const registry = registryFor(options.plugins, options.model);
-  const model = resolveModel(registry, "seriesModels", options.model);
+  const given = [options.model].flat();
+  if (given.length === 0) throw new InputError("fit needs a model. Name one, such as garch.");
+  const registry = registryFor(options.plugins, ...given);
+  const models = given.map((model) => resolveModel(registry, "seriesModels", model));
   const all = tableOf(data, options);
   const [asset, ...others] = all.returns.assets;
   if (others.length > 0)
@@ -51,27 +54,57 @@ export async function fit(data: Data, options: FitOptions): Promise<FitResult> {
     );
   const { returns, notes } = latestWindow(all.returns, options.window);
   const series = returns.values.data.slice();
-  return blaming(model, () => {
-    const fitted = model.fit(series, { name: asset });
-    const said = [
-      ...(registry.notes ?? []),
-      ...all.notes,
-      ...notes,
-      ...optionNotes(model),
-      ...seriesFitNotes(fitted, asset),
-    ];
-    return asJson({
+  const candidates = models.map((model) =>
+    blaming(model, () => {
+      const fitted = model.fit(series, { name: asset, side: returns.side });
+      return { model, name: modelName(registry, model), fitted, summary: summariseSeriesFit(fitted, series, horizon) };
+    }),
+  );
+  // A likelihood at which a search merely stopped is no ground for choosing a model.
+  candidates.sort((a, b) => Number(b.fitted.converged) - Number(a.fitted.converged) || a.summary.bic - b.summary.bic);
+  const [{ model, name, fitted, summary }] = candidates;
+  const several = candidates.length > 1;
+  const said = [
+    ...(registry.notes ?? []),
+    ...all.notes,
+    ...notes,
+    ...optionNotes(...models),
+    ...candidates.flatMap((each) => seriesFitNotes(each.fitted, several ? `${asset} by ${each.name}` : asset)),
+  ];
+  return blaming(model, () =>
+    asJson({
       ...describeWindow(returns, said),
       command: "fit",
       asset,
-      model: modelName(registry, model),
-      ...summariseSeriesFit(fitted, series, horizon),
+      model: name,
+      ...summary,
+      comparison: several ? candidates.map((each) => comparisonRow(each.name, each.fitted, each.summary)) : undefined,
       series: {
         dates: returns.dates,
         returns: Array.from(series),
         volatility: Array.from(fitted.variances, Math.sqrt),
         normalScores: Array.from(normalScores(fitted, series)),
       },
-    });
-  });
+    }),
+  );
+}
+
+function comparisonRow(
+  model: string,
+  fitted: SeriesFit,
+  summary: SeriesSummary,
+): NonNullable<FitResult["comparison"]>[number] {
+  const { converged, logLikelihood, aic, bic, persistence, forecast, diagnostics } = summary;
+  return {
+    model,
+    converged,
+    estimated: fitted.estimated ?? Object.keys(fitted.parameters).length,
+    logLikelihood,
+    aic,
+    bic,
+    persistence,
+    variance: forecast.variance,
+    ljungBoxSquares: diagnostics.ljungBoxSquares,
+    pearson: diagnostics.transform?.pearson ?? { statistic: NaN, pValue: NaN },
+  };
 }

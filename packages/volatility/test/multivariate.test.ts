@@ -21,6 +21,7 @@ import { type Margins, marginsOf } from "../src/multivariate/margins.js";
 import { JointLikelihood } from "../src/multivariate/one-step.js";
 import { diagonalVecProcess } from "../src/multivariate/processes/diagonal-vec.js";
 import { engleProcess } from "../src/multivariate/processes/engle.js";
+import { constantCorrelationTest } from "../src/multivariate/report.js";
 import { tseProcess } from "../src/multivariate/processes/tse.js";
 import {
   expectGradient,
@@ -287,5 +288,34 @@ describe("the inverse root", () => {
     inverseRootTimes(a, x).forEach((value, i) =>
       expect(Math.abs(value - wanted[i])).toBeLessThan(1e-6 * Math.hypot(...wanted)),
     );
+  });
+});
+
+describe("the report on dependence", () => {
+  it("gives the correlations that the in-sample forecasts use, and a density of mass 1", () => {
+    const fitted = fit(dcc({ innovations: "kernel" }), returns);
+    const { correlations, density, dates } = fitted.dependence(weights);
+    const normal = fit(dcc(), returns);
+    const [first, second, both] = [
+      [1, 0, 0],
+      [0, 1, 0],
+      [1, 1, 0],
+    ].map((mix) => normal.inSample(Float64Array.from(mix), 1)[0].variance);
+    expect([correlations[1].name, dates.length]).toEqual(["A1/A2", 600]);
+    expect(correlations[1].values[599]).toBeCloseTo((both - first - second) / (2 * Math.sqrt(first * second)), 10);
+    expect(sum(density.values) * 0.25).toBeCloseTo(1, 2);
+  });
+
+  it("rejects constant correlations one time in twenty under fat tails, and finds moving ones", () => {
+    const random = seededRandom(1);
+    const rejected = Array.from({ length: 200 }, () => {
+      const rows = Array.from({ length: 200 }, () => {
+        const [radius, common] = [1 / Math.sqrt(random.gamma(3)), random.normal()];
+        return Array.from({ length: 8 }, () => radius * (common + random.normal()));
+      });
+      return constantCorrelationTest(fromRows(rows)).pValue < 0.05;
+    });
+    expect(rejected.filter(Boolean).length).toBeLessThan(20);
+    expect(fit(ccc(), simulatedDcc(3000, 4)).dependence(filled(4, 0.25)).constantCorrelation.pValue).toBeLessThan(0.01);
   });
 });

@@ -4,11 +4,11 @@ import { FILES_HELP, addDataFlags, loadTable, windowOption } from "../flags/data
 import { loadRegistry, pluginOption } from "../flags/plugins.js";
 import { flagNotes } from "../flags/repeats.js";
 import { addSideFlags } from "../flags/side.js";
-import { count, number, once } from "../flags/values.js";
+import { count, number } from "../flags/values.js";
 import { type OutputFlags, deliver, jsonOption, outOption } from "../output.js";
 
 interface FitFlags extends OutputFlags {
-  readonly model: string;
+  readonly model: readonly string[];
   readonly window?: number;
   readonly horizon: number;
   readonly plugin?: readonly string[];
@@ -19,8 +19,8 @@ export function configure(command: Command): void {
     .argument("<file...>", FILES_HELP)
     .requiredOption(
       "-m, --model <model>",
-      'The series model, such as garch or gjr:distribution=t; see "tailfolio list"',
-      once,
+      'The series model, such as garch or gjr:distribution=t; see "tailfolio list". Repeat it to compare several',
+      (model: string, earlier: readonly string[] = []) => [...earlier, model],
     )
     .addOption(windowOption())
     .option("--horizon <n>", "Forecast this many periods", count, 1)

@@ -2,6 +2,8 @@ import { z } from "zod";
 import { lazy } from "../lazy.js";
 import { type ResultOf, figure, figures, haveOneLength, testResult, windowResultSchema } from "./parts.js";
 
+export * from "./dependence.js";
+
 export const seriesSummarySchema = lazy(() =>
   z.object({
     observations: z.number(),
@@ -26,7 +28,20 @@ export const seriesSummarySchema = lazy(() =>
       ljungBoxSquares: testResult(),
       archLm: testResult(),
       jarqueBera: testResult(),
+      /** Engle and Ng's: whether the last residual's sign and size predict the next squared standardised one. */
+      signBias: z
+        .object({ sign: testResult(), negativeSize: testResult(), positiveSize: testResult(), joint: testResult() })
+        .optional(),
+      /** Nyblom's: whether the parameters are constant, together and each. Absent for a model that gives no scores. */
+      stability: z.object({ joint: testResult(), each: z.record(z.string(), testResult()) }).optional(),
+      /** Each return's probability under the model, which should be uniform: counted in equal bins, and tested. */
+      transform: z.object({ counts: z.array(z.number()), pearson: testResult(), berkowitz: testResult() }).optional(),
     }),
+    /** The next period's variance after each of some residuals, from a period of average variance. */
+    newsImpact: z
+      .object({ residuals: z.array(z.number()), variances: z.array(figure()) })
+      .refine(haveOneLength, "lengths differ")
+      .optional(),
   }),
 );
 
@@ -36,6 +51,20 @@ export const fitResultSchema = lazy(() =>
     command: z.literal("fit"),
     asset: z.string(),
     model: z.string(),
+    /** Where several models were given: each, best first by BIC. The rest of the result describes the first. */
+    comparison: z
+      .array(
+        seriesSummarySchema()
+          .pick({ converged: true, logLikelihood: true, aic: true, bic: true, persistence: true })
+          .extend({
+            model: z.string(),
+            estimated: z.number(),
+            variance: figure(),
+            ljungBoxSquares: testResult(),
+            pearson: testResult(),
+          }),
+      )
+      .optional(),
     series: z
       .object({
         dates: z.array(z.string()).min(1),

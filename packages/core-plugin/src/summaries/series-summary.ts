@@ -1,42 +1,30 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import { type TestResult, archLmTest, jarqueBeraTest, ljungBoxTest, normalQuantile } from "@tailfolio/core-stats";
-import type { ParameterValues, SeriesFit } from "../contract/series-model.js";
+import {
+  archLmTest,
+  berkowitzTest,
+  jarqueBeraTest,
+  ljungBoxTest,
+  mean,
+  normalCdf,
+  normalQuantile,
+  signBiasTests,
+  stabilityTests,
+  uniformityTest,
+} from "@tailfolio/core-stats";
+import type { SeriesFit } from "../contract/series-model.js";
+import type { seriesSummarySchema } from "../results/fit-result.js";
+import type { ResultOf } from "../results/parts.js";
 
+const MOST_BINS = 20;
+/** The news impact curve runs over this many standard deviations each way, in steps of a fifth. */
+const IMPACT_REACH = 4;
 const MAX_LAGS = 10;
 /** Keeps a return whose probability rounds to 0 or 1 on the QQ plot. */
 const LEAST_PROBABILITY = 1e-15;
 
 /** What an econometrician asks of a fitted series model. */
-export interface SeriesSummary {
-  readonly observations: number;
-  readonly converged: boolean;
-  /** The estimated parameters that ended on a bound. Results of earlier versions lack it. */
-  readonly onBound?: readonly string[];
-  readonly parameters: ParameterValues;
-  readonly standardErrors: { readonly hessian: ParameterValues; readonly robust: ParameterValues };
-  readonly logLikelihood: number;
-  /** 2k - 2 ln L, not divided by the observations. */
-  readonly aic: number;
-  readonly bic: number;
-  readonly persistence: number | null;
-  /** The periods in which a shock to the variance halves. */
-  readonly halfLife: number | null;
-  /** Of the next period, and then of each period up to the horizon. */
-  readonly forecast: {
-    readonly mean: number;
-    readonly variance: number;
-    readonly means: readonly number[];
-    readonly variances: readonly number[];
-  };
-  /** On the standardised residuals. */
-  readonly diagnostics: {
-    readonly lags: number;
-    readonly ljungBox: TestResult;
-    readonly ljungBoxSquares: TestResult;
-    readonly archLm: TestResult;
-    readonly jarqueBera: TestResult;
-  };
-}
+export type SeriesSummary = ResultOf<typeof seriesSummarySchema>;
+type Diagnostics = SeriesSummary["diagnostics"];
 
 export function summariseSeriesFit(fit: SeriesFit, series: Vector, horizon = 1): SeriesSummary {
   const { observations, converged, parameters, logLikelihood, persistence = null } = fit;
@@ -65,8 +53,36 @@ export function summariseSeriesFit(fit: SeriesFit, series: Vector, horizon = 1):
       ),
       archLm: archLmTest(residuals, lags),
       jarqueBera: jarqueBeraTest(residuals),
+      signBias: signBiasTests(
+        series.map((value, t) => value - fit.means[t]),
+        residuals,
+      ),
+      stability: stabilityOf(fit),
+      transform: transformOf(normalScores(fit, series)),
     },
+    newsImpact: newsImpactOf(fit),
   };
+}
+
+function stabilityOf(fit: SeriesFit): Diagnostics["stability"] {
+  const scores = fit.scores?.();
+  if (!scores?.names.length) return undefined;
+  const { joint, each } = stabilityTests(scores.values);
+  return { joint, each: Object.fromEntries(scores.names.map((name, j) => [name, each[j]])) };
+}
+
+function transformOf(scores: Vector): Diagnostics["transform"] {
+  // Pearson's test wants five returns or more to a bin.
+  const counts = new Array<number>(Math.max(Math.min(MOST_BINS, Math.floor(scores.length / 5)), 2)).fill(0);
+  for (const score of scores) counts[Math.min(Math.floor(normalCdf(score) * counts.length), counts.length - 1)]++;
+  return { counts, pearson: uniformityTest(counts), berkowitz: berkowitzTest(scores) };
+}
+
+function newsImpactOf(fit: SeriesFit): SeriesSummary["newsImpact"] {
+  if (!fit.newsImpact) return undefined;
+  const variance = mean(fit.variances);
+  const residuals = new Float64Array(10 * IMPACT_REACH + 1).map((_, k) => (k / 5 - IMPACT_REACH) * Math.sqrt(variance));
+  return { residuals: [...residuals], variances: [...fit.newsImpact(residuals, variance)] };
 }
 
 /** What a user should know before relying on a fit to the series called `name`. Nothing for an ordinary fit. */

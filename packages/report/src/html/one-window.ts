@@ -1,9 +1,7 @@
-// The pages of `fit` and `optimize`, and the parts that the page of `risk` shares with them.
+// The page of `optimize`, and the parts that those of `fit` and `risk` share with it.
 import type { RiskSummary } from "@tailfolio/core-plugin";
-import { normalQuantile } from "@tailfolio/core-stats";
 import type { ScatterSpec } from "../page/specs.js";
-import type { FitResult, OptimizeResult, PortfolioResult, WindowResult } from "../results.js";
-import * as fit from "../tables/fit.js";
+import type { OptimizeResult, PortfolioResult, WindowResult } from "../results.js";
 import * as portfolio from "../tables/portfolio.js";
 import {
   type Content,
@@ -18,12 +16,10 @@ import {
   picker,
   table,
 } from "./markup.js";
-import { inReturnUnits, rounded, spreadIndices, timeAxis } from "./packing.js";
+import { spreadIndices } from "./packing.js";
 
 const MOST_BARS = 40;
 const MOST_DOTS = 3000;
-/** The points at each end of a QQ plot that are all drawn. The middle is a solid line anyway. */
-const TAIL_DOTS = 300;
 
 export const notesSection = ({ notes }: WindowResult): Section | false =>
   notes.length > 0 && { title: "Notes", content: list(notes) };
@@ -31,53 +27,6 @@ export const notesSection = ({ notes }: WindowResult): Section | false =>
 export function leftOutCallout(result: PortfolioResult): Content {
   const sentence = portfolio.describeLeftOut(result);
   return sentence && markup`<p class="callout warning">${sentence}</p>`;
-}
-
-export function fitPage(result: FitResult): Page {
-  const { dates, returns, volatility } = result.series;
-  return {
-    title: `Volatility of ${result.asset}`,
-    summary: markup`<p${!result.converged && markup` class="callout warning"`}>${fit.describeFit(result)}</p>`,
-    sections: [
-      {
-        title: "Parameters",
-        content: [table(fit.parameterTable(result)), fit.describeLikelihood(result).map(paragraph)],
-      },
-      {
-        title: "Volatility",
-        lead: "Each period's return, with plus and minus its conditional standard deviation.",
-        content: chart("Volatility and returns", {
-          kind: "bands",
-          time: timeAxis(dates),
-          returns: inReturnUnits(returns),
-          lines: [{ name: "volatility", values: inReturnUnits(volatility), mirrored: true }],
-        }),
-      },
-      {
-        title: "Residuals",
-        lead: "Each return as the normal score of its probability under the model. The dots follow the line if the model is right; ends that bend away from it are tails that it misjudges.",
-        content: [chart("QQ plot", qqSpec(result)), table(fit.diagnosticsTable(result))],
-      },
-      { title: "Forecast", content: table(fit.volatilityForecastTable(result)) },
-      notesSection(result),
-    ],
-  };
-}
-
-function qqSpec({ series }: FitResult): ScatterSpec {
-  const scores = series.normalScores.filter(Number.isFinite).sort((a, b) => a - b);
-  const middle = new Set(spreadIndices(scores.length, TAIL_DOTS));
-  const points = scores.flatMap((score, k) =>
-    middle.has(k) || Math.min(k, scores.length - 1 - k) < TAIL_DOTS
-      ? [[rounded(normalQuantile((k + 0.5) / scores.length)), rounded(score)] as const]
-      : [],
-  );
-  const ends = [...points.slice(0, 1), ...points.slice(-1)].map(([x]) => [x, x] as const);
-  const layers = [
-    { name: "residuals", mark: "dots", points },
-    { name: "the model", mark: "guide", points: ends },
-  ] as const;
-  return { kind: "scatter", x: "Normal quantile", y: "Normal score", percent: false, layers };
 }
 
 export function optimizePage(result: OptimizeResult): Page {

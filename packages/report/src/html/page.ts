@@ -1,6 +1,7 @@
 import type { Result } from "../results.js";
+import { fitPage } from "./fit-page.js";
 import { Markup, type Page, markup } from "./markup.js";
-import { fitPage, optimizePage } from "./one-window.js";
+import { optimizePage } from "./one-window.js";
 import { riskPage } from "./risk-page.js";
 import { studyPage } from "./study.js";
 import { STYLE } from "./style.js";

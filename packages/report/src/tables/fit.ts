@@ -32,18 +32,62 @@ export function parameterTable({ parameters, standardErrors: { hessian, robust }
 }
 
 export function diagnosticsTable({
-  diagnostics: { lags, ljungBox, ljungBoxSquares, archLm, jarqueBera },
+  diagnostics: { lags, ljungBox, ljungBoxSquares, archLm, jarqueBera, signBias, stability, transform },
 }: FitResult): Table {
   const tests = {
     [`Ljung-Box (${lags})`]: ljungBox,
     [`Ljung-Box on squares (${lags})`]: ljungBoxSquares,
     [`ARCH-LM (${lags})`]: archLm,
     "Jarque-Bera": jarqueBera,
+    "Sign bias": signBias?.sign,
+    "Size bias after losses": signBias?.negativeSize,
+    "Size bias after gains": signBias?.positiveSize,
+    "Sign and size bias together": signBias?.joint,
+    "Constant parameters (Nyblom)": stability?.joint,
+    [`Uniform probabilities (Pearson, ${transform?.counts.length})`]: transform?.pearson,
+    "Normal scores (Berkowitz)": transform?.berkowitz,
   };
   return {
     header: ["standardised residuals", "statistic", "p"],
-    rows: Object.entries(tests).map(([name, test]) => [name, fixed(test.statistic), pValue(test.pValue)]),
+    rows: Object.entries(tests).flatMap(([name, test]) =>
+      test ? [[name, fixed(test.statistic), pValue(test.pValue)]] : [],
+    ),
   };
+}
+
+/** Names the parameters that Nyblom's test finds unstable, if it rejects their stability together. */
+export function describeStability({ diagnostics: { stability } }: FitResult): string | undefined {
+  const rejects = (test: { pValue: number | null }): boolean => test.pValue !== null && test.pValue < 0.05;
+  const moving = Object.entries(stability?.each ?? {}).flatMap(([name, test]) => (rejects(test) ? name : []));
+  if (!stability || !rejects(stability.joint) || moving.length === 0) return undefined;
+  return `At the 5% level, these parameters are not constant over the window: ${moving.join(", ")}.`;
+}
+
+export function comparisonTable({ comparison, periodsPerYear }: FitResult): Table | undefined {
+  return (
+    comparison && {
+      header: [
+        "model, best first",
+        "parameters",
+        "log-likelihood",
+        "AIC",
+        "BIC",
+        "persistence",
+        "volatility a year",
+        "p of squares",
+        "p of law",
+      ],
+      rows: comparison.map((row) => [
+        row.converged ? row.model : `${row.model} (not converged)`,
+        String(row.estimated),
+        ...[row.logLikelihood, row.aic, row.bic].map((value) => fixed(value)),
+        fixed(row.persistence, 4),
+        percent(Math.sqrt(row.variance * periodsPerYear)),
+        pValue(row.ljungBoxSquares.pValue),
+        pValue(row.pearson.pValue),
+      ]),
+    }
+  );
 }
 
 export function volatilityForecastTable({ forecast: { means, variances }, asOf, periodsPerYear }: FitResult): Table {

@@ -11,10 +11,12 @@ const MAX_POSITIONS = 30;
 
 export function formatFit(result: FitResult): string {
   return paragraphs(
+    fit.comparisonTable(result),
     fit.describeFit(result),
     fit.parameterTable(result),
     fit.describeLikelihood(result),
     fit.diagnosticsTable(result),
+    fit.describeStability(result),
     fit.volatilityForecastTable(result),
   );
 }

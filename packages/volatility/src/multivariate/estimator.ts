@@ -91,7 +91,13 @@ export function multivariateEstimator(options: MultivariateOptions, correlations
     return joint && twoStep.point ? estimateJointly(margins, process, twoStep.point, settled) : twoStep;
   };
 
-  const build = (margins: Margins, context: FitContext, previous?: Dependence, saved?: Saved): MultivariateFit => {
+  const build = (
+    margins: Margins,
+    dates: readonly string[],
+    context: FitContext,
+    previous?: Dependence,
+    saved?: Saved,
+  ): MultivariateFit => {
     const seed = saved?.seed ?? context.seed;
     const said = new Set<string>();
     const once = { ...context, note: (note: string) => void (said.has(note) || (said.add(note), context.note(note))) };
@@ -113,7 +119,7 @@ export function multivariateEstimator(options: MultivariateOptions, correlations
       nu: law.parameters.nu ?? null,
       seed,
     });
-    return MultivariateFit.of({ dependence, law, unrestricted: correlations?.unrestricted, state });
+    return MultivariateFit.of({ dependence, law, unrestricted: correlations?.unrestricted, dates, state });
   };
 
   return {
@@ -132,18 +138,18 @@ export function multivariateEstimator(options: MultivariateOptions, correlations
           `The ${innovations} innovations invert each period's covariance, so ${assets} assets need at least ${least} returns, but there are ${periods}. Give a longer window, or use ccc.`,
         );
     },
-    fit({ assets, values, side }, context) {
+    fit({ assets, dates, values, side }, context) {
       const previous = context.previous instanceof MultivariateFit ? context.previous.estimated.dependence : undefined;
       const series = assets.map((_, i) => column(values, i));
       const fits = assets.map((name, i) => model.fit(series[i], { name, side, previous: previous?.margins.fits[i] }));
-      return build(marginsOf(assets, series, fits), context, previous);
+      return build(marginsOf(assets, series, fits), dates, context, previous);
     },
     restore(state, window: Returns, context) {
       const saved = readState(savedSchema, state, window.values.rows);
-      const { assets, values, side } = sliceReturns(window, 0, saved.periods);
+      const { assets, dates, values, side } = sliceReturns(window, 0, saved.periods);
       const series = assets.map((_, i) => column(values, i));
       const fits = assets.map((name, i) => restoreSeries(model, saved.margins[i], series[i], { name, side }));
-      const fit = build(marginsOf(assets, series, fits), context, undefined, saved);
+      const fit = build(marginsOf(assets, series, fits), dates, context, undefined, saved);
       return saved.periods < window.values.rows ? fit.advance(sliceReturns(window, saved.periods)) : fit;
     },
   };

@@ -11,12 +11,14 @@ import {
   type SeriesFit,
   lazy,
 } from "@tailfolio/core-plugin";
+import type { DependenceReport } from "@tailfolio/core-plugin/engine";
 import type { Distribution, Random } from "@tailfolio/core-stats";
 import { sliceSide } from "../side.js";
 import type { CorrelationFilter } from "./correlation/recursion.js";
 import type { JointLaw } from "./joint-law.js";
 import { innovationsOf } from "./margins.js";
 import { Outlook, outlooksOf } from "./outlook.js";
+import { reportDependence } from "./report.js";
 import { type PathSampler, pathSampler } from "./simulation.js";
 import { type Dependence, MAX_JOINT_ASSETS } from "./two-step.js";
 
@@ -26,6 +28,8 @@ export interface Estimated {
   readonly law: JointLaw;
   /** Set where nothing keeps the correlation matrix positive definite. */
   readonly unrestricted?: boolean;
+  /** Of the window. */
+  readonly dates: readonly string[];
   readonly state: () => Json;
 }
 
@@ -108,6 +112,11 @@ export class MultivariateFit implements Fit {
       standardErrors: { ...dependence.standardErrors(), ...ownErrors },
       onBound: fits.flatMap((fit, i) => (fit.onBound ?? []).map((name) => `${assets[i]}.${name}`)),
     };
+  }
+
+  dependence(weights: Vector): DependenceReport | undefined {
+    const { dependence, dates } = this.estimated;
+    return reportDependence(dependence, dates, weights, this.forecast().portfolio(weights));
   }
 
   inSample(weights: Vector, periods: number): Distribution[] {

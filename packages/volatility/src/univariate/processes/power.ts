@@ -30,6 +30,7 @@ export function powerProcess(p: number, q: number): VarianceProcess {
       { name: "delta", lower: 0.25, upper: 4 },
     ],
     restrictions: [{ weights: weighted(betas, 1), limit: MAX_PERSISTENCE }],
+    kinked: true,
     start: ({ alpha, beta, variance }) => ({
       omega: (1 - 0.9 * alpha - (q > 0 ? beta : 0)) * power(variance, START_DELTA / 2),
       alpha,
