@@ -1,5 +1,8 @@
 import { type Plugin, definePlugin } from "@tailfolio/core-plugin";
 import { version } from "../package.json";
+import { auto } from "./auto/auto.js";
+import { calibrated } from "./auto/calibrated.js";
+import { marketGarch } from "./auto/market-garch/market-garch.js";
 import { collapse } from "./collapse/collapse.js";
 import { ewma } from "./covariance/ewma.js";
 import { ledoitWolf } from "./covariance/ledoit-wolf.js";
@@ -24,6 +27,7 @@ import { VARIANCE_PROCESSES } from "./univariate/processes/definitions.js";
 
 export { aparch, autoGarch, componentGarch, composed, egarch, figarch, garch, gjr, har, igarch, realisedGarch };
 export { ccc, collapse, dcc, dccTse, dvec, ewma, ledoitWolf, nctAparch, sample };
+export { auto, calibrated, marketGarch };
 export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
 export { readState, restoreSeries } from "./saved-state.js";
 export { walkerOf } from "./walker.js";
@@ -61,7 +65,7 @@ const plugin: Plugin = definePlugin({
   apiVersion: 1,
   version,
   module: import.meta.url,
-  estimators: [sample, ewma, ledoitWolf, ccc, dcc, dccTse, dvec, collapse, nctAparch],
+  estimators: [auto, sample, ewma, ledoitWolf, ccc, dcc, dccTse, dvec, collapse, nctAparch, marketGarch, calibrated],
   seriesModels: SERIES_MODELS,
   varianceProcesses: VARIANCE_PROCESSES,
   innovationLaws: INNOVATION_LAWS,

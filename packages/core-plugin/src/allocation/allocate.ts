@@ -15,6 +15,7 @@ import { investedPart } from "./lay-out.js";
 import { type Mandate, mandateOf } from "./mandate.js";
 import { pose, weighsVariance } from "./pose.js";
 import type { Allocation, AllocationRequest, ObjectiveCosts } from "./request.js";
+import { solveWithSettledTails } from "./settled-tails.js";
 import { type Answer, quietly } from "./solve.js";
 import { viewsOf } from "./with-mean.js";
 import { solveOrApproach, solveWithinTurnover } from "./within-turnover.js";
@@ -43,8 +44,10 @@ export async function allocate(given: AllocationRequest): Promise<Allocation> {
   const context = informedContext(forecast, given.context);
   const request = { ...given, forecast, context };
   const { objective, limits = {} } = request;
-  const mandate = mandateOf(request);
-  const answer = await solveCharged(mandate, request);
+  const { mandate, ...answer } = await solveWithSettledTails(request, async (near) => {
+    const mandate = mandateOf(near);
+    return { ...(await solveCharged(mandate, near)), mandate };
+  });
   if (riskMatrixIgnored())
     context.note(
       `The estimator's risk matrix is not used by ${identify(objective)}, which sees the forecast's other views.`,

@@ -7,9 +7,19 @@ export function savedNumber(state: Json, key: string): number {
   throw new InputError(`The saved fit has no "${key}". Fit the model again.`);
 }
 
+function savedPeriods(state: Json, { values: { rows } }: Returns): number {
+  const periods = savedNumber(state, "periods");
+  if (Number.isInteger(periods) && periods >= 2 && periods <= rows) return periods;
+  throw new InputError(`The saved fit is of ${periods} returns, but there are ${rows}. Fit the model again.`);
+}
+
 /** The rolling window of a fit that saved its length as `periods`, among all the rows that it has seen. */
 export function savedWindow(state: Json, seen: Returns): Returns {
-  const [periods, rows] = [savedNumber(state, "periods"), seen.values.rows];
-  if (Number.isInteger(periods) && periods >= 2 && periods <= rows) return sliceReturns(seen, rows - periods);
-  throw new InputError(`The saved fit is of ${periods} returns, but there are ${rows}. Fit the model again.`);
+  return sliceReturns(seen, seen.values.rows - savedPeriods(state, seen));
+}
+
+/** The rows that such a fit was estimated on, and those that it has been advanced through since. */
+export function splitAtFit(state: Json, seen: Returns): [window: Returns, later: Returns] {
+  const periods = savedPeriods(state, seen);
+  return [sliceReturns(seen, 0, periods), sliceReturns(seen, periods)];
 }

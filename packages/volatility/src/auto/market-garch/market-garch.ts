@@ -1,0 +1,121 @@
+import { dot, row } from "@tailfolio/core-linalg";
+import {
+  type Estimator,
+  type Forecast,
+  type Json,
+  type Returns,
+  defineEstimator,
+  ellipticalForecast,
+  lazy,
+} from "@tailfolio/core-plugin";
+import { locationScale, studentT } from "@tailfolio/core-stats";
+import { savedNumber, splitAtFit } from "../../covariance/saved-window.js";
+import type { Standardising } from "../track-record.js";
+import { correlationShrinkage, decompose, filterResiduals } from "./decomposition.js";
+import { DEGREES_OF_FREEDOM, estimateRecursion } from "./estimate.js";
+import { Outlook, type Parameters } from "./outlook.js";
+import { pathSimulator } from "./paths.js";
+import type { Recursion } from "./recursion.js";
+
+/** Four parameters need no more series than this. */
+const MOST_POOLED_ASSETS = 24;
+/** Markets are expected to grow wilder when they fall, as Black (1976) found, and residuals to take no notice. */
+const EXPECTED_ASYMMETRY = { market: 0.5, residual: 0 };
+const KEYS = ["fastShare", "slowShare", "fastDecay", "slowDecay", "asymmetry"] as const;
+
+/**
+ * Volatility that clusters, with eight fitted parameters however many assets there are: one recursion for the market,
+ * and one that all assets' residuals share. It is the model that `auto` calibrates.
+ */
+export const marketGarch = defineEstimator({
+  name: "market-garch",
+  description: "GARCH for the market and for each asset's residual, with shared parameters and Student's t returns",
+  create: (): Estimator => ({
+    fit(returns, { note }) {
+      const { parameters, converged } = estimate(returns);
+      if (!converged) note("The estimate of the volatility's dynamics did not converge, so its best point was used.");
+      return fitOf(returns.assets, Outlook.of(returns.values, parameters), converged);
+    },
+    restore(state, seen) {
+      const recursion = (part: string): Recursion =>
+        Object.fromEntries(KEYS.map((key) => [key, savedNumber(state, `${part}.${key}`)])) as Record<
+          keyof Recursion,
+          number
+        >;
+      const parameters = {
+        market: recursion("market"),
+        residual: recursion("residual"),
+        shrinkage: savedNumber(state, "shrinkage"),
+      };
+      const [window, later] = splitAtFit(state, seen);
+      return fitOf(
+        seen.assets,
+        Outlook.of(window.values, parameters).after(later.values),
+        savedNumber(state, "converged") === 1,
+      );
+    },
+  }),
+});
+
+function estimate({ assets, values, periodsPerYear }: Returns): { parameters: Parameters; converged: boolean } {
+  const parts = decompose(values);
+  const varies = (series: Float64Array): boolean => series.some((value) => value !== 0);
+  // By name, so that the order of the columns does not matter.
+  const series = assets
+    .map((_, j) => j)
+    .sort((i, j) => Number(assets[i] > assets[j]) - Number(assets[i] < assets[j]))
+    .map((j) => row(parts.residuals, j))
+    .filter(varies);
+  const stride = Math.ceil(series.length / MOST_POOLED_ASSETS);
+  const pooled = series.filter((_, k) => k % stride === 0);
+  const market = estimateRecursion(
+    [parts.market].filter(varies),
+    parts.market,
+    periodsPerYear,
+    EXPECTED_ASYMMETRY.market,
+  );
+  const residual = estimateRecursion(pooled, parts.market, periodsPerYear, EXPECTED_ASYMMETRY.residual);
+  const shrinkage = correlationShrinkage(filterResiduals(parts, residual.recursion).standardised);
+  return {
+    parameters: { market: market.recursion, residual: residual.recursion, shrinkage },
+    converged: market.converged && residual.converged,
+  };
+}
+
+function named({ market, residual, shrinkage }: Parameters): Record<string, number> {
+  const entries = Object.entries({ market, residual }).flatMap(([part, recursion]) =>
+    KEYS.map((key) => [`${part}.${key}`, recursion[key]]),
+  );
+  return { ...Object.fromEntries(entries), shrinkage };
+}
+
+const innovations = /* @__PURE__ */ lazy(() => studentT(DEGREES_OF_FREEDOM));
+
+function fitOf(assets: readonly string[], outlook: Outlook, converged: boolean): Standardising {
+  const { parameters, parts } = outlook.fitted;
+  const means = parts.mean;
+  const simulator = lazy(() => pathSimulator(outlook));
+  const forecast: Forecast = {
+    ...ellipticalForecast(assets, () => ({ mean: means, covariance: outlook.covariance() }), innovations()),
+    portfolio: (weights) => locationScale(innovations(), dot(means, weights), Math.sqrt(outlook.varianceOf(weights))),
+  };
+  return {
+    forecast: () => forecast,
+    paths: (horizon, count, random) => simulator()(horizon, count, random),
+    state: (): Json => ({ periods: parts.errors.rows, converged: Number(converged), ...named(parameters) }),
+    advance: (newRows) => fitOf(assets, outlook.after(newRows.values), converged),
+    summary: () => ({ converged, parameters: named(parameters) }),
+    inSample(weights, periods) {
+      const mean = dot(means, weights);
+      const { variances } = outlook.historyOf(weights);
+      return Array.from(variances.subarray(variances.length - periods), (variance) =>
+        locationScale(innovations(), mean, Math.sqrt(variance)),
+      );
+    },
+    standardisedErrors(weights) {
+      const { errors, variances } = outlook.historyOf(weights);
+      for (let t = 0; t < errors.length; t++) errors[t] = variances[t] > 0 ? errors[t] / Math.sqrt(variances[t]) : 0;
+      return errors;
+    },
+  };
+}

@@ -1,0 +1,103 @@
+import {
+  type Matrix,
+  cholesky,
+  gram,
+  matrix,
+  multiply,
+  row,
+  solveLower,
+  transpose,
+  unitVector,
+} from "@tailfolio/core-linalg";
+import type { Paths } from "@tailfolio/core-plugin";
+import { type Random, demean } from "@tailfolio/core-stats";
+import type { Outlook } from "./outlook.js";
+import { Variance, filter, meanSquare } from "./recursion.js";
+
+/** Beyond this many assets the direct forecast has too small a share to be worth a matrix product in every period. */
+const MOST_CORRECTED_ASSETS = 100;
+/** Shrinkage below this is left to the correction, which saves a normal draw for each asset and period. */
+const LEAST_DRAWN_SHRINKAGE = 0.02;
+
+/**
+ * Filtered historical simulation of the structured forecast: each period draws one of the window's rows of standardised
+ * shocks, and the variances respond. A correction, which fades, gives the first period the forecast's own covariance.
+ */
+export function pathSimulator(outlook: Outlook): (horizon: number, count: number, random: Random) => Paths {
+  const { market, deviations, variances } = outlook;
+  const { parts, residuals, parameters } = outlook.fitted;
+  const { sizes } = residuals;
+  const { before } = filter(parameters.market, parts.market, parts.market);
+  const { mean, betas } = parts;
+  const n = mean.length;
+  const shocks = demean(transpose(residuals.standardised));
+  const marketShocks = demean(
+    matrix(
+      shocks.rows,
+      1,
+      parts.market.map((move, t) => move / Math.sqrt(before[t]) || 0),
+    ),
+  ).data;
+  const marketSize = Math.sqrt(meanSquare(marketShocks)) || 1;
+  const noise = parameters.shrinkage < LEAST_DRAWN_SHRINKAGE ? 0 : parameters.shrinkage;
+  const [kept, added] = [Math.sqrt(1 - noise), Math.sqrt(noise)];
+
+  const firstCovariance = (): Matrix => {
+    const first = matrix(
+      shocks.rows,
+      n,
+      shocks.data.map((shock, k) => {
+        const j = k % n;
+        const move = (Math.sqrt(market.next.value) * marketShocks[(k - j) / n]) / marketSize;
+        return (betas[j] * move + deviations[j] * kept * shock) / Math.sqrt(shocks.rows);
+      }),
+    );
+    const covariance = gram(first);
+    for (let j = 0; j < n; j++) covariance.data[j * n + j] += noise * deviations[j] ** 2;
+    return covariance;
+  };
+  const correction = n <= MOST_CORRECTED_ASSETS ? correctionFrom(firstCovariance(), outlook.covariance()) : undefined;
+  const { fastShare, fastDecay } = parameters.market;
+  const persistence = 1 - (1 - fastShare) * (1 - fastDecay);
+  const common = new Variance(parameters.market, market.next.level);
+  const own = variances.map(({ level }) => new Variance(parameters.residual, level));
+  const errors = new Float64Array(n);
+
+  return (horizon, count, random) => {
+    const data = new Float64Array(count * horizon * n);
+    for (let path = 0, at = 0; path < count; path++) {
+      common.resume(market.next);
+      for (let j = 0; j < n; j++) own[j].resume(variances[j]);
+      for (let t = 0, fade = 1; t < horizon; t++, at += n, fade *= persistence) {
+        const period = random.integer(shocks.rows);
+        const move = (Math.sqrt(common.value) * marketShocks[period]) / marketSize;
+        common.observe(move, move);
+        for (let j = 0; j < n; j++) {
+          const shock = kept * shocks.data[period * n + j] + (noise > 0 ? added * random.normal() : 0);
+          const residual = sizes[j] * Math.sqrt(own[j].value) * shock;
+          own[j].observe(residual, move);
+          errors[j] = betas[j] * move + residual;
+        }
+        for (let i = 0; i < n; i++) {
+          let change = 0;
+          if (correction) for (let j = 0; j <= i; j++) change += correction[i * n + j] * errors[j];
+          data[at + i] = mean[i] + errors[i] + fade * change;
+        }
+      }
+    }
+    return { count, horizon, data };
+  };
+}
+
+/** The lower triangular A - I for which A `from` A' is `to`; undefined if either is singular. */
+function correctionFrom(from: Matrix, to: Matrix): Float64Array | undefined {
+  const [source, target] = [cholesky(from), cholesky(to)];
+  const n = from.rows;
+  if (!source || !target) return undefined;
+  for (let j = 0; j < n; j++) if (source.data[j * n + j] ** 2 < 1e-10 * from.data[j * n + j]) return undefined;
+  const inverse = matrix(n, n);
+  for (let j = 0; j < n; j++) row(inverse, j).set(solveLower(source, unitVector(n, j)));
+  const { data } = multiply(target, transpose(inverse));
+  for (let j = 0; j < n; j++) data[j * n + j] -= 1;
+  return data;
+}
