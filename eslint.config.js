@@ -4,16 +4,16 @@ import globals from "globals";
 import { builtinModules } from "node:module";
 import ts from "typescript-eslint";
 
-const layers = [0, 1, 2, 3, 4, 5].map((layer) => `layer:${layer}`);
+const layers = [0, 1, 2, 3, 4, 5, 6].map((layer) => `layer:${layer}`);
 const nodeOnly = ["packages/cli/**", "packages/cluster/**", "packages/*/src/node.ts", "packages/*/src/node/**"];
 
 export default ts.config(
-  { ignores: ["**/dist", "**/generated", ".nx", ".cache", "bundle", "tailfolio-demo"] },
+  { ignores: ["**/dist", "packages/workbench/app", "**/generated", ".nx", ".cache", "bundle", "tailfolio-demo"] },
   js.configs.recommended,
   ts.configs.strict,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: ["error", "smart"] } },
   {
-    files: ["packages/*/src/**/*.ts"],
+    files: ["packages/*/src/**/*.{ts,tsx}"],
     plugins: { "@nx": nx },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
@@ -31,7 +31,7 @@ export default ts.config(
     },
   },
   {
-    files: ["packages/*/src/**/*.ts"],
+    files: ["packages/*/src/**/*.{ts,tsx}"],
     ignores: nodeOnly,
     rules: {
       "no-restricted-imports": ["error", { paths: builtinModules, patterns: ["node:*"] }],

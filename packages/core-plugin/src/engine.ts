@@ -21,5 +21,12 @@ export * from "./views/index.js";
 export * from "./warn.js";
 export * from "./results/fit-result.js";
 export * from "./results/optimize-result.js";
-export { type Frozen, type PortfolioResult, type ResultOf, type WindowResult, figure, testResult } from "./results/parts.js";
+export {
+  type Frozen,
+  type PortfolioResult,
+  type ResultOf,
+  type WindowResult,
+  figure,
+  testResult,
+} from "./results/parts.js";
 export * from "./results/risk-result.js";

@@ -1,4 +1,5 @@
 export { renderPage } from "./html/page.js";
+export { type PageParts, pageAssets, pageParts } from "./html/parts.js";
 export { jsonChunks } from "./json/write.js";
 export { parseResult } from "./parse.js";
 export { reportFiles } from "./files.js";

@@ -55,8 +55,8 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
   async function tooltipOf(page: Page, section: string) {
     const chart = page.locator(`#${section} svg:visible`).first();
     await chart.hover();
-    await chart.locator("[aria-label=tip] text").waitFor();
-    return chart.locator("[aria-label=tip]").textContent();
+    await chart.locator("[data-mark=tip] text").waitFor();
+    return chart.locator("[data-mark=tip]").textContent();
   }
 
   it("draws a study, with names as text, tooltips and every failure", () =>
@@ -71,9 +71,9 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
       expect(await tooltipOf(page, "weights")).toContain("__proto__: 25.0%");
       expect(await page.locator("#weights .key:visible").allTextContents()).toEqual(AWKWARD);
       expect(await tooltipOf(page, "wealth")).toMatch(/\d{4}-\d\d-\d\d: \d\.\d{3}/);
-      const dots = page.locator("#value-at-risk [aria-label=dot] circle");
+      const dots = page.locator("#value-at-risk [data-mark=dot] circle");
       expect(await dots.count()).toBe(backtest.strategies[0].risk!.coverage!.failures);
-      expect(await page.locator("#repeats [aria-label=line]").count()).toBe(3 + 1);
+      expect(await page.locator("#repeats [data-mark=line]").count()).toBe(3 + 1);
       const notes = await page.locator("#notes").textContent();
       const fallbacks = backtest.strategies.at(-1)!.rebalances.filter(({ status }) => status === "fallback");
       for (const text of ["The <b>fit</b> gave up.", ...fallbacks.map(({ date }) => date)])
@@ -108,7 +108,7 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
         await page.locator("#comparison").getByRole("button", { name: "Sharpe" }).click();
         expect(await sharpes()).toEqual(expected);
       }
-      const coloured = page.locator("#wealth svg").first().locator('[aria-label=line][stroke^="#"]');
+      const coloured = page.locator("#wealth svg").first().locator('[data-mark=line][stroke^="#"]');
       expect(await coloured.count()).toBe(5);
       await page.locator("#wealth [aria-pressed=false]").last().click();
       expect(await coloured.count()).toBe(6);
@@ -125,7 +125,7 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
   it("draws weights, risk contributions and the frontier", async () => {
     await visit(optimize, 390, async (page) => {
       expect(await page.locator("#weights .key").allTextContents()).toEqual(["weight", "share of variance"]);
-      expect(await page.locator("#weights [aria-label=rect] rect").count()).toBe(4 + 3);
+      expect(await page.locator("#weights [data-mark=rect] rect").count()).toBe(4 + 3);
       expect(await page.locator("#frontier .key:visible").allTextContents()).toEqual([
         "candidates",
         "frontier",

@@ -3,7 +3,7 @@ import type { RiskResult } from "../results.js";
 import { coverageTable } from "../tables/coverage.js";
 import * as portfolio from "../tables/portfolio.js";
 import * as risk from "../tables/risk.js";
-import { type Page, type Section, chart, markup, paragraph, table } from "./markup.js";
+import { type Page, type Section, chart, folded, markup, paragraph, table } from "./markup.js";
 import { leftOutCallout, notesSection, settingsSection } from "./one-window.js";
 import { inReturnUnits, timeAxis } from "./packing.js";
 
@@ -33,7 +33,13 @@ export function riskPage(result: RiskResult): Page {
       },
       notesSection(result),
       settingsSection(result, []),
-      parameters.rows.length > 0 && { title: "Parameters", content: table(parameters) },
+      parameters.rows.length > 0 && {
+        title: "Parameters",
+        content:
+          parameters.rows.length > MOST_BARS
+            ? folded(`All ${parameters.rows.length} parameters`, table(parameters))
+            : table(parameters),
+      },
     ],
   };
 }

@@ -32,7 +32,13 @@ export function clockOf({ dated, steps }: TimeAxis): Clock {
 export function plot(width: number, options: Plot.PlotOptions): Element {
   const height = isNarrow(width) ? 250 : 340;
   const margins = { marginLeft: 50, marginRight: 14, marginTop: 26, marginBottom: 36 };
-  return Plot.plot({ width, height, ...margins, style: { fontSize: "12px" }, ...options });
+  const drawn = Plot.plot({ width, height, ...margins, style: { fontSize: "12px" }, ...options });
+  // Plot labels its groups of marks, which ARIA forbids on elements without a role. The figure has the label.
+  for (const group of drawn.querySelectorAll("g[aria-label]")) {
+    group.setAttribute("data-mark", group.getAttribute("aria-label") ?? "");
+    group.removeAttribute("aria-label");
+  }
+  return drawn;
 }
 
 /** A tooltip for the nearest of `data`, or for the nearest along one axis. */

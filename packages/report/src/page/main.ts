@@ -76,6 +76,12 @@ function makePicker(picker: Element): void {
   show();
 }
 
-document.querySelectorAll(".picker").forEach(makePicker);
-document.querySelectorAll("table").forEach(makeSortable);
-document.querySelectorAll(".chart").forEach(mountChart);
+function enliven(root: ParentNode): void {
+  root.querySelectorAll(".picker").forEach(makePicker);
+  root.querySelectorAll("table").forEach(makeSortable);
+  root.querySelectorAll(".chart").forEach(mountChart);
+}
+
+enliven(document);
+// A page that shows a report among its own things asks for this when it has put the report in.
+document.addEventListener("tailfolio-draw", ({ target }) => enliven(target as Element));

@@ -1,0 +1,19 @@
+import { costModels } from "@tailfolio/backtest";
+import type { Plugin } from "@tailfolio/core-plugin";
+import { readersPlugin } from "@tailfolio/data";
+import downsideRisk from "@tailfolio/downside-risk";
+import higherMoments from "@tailfolio/higher-moments";
+import markovChain from "@tailfolio/markov-chain";
+import optimizers from "@tailfolio/optimizers";
+import volatility from "@tailfolio/volatility";
+
+/** As the command line's, which a test holds it to. */
+export const BUILT_IN: readonly Plugin[] = [
+  volatility,
+  optimizers,
+  downsideRisk,
+  higherMoments,
+  markovChain,
+  costModels,
+  readersPlugin,
+];

@@ -1,0 +1,2 @@
+export { formatWork, parseWork } from "./work-file.js";
+export { type Account, type Choice, type DataFile, type Form, type Position, WORK_FORMAT, type Work } from "./work.js";

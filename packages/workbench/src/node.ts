@@ -1,0 +1,1 @@
+export { type Workbench, type WorkbenchOptions, offlinePagePath, serveWorkbench } from "./node/server.js";

@@ -1,0 +1,64 @@
+// The workers that do all the computing, so that the page never waits.
+import { type Remote, wrap } from "comlink";
+import type { Catalogue, Engine } from "../engine/engine.js";
+import type { Outcome } from "../engine/failure.js";
+import type { Given } from "../given.js";
+
+/** The offline page carries the worker's code in an element of its own. */
+const inlined = document.getElementById("worker")?.textContent;
+export const IS_OFFLINE = inlined !== undefined;
+const workerUrl = IS_OFFLINE
+  ? URL.createObjectURL(new Blob([inlined ?? ""], { type: "text/javascript" }))
+  : "worker.js";
+
+const NOTHING: Given = { digest: "", files: [], plugins: [] };
+export const given: Promise<Given> = IS_OFFLINE
+  ? Promise.resolve(NOTHING)
+  : fetch("given.json").then((response) => response.json() as Promise<Given>);
+
+interface Running {
+  readonly worker: Worker;
+  readonly engine: Remote<Engine>;
+  readonly catalogue: Promise<Outcome<Catalogue>>;
+  /** Settles if the worker is stopped or dies, so that nobody waits for it. */
+  readonly ended: Promise<Outcome<never> | undefined>;
+  end(outcome?: Outcome<never>): void;
+}
+
+/** One worker, started at first use. A long computation can be stopped only by ending it. */
+export class Lane {
+  #running?: Running;
+
+  #start(): Running {
+    const worker = new Worker(workerUrl, { type: IS_OFFLINE ? "classic" : "module" });
+    const engine = wrap<Engine>(worker);
+    let end!: Running["end"];
+    const ended = new Promise<Outcome<never> | undefined>((resolve) => (end = resolve));
+    worker.addEventListener("error", ({ message = "It may be out of memory, or the server may have stopped." }) =>
+      this.stop({ failure: { message: `The computation stopped. ${message}` } }),
+    );
+    const catalogue = given.then(({ plugins }) =>
+      engine.start(plugins.map(({ name, url }) => ({ name, url: new URL(url, location.href).href }))),
+    );
+    return { worker, engine, catalogue, ended, end };
+  }
+
+  catalogue(): Promise<Outcome<Catalogue> | undefined> {
+    const { catalogue, ended } = (this.#running ??= this.#start());
+    return Promise.race([catalogue, ended]);
+  }
+
+  /** Nothing, if the lane was stopped meanwhile. */
+  async ask<Value>(question: (engine: Remote<Engine>) => Promise<Outcome<Value>>): Promise<Outcome<Value> | undefined> {
+    const { engine, catalogue, ended } = (this.#running ??= this.#start());
+    return Promise.race([catalogue.then(({ failure }) => (failure ? { failure } : question(engine))), ended]);
+  }
+
+  stop(outcome?: Outcome<never>): void {
+    this.#running?.worker.terminate();
+    this.#running?.end(outcome);
+    this.#running = undefined;
+  }
+}
+
+export const lanes = { data: new Lane(), risk: new Lane(), choice: new Lane(), study: new Lane() };

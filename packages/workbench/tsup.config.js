@@ -1,0 +1,3 @@
+import { packageConfig } from "../../tools/build/tsup.js";
+
+export default packageConfig(["src/index.ts", "src/node.ts"]);
