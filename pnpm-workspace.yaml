@@ -4,6 +4,7 @@ packages:
   - tools/docs
   - tools/release
   - tools/replicate
+  - tools/site
 
 ignoredBuiltDependencies:
   - esbuild

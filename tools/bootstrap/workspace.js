@@ -83,8 +83,9 @@ export function prepareWorkspace() {
       "--frozen-lockfile",
       "--ignore-scripts",
       "--prod=false",
-      // A registry server and package linters, which only the release checks need.
+      // A registry server, package linters and site generators, which only a release needs.
       "--filter=!tailfolio-release",
+      "--filter=!tailfolio-site",
       "--config.confirmModulesPurge=false",
     ]),
   );

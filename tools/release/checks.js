@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { libraryChecks } from "./library-checks.ts";
 import { consumer, inChromium, project, published } from "./project.ts";
+import { assertServesWorkbench, siteCheck } from "./served-checks.ts";
 import { shell } from "./shell.js";
 import { manifestOf, packageFolders } from "./tarballs.js";
 
@@ -17,6 +18,7 @@ async function assertDemoRuns(run, folder) {
 
 export const checks = {
   ...libraryChecks,
+  site: siteCheck,
   lint: {
     title: "every package passes publint and attw",
     async run({ folder, clone, registry }) {
@@ -56,10 +58,11 @@ export const checks = {
     },
   },
   cli: {
-    title: "the tailfolio package runs the demo, and a plugin of the first release with every built-in",
+    title: "the tailfolio package runs the demo, the workbench, and a plugin of the first release with every built-in",
     async run(place) {
       const run = await project(place, (await published(place.registry, "tailfolio")).dist.tarball);
       await assertDemoRuns(run, place.folder);
+      await assertServesWorkbench(place);
       cpSync(consumer("api-1"), join(place.folder, "guide"), { recursive: true });
       cpSync(consumer("guide.js"), join(place.folder, "guide.js"));
       await run("node", "guide/conformance.js");
@@ -67,9 +70,10 @@ export const checks = {
     },
   },
   git: {
-    title: "an install from a git URL runs the demo",
+    title: "an install from a git URL runs the demo and serves the workbench",
     async run(place) {
       await assertDemoRuns(await project(place, `git+${pathToFileURL(place.clone).href}`), place.folder);
+      await assertServesWorkbench(place);
     },
   },
   scaffold: {
