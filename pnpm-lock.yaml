@@ -401,12 +401,21 @@ importers:
       '@tailfolio/optimizers':
         specifier: workspace:^
         version: link:../../packages/optimizers
+      '@tailfolio/portfolio':
+        specifier: workspace:^
+        version: link:../../packages/portfolio
       '@tailfolio/report':
         specifier: workspace:^
         version: link:../../packages/report
       '@tailfolio/volatility':
         specifier: workspace:^
         version: link:../../packages/volatility
+      '@tailfolio/workbench':
+        specifier: workspace:^
+        version: link:../../packages/workbench
+      playwright-core:
+        specifier: ^1.56.0
+        version: 1.66.1
 
   tools/docs:
     dependencies:

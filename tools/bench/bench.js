@@ -76,7 +76,7 @@ for (const workload of workloads) {
   const limit = workload.maxSeconds
     ? `${duration(workload.maxSeconds)} ${ours.seconds <= workload.maxSeconds ? "met" : "**missed**"}`
     : "";
-  if (!workload.peers?.length) printRow([...first, "", "", "", limit, "", ...last]);
+  if (!workload.peers?.length) printRow([...first, "", "", "", limit, workload.describe?.(ours.answer) ?? "", ...last]);
   for (const [k, peer] of (workload.peers ?? []).entries()) {
     const blank = (cells) => (k === 0 ? cells : cells.map(() => ""));
     printRow([...blank(first), ...(await peerCells(workload, peer, ours)), ...blank(last)]);

@@ -13,6 +13,8 @@ import { readdirSync } from "node:fs";
  *   `script` is a file in peers/; `measure(input)` gives `{ seconds, answer }` for a peer that is not a script.
  * @property {(ours: unknown, theirs: unknown) => { same: boolean, detail: string }} [compare]
  * @property {{ rows?: [object, object], assets?: [object, object] }} [growth] Two sizes for `prepare`, ten times apart.
+ * @property {(answer: unknown) => number} [secondsOf] The time, where the run measures only a part of itself.
+ * @property {(answer: unknown) => string} [describe] Other figures, for a workload that has no peer.
  * @property {boolean} [once] Times the first run alone, for what happens only at first use.
  * @property {boolean} [external] It runs in a process of its own, whose memory is not seen.
  * @property {() => string | false} [missing] Why it cannot run on this machine.
