@@ -8,7 +8,19 @@ const layers = [0, 1, 2, 3, 4, 5, 6].map((layer) => `layer:${layer}`);
 const nodeOnly = ["packages/cli/**", "packages/cluster/**", "packages/*/src/node.ts", "packages/*/src/node/**"];
 
 export default ts.config(
-  { ignores: ["**/dist", "packages/workbench/app", "**/generated", ".nx", ".cache", "bundle", "site", "tools/site/.source", "tailfolio-demo"] },
+  {
+    ignores: [
+      "**/dist",
+      "packages/workbench/app",
+      "**/generated",
+      ".nx",
+      ".cache",
+      "bundle",
+      "site",
+      "tools/site/.source",
+      "tailfolio-demo",
+    ],
+  },
   js.configs.recommended,
   ts.configs.strict,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: ["error", "smart"] } },

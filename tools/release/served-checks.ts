@@ -34,7 +34,12 @@ export const siteCheck: Check = {
     assert.ok(readdirSync(join(site, "api/functions")).some((name) => name.endsWith(".optimize.html")));
     assert.ok(existsSync(join(site, "workbench.html")));
     const listening = { host: "127.0.0.1", port: 0 };
-    const server = await preview({ root: place.folder, configFile: false, build: { outDir: site }, preview: listening });
+    const server = await preview({
+      root: place.folder,
+      configFile: false,
+      build: { outDir: site },
+      preview: listening,
+    });
     try {
       await inChromium(place, async (page) => {
         await page.goto(server.resolvedUrls?.local[0] as string, { waitUntil: "networkidle" });

@@ -1,6 +1,7 @@
 export { companionOptions } from "./companion.js";
 export type { BaseCurrency } from "./currency/convert.js";
 export type { Source } from "./dataset.js";
+export { type Examination, type PriceHistory, examineSources } from "./examine.js";
 export { decodeUnicode } from "./formats/encoding.js";
 export type { ReadExtensions } from "./formats/open.js";
 export { type BrokerHoldings, type HoldingsOptions, readHoldings } from "./holdings/read-holdings.js";

@@ -6,7 +6,8 @@ import { afterAll, expect } from "vitest";
 import { findProgram } from "../../../tools/testing/programs.js";
 
 export const executablePath = findProgram("chromium");
-const browser = executablePath && (await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] }));
+const browser =
+  executablePath && (await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] }));
 afterAll(() => browser?.close());
 
 /** A page that records every error, and every request that does not go to its own origin. */
@@ -26,7 +27,10 @@ export async function open(url, options = {}) {
     return page.locator(".answer").innerText();
   };
   const saved = async (button) => {
-    const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: button }).click()]);
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      page.getByRole("button", { name: button }).click(),
+    ]);
     return readFileSync(await download.path(), "utf8");
   };
   return {

@@ -20,7 +20,11 @@ const { folder, write, json } = workplace({
       create: ({ rows }) => ({ fit: (all) => ({ forecast: () => scenarioForecast(all.assets, sliceReturns(all, all.dates.length - rows).values) }) }) });
     export default { name: "mine", apiVersion: 1, estimators: [recent] };`,
 });
-symlinkSync(fileURLToPath(new URL("../../../tools/docs/node_modules", import.meta.url)), join(folder, "node_modules"), "junction");
+symlinkSync(
+  fileURLToPath(new URL("../../../tools/docs/node_modules", import.meta.url)),
+  join(folder, "node_modules"),
+  "junction",
+);
 const empty = await serveWorkbench({ port: 0 });
 afterAll(empty.close);
 
@@ -40,12 +44,15 @@ async function reproduced({ reproduction }, command) {
 }
 
 /** Two engines round their logarithms differently. */
-const closeTo = (table) => Object.fromEntries(Object.entries<number>(table).map(([key, value]) => [key, expect.closeTo(value, 7)]));
+const closeTo = (table) =>
+  Object.fromEntries(Object.entries<number>(table).map(([key, value]) => [key, expect.closeTo(value, 7)]));
 
 describe.skipIf(!executablePath || !hasRealData)("with a vendor's files", () => {
   it("goes from the drop through the three journeys, and each result is reproduced outside", async () => {
     const names = ["AAPL", "AMZN", "CSCO"].map((ticker) => `nasdaq-HistoricalData_${ticker}.csv`);
-    const files = Object.fromEntries(names.map((name) => [name, readFileSync(realData(`as-downloaded/${name}`), "utf8")]));
+    const files = Object.fromEntries(
+      names.map((name) => [name, readFileSync(realData(`as-downloaded/${name}`), "utf8")]),
+    );
     for (const name of names) write(name, files[name]);
     const visit = await open(empty.url);
     const { page, field, settled, saved, go, expectAccessible } = visit;
@@ -66,7 +73,9 @@ describe.skipIf(!executablePath || !hasRealData)("with a vendor's files", () => 
     await settled();
     const risk = JSON.parse(await saved("Save as JSON"));
     expect(risk.holdings).toMatchObject({ [apple]: { shares: 1200 }, [amazon]: { shares: -150 } });
-    expect(await page.locator("article .callout").first().innerText()).toContain(Math.round(risk.money.valueAtRisk).toLocaleString("en"));
+    expect(await page.locator("article .callout").first().innerText()).toContain(
+      Math.round(risk.money.valueAtRisk).toLocaleString("en"),
+    );
     await page.locator("#horizon svg").waitFor();
     for (const result of await reproduced(visit, "risk")) {
       expect(result.forecast).toEqual(closeTo(risk.forecast));
@@ -112,7 +121,10 @@ describe.skipIf(!executablePath || !hasRealData)("with a vendor's files", () => 
 describe.skipIf(!executablePath)("the workbench", () => {
   it("works from disk with no network, in the dark on a tablet, and keeps names as text", async () => {
     const options = { offline: true, colorScheme: "dark", viewport: { width: 820, height: 1100 } };
-    const { page, drop, go, field, settled, faults, expectAccessible } = await open(pathToFileURL(offlinePagePath()).href, options);
+    const { page, drop, go, field, settled, faults, expectAccessible } = await open(
+      pathToFileURL(offlinePagePath()).href,
+      options,
+    );
     await drop({ "prices.csv": prices });
     expect(await settled()).toContain(HOSTILE);
     await go("What to hold");
@@ -134,7 +146,10 @@ describe.skipIf(!executablePath)("the workbench", () => {
     await field("risk.estimator").selectOption("sample");
     await page.getByLabel("Asset 1").fill("AA");
     await page.getByLabel("Amount 1").fill("10");
-    await page.getByText(/no prices of "AA". Did you mean "A"/).first().waitFor();
+    await page
+      .getByText(/no prices of "AA". Did you mean "A"/)
+      .first()
+      .waitFor();
     await page.getByLabel("Asset 1").fill("A");
     await field("risk.window").fill("9999");
     expect(await field("risk.window-error").innerText()).toMatch(/window is 9999/);
@@ -153,7 +168,11 @@ describe.skipIf(!executablePath)("the workbench", () => {
   });
 
   it("starts with the files that it was given, and offers a plugin's model with a form for its options", async () => {
-    const given = await serveWorkbench({ port: 0, files: [join(folder, "prices.csv")], plugins: { "mine.mjs": join(folder, "mine.mjs") } });
+    const given = await serveWorkbench({
+      port: 0,
+      files: [join(folder, "prices.csv")],
+      plugins: { "mine.mjs": join(folder, "mine.mjs") },
+    });
     const visit = await open(`${given.url}#/risk`);
     await visit.field("risk.estimator").selectOption("recent");
     await visit.page.getByText("Options of recent").click();

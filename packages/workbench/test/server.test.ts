@@ -27,7 +27,10 @@ async function ask(path, options = {}) {
 it("serves the application and the given file on loopback, and nothing else", async () => {
   expect(url.hostname).toBe("127.0.0.1");
   const page = await ask("/");
-  expect([page.status, page.headers["content-security-policy"]]).toEqual([200, expect.stringContaining("connect-src 'self'")]);
+  expect([page.status, page.headers["content-security-policy"]]).toEqual([
+    200,
+    expect.stringContaining("connect-src 'self'"),
+  ]);
   const [file] = JSON.parse((await ask("/given.json")).body).files;
   expect([file.name, (await ask(`/${file.url}`)).body]).toEqual(["prices.csv", "date,A\n2024-01-30,100\n"]);
   for (const path of ["/other.csv", "/files/1", "/files/../other.csv", "/../../package.json"])
@@ -59,7 +62,10 @@ it("has the command line's models", () => expect(BUILT_IN).toEqual(plugins));
 
 it("saved work comes back with its files' bytes, and what is damaged or newer is refused", async () => {
   const bytes = Uint8Array.from({ length: 70_000 }, (_, k) => k % 256);
-  const text = await formatWork({ ...NEW_WORK, files: [{ id: "1", name: "a.xls", use: "factors", content: new Blob([bytes]) }] });
+  const text = await formatWork({
+    ...NEW_WORK,
+    files: [{ id: "1", name: "a.xls", use: "factors", content: new Blob([bytes]) }],
+  });
   const { files, ...rest } = parseWork(text);
   expect({ ...rest, files: [] }).toEqual(NEW_WORK);
   expect(new Uint8Array(await files[0].content.arrayBuffer())).toEqual(bytes);

@@ -29,7 +29,12 @@ async function main({ id, folder, size }) {
   const { run, input } = await workload.prepare(folder, size);
   const { seconds, answer } = await medianTime(run, workload.once ? 0 : undefined);
   const megabytes = process.resourceUsage().maxRSS / 1024;
-  const result = { seconds: workload.secondsOf?.(answer) ?? seconds / (workload.units ?? 1), megabytes, answer, input: size ? undefined : input };
+  const result = {
+    seconds: workload.secondsOf?.(answer) ?? seconds / (workload.units ?? 1),
+    megabytes,
+    answer,
+    input: size ? undefined : input,
+  };
   process.stdout.write(JSON.stringify(result, (_, value) => (ArrayBuffer.isView(value) ? Array.from(value) : value)));
 }
 

@@ -16,7 +16,10 @@ interface Visit {
 function pricesOf(days: number, count: number): Buffer {
   const { dates, values } = sampleReturns(days + 1, count);
   const prices = new Array<number>(count).fill(100);
-  const rows = dates.map((date, t) => [date, ...prices.map((price, j) => (prices[j] = price * (1 + values.data[t * count + j])).toPrecision(7))]);
+  const rows = dates.map((date, t) => [
+    date,
+    ...prices.map((price, j) => (prices[j] = price * (1 + values.data[t * count + j])).toPrecision(7)),
+  ]);
   return Buffer.from([["date", ...prices.map((_, j) => `S${j}`)], ...rows].join("\n"));
 }
 
@@ -28,13 +31,17 @@ async function timed(action: () => Promise<unknown>): Promise<number> {
 
 async function useWorkbench(page: Page, url: string, buffer: Buffer): Promise<Visit> {
   const sizes = new Map<string, number>();
-  page.context().on("response", (response) => sizes.set(response.url(), Number(response.headers()["content-length"] ?? 0)));
+  page
+    .context()
+    .on("response", (response) => sizes.set(response.url(), Number(response.headers()["content-length"] ?? 0)));
   page.setDefaultTimeout(300_000);
   await page.goto(url, { waitUntil: "networkidle" });
   const kilobytes = [...sizes.values()].reduce((a, b) => a + b) / 1000;
   const tasks = await page.evaluateHandle(() => {
     const durations = [0];
-    new PerformanceObserver((list) => durations.push(...list.getEntries().map(({ duration }) => duration))).observe({ type: "longtask" });
+    new PerformanceObserver((list) => durations.push(...list.getEntries().map(({ duration }) => duration))).observe({
+      type: "longtask",
+    });
     return durations;
   });
   const firstFigure = await timed(async () => {
@@ -53,7 +60,10 @@ async function useWorkbench(page: Page, url: string, buffer: Buffer): Promise<Vi
 
 async function visit(buffer: Buffer): Promise<Visit> {
   const { url, close } = await serveWorkbench({ port: 0 });
-  const browser = await chromium.launch({ executablePath: findProgram("chromium"), args: ["--disable-gpu", "--disable-quic"] });
+  const browser = await chromium.launch({
+    executablePath: findProgram("chromium"),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
   try {
     return await useWorkbench(await browser.newPage(), url, buffer);
   } finally {

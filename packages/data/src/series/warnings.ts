@@ -1,8 +1,9 @@
+import type { Matrix } from "@tailfolio/core-linalg";
 import { type Note, listOf } from "../notes.js";
 import { type Panel, type Quantity, type RowRange, labelOf } from "./panel.js";
 
 /** This many periods without a change are more than a quiet spell. */
-const STALE_RUN = 5;
+export const STALE_RUN = 5;
 const SPLIT_RATIOS = [1.5, 2, 3];
 /** A split stands out only from moves that are usually this many times smaller. */
 const OUTSTANDING = 8;
@@ -10,16 +11,17 @@ const OUTSTANDING = 8;
 /** The periods on each side of a jump that show whether it came amid turmoil. */
 const NEIGHBOURS = 5;
 
-/** Warns of stale prices and of jumps that look like unadjusted splits. */
-export function warnOfOddities(
-  panel: Panel,
-  quantity: Quantity,
-  { start, end }: RowRange,
-  dead: ReadonlySet<number>,
-  note: Note,
-): void {
+interface Oddities {
+  /** By asset, the longest run of periods without a change, and its last row. */
+  readonly longest: Int32Array;
+  readonly longestEnds: Int32Array;
+  /** Those that look like unadjusted splits. */
+  readonly jumps: readonly { readonly asset: number; readonly t: number; readonly growth: number }[];
+}
+
+export function findOddities(values: Matrix, quantity: Quantity, { start, end }: RowRange): Oddities {
   const holdsPrices = quantity === "prices";
-  const { columns, data } = panel.values;
+  const { columns, data } = values;
   const previous = new Float64Array(columns).fill(NaN);
   const [runs, longest, longestEnds, moves] = [0, 0, 0, 0].map(() => new Int32Array(columns));
   const travelled = new Float64Array(columns);
@@ -43,31 +45,37 @@ export function warnOfOddities(
       }
     }
   }
+  const standsOut = ({ asset, t, growth }: Oddities["jumps"][number]): boolean => {
+    const usual = Math.max(travelled[asset] / (moves[asset] || 1), movesAround(values, holdsPrices, asset, t));
+    return Math.abs(Math.log(growth)) > OUTSTANDING * usual;
+  };
+  return { longest, longestEnds, jumps: jumps.filter(standsOut) };
+}
+
+/** Warns of stale prices and of jumps that look like unadjusted splits. */
+export function warnOfOddities(
+  panel: Panel,
+  quantity: Quantity,
+  range: RowRange,
+  dead: ReadonlySet<number>,
+  note: Note,
+): void {
+  const { longest, longestEnds, jumps } = findOddities(panel.values, quantity, range);
   const dateOf = (t: number): string => labelOf(panel, panel.days[t]);
   const stale = panel.assets.flatMap((asset, j) =>
     longest[j] >= STALE_RUN && !dead.has(j) ? [`${asset} (${longest[j]} periods to ${dateOf(longestEnds[j])})`] : [],
   );
   if (stale.length > 0) note(`Prices may be stale, which understates risk. They do not change for ${listOf(stale)}.`);
-  const splits = jumps
-    .filter(({ asset, t, growth }) => {
-      const usual = Math.max(travelled[asset] / (moves[asset] || 1), movesAround(panel, holdsPrices, asset, t));
-      return Math.abs(Math.log(growth)) > OUTSTANDING * usual;
-    })
-    .map(
-      ({ asset, t, growth }) =>
-        `${panel.assets[asset]} (${growth > 1 ? "+" : ""}${Math.round(100 * (growth - 1))}% on ${dateOf(t)})`,
-    );
+  const splits = jumps.map(
+    ({ asset, t, growth }) =>
+      `${panel.assets[asset]} (${growth > 1 ? "+" : ""}${Math.round(100 * (growth - 1))}% on ${dateOf(t)})`,
+  );
   if (splits.length > 0)
     note(`Jumps look like unadjusted splits: ${listOf(splits)}. If they are, use adjusted prices.`);
 }
 
 /** The median size of an asset's moves just before and after row `at`. */
-function movesAround(
-  { values: { rows, columns, data } }: Panel,
-  holdsPrices: boolean,
-  asset: number,
-  at: number,
-): number {
+function movesAround({ rows, columns, data }: Matrix, holdsPrices: boolean, asset: number, at: number): number {
   const sizes: number[] = [];
   for (let t = Math.max(1, at - NEIGHBOURS); t < Math.min(rows, at + NEIGHBOURS + 1); t++) {
     const k = t * columns + asset;

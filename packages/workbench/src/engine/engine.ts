@@ -8,7 +8,7 @@ import {
   createRegistry,
 } from "@tailfolio/core-plugin";
 import { ROLES, describeOptions } from "@tailfolio/core-plugin/engine";
-import { type Inspection, priceHistory } from "@tailfolio/data";
+import type { Examination, Inspection, PriceHistory } from "@tailfolio/data";
 import {
   type Detail,
   type OptimizeOptions,
@@ -24,7 +24,7 @@ import { type ImportedPositions, importPositions, readAccount } from "./account.
 import { BUILT_IN } from "./built-in.js";
 import { FieldError, type Outcome, type Suspects, attempt, suspectsAmong } from "./failure.js";
 import { FORMS, type FormName } from "./forms.js";
-import { type Market, marketKey, readMarket, simulatedPrices } from "./market.js";
+import { type Market, examineMarket, marketKey, readMarket, simulatedPrices } from "./market.js";
 import { type Settings, readChoice, readForm } from "./read-form.js";
 import { type Reproduction, type Request, reproductionOf } from "./reproduce.js";
 
@@ -32,11 +32,6 @@ export interface Catalogue {
   readonly forms: Readonly<Record<FormName, readonly OptionDescription[]>>;
   /** By the label of their role, which is the type of a field that takes one. */
   readonly models: Readonly<Record<string, readonly DefinitionDescription[]>>;
-}
-
-export interface Reading extends Inspection {
-  readonly assets: readonly string[];
-  readonly hasPrices: boolean;
 }
 
 export interface Answer {
@@ -68,6 +63,7 @@ export class Engine {
   #plugins: readonly string[] = [];
   #result?: Result;
   readonly #markets = latest<Promise<Market>>();
+  readonly #examinations = latest<Promise<Examination>>();
   readonly #riskModels = latest<ReturnType<typeof riskModel>>();
 
   start(given: Given["plugins"]): Promise<Outcome<Catalogue>> {
@@ -90,24 +86,16 @@ export class Engine {
     return simulatedPrices();
   }
 
-  read(work: Work): Promise<Outcome<Reading>> {
+  read(work: Work): Promise<Outcome<Inspection>> {
     const suspects: Suspects = suspectsAmong("reading", Object.keys(FORMS.reading)).map(([field, { source }]) => [
       field,
       new RegExp(`--${source}`),
     ]);
-    return attempt(async () => {
-      const { table, inspect } = await this.#market(work);
-      return {
-        ...(await inspect()),
-        notes: table.notes,
-        assets: table.returns.assets,
-        hasPrices: table.lastPrices !== undefined,
-      };
-    }, [...suspects, ["files", /./]]);
+    return attempt(async () => (await this.#examination(work)).inspection, [...suspects, ["files", /./]]);
   }
 
-  history(work: Work, asset: string): Promise<Outcome<ReturnType<typeof priceHistory>>> {
-    return attempt(async () => priceHistory((await this.#market(work)).table, asset));
+  history(work: Work, asset: string): Promise<Outcome<PriceHistory>> {
+    return attempt(async () => (await this.#examination(work)).historyOf(asset));
   }
 
   importPositions(work: Work, name: string, content: Blob): Promise<Outcome<ImportedPositions>> {
@@ -197,6 +185,10 @@ export class Engine {
 
   #market(work: Work): Promise<Market> {
     return this.#markets(marketKey(work), () => readMarket(work, this.#registry));
+  }
+
+  #examination(work: Work): Promise<Examination> {
+    return this.#examinations(marketKey(work), () => examineMarket(work, this.#registry));
   }
 
   #form(name: FormName, work: Work): Settings {

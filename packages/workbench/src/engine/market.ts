@@ -1,18 +1,17 @@
 // The user's files as one table.
 import type { Registry } from "@tailfolio/core-plugin";
 import {
-  type Inspection,
   type LoadedReturns,
   type ReadOptions,
   type Source,
+  type Examination,
   companionOptions,
-  inspectSources,
-  priceHistory,
+  examineSources,
   readReturns,
   readSideData,
   simulatedMarket,
 } from "@tailfolio/data";
-import type { DataFile, Work } from "../work.js";
+import { type DataFile, FILE_USES, type Work } from "../work.js";
 import { FieldError } from "./failure.js";
 import { FORMS } from "./forms.js";
 import { readForm } from "./read-form.js";
@@ -23,7 +22,6 @@ export interface Market {
   readonly files: readonly string[];
   readonly factors?: string;
   readonly options: ReadOptions;
-  inspect(): Promise<Inspection>;
   /** Without `from` and `to`. */
   whole(): Promise<LoadedReturns>;
 }
@@ -36,9 +34,13 @@ const sourceOf = async ({ name, content }: DataFile): Promise<Source> => ({
   content: new Uint8Array(await content.arrayBuffer()),
 });
 
-export async function readMarket({ files, reading }: Work, registry: Registry): Promise<Market> {
-  const [prices, rates, factors] = (["prices or returns", "exchange rates", "factors"] as const).map((use) =>
-    files.filter((file) => file.use === use),
+/** The files as the readers take them, and the options that were typed for them. */
+async function openFiles(
+  { files, reading }: Work,
+  registry: Registry,
+): Promise<{ prices: Source[]; rates: Source[]; factors: Source[]; options: ReadOptions }> {
+  const [prices, rates, factors] = await Promise.all(
+    FILE_USES.map((use) => Promise.all(files.filter((file) => file.use === use).map(sourceOf))),
   );
   if (prices.length === 0) throw new FieldError("files", "Add a file of prices or returns.");
   if (factors.length > 1) throw new FieldError("files", "Only one file can hold the factors.");
@@ -46,12 +48,26 @@ export async function readMarket({ files, reading }: Work, registry: Registry): 
     ...readForm("reading", FORMS.reading, reading, registry),
     ...(rates.length > 0 && { exchangeRates: rates.map(({ name }) => name) }),
   };
+  return { prices, rates, factors, options };
+}
+
+export async function examineMarket(work: Work, registry: Registry): Promise<Examination> {
+  const { prices, rates, options } = await openFiles(work, registry);
+  return examineSources([...prices, ...rates], options, { readers: registry.definitions("readers") });
+}
+
+export async function readMarket(work: Work, registry: Registry): Promise<Market> {
+  const { prices, rates, factors, options } = await openFiles(work, registry);
   const extensions = { readers: registry.definitions("readers") };
-  const sources = await Promise.all([...prices, ...rates].map(sourceOf));
+  const sources = [...prices, ...rates];
   let table = await readReturns(sources, options, extensions);
   if (factors.length > 0) {
-    const own = await Promise.all([...factors, ...rates].map(sourceOf));
-    const { series, notes } = await readSideData(own, table.returns, companionOptions(options), extensions);
+    const { series, notes } = await readSideData(
+      [...factors, ...rates],
+      table.returns,
+      companionOptions(options),
+      extensions,
+    );
     table = { ...table, notes: [...table.notes, ...notes], returns: { ...table.returns, side: { factors: series } } };
   }
   return {
@@ -59,15 +75,17 @@ export async function readMarket({ files, reading }: Work, registry: Registry): 
     files: prices.map(({ name }) => name),
     factors: factors.at(0)?.name,
     options,
-    inspect: () => inspectSources(sources, options, extensions),
     whole: () => readReturns(sources, { ...options, from: undefined, to: undefined }, extensions),
   };
 }
 
 /** The simulated market as a file of prices like any other, so that the command line can be given the same. */
 export function simulatedPrices(): string {
-  const table = { returns: simulatedMarket(), notes: [] };
-  const histories = table.returns.assets.map((asset) => priceHistory(table, asset));
-  const rows = histories[0].dates.map((date, t) => [date, ...histories.map(({ prices }) => prices[t]?.toPrecision(8))]);
-  return `${[["date", ...table.returns.assets], ...rows].join("\n")}\n`;
+  const { assets, dates, values } = simulatedMarket();
+  const prices = assets.map(() => 100);
+  const rows = dates.map((date, t) => [
+    date,
+    ...assets.map((_, j) => (prices[j] *= 1 + values.data[t * assets.length + j]).toPrecision(8)),
+  ]);
+  return `${[["date", ...assets], ...rows].join("\n")}\n`;
 }

@@ -1,6 +1,6 @@
+import type { Inspection } from "@tailfolio/data";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Reading } from "../engine/engine.js";
 import { type DataFile, FILE_USES } from "../work.js";
 import { Markup, Notes } from "./answer.js";
 import { DropZone } from "./drop-zone.js";
@@ -76,9 +76,10 @@ function FirstLook(): VNode {
   );
 }
 
-function Series({ read }: { read: Reading }): VNode {
+function Series({ read }: { read: Inspection }): VNode {
   const [picked, pick] = useState("");
-  const asset = read.assets.includes(picked) ? picked : read.assets[0];
+  const assets = read.series.map(({ name }) => name);
+  const asset = assets.includes(picked) ? picked : assets[0];
   const columns = [
     "asset",
     "first",
@@ -94,8 +95,7 @@ function Series({ read }: { read: Reading }): VNode {
   return (
     <article class={reading.isCurrent ? undefined : "stale"}>
       <h2 class="title">
-        {read.assets.length} {read.assets.length === 1 ? "asset" : "assets"} and {read.periods.toLocaleString("en")}{" "}
-        returns
+        {assets.length} {assets.length === 1 ? "asset" : "assets"} and {read.periods.toLocaleString("en")} returns
       </h2>
       <FirstLook />
       <h2>How it was read</h2>
@@ -103,10 +103,10 @@ function Series({ read }: { read: Reading }): VNode {
         If a guess is wrong, correct it under Reading. A flag such as --input is the field of that name.
       </p>
       <Notes notes={read.notes} />
-      <h2>{read.hasPrices ? "Prices" : "Growth of the returns"}</h2>
+      <h2>{read.input === "prices" ? "Prices" : "Growth of the returns"}</h2>
       <Labelled field="plotted" label="Asset">
         <select id="plotted" value={asset} onChange={(event) => pick(event.currentTarget.value)}>
-          {read.assets.map((name) => (
+          {assets.map((name) => (
             <option key={name}>{name}</option>
           ))}
         </select>

@@ -1,9 +1,10 @@
 // Keeps each answer in step with what was typed.
 import { type Signal, computed, effect, signal } from "@preact/signals";
 import type { Progress } from "@tailfolio/backtest";
+import type { Inspection } from "@tailfolio/data";
 import type { Detail } from "@tailfolio/portfolio";
 import { type Remote, proxy } from "comlink";
-import type { Answer, ChoiceAnswer, Engine, Reading } from "../engine/engine.js";
+import type { Answer, ChoiceAnswer, Engine } from "../engine/engine.js";
 import type { Failure, Outcome } from "../engine/failure.js";
 import type { Work } from "../work.js";
 import { tab, work } from "./state.js";
@@ -80,7 +81,7 @@ const keyOf =
   (given: Work): string =>
     JSON.stringify([given.files.map(({ id, use }) => [id, use]), given.reading, parts.map((part) => given[part])]);
 
-export const reading = new Job<Reading>(lanes.data, keyOf());
+export const reading = new Job<Inspection>(lanes.data, keyOf());
 export const risk = new Job<Answer>(lanes.risk, keyOf("risk", "account"));
 export const choice = new Job<ChoiceAnswer>(lanes.choice, keyOf("choice", "limits", "account", "point"));
 export const study = new Job<Answer>(lanes.study, keyOf("study", "limits", "estimators", "objectives"));

@@ -113,8 +113,8 @@ export function Positions(): VNode {
         ))}
       </div>
       <datalist id="assets">
-        {reading.value.value?.assets.map((asset) => (
-          <option key={asset} value={asset} />
+        {reading.value.value?.series.map(({ name }) => (
+          <option key={name} value={name} />
         ))}
       </datalist>
       <ul class="positions">

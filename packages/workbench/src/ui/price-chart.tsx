@@ -1,12 +1,10 @@
-import type { priceHistory } from "@tailfolio/data";
+import type { PriceHistory as History } from "@tailfolio/data";
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
 import { reading } from "./jobs.js";
 import { work } from "./state.js";
 import { lanes } from "./workers.js";
-
-type History = ReturnType<typeof priceHistory>;
 
 const MOST_LISTED = 6;
 
