@@ -1,6 +1,7 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import type { Distribution, Random } from "@tailfolio/core-stats";
 import type { SpecLike } from "../definitions/spec.js";
+import type { DependenceReport } from "../results/dependence.js";
 import type { Returns } from "../returns.js";
 import type { Context } from "./context.js";
 import type { Forecast } from "./forecast.js";
@@ -58,6 +59,8 @@ export interface Fit {
    */
   advance?(newRows: Returns): Fit;
   summary?(): FitSummary;
+  /** How the window's correlations moved, for the report. */
+  dependence?(weights: Vector): DependenceReport | undefined;
   /** A portfolio's one-step forecast for each of the window's last `periods` periods, with parameters from all of it. */
   inSample?(weights: Vector, periods: number): Distribution[];
 }

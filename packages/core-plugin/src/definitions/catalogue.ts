@@ -1,13 +1,21 @@
-/** Where each of Tailfolio's own models is published, only so that the message for a missing one can say what to install. */
+/**
+ * Where each of Tailfolio's own models is published, so that the message for a missing one can say what to install, and
+ * so that a plugin can be told from a built-in one when both have a name.
+ */
 export const PACKAGE_CONTENTS: Readonly<Record<string, readonly string[]>> = {
-  "@tailfolio/volatility":
-    "sample ewma ledoit-wolf ccc dcc dcc-tse dvec collapse nct-aparch garch gjr egarch aparch auto-garch".split(" "),
+  "@tailfolio/volatility": (
+    "auto sample ewma ledoit-wolf ccc dcc dcc-tse dvec collapse nct-aparch market-garch calibrated garch gjr " +
+    "egarch aparch auto-garch figarch igarch component-garch realised-garch har composed normal t skew-t ged nct " +
+    "skew-normal skew-ged jsu nig gpd"
+  ).split(" "),
   "@tailfolio/downside-risk":
     "lpm-matrix ar-semivariance min-es min-lpm min-cdar max-sortino max-starr var-ratio rachev".split(" "),
+  "@tailfolio/higher-moments": "go-garch go-garchsk go-gjrsk min-moments moment-parity garchsk gjrsk".split(" "),
+  "@tailfolio/markov-chain": "markov".split(" "),
   "@tailfolio/optimizers": (
-    "equal-weight min-variance max-sharpe risk-parity max-diversification mean-variance hrp " +
-    "quadratic linear smooth simplex-search sampling sample exponential james-stein black-litterman given"
+    "equal-weight min-variance max-sharpe risk-parity max-diversification mean-variance hrp quadratic linear " +
+    "smooth simplex-search sampling sample exponential james-stein black-litterman given volatility"
   ).split(" "),
-  "@tailfolio/higher-moments": "garchsk gjrsk go-garch go-garchsk go-gjrsk min-moments moment-parity".split(" "),
-  "@tailfolio/markov-chain": ["markov"],
+  "@tailfolio/backtest": "proportional borrow-fee cash-spread market-impact".split(" "),
+  "@tailfolio/data": "workbook gzip zip json csv".split(" "),
 };

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { lazy } from "../lazy.js";
+import { dependenceSchema } from "./dependence.js";
 import {
   type ResultOf,
   figure,
@@ -59,6 +60,8 @@ export const riskResultSchema = lazy(() =>
       .object({ dates: z.array(z.string()).min(1), valueAtRisk: z.array(figure()), realised: z.array(figure()) })
       .refine(haveOneLength, "lengths differ")
       .optional(),
+    /** With `detail`, from a model of changing correlations: their path, a test that they are constant, and the shocks' law. */
+    dependence: dependenceSchema().optional(),
     /** The estimator's own parameters, where it has any. */
     fit: z
       .object({

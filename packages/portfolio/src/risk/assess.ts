@@ -23,7 +23,7 @@ import { changesIfSold } from "./sales.js";
 export type RiskResult = RiskResultWith<Coverage>;
 
 /** What the report draws besides the figures. `record` fits the estimator several times more. */
-export const DETAILS = ["distribution", "fan", "crises", "record"] as const;
+export const DETAILS = ["distribution", "fan", "crises", "record", "dependence"] as const;
 export type Detail = (typeof DETAILS)[number];
 
 export interface Outlook {
@@ -75,6 +75,7 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
       : undefined,
     fan: fan && describeFan(fitted, fan, weights, cash),
     ...(details.includes("record") && recordOf(fitted, weights, forecast.horizon)),
+    dependence: details.includes("dependence") ? blaming(estimator, () => fit.dependence?.(weights)) : undefined,
     fit: blaming(estimator, () => fit.summary?.()),
   };
   const described = describePortfolio(fitted, forecast, weights, cash);

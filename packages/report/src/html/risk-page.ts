@@ -3,6 +3,7 @@ import type { RiskResult } from "../results.js";
 import { coverageTable } from "../tables/coverage.js";
 import * as portfolio from "../tables/portfolio.js";
 import * as risk from "../tables/risk.js";
+import { dependenceSection } from "./dependence.js";
 import { type Page, type Section, chart, folded, markup, paragraph, table } from "./markup.js";
 import { leftOutCallout, notesSection, settingsSection } from "./one-window.js";
 import { inReturnUnits, timeAxis } from "./packing.js";
@@ -27,6 +28,7 @@ export function riskPage(result: RiskResult): Page {
       fanSection(result),
       stressSection(result),
       recordSection(result),
+      dependenceSection(result.dependence),
       coverage && {
         title: "VaR test",
         content: table(coverageTable([{ name: `last ${coverage.periods}`, coverage }])),

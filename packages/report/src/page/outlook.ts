@@ -9,7 +9,8 @@ const [CALM, LOSS] = [PALETTE[0], PALETTE[3]];
 /** Returns as money where the portfolio's value is known, and otherwise in per cent. */
 function scaleOf(value: number | undefined): { label: string; tick(x: number): string; show(x: number): string } {
   if (value === undefined) return { label: "Return", tick: percentTick, show: (x) => percent(x) };
-  const amount = (x: number): string => x.toLocaleString("en", { maximumSignificantDigits: 4 }).replace("-", "−");
+  const amount = (x: number): string =>
+    x.toLocaleString("en", { maximumFractionDigits: value < 10_000 ? 2 : 0 }).replace("-", "−");
   return { label: "Gain or loss", tick: amount, show: (x) => `${amount(x)} (${percent(x / value)})` };
 }
 

@@ -102,7 +102,8 @@ function riskSteps(): Step<Answer>[] {
 }
 let fittedModel = "";
 
-export const testOnThePast = (): Promise<void> => risk.run([riskWith("distribution", "crises", "fan", "record")]);
+export const testOnThePast = (): Promise<void> =>
+  risk.run([riskWith("distribution", "crises", "fan", "record", "dependence")]);
 
 export function runStudy(): Promise<void> {
   progress.value = undefined;

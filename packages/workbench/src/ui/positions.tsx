@@ -59,32 +59,34 @@ function Import(): VNode {
     if (value) edit({ positions: value.positions, cash: value.cash ?? work.value.account.cash });
   };
   return (
-    <details open={work.value.account.positions.length === 0 || undefined}>
-      <summary>Paste or drop holdings</summary>
-      <Labelled
-        field="pasted"
-        label="Pasted holdings"
-        hint="A broker's table as it is, or a name and a number on each line."
-      >
-        <textarea
-          id="pasted"
-          rows={3}
-          value={text}
-          spellcheck={false}
-          onInput={(event) => setText(event.currentTarget.value)}
-        />
-      </Labelled>
-      <button
-        type="button"
-        class="button"
-        disabled={text.trim() === ""}
-        onClick={() => void take("pasted.csv", new Blob([text]))}
-      >
-        Use the pasted holdings
-      </button>
-      <DropZone label="Choose a file of holdings" onFiles={([file]) => void take(file.name, file)}>
-        <p>Or drop your broker's export here.</p>
-      </DropZone>
+    <>
+      <details open={work.value.account.positions.length === 0 || undefined}>
+        <summary>Paste or drop holdings</summary>
+        <Labelled
+          field="pasted"
+          label="Pasted holdings"
+          hint="A broker's table as it is, or a name and a number on each line."
+        >
+          <textarea
+            id="pasted"
+            rows={3}
+            value={text}
+            spellcheck={false}
+            onInput={(event) => setText(event.currentTarget.value)}
+          />
+        </Labelled>
+        <button
+          type="button"
+          class="button"
+          disabled={text.trim() === ""}
+          onClick={() => void take("pasted.csv", new Blob([text]))}
+        >
+          Use the pasted holdings
+        </button>
+        <DropZone label="Choose a file of holdings" onFiles={([file]) => void take(file.name, file)}>
+          <p>Or drop your broker's export here.</p>
+        </DropZone>
+      </details>
       {said.error && (
         <p class="error" role="alert">
           {said.error}
@@ -95,7 +97,7 @@ function Import(): VNode {
           {note}
         </p>
       ))}
-    </details>
+    </>
   );
 }
 

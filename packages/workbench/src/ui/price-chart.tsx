@@ -12,6 +12,10 @@ function draw(holder: HTMLElement, { dates, prices, gaps, jumps }: History): uPl
   const colour = (name: string): string => getComputedStyle(holder).getPropertyValue(name);
   const dated = /^\d{4}-/.test(dates[dates.length - 1]);
   const times = dates.map((date) => (dated ? Date.parse(date) / 1000 : Number(date)));
+  // On a linear scale, a crash in the early years of a long rise could not be seen.
+  const known = prices.filter((price) => price !== null);
+  const [low, high] = [known.reduce((a, b) => Math.min(a, b)), known.reduce((a, b) => Math.max(a, b))];
+  const isWide = low > 0 && high > 20 * low;
   const suspect = new Set(jumps);
   const axis = {
     stroke: () => colour("--muted"),
@@ -32,7 +36,7 @@ function draw(holder: HTMLElement, { dates, prices, gaps, jumps }: History): uPl
     height: 300,
     tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "UTC"),
     legend: { show: false },
-    scales: { x: { time: dated } },
+    scales: { x: { time: dated }, y: isWide ? { distr: 3, log: 10 } : {} },
     axes: [axis, { ...axis, size: 64 }],
     series: [
       {},
