@@ -246,12 +246,13 @@ importers:
       '@tailfolio/core-stats':
         specifier: workspace:^
         version: link:../core-stats
-      highs:
-        specifier: ^1.15.4
-        version: 1.15.4
       quadprog:
         specifier: 1.6.1
         version: 1.6.1
+    devDependencies:
+      highs:
+        specifier: ^1.15.4
+        version: 1.15.4
 
   packages/portfolio:
     dependencies:

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { packageConfig } from "../../tools/build/tsup.js";
 
-/** HiGHS uses Node's modules only when it runs under Node. */
+/** HiGHS uses Node's modules only to find its WebAssembly, which is inlined here. */
 const withoutNode = {
   name: "without-node",
   setup(build) {
@@ -10,10 +10,15 @@ const withoutNode = {
   },
 };
 
-const browserHighs = {
-  entry: { "highs.browser": "src/programming/highs.browser.js" },
+/** The package loads its own copy of HiGHS, from a file of its own so that it still loads on first use. */
+const ownHighs = {
+  name: "own-highs",
+  setup: (build) => build.onResolve({ filter: /^highs$/ }, () => ({ path: "./highs.js", external: true })),
+};
+
+const inlinedHighs = {
+  entry: { highs: "src/programming/highs.inline.js" },
   format: "esm",
-  // Not "browser", under which this package's `browser` field would point the file at itself.
   platform: "neutral",
   target: "es2022",
   noExternal: [/^highs/],
@@ -21,10 +26,13 @@ const browserHighs = {
   splitting: false,
   minify: true,
   silent: true,
-  loader: { ".wasm": "binary" },
-  define: { "import.meta.url": '""' },
+  loader: { ".wasm": "base64" },
+  define: { "import.meta.url": '""', "globalThis.process": "undefined" },
   banner: { js: `/*! ${readFileSync("node_modules/highs/LICENSE", "utf8")} */` },
   esbuildPlugins: [withoutNode],
 };
 
-export default (flags) => [packageConfig()(flags), ...(flags.dts ? [] : [browserHighs])];
+export default (flags) => [
+  packageConfig(undefined, { noExternal: [/^highs$/], esbuildPlugins: [ownHighs] })(flags),
+  ...(flags.dts ? [] : [inlinedHighs]),
+];

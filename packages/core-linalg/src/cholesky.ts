@@ -1,5 +1,15 @@
+import { wasm } from "./generated/cholesky.js";
+import { type Kernel, lazyKernel } from "./kernel.js";
 import { type Matrix, identity, matrix, row } from "./matrix.js";
 import type { Vector } from "./vector.js";
+
+interface CholeskyExports {
+  factorPanels(panels: number, size: number): number;
+}
+
+/** Below the first size, copying costs more than the kernel saves. Above the second, its scratch space would pass 512 MB. */
+const [KERNEL_FROM, KERNEL_TO] = [32, 8192];
+const choleskyKernel = lazyKernel<CholeskyExports>(wasm);
 
 /**
  * The lower factor L of A = L L', or `undefined` if A is not positive definite. Reads only A's lower triangle.
@@ -7,6 +17,8 @@ import type { Vector } from "./vector.js";
  */
 export function cholesky(a: Matrix, out: Matrix = matrix(a.rows, a.rows)): Matrix | undefined {
   const { rows: n, data } = a;
+  const kernel = n >= KERNEL_FROM && n <= KERNEL_TO ? choleskyKernel() : undefined;
+  if (kernel) return blockedCholesky(kernel, a, out);
   const factor = out.data;
   for (let i = 0; i < n; i++) {
     for (let j = 0; j <= i; j++) {
@@ -18,6 +30,18 @@ export function cholesky(a: Matrix, out: Matrix = matrix(a.rows, a.rows)): Matri
     }
     for (let j = i + 1; j < n; j++) factor[i * n + j] = 0;
   }
+  return out;
+}
+
+function blockedCholesky(kernel: Kernel<CholeskyExports>, { rows: n, data }: Matrix, out: Matrix): Matrix | undefined {
+  const size = (n + 3) & ~3;
+  const panels = new Float64Array(kernel.reserve(kernel.base + 8 * size * size), kernel.base, size * size).fill(0);
+  const startOf = (i: number): number => (i & ~3) * size + (i & 3);
+  for (let i = 0; i < n; i++) for (let j = 0, at = startOf(i); j <= i; j++, at += 4) panels[at] = data[i * n + j];
+  for (let i = n; i < size; i++) panels[startOf(i) + 4 * i] = 1;
+  if (!kernel.exports.factorPanels(kernel.base, size)) return undefined;
+  const factor = out.data.fill(0);
+  for (let i = 0; i < n; i++) for (let j = 0, at = startOf(i); j <= i; j++, at += 4) factor[i * n + j] = panels[at];
   return out;
 }
 

@@ -3,7 +3,7 @@ import { type Vector, dot, sum } from "@tailfolio/core-linalg";
 import { type Limits, constraintsOf, context, createRegistry } from "@tailfolio/core-plugin";
 import { describe, expect, it } from "vitest";
 import downsideRisk from "../../downside-risk/src/index.js";
-import optimizers, { linear, minVariance, quadratic, sampling, simplexSearch, smooth } from "../src/index.js";
+import optimizers, { convex, linear, minVariance, quadratic, sampling, simplexSearch, smooth } from "../src/index.js";
 import { choose, expectClose, sampleForecast } from "./fixtures.js";
 
 const forecast = { ...sampleForecast(120, 6, 3), assets: [..."ABCDEF"] };
@@ -46,15 +46,20 @@ const cases: [string, Limits, (weights: Vector) => number[]][] = [
     (w) => [-Math.abs(Math.sqrt(252 * forecast.portfolio(w).variance) - 0.05)],
   ],
 ];
-const solvers = [quadratic(), linear(), smooth(), simplexSearch({ evaluations: 300 }), sampling({ samples: 60 })];
+const solvers = [
+  quadratic(),
+  linear(),
+  smooth(),
+  convex(),
+  simplexSearch({ evaluations: 300 }),
+  sampling({ samples: 60 }),
+];
 const objectives = createRegistry([optimizers, downsideRisk]).definitions("objectives");
 
 describe.each(objectives.map((define) => [define.name, define()] as const))("%s", (_, objective) => {
-  const problem = objective.pose(forecast, constraintsOf({}, forecast.assets), context());
-  const able = solvers.filter((solver) => solver.accepts(problem));
-
   it.each(cases)("meets %s with every solver", async (_, limits, spare) => {
-    for (const solver of [undefined, ...able]) {
+    const problem = objective.pose(forecast, constraintsOf(limits, forecast.assets, holdings), context());
+    for (const solver of [undefined, ...solvers.filter((candidate) => candidate.accepts(problem))]) {
       const { weights, cash } = await choose(forecast, objective, { limits, holdings, solver, riskFree: -0.002 });
       expect(sum(weights) + cash).toBeCloseTo(1, 9);
       expect(Math.min(...spare(weights)), solver?.origin.spec.name).toBeGreaterThan(-SLACK);

@@ -5,6 +5,7 @@ import {
   type Objective,
   type Solver,
   type SpecLike,
+  type Vector,
   type z,
 } from "@tailfolio/core-plugin";
 import {
@@ -12,20 +13,30 @@ import {
   blaming,
   checkLimits,
   choosePortfolio,
-  plainLimits,
-  resolveLimits,
   doubtUnit,
   limitsSchema,
+  measureName,
   optionNotes,
+  plainLimits,
+  portfolioRisk,
+  resolveLimits,
   resolveModel,
   unitNotes,
 } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
-import { accountWeights, efficientFrontier, riskContributions, wholeShareTrades } from "@tailfolio/optimizers";
+import {
+  accountWeights,
+  efficientFrontier,
+  measureContributions,
+  riskContributions,
+  wholeShareTrades,
+} from "@tailfolio/optimizers";
 import { ACCOUNT_KEYS, type AccountOptions, accountOf } from "./account.js";
+import { BENCHMARK, type BenchmarkOption, benchmarkFor, describeBenchmark, isMix } from "./benchmark.js";
+import { describeFrontier } from "./frontier.js";
 import { modelName, registryFor } from "./models.js";
 import { type Data, FORECASTING_KEYS, type ForecastingOptions, refuseUnknownOptions } from "./options.js";
-import { asJson, byAsset, describePortfolio, riskOf } from "./window/describe.js";
+import { asJson, byAsset, describePortfolio } from "./window/describe.js";
 import { fitWindow } from "./window/fitted-window.js";
 import { forecastOf } from "./window/forecast.js";
 import { tableOf } from "./window/table.js";
@@ -41,6 +52,10 @@ export interface OptimizeOptions extends ForecastingOptions, AccountOptions {
   readonly limits?: Limits;
   /** Also trace the efficient frontier, with this many points. */
   readonly frontier?: boolean | number;
+  /** Give the weights of this point of the frontier, counted from 1, in place of the objective's own. */
+  readonly frontierPoint?: number;
+  /** For tracking error, beta and active weights: an asset's name, a mix of the assets, or one series. Default: 1/N. */
+  readonly benchmark?: BenchmarkOption;
   /** The cost of the trades from `holdings`, as a fraction of their amount. Default: `limits.tradingCost`. */
   readonly cost?: number;
 }
@@ -53,6 +68,8 @@ const KEYS = [
   "expectedReturns",
   "limits",
   "frontier",
+  "frontierPoint",
+  "benchmark",
   "cost",
 ];
 
@@ -89,7 +106,8 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
   const solver = options.solver === undefined ? undefined : resolveModel(registry, "solvers", options.solver);
   const expectedReturns =
     options.expectedReturns === undefined ? undefined : resolveModel(registry, "meanModels", options.expectedReturns);
-  const all = tableOf(data, options);
+  const index = indexIn(data, options);
+  const all = tableOf(data, index ? { ...options, side: { ...options.side, [BENCHMARK]: index } } : options);
   checkLimits(limits, all.returns.assets, registry);
   const resolved = resolveLimits(limits, registry);
   const { limits: plain } = plainLimits(limits, registry);
@@ -111,8 +129,11 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
     seed: deriveSeed(fitted.context.seed, "decision"),
     periodsPerYear: returns.periodsPerYear,
     riskFree: fitted.interest(modelled.horizon),
+    window: () => returns,
   };
-  const request = { objective, solver, registry, limits: resolved, context };
+  const benchmark =
+    options.benchmark === undefined ? undefined : benchmarkFor(index ?? options.benchmark, all.returns, returns);
+  const request = { objective, solver, registry, limits: resolved, context, benchmark: benchmark?.given };
   const chosen = await choosePortfolio({
     ...request,
     expectedReturns,
@@ -120,10 +141,30 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
     forecast: modelled,
     window: () => returns,
   });
-  const { forecast, weights, cloud } = chosen;
-  const contributions = blaming(fitted.estimator, () => riskContributions(forecast, weights));
+  const { forecast, cloud } = chosen;
   const points = typeof options.frontier === "number" ? options.frontier : undefined;
-  const frontier = options.frontier ? await efficientFrontier({ ...request, forecast }, points) : undefined;
+  const traced = options.frontier || options.frontierPoint !== undefined;
+  const frontier = traced ? await efficientFrontier({ ...request, forecast }, points) : undefined;
+  const leftOver = 1 - (limits.budget ?? 1);
+  const picked = pointOf(frontier ?? [], options.frontierPoint);
+  const { weights, cash } = picked ? { weights: picked, cash: leftOver } : chosen;
+  const { measure } = objective;
+  const measureOf =
+    measure &&
+    ((at: Vector, spare: number): number =>
+      portfolioRisk(measure, forecast, { ...context, note: () => undefined }, spare * context.riskFree).at(at));
+  const contributions = blaming(fitted.estimator, () => ({
+    ...riskContributions(forecast, weights),
+    ...(measure && !measure.isVolatility && { measure: measureContributions(forecast, weights, measure, context) }),
+  }));
+  const extras = {
+    ...(frontier && describeFrontier(fitted, forecast, frontier, weights, leftOver, measureOf)),
+    benchmark: benchmark && describeBenchmark(benchmark, forecast, weights, context),
+    measure: measure && measureOf && { name: measureName(measure), value: measureOf(weights, cash) },
+    ...(picked
+      ? { frontierPoint: options.frontierPoint }
+      : { breaches: chosen.breaches, holdingsSearch: chosen.holdingsSearch }),
+  };
   const named = byAsset(fitted, weights);
   const trades =
     account &&
@@ -133,30 +174,39 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
       options.cost ?? limits.tradingCost,
     );
   notes.push(...(trades?.notes ?? []));
-  if (chosen.breaches) notes.push(`Still outside the limits: ${chosen.breaches.join("; ")}.`);
+  if (chosen.breaches && !picked) notes.push(`Still outside the limits: ${chosen.breaches.join("; ")}.`);
   if (account && options.prices === undefined)
     notes.push("The trades use the data's last prices. If those are adjusted or old, give --prices.");
   return asJson({
-    ...describePortfolio(fitted, forecast, weights, chosen.cash),
+    ...describePortfolio(fitted, forecast, weights, cash),
     command: "optimize",
     objective: modelName(registry, objective),
     solver: chosen.solver,
     expectedReturns: expectedReturns && modelName(registry, expectedReturns),
     limits: plain,
-    status: chosen.status,
-    breaches: chosen.breaches,
-    measure: chosen.measure,
-    holdingsSearch: chosen.holdingsSearch,
+    status: picked ? "ok" : chosen.status,
     contributions: Object.fromEntries(
-      Object.entries(contributions).map(([moment, shares]) => [moment, byAsset(fitted, shares)]),
+      Object.entries(contributions).map(([risk, shares]) => [risk, shares && byAsset(fitted, shares)]),
     ),
-    frontier: frontier?.map((point) => ({
-      weights: byAsset(fitted, point),
-      forecast: riskOf(fitted, forecast, point, 0),
-    })),
+    ...extras,
     cloud: cloud && { means: Array.from(cloud.means), shortfalls: Array.from(cloud.shortfalls) },
     trades: trades && { orders: trades.orders, cost: trades.cost, cashLeft: trades.cashLeft },
   });
+}
+
+/** The benchmark's own series, if it is one, or a column that `assets` leaves out. */
+function indexIn(data: Data, options: OptimizeOptions): Data | undefined {
+  const { benchmark, assets } = options;
+  if (benchmark === undefined || isMix(benchmark)) return undefined;
+  if (typeof benchmark !== "string") return benchmark;
+  if (!assets || assets.includes(benchmark)) return undefined;
+  return tableOf(data, { ...options, assets: [benchmark], side: undefined, sideLevels: undefined });
+}
+
+function pointOf(frontier: readonly Vector[], point: number | undefined): Vector | undefined {
+  if (point === undefined || (Number.isInteger(point) && point >= 1 && point <= frontier.length))
+    return frontier[(point ?? 0) - 1];
+  throw new InputError(`The frontier has no point ${point}. Give a whole number from 1 to ${frontier.length}.`);
 }
 
 function tradesAreWanted(options: OptimizeOptions): boolean {

@@ -3,8 +3,9 @@ export { benchmarkIn, benchmarkOf, betasOf, trackingErrorOf } from "./benchmark.
 export { checkLimits, constraintsWithMinMean, describeYearly, rangeOf } from "./conflicts.js";
 export { checkRatio, refuseRisklessAsset } from "./doubts.js";
 export * from "./expected-return.js";
-export { interestOn, isFeasible, projectOnBounds, tradingCostOf } from "./feasibility.js";
+export { interestOn, isFeasible, pieceAt, projectOnBounds, tradingCostOf } from "./feasibility.js";
 export { constraintsOf } from "./lay-out.js";
+export * from "./least-risk.js";
 export * from "./limits.js";
 export {
   activeShareCap,

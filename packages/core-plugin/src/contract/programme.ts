@@ -48,6 +48,6 @@ export interface PortfolioProgramme extends Programme {
 /** What is minimised: `risk`, or `risk` over `reward` among the portfolios whose reward is positive. */
 export interface ConvexGoal {
   readonly risk: Expression;
-  /** Concave: a linear expression less convex ones. */
-  readonly reward?: Expression;
+  /** Concave: a linear expression less convex ones. A solver may build it in another programme too, to find its most. */
+  readonly reward?: (programme: PortfolioProgramme) => Expression;
 }

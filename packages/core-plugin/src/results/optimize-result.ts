@@ -30,9 +30,30 @@ export const optimizeResultSchema = lazy(() =>
       variance: figures().optional(),
       skewness: figures().optional(),
       kurtosis: figures().optional(),
+      /** Of the objective's own risk measure. */
+      measure: figures().optional(),
     }),
     /** With `--frontier` or `--out`: the objective's optimum at rising minimum returns. */
-    frontier: z.array(z.object({ weights: numbersByName(), forecast: riskSummarySchema() })).optional(),
+    frontier: z
+      .array(z.object({ weights: numbersByName(), forecast: riskSummarySchema(), measure: figure().optional() }))
+      .optional(),
+    /** With `--frontier-point`: the point of the frontier, from 1, that the weights are. */
+    frontierPoint: z.number().optional(),
+    /** With the frontier: each asset held alone, for at most 100, and the window's correlations among at most 30. */
+    singleAssets: z
+      .array(z.object({ asset: z.string(), forecast: riskSummarySchema(), measure: figure().optional() }))
+      .optional(),
+    correlations: z
+      .object({ assets: z.array(z.string()), values: z.array(z.array(figure())) })
+      .refine(
+        ({ assets, values }) => [values, ...values].every(({ length }) => length === assets.length),
+        "lengths differ",
+      )
+      .optional(),
+    /** With `--benchmark`, as forecast. The tracking error is annual. */
+    benchmark: z
+      .object({ name: z.string(), trackingError: figure(), beta: figure(), activeShare: figure().optional() })
+      .optional(),
     /** From the sampling solver: every candidate's mean and shortfall. */
     cloud: z
       .object({ means: z.array(figure()), shortfalls: z.array(figure()) })

@@ -3,7 +3,7 @@ import { allocate } from "../allocation/allocate.js";
 import type { Allocation } from "../allocation/request.js";
 import { constraintsOf } from "../allocation/lay-out.js";
 import type { Limits } from "../contract/constraints.js";
-import { context } from "../contract/context.js";
+import { type DecisionContext, context } from "../contract/context.js";
 import type { Forecast } from "../contract/forecast.js";
 import type { Objective, Solver } from "../contract/problem.js";
 import type { Returns } from "../returns.js";
@@ -21,6 +21,7 @@ export function objectiveChecks(
   returns: Returns = sampleReturns(),
 ): Check[] {
   const { assets } = returns;
+  const decision = context({ window: () => returns });
   const sample = (): Forecast => scenarioForecast(assets, copyMatrix(returns.values));
   const kinds: Record<string, () => Forecast> = {
     scenarios: sample,
@@ -28,7 +29,7 @@ export function objectiveChecks(
     "portfolios alone": () => ({ assets, horizon: 1, portfolio: sample().portfolio }),
   };
   const choose = (forecast: Forecast, limits?: Limits): Promise<Allocation> =>
-    allocate({ forecast, objective, solvers, limits, context: context() });
+    allocate({ forecast, objective, solvers, limits, context: decision });
   return Object.entries(kinds).flatMap(([kind, create]) =>
     listChecks({
       async [`gives valid weights from ${kind}, within bounds too`]() {
@@ -42,7 +43,7 @@ export function objectiveChecks(
         demandSame("It wrote to the forecast's views.", contents(forecast), contents(create()));
         demandSame("The same forecast and seed gave other weights.", (await choose(create())).weights, weights);
       },
-      [`poses a consistent problem on ${kind}`]: () => demandConsistent(objective, create()),
+      [`poses a consistent problem on ${kind}`]: () => demandConsistent(objective, create(), decision),
     }),
   );
 }
@@ -54,9 +55,9 @@ function contents(forecast: Forecast): number[] {
   );
 }
 
-function demandConsistent(objective: Objective, forecast: Forecast): void {
+function demandConsistent(objective: Objective, forecast: Forecast, decision: DecisionContext): void {
   const n = forecast.assets.length;
-  const problem = objective.pose(forecast, constraintsOf({}, forecast.assets), context());
+  const problem = objective.pose(forecast, constraintsOf({}, forecast.assets), decision);
   const rising = (): Vector => filled(n, 2 / (n * (n + 1))).map((unit, j) => unit * (j + 1));
   const weights = rising();
   const loss = problem.loss(weights);

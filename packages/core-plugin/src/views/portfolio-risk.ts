@@ -68,14 +68,16 @@ export function portfolioRisk(
   };
   // A model fitted to each portfolio need not keep the measure's convexity.
   if (!convex || !forecast.moments) return { at, of };
-  const form: PortfolioRisk["form"] = (programme, cost = programme.constant(0)) =>
-    programme.convex([cost, ...programme.weights], (values, slopes) => {
+  const form: PortfolioRisk["form"] = (programme, cost) => {
+    if (!cost || addsCost()) return programme.sum([programme.convex(programme.weights, at), ...(cost ? [cost] : [])]);
+    return programme.convex([cost, ...programme.weights], (values, slopes) => {
       const weights = values.subarray(1);
       const risk = at(weights, slopes.subarray(1), values[0]);
       const step = STEP * Math.abs(risk) || STEP ** 2;
       slopes[0] = Math.max((at(weights, undefined, values[0] + step) - risk) / step, 0);
       return risk;
     });
+  };
   return { at, of, form };
 }
 

@@ -1,13 +1,14 @@
 import {
   type Matrix,
   type Vector,
+  gram,
   multiply,
   multiplyTransposedVector,
   multiplyVector,
   row,
   transpose,
 } from "@tailfolio/core-linalg";
-import { columnMeans, covariance, demean, empirical } from "@tailfolio/core-stats";
+import { columnMeans, covariance, demean, discrete, empirical } from "@tailfolio/core-stats";
 import type { ByMoment, Comoments, Forecast } from "../contract/forecast.js";
 import { lazy } from "../lazy.js";
 
@@ -31,6 +32,25 @@ export function scenarioForecast(assets: readonly string[], rows: Matrix): Forec
     }),
     comoments: lazy(() => scenarioComoments(rows)),
     scenarios: () => ({ returns: rows, chronological: true }),
+  };
+}
+
+/** The forecast that next period is one of these rows, each with its own probability. They are in no order. */
+export function weightedForecast(assets: readonly string[], rows: Matrix, probabilities: Vector): Forecast {
+  return {
+    assets,
+    horizon: 1,
+    portfolio: (weights) => discrete(multiplyVector(rows, weights), probabilities),
+    moments: lazy(() => {
+      const mean = multiplyTransposedVector(rows, probabilities);
+      const scaled = demean(rows, mean);
+      scaled.data.forEach(
+        (value, k) => (scaled.data[k] = value * Math.sqrt(probabilities[Math.floor(k / rows.columns)])),
+      );
+      return { mean, covariance: gram(scaled) };
+    }),
+    comoments: lazy(() => scenarioComoments(rows, probabilities)),
+    scenarios: () => ({ returns: rows, probabilities }),
   };
 }
 

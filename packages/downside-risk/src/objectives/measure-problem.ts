@@ -1,4 +1,4 @@
-import { type Vector, dot, matrix, multiplyVector } from "@tailfolio/core-linalg";
+import { type Vector, dot, multiplyVector } from "@tailfolio/core-linalg";
 import {
   type BlackBoxProblem,
   type Constraints,
@@ -7,10 +7,9 @@ import {
   type ProblemTraits,
   type QuadraticTerms,
   type SmoothProblem,
-  quadraticProblem,
   tradingCostOf,
 } from "@tailfolio/core-plugin";
-import { portfoliosOf } from "@tailfolio/core-plugin/engine";
+import { differenceGradients, startsNear } from "@tailfolio/core-plugin/engine";
 import { type Distribution, locationScale } from "@tailfolio/core-stats";
 
 /** What is minimised, as a function of the portfolio's return after trading costs. */
@@ -22,8 +21,6 @@ export interface MeasureTraits extends ProblemTraits {
 }
 
 const STEP = 1e-5;
-/** With more assets, their pairs would cost more than the search that they are to start. */
-const MOST_PAIRED = 100;
 
 /**
  * The problem of minimising a measure. A joint law with a density makes it smooth. Scenarios have kinks, and a
@@ -43,8 +40,7 @@ export function measureProblem(
     ...traits,
     // A model fitted to each portfolio need not keep the measure's convexity.
     convex: traits.convex && Boolean(forecast.moments),
-    starts: () =>
-      forecast.moments || forecast.assets.length <= MOST_PAIRED ? [quadraticProblem(forecast, constraints, near)] : [],
+    starts: startsNear(forecast, constraints, near),
     forecast,
     constraints,
     lossOf,
@@ -59,7 +55,7 @@ export function measureProblem(
       const loss: Measure = (portfolio) => net(portfolio, cost);
       if (gradient && forecast.standardised)
         gradientByShape(forecast.standardised(), moments(), loss, weights, gradient);
-      else if (gradient) gradientByAsset(forecast, loss, weights, gradient);
+      else if (gradient) differenceGradients(forecast, weights, (portfolio) => [loss(portfolio)], [gradient]);
       return loss(forecast.portfolio(weights));
     },
   };
@@ -82,15 +78,4 @@ function gradientByShape(
     (2 * step);
   const [byMean, byScale] = [slope(step, 0), slope(0, step)];
   for (let i = 0; i < gradient.length; i++) gradient[i] = byMean * mean[i] + (byScale * marginal[i]) / scale;
-}
-
-function gradientByAsset(forecast: Forecast, loss: Measure, weights: Vector, gradient: Vector): void {
-  const n = weights.length;
-  const probes = matrix(2 * n, n);
-  for (let k = 0; k < 2 * n; k++) {
-    probes.data.set(weights, k * n);
-    probes.data[k * n + (k >> 1)] += k % 2 === 0 ? STEP : -STEP;
-  }
-  const losses = portfoliosOf(forecast, probes).map(loss);
-  for (let i = 0; i < n; i++) gradient[i] = (losses[2 * i] - losses[2 * i + 1]) / (2 * STEP);
 }

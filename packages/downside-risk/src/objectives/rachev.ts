@@ -1,5 +1,5 @@
 import { defineObjective, minMeanOf, minReturnOption, z } from "@tailfolio/core-plugin";
-import { checkRatio, meansOf, rangeOf } from "@tailfolio/core-plugin/engine";
+import { checkRatio, interestOn, meansOf, rangeOf } from "@tailfolio/core-plugin/engine";
 import { type Measure, measureProblem } from "./measure-problem.js";
 import { minEs } from "./min-es.js";
 import { tailOption } from "./options.js";
@@ -27,7 +27,7 @@ export const rachev = defineObjective({
     frontier: minEs({ alpha: beta }),
     pose(forecast, constraints, context) {
       checkRatio(forecast, constraints, context);
-      const hurdle = benchmark ?? context.riskFree;
+      const hurdle = (benchmark ?? context.riskFree) - interestOn(constraints, context);
       const measure: Measure = (portfolio) =>
         angleLoss(portfolio.tailMean("upper", alpha) - hurdle, hurdle - portfolio.tailMean("lower", beta));
       const traits = { minMean: minMeanOf(minReturn, forecast, context), tailProbability: beta };

@@ -24,7 +24,10 @@ export function excessRatioLoss(excess: number, risk: number): number {
 
 export const tangency = (hurdle: number): QuadraticTerms => ({ goal: { kind: "ratio" }, reward: hurdle });
 
-/** Where all portfolios have one shape, every such ratio rises with the Sharpe ratio, and its optimum is the tangency portfolio. */
+/**
+ * Where all portfolios have one shape, every such ratio rises with the Sharpe ratio, and its optimum is the tangency
+ * portfolio. `hurdle` is what the weights themselves must earn, beside the interest on cash.
+ */
 export function ratioProblem(
   forecast: Forecast,
   constraints: Constraints,
@@ -32,7 +35,9 @@ export function ratioProblem(
   measure: Measure,
   traits: ProblemTraits,
 ): Problem {
-  return forecast.standardised
-    ? quadraticProblem(forecast, constraints, { ...traits, ...tangency(hurdle), convex: true })
-    : measureProblem(forecast, constraints, measure, { ...traits, near: tangency(hurdle) });
+  const { budget = 1 } = constraints;
+  const near = tangency(budget === 0 ? 0 : hurdle / budget);
+  return forecast.standardised && (budget !== 0 || hurdle === 0)
+    ? quadraticProblem(forecast, constraints, { ...traits, ...near, convex: true })
+    : measureProblem(forecast, constraints, measure, { ...traits, near });
 }

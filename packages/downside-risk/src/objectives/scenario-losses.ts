@@ -1,14 +1,21 @@
-import { type Vector, filled, multiplyTransposedVector, multiplyVector, row } from "@tailfolio/core-linalg";
-import type { ScenarioLosses, Scenarios } from "@tailfolio/core-plugin";
+import { type Vector, filled, multiplyVector, row } from "@tailfolio/core-linalg";
+import type { Forecast, LinearProblem, RiskMeasure, ScenarioLosses, Scenarios } from "@tailfolio/core-plugin";
 import { drawdowns } from "../drawdowns.js";
 
-export function probabilitiesOf({ returns, probabilities }: Scenarios): Vector {
-  return probabilities ?? filled(returns.rows, 1 / returns.rows);
+type LinearPart = Pick<LinearProblem, "tail" | "losses">;
+
+/** A measure that the solver `linear` can take too. `level` is the return from which losses count. */
+export interface LinearMeasure extends RiskMeasure {
+  linear?(scenarios: Scenarios, level: number): LinearPart;
 }
 
-/** Each asset's mean over the scenarios, less `hurdle`. */
-export function excessMeans(scenarios: Scenarios, hurdle: number): Vector {
-  return multiplyTransposedVector(scenarios.returns, probabilitiesOf(scenarios)).map((mean) => mean - hurdle);
+export function linearPart(measure: LinearMeasure, forecast: Forecast, level: number): LinearPart | undefined {
+  const scenarios = measure.linear && forecast.scenarios?.();
+  return scenarios && (!measure.path || scenarios.chronological) ? measure.linear?.(scenarios, level) : undefined;
+}
+
+function probabilitiesOf({ returns, probabilities }: Scenarios): Vector {
+  return probabilities ?? filled(returns.rows, 1 / returns.rows);
 }
 
 /** By how much the portfolio misses `target` in each scenario; negative where it does better. */

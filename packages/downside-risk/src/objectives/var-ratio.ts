@@ -40,10 +40,11 @@ export const varRatio = defineObjective({
       pose(forecast, constraints, context) {
         checkRatio(forecast, constraints, context);
         const { riskFree } = context;
+        const hurdle = riskFree * (constraints.budget ?? 1);
         const exposureAt =
           (allowed: number) =>
           (weights: Vector): number => {
-            const [room, risk] = [allowed + riskFree, riskFree - forecast.portfolio(weights).quantile(alpha)];
+            const [room, risk] = [allowed + riskFree, hurdle - forecast.portfolio(weights).quantile(alpha)];
             if (risk > 0 && room <= cap * risk) return Math.max(room / risk, 0);
             context.note(`The VaR is below its limit, since maxLeverage is ${cap}.`);
             return cap;
@@ -51,8 +52,8 @@ export const varRatio = defineObjective({
         return ratioProblem(
           forecast,
           constraints,
-          riskFree,
-          (portfolio) => excessRatioLoss(portfolio.mean - riskFree, riskFree - portfolio.quantile(alpha)),
+          hurdle,
+          (portfolio) => excessRatioLoss(portfolio.mean - hurdle, hurdle - portfolio.quantile(alpha)),
           {
             minMean: minMeanOf(minReturn, forecast, context),
             tailProbability: alpha,

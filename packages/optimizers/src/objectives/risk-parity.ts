@@ -1,4 +1,4 @@
-import { type Matrix, type Vector, dot, multiplyVector, sum } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, dot, filled, multiplyVector, sum } from "@tailfolio/core-linalg";
 import {
   type Context,
   type DecisionContext,
@@ -8,6 +8,7 @@ import {
   type RiskMeasure,
   byName,
   defineObjective,
+  isTailfolioError,
   lazy,
   smoothProblem,
   context as usualContext,
@@ -21,11 +22,13 @@ import {
   portfolioRisk,
   riskMatrixOf,
 } from "@tailfolio/core-plugin/engine";
+import { solvePortfolio } from "../convex/portfolio-programme.js";
 import { absentAssets } from "../means/by-asset.js";
-import { solvers } from "../solvers/defaults.js";
+import { budgetedByForm } from "./budgeted-form.js";
 import { type Risk, budgetedByGradient } from "./budgeted-risk.js";
 import { budgetedWeights } from "./budgeted-volatility.js";
-import { minVariance } from "./min-variance.js";
+import { measureOption } from "./hierarchy.js";
+import { measuredBy } from "./least-measure.js";
 import { eligibleAssets, nearestTo, refuseNoBudget, refuseRiskless, restrict, spread } from "./rule.js";
 
 /** Shares of risk that miss their budgets by more than this, in root mean square and as a share of 1/N, get a note. */
@@ -40,12 +43,12 @@ export const riskParity = defineObjective({
       .describe(
         "Shares of risk by asset, as in budgets.AAPL=0.2. Assets left out share the rest; if none is, they are rescaled to sum to 1",
       ),
+    measure: measureOption("The risk that is shared out. Default: the volatility"),
   },
-  create: ({ budgets = {} }) => ({
-    frontier: minVariance(),
-    solvers,
+  create: ({ budgets = {}, measure: given }) => ({
+    ...measuredBy(given),
     pose(forecast, constraints, context: DecisionContext = usualContext()) {
-      const measure = VOLATILITY;
+      const measure = given ?? VOLATILITY;
       refuseNoBudget(constraints);
       const eligible = eligibleAssets(constraints);
       const all = sharesOf(budgets, forecast.assets, context);
@@ -106,11 +109,28 @@ function budgetedUnder(
     gradient?.set(eligible.map((i) => slopes[i]));
     return value;
   };
-  const { weights, error } = budgetedByGradient(risk, budgets, covariance, start);
-  if (error === Infinity)
-    throw new InfeasibleError(
+  const noRisk = (): InfeasibleError =>
+    new InfeasibleError(
       `Risk parity has no solution, since some long portfolio has no ${measureName(measure)} to share out. Use another measure, or a longer window.`,
     );
+  const { form, at, scenarios } = whole;
+  if (scenarios && measure.form && form) {
+    const laidOut = (values: Vector): Vector => spread(values, eligible, slopes.length);
+    try {
+      if (!(risk(start) > 0)) throw noRisk();
+      const found = budgetedByForm(form, at, laidOut(budgets), laidOut(start));
+      return Float64Array.from(eligible, (i) => found[i]);
+    } catch (error) {
+      // The programme is unbounded exactly where a long portfolio has no risk.
+      if (!isTailfolioError(error) || error.kind !== "not-converged") throw error;
+      const bounds = { lower: laidOut(filled(eligible.length, 0)), upper: laidOut(filled(eligible.length, 1)) };
+      throw at(solvePortfolio(bounds, (programme) => ({ risk: form(programme) }))) < 1e-6 * risk(start)
+        ? noRisk()
+        : error;
+    }
+  }
+  const { weights, error } = budgetedByGradient(risk, budgets, covariance, start);
+  if (error === Infinity) throw noRisk();
   if (error * budgets.length > ROUGH ** 2)
     context.note(
       `The shares of ${measureName(measure)} jump as the weights move, so they only come near their budgets.`,

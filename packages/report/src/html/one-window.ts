@@ -3,6 +3,7 @@ import type { RiskSummary } from "@tailfolio/core-plugin";
 import type { ScatterSpec } from "../page/specs.js";
 import type { OptimizeResult, PortfolioResult, WindowResult } from "../results.js";
 import * as portfolio from "../tables/portfolio.js";
+import { correlationFigure } from "./correlations.js";
 import {
   type Content,
   type Page,
@@ -44,8 +45,16 @@ export function optimizePage(result: OptimizeResult): Page {
         lead: "Each asset's weight, beside its contribution to the portfolio's risk.",
         content: [weightBars(result, contributions), table(portfolio.weightsTable(result)), leftOutCallout(result)],
       },
-      forecastSection(result),
+      {
+        ...forecastSection(result),
+        content: [forecastSection(result).content, portfolio.describeStanding(result).map(paragraph)],
+      },
       frontierSection(result),
+      result.correlations && {
+        title: "Correlations",
+        lead: "Over the window, with like assets side by side. The tree joins the most alike first.",
+        content: correlationFigure(result.correlations),
+      },
       trades && { title: "Trades", content: table(portfolio.tradesTable(trades)) },
       notesSection(result),
       settingsSection(result, [
@@ -71,13 +80,15 @@ export function settingsSection(
   return { title: "Settings", content: facts([["Estimator", estimator], ...more, ["Seed", seed]]) };
 }
 
-function weightBars(result: PortfolioResult, contributions: OptimizeResult["contributions"]): Content {
+function weightBars(result: OptimizeResult, contributions: OptimizeResult["contributions"]): Content {
   const all = portfolio.holdingsOf(result);
   const largest = new Set(all.toSorted(([, a], [, b]) => Math.abs(b) - Math.abs(a)).slice(0, MOST_BARS));
   const held = all.filter((holding) => largest.has(holding));
   const cash = Math.abs(result.cash) < portfolio.VISIBLE ? [] : [result.cash];
   const shares = Object.entries(contributions).flatMap(([moment, byAsset]) =>
-    byAsset ? [{ name: `share of ${moment}`, values: held.map(([asset]) => byAsset[asset]) }] : [],
+    byAsset
+      ? [{ name: `share of ${portfolio.riskName(result, moment)}`, values: held.map(([asset]) => byAsset[asset]) }]
+      : [],
   );
   return [
     chart("Weights", {
@@ -89,38 +100,61 @@ function weightBars(result: PortfolioResult, contributions: OptimizeResult["cont
   ];
 }
 
-function frontierSection({ frontier = [], cloud, forecast, alpha }: OptimizeResult): Section | undefined {
+interface Placed {
+  readonly forecast: RiskSummary;
+  readonly measure?: number;
+}
+
+function frontierSection(result: OptimizeResult): Section | undefined {
+  const { frontier = [], singleAssets = [], cloud, measure, alpha, horizon, periodsPerYear } = result;
   if (frontier.length === 0 && !cloud) return undefined;
-  const panel = (risk: "volatility" | "expectedShortfall", label: string): readonly [string, Content] => {
-    const pointOf = (summary: RiskSummary): (readonly [number, number])[] => {
-      const x = summary[risk];
-      return x === null ? [] : [[x, summary.mean]];
+  const perYear = periodsPerYear / horizon;
+  const span = horizon === 1 ? "one period" : `${horizon} periods`;
+  const panel = (
+    label: string,
+    riskOf: (placed: Placed) => number | null | undefined,
+    withCloud = false,
+  ): readonly [string, Content] => {
+    const pointOf = (placed: Placed): (readonly [number, number])[] => {
+      const x = riskOf(placed);
+      return typeof x === "number" ? [[rounded(x), rounded(placed.forecast.mean * perYear)]] : [];
     };
     const candidates =
-      cloud && risk === "expectedShortfall"
-        ? spreadIndices(cloud.means.length, MOST_DOTS).map((k) => [cloud.shortfalls[k], cloud.means[k]] as const)
+      cloud && withCloud
+        ? spreadIndices(cloud.means.length, MOST_DOTS).map(
+            (k) => [cloud.shortfalls[k], cloud.means[k] * perYear] as const,
+          )
         : [];
+    const assets = singleAssets.filter((asset) => pointOf(asset).length > 0);
     const layers: ScatterSpec["layers"] = [
       { name: "candidates", mark: "cloud", points: candidates.filter((point) => point.every(Number.isFinite)) },
-      { name: "frontier", mark: "curve", points: frontier.flatMap((point) => pointOf(point.forecast)) },
-      { name: "chosen", mark: "star", points: pointOf(forecast) },
+      { name: "assets", mark: "rings", points: assets.flatMap(pointOf), labels: assets.map(({ asset }) => asset) },
+      { name: "frontier", mark: "curve", points: frontier.flatMap(pointOf) },
+      { name: "chosen", mark: "star", points: pointOf({ forecast: result.forecast, measure: measure?.value }) },
     ];
     const drawn = layers.filter(({ points }) => points.length > 0);
     return [
       label,
-      chart(`Mean against ${label}`, { kind: "scatter", x: label, y: "mean", percent: true, layers: drawn }),
+      chart(`Mean against ${label}`, { kind: "scatter", x: label, y: "mean, a year", percent: true, layers: drawn }),
     ];
   };
   const panels = [
-    panel("volatility", "volatility"),
-    panel("expectedShortfall", `${portfolio.confidenceLevel(alpha)} expected shortfall`),
+    panel("volatility, a year", ({ forecast }) => forecast.volatility && forecast.volatility * Math.sqrt(perYear)),
+    panel(
+      `${portfolio.confidenceLevel(alpha)} expected shortfall, ${span}`,
+      ({ forecast }) => forecast.expectedShortfall,
+      true,
+    ),
   ];
+  if (cloud) panels.reverse();
+  if (measure && measure.name !== "volatility" && !cloud)
+    panels.unshift(panel(measure.name, (placed) => placed.measure));
   return {
     title: "Frontier",
-    lead: "The forecast mean and risk of the best portfolio as the required return rises. Not annualised.",
+    lead: "The forecast mean and risk of the best portfolio as the required return rises, beside each asset held alone. The yearly mean is the mean times the periods, not compounded.",
     content: [
-      picker("Risk", cloud ? panels.reverse() : panels),
-      frontier.length > 0 && folded("The frontier's points", table(portfolio.frontierTable(frontier))),
+      picker("Risk", panels),
+      frontier.length > 0 && folded("The frontier's points", table(portfolio.frontierTable(frontier, result))),
     ],
   };
 }

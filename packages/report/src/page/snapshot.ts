@@ -5,6 +5,7 @@ import { type Draw, FAINT, MUTED, PALETTE, isNarrow, legend, percentTick, plot, 
 import type { BarsSpec, ScatterSpec } from "./specs.js";
 
 const CHARACTER_WIDTH = 8;
+const MOST_LABELS = 30;
 
 export function barsChart({ labels, series }: BarsSpec): Draw {
   const rows = labels.map((_, j) => j);
@@ -51,14 +52,15 @@ const MARKS: Record<Layer["mark"], Mark> = {
   dots: [PALETTE[0], (points, fill) => Plot.dot(points, { r: 2, fill, fillOpacity: 0.7 })],
   curve: [PALETTE[0], (points, stroke) => Plot.line(points, { stroke, marker: "dot" })],
   guide: [MUTED, (points, stroke) => Plot.line(points, { stroke, strokeDasharray: "4 3" })],
+  rings: [MUTED, (points, stroke) => Plot.dot(points, { r: 3, stroke })],
   star: [PALETTE[1], (points, fill) => Plot.dot(points, { r: 7, fill, symbol: "star" })],
 };
 
 export function scatterChart({ x, y, percent: inPercent, layers }: ScatterSpec): Draw {
   const show = (value: number): string => (inPercent ? percent(value, 3) : fixed(value));
   const axis = { grid: true, nice: true, labelArrow: false, tickFormat: inPercent ? percentTick : undefined };
-  const points = layers.flatMap(({ name, mark, points }) =>
-    mark === "guide" ? [] : points.map((at) => ({ name, at })),
+  const points = layers.flatMap(({ name, mark, points, labels }) =>
+    mark === "guide" ? [] : points.map((at, k) => ({ name: labels?.[k] ?? name, at })),
   );
   const keys = legend(layers.map(({ name, mark }) => [name, MARKS[mark][0]]));
   return (width) => [
@@ -71,6 +73,11 @@ export function scatterChart({ x, y, percent: inPercent, layers }: ScatterSpec):
       y: { ...axis, label: y },
       marks: [
         ...layers.map(({ mark, points }) => MARKS[mark][1](points, MARKS[mark][0])),
+        ...layers.map(({ points, labels }) =>
+          labels && labels.length <= MOST_LABELS
+            ? Plot.text(points, { text: (_, k) => labels[k], dy: -9, fill: MUTED })
+            : null,
+        ),
         tooltip(points, {
           x: ({ at }) => at[0],
           y: ({ at }) => at[1],

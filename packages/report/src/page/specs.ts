@@ -82,8 +82,10 @@ export interface ScatterSpec {
   readonly percent: boolean;
   readonly layers: readonly {
     readonly name: string;
-    readonly mark: "cloud" | "dots" | "curve" | "guide" | "star";
+    readonly mark: "cloud" | "dots" | "curve" | "guide" | "star" | "rings";
     readonly points: readonly (readonly [x: number, y: number])[];
+    /** One for each point. They are written beside the points where there are few. */
+    readonly labels?: readonly string[];
   }[];
 }
 

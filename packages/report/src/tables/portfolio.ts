@@ -11,7 +11,31 @@ export function basis({ estimator, observations, from, asOf }: PortfolioResult):
 }
 
 export function describeChoice(result: OptimizeResult): string {
-  return `${result.objective}, solved by ${result.solver}, under ${basis(result)}.`;
+  const { objective, solver, frontierPoint } = result;
+  const what =
+    frontierPoint === undefined
+      ? `${objective}, solved by ${solver}`
+      : `Point ${frontierPoint} on the frontier of ${objective}`;
+  return `${what}, under ${basis(result)}.`;
+}
+
+/** A key of `contributions`, in words. */
+export const riskName = ({ measure }: OptimizeResult, key: string): string =>
+  key === "measure" ? (measure?.name ?? key) : key;
+
+/** A sentence each for the objective's own risk, the benchmark and the search for holdings, where there are such. */
+export function describeStanding({ measure, benchmark, holdingsSearch: search }: OptimizeResult): string[] {
+  const share =
+    benchmark?.activeShare === undefined ? "" : `, and the active share ${percent(benchmark.activeShare, 1)}`;
+  return [
+    measure && `The portfolio's ${measure.name} is ${percent(measure.value, 3)}.`,
+    benchmark &&
+      `Against ${benchmark.name}, the forecast tracking error is ${percent(benchmark.trackingError)} a year, the beta ${fixed(benchmark.beta)}${share}.`,
+    search &&
+      (search.proven
+        ? "No other choice of holdings is better."
+        : `After ${search.nodes} nodes, no other choice of holdings can be better by more than ${percent(search.gap)}.`),
+  ].filter((sentence) => typeof sentence === "string");
 }
 
 export function describeWeights({ weights, cash }: PortfolioResult): string {
@@ -90,18 +114,28 @@ export function weightsTable(result: OptimizeResult): Table {
   if (Math.abs(result.cash) >= VISIBLE) rows.push(["cash", percent(result.cash), ...moments.map(() => "")]);
   const all = Object.keys(result.weights).length - (result.leftOut?.length ?? 0);
   return {
-    header: ["asset", "weight", ...moments.map(([moment]) => `share of ${moment}`)],
+    header: ["asset", "weight", ...moments.map(([moment]) => `share of ${riskName(result, moment)}`)],
     rows,
     footer: all > held.length ? `Not held: ${all - held.length} of ${all} assets.` : undefined,
   };
 }
 
-export function frontierTable(frontier: NonNullable<OptimizeResult["frontier"]>): Table {
-  const rows = frontier.map(({ forecast }, k) => [
+export function frontierTable(
+  frontier: NonNullable<OptimizeResult["frontier"]>,
+  { periodsPerYear, horizon, measure }: Pick<OptimizeResult, "periodsPerYear" | "horizon" | "measure">,
+): Table {
+  const perYear = periodsPerYear / horizon;
+  const rows = frontier.map(({ forecast: { mean, volatility, expectedShortfall }, measure: own }, k) => [
     String(k + 1),
-    ...[forecast.mean, forecast.volatility, forecast.expectedShortfall].map((value) => percent(value, 3)),
+    percent(mean * perYear),
+    percent(volatility && volatility * Math.sqrt(perYear)),
+    ...[expectedShortfall, ...(measure ? [own] : [])].map((value) => percent(value, 3)),
   ]);
-  return { header: ["frontier", "mean", "volatility", "shortfall"], rows };
+  return {
+    header: ["frontier", "mean a year", "volatility a year", "shortfall", ...(measure ? [measure.name] : [])],
+    rows,
+    footer: `The yearly mean is not compounded. Shortfall is over ${horizon === 1 ? "one period" : `${horizon} periods`}.`,
+  };
 }
 
 export function tradesTable({ orders, cost, cashLeft }: NonNullable<OptimizeResult["trades"]>): Table {

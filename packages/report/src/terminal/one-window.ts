@@ -43,7 +43,8 @@ export function formatOptimize(result: OptimizeResult): string {
     result.status === "no-trade" ? "No trade: hold cash." : portfolio.weightsTable(result),
     portfolio.describeLeftOut(result),
     portfolio.forecastTable(result),
-    result.frontier && portfolio.frontierTable(result.frontier),
+    portfolio.describeStanding(result),
+    result.frontier && portfolio.frontierTable(result.frontier, result),
     result.trades && portfolio.tradesTable(result.trades),
   );
 }

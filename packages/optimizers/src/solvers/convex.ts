@@ -1,0 +1,82 @@
+import { type Vector, matrix, quadraticForm } from "@tailfolio/core-linalg";
+import {
+  type Constraints,
+  type ConvexConstraint,
+  type ConvexGoal,
+  type Expression,
+  type PortfolioProgramme,
+  type QuadraticProblem,
+  defineSolver,
+  isFeasible,
+  projectOnBounds,
+} from "@tailfolio/core-plugin";
+import { constraintsWithMinMean, hasExactMoments, lowestVertex, polytopeOf } from "@tailfolio/core-plugin/engine";
+import { solvePortfolio } from "../convex/portfolio-programme.js";
+import { repairer } from "./repair.js";
+
+type Form = (programme: PortfolioProgramme) => ConvexGoal;
+
+/** The method ends just inside the bounds. A weight this near to one, to zero or to its holding is there. */
+const DUST = 3e-8;
+
+export const convex = defineSolver({
+  name: "convex",
+  description:
+    "Exact for any convex risk measure and for caps on risk: an interior-point method, with the duality gap checked",
+  create: () => ({
+    exact: true,
+    takesCaps: true,
+    accepts: (problem) =>
+      problem.form !== undefined || (problem.kind === "quadratic" && hasExactMoments(problem.forecast)),
+    solve(problem, context) {
+      const constraints = constraintsWithMinMean(problem, context);
+      const weights = problem.form
+        ? solvePortfolio(constraints, problem.form)
+        : solveQuadraticGoal(problem as QuadraticProblem, constraints);
+      return { weights: settled(constraints, weights) };
+    },
+  }),
+});
+
+function solveQuadraticGoal(problem: QuadraticProblem, constraints: Constraints): Vector {
+  const { goal } = problem;
+  const [risk, rewards] = [problem.risk(), problem.reward?.()];
+  const net = (programme: PortfolioProgramme): Expression =>
+    programme.sum([programme.cost(), ...(rewards ? programme.times(matrix(1, rewards.length, rewards)) : [])], [-1, 1]);
+  const form: Form = (programme) => {
+    const less = (cost: Expression, multiple: number): ConvexGoal => ({
+      risk: programme.sum([cost, net(programme)], [multiple, -1]),
+    });
+    if (goal.kind === "ratio") return { risk: programme.volatility(risk), reward: net };
+    if (goal.kind === "utility") return less(programme.variance(risk), goal.riskAversion / 2);
+    if (goal.kind === "limit" || goal.multiple === 0) return less(programme.constant(0), 0);
+    return less(programme.volatility(risk), goal.multiple);
+  };
+  if (goal.kind !== "limit") return solvePortfolio(constraints, form);
+  const cap: ConvexConstraint = {
+    name: "the target risk",
+    limit: goal.volatility,
+    at: (weights) => Math.sqrt(quadraticForm(risk, weights)),
+    form: (programme) => programme.volatility(risk),
+  };
+  // Out of reach, the safest portfolio is the answer, as it is from the quadratic solver.
+  const safest = solvePortfolio(constraints, (programme) => ({ risk: programme.volatility(risk) }));
+  return cap.at(safest) >= cap.limit
+    ? safest
+    : solvePortfolio({ ...constraints, caps: [...(constraints.caps ?? []), cap] }, form);
+}
+
+/** The weights with the dust swept up, and the budget made good among those that are not at rest. */
+function settled(constraints: Constraints, weights: Vector): Vector {
+  const { distances = [], cost } = constraints;
+  const [lower, upper] = [constraints.lower.slice(), constraints.upper.slice()];
+  weights.forEach((weight, i) => {
+    const rests = [lower[i], upper[i], 0, cost?.holdings[i] ?? 0, ...distances.map(({ centre }) => centre[i])];
+    const rest = rests.find((value) => Math.abs(weight - value) < DUST && value >= lower[i] && value <= upper[i]);
+    if (rest !== undefined) lower[i] = upper[i] = rest;
+  });
+  const resting = { ...constraints, lower, upper };
+  const swept = projectOnBounds(resting, weights.slice());
+  if (isFeasible(constraints, swept)) return swept;
+  return lowestVertex(polytopeOf(resting)) ? repairer(resting)(swept) : repairer(constraints)(weights);
+}
