@@ -17,7 +17,7 @@ import {
   picker,
   table,
 } from "./markup.js";
-import { spreadIndices } from "./packing.js";
+import { rounded, spreadIndices } from "./packing.js";
 
 const MOST_BARS = 40;
 const MOST_DOTS = 3000;
