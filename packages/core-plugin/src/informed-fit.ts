@@ -11,7 +11,8 @@ type Sampling = Pick<Returns, "periodsPerYear" | "kind">;
 /** Registered symbols, since a plugin may carry its own copy of this package. A spread of a forecast keeps them. */
 const SAMPLING: unique symbol = Symbol.for("tailfolio.sampling");
 const INFORMED: unique symbol = Symbol.for("tailfolio.informed");
-type Marked = { [SAMPLING]?: Sampling; [INFORMED]?: object };
+/** `INFORMED` holds the method that was put in, so that a copy with another method is informed anew. */
+type Marked = { [SAMPLING]?: Sampling; [INFORMED]?: unknown };
 
 const DEFAULT_PERIODS_PER_YEAR = 252;
 
@@ -33,33 +34,34 @@ export function informedFit(
   return informFit(fitted, { periodsPerYear, kind });
 }
 
-/** Whether the object can be changed and has not been yet. A copy of a changed one has not. */
-function claim(target: object): boolean {
-  if (!Object.isExtensible(target) || (target as Marked)[INFORMED] === target) return false;
-  Object.defineProperty(target, INFORMED, { value: target });
-  return true;
-}
-
+/** This runs in every period of a backtest, so it uses plain assignments. A frozen fit is left as it is. */
 export function informFit(fit: Fit, sampling: Sampling): Fit {
-  if (typeof fit?.forecast !== "function" || !claim(fit)) return fit;
+  if (typeof fit?.forecast !== "function" || (fit as Marked)[INFORMED] === fit.forecast) return fit;
   const { forecast, advance } = fit;
-  const informed: Fit = { forecast: (options) => informForecast(forecast.call(fit, options), sampling) };
-  if (advance) informed.advance = (newRows) => informFit(advance.call(fit, newRows), sampling);
-  for (const [key, method] of Object.entries(informed)) Reflect.set(fit, key, method);
+  try {
+    fit.forecast = (options) => informForecast(forecast.call(fit, options), sampling);
+    if (advance) fit.advance = (newRows) => informFit(advance.call(fit, newRows), sampling);
+    (fit as Marked)[INFORMED] = fit.forecast;
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+  }
   return fit;
 }
 
 export function informForecast(forecast: Forecast, sampling: Sampling): Forecast {
-  if (typeof forecast?.portfolio !== "function" || !claim(forecast)) return forecast;
+  if (typeof forecast?.portfolio !== "function" || (forecast as Marked)[INFORMED] === forecast.portfolio) return forecast;
   const { portfolio, assets } = forecast;
-  const guarded: Forecast["portfolio"] = (weights) => {
-    if (weights?.length === assets.length) return portfolio.call(forecast, weights);
-    throw new InputError(
-      `The forecast has ${assets.length} assets, but got ${weights?.length ?? "no list of"} weights. Give one for each, in the order of its assets.`,
-    );
-  };
-  Reflect.set(forecast, "portfolio", guarded);
-  (forecast as Marked)[SAMPLING] = forecast.horizon > 1 ? { ...sampling, kind: "simple" } : sampling;
+  try {
+    (forecast as Marked)[SAMPLING] = forecast.horizon > 1 ? { ...sampling, kind: "simple" } : sampling;
+    (forecast as Marked)[INFORMED] = forecast.portfolio = (weights) => {
+      if (weights?.length === assets.length) return portfolio.call(forecast, weights);
+      throw new InputError(
+        `The forecast has ${assets.length} assets, but got ${weights?.length ?? "no list of"} weights. Give one for each, in the order of its assets.`,
+      );
+    };
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+  }
   return forecast;
 }
 

@@ -11,8 +11,12 @@ interface JsonSchema {
   readonly description?: string;
 }
 
+const described = new WeakMap<z.ZodType, Record<string, JsonSchema>>();
+
 function propertiesOf(schema: z.ZodType): Record<string, JsonSchema> {
-  return z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }).properties as Record<string, JsonSchema>;
+  const properties = described.get(schema) ?? z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }).properties;
+  described.set(schema, properties as Record<string, JsonSchema>);
+  return properties as Record<string, JsonSchema>;
 }
 
 /**

@@ -74,7 +74,7 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
       ? blaming(estimator, () => distributionOf(locationScale(forecast.portfolio(weights), interest, 1), alpha))
       : undefined,
     fan: fan && describeFan(fitted, fan, weights, cash),
-    ...(details.includes("record") && recordOf(fitted, weights, forecast.horizon)),
+    ...(details.includes("record") && recordOf(fitted, weights)),
     dependence: details.includes("dependence") ? blaming(estimator, () => fit.dependence?.(weights)) : undefined,
     fit: blaming(estimator, () => fit.summary?.()),
   };
@@ -85,12 +85,13 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
   return asJson({ ...described, notes, command: "risk", value, currency, money, holdings, ...figures });
 }
 
-/** Each past forecast has a window as long as today's if the history allows, and otherwise all the rows before it. */
+/**
+ * Of one period whatever the horizon, since overlapping forecasts would test little at great cost. Each has a window as
+ * long as today's if the history allows, and otherwise all the rows before it.
+ */
 function recordOf(
   fitted: FittedWindow,
-  weights: Vector,
-  horizon: number,
-): Pick<RiskResult, "record" | "recordCoverage"> {
+  weights: Vector): Pick<RiskResult, "record" | "recordCoverage"> {
   const { all, returns, estimator, alpha, seed, context } = fitted;
   const own = selectAssets(
     all.returns,
@@ -106,7 +107,6 @@ function recordOf(
     window,
     seed,
     find: context.find,
-    horizon: horizon > 1 ? horizon : undefined,
   });
   if (!record?.coverage) {
     context.note("The history is too short to test this VaR out of sample.");

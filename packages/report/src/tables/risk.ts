@@ -105,8 +105,8 @@ export function describeRecord(result: RiskResult): string | undefined {
         : "That is too seldom to be chance: this forecast has been too cautious."
       : conditionalCoverage.pValue < 0.05
         ? "The count is within chance, but the failures came in clusters: the forecast is slow when markets turn."
-        : expected < 5
+        : expected < 10
           ? "That is within chance, though so short a record can show little."
           : "That is within chance.";
-  return `Out of sample, the loss passed this VaR in ${failures} of ${periods} past forecasts, where ${expected} were expected. ${verdict}`;
+  return `Out of sample, the loss of one ${periodName(result)} passed its VaR in ${failures} of ${periods} past forecasts, where ${expected} were expected. ${verdict}`;
 }
