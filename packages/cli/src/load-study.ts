@@ -123,7 +123,7 @@ export class Reading {
       Object.fromEntries(
         assets.map((asset, j) => [asset, weights.data[t * assets.length + j]]).filter(([, weight]) => weight !== 0),
       );
-    return Object.fromEntries(dates.map((date, t) => [date, mixAt(t)]));
+    return dates.length === 0 ? mixAt(0) : Object.fromEntries(dates.map((date, t) => [date, mixAt(t)]));
   }
 
   async #index(path: string, returns: Returns): Promise<Returns> {

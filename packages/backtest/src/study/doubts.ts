@@ -32,6 +32,9 @@ export function doubtsAbout(
       ...unitNotes(shape, description.limits),
     ]),
     [...weights].flatMap(doubtWeights),
+    settings.step !== "never" && runs.every(({ models, description }) => !models && isDated(description.weights ?? {}))
+      ? "Dated weights are traded on their own dates, so the step applies only to the benchmark."
+      : [],
     hasLimits && runs.some(({ description }) => description.weights)
       ? "The limits bind only strategies with an objective. Given weights are held as they are."
       : [],

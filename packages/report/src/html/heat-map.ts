@@ -6,6 +6,10 @@ import { type Section, picker, shadedCell, table } from "./markup.js";
 /** A larger grid of options is better read from the comparison's table. */
 const MOST_CELLS = 2500;
 
+/** A mean hides a total loss, and would colour a ruined strategy as the best. */
+const isMisleading = ({ finalWealth }: StrategyResult["metrics"], key: string): boolean =>
+  finalWealth === 0 && ["annualReturn", "sharpe", "sortino"].includes(key);
+
 /** Estimator by objective, for each metric. */
 export function heatMapSection(all: readonly StrategyResult[]): Section | undefined {
   const strategies = all.filter(({ estimator, weights }) => estimator !== "none" && !weights);
@@ -20,7 +24,11 @@ export function heatMapSection(all: readonly StrategyResult[]): Section | undefi
   );
   const metrics = METRIC_COLUMNS.toSorted(([, a], [, b]) => Number(b === "sharpe") - Number(a === "sharpe"));
   const panels = metrics.map(([title, key, show]) => {
-    const values = groups.map((row) => row.map((group) => mean(group.flatMap((each) => each.metrics[key] ?? []))));
+    const values = groups.map((row) =>
+      row.map((group) =>
+        mean(group.flatMap(({ metrics }) => (isMisleading(metrics, key) ? [] : (metrics[key] ?? [])))),
+      ),
+    );
     const known = values.flat().filter(Number.isFinite);
     const [low, high] = [Math.min(...known), Math.max(...known)];
     const sign = LOWER_IS_BETTER.includes(key) ? -1 : 1;
