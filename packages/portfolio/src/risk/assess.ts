@@ -89,9 +89,7 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
  * Of one period whatever the horizon, since overlapping forecasts would test little at great cost. Each has a window as
  * long as today's if the history allows, and otherwise all the rows before it.
  */
-function recordOf(
-  fitted: FittedWindow,
-  weights: Vector): Pick<RiskResult, "record" | "recordCoverage"> {
+function recordOf(fitted: FittedWindow, weights: Vector): Pick<RiskResult, "record" | "recordCoverage"> {
   const { all, returns, estimator, alpha, seed, context } = fitted;
   const own = selectAssets(
     all.returns,
