@@ -104,6 +104,9 @@ importers:
       '@tailfolio/downside-risk':
         specifier: workspace:^
         version: link:../downside-risk
+      '@tailfolio/factor-models':
+        specifier: workspace:^
+        version: link:../factor-models
       '@tailfolio/higher-moments':
         specifier: workspace:^
         version: link:../higher-moments
@@ -201,6 +204,21 @@ importers:
       '@tailfolio/core-stats':
         specifier: workspace:^
         version: link:../core-stats
+
+  packages/factor-models:
+    dependencies:
+      '@tailfolio/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@tailfolio/core-plugin':
+        specifier: workspace:^
+        version: link:../core-plugin
+      '@tailfolio/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+      '@tailfolio/volatility':
+        specifier: workspace:^
+        version: link:../volatility
 
   packages/higher-moments:
     dependencies:
@@ -339,6 +357,9 @@ importers:
       '@tailfolio/downside-risk':
         specifier: workspace:^
         version: link:../downside-risk
+      '@tailfolio/factor-models':
+        specifier: workspace:^
+        version: link:../factor-models
       '@tailfolio/higher-moments':
         specifier: workspace:^
         version: link:../higher-moments
@@ -393,6 +414,9 @@ importers:
       '@tailfolio/downside-risk':
         specifier: workspace:^
         version: link:../../packages/downside-risk
+      '@tailfolio/factor-models':
+        specifier: workspace:^
+        version: link:../../packages/factor-models
       '@tailfolio/higher-moments':
         specifier: workspace:^
         version: link:../../packages/higher-moments
@@ -441,6 +465,9 @@ importers:
       '@tailfolio/downside-risk':
         specifier: workspace:^
         version: link:../../packages/downside-risk
+      '@tailfolio/factor-models':
+        specifier: workspace:^
+        version: link:../../packages/factor-models
       '@tailfolio/higher-moments':
         specifier: workspace:^
         version: link:../../packages/higher-moments

@@ -7,6 +7,7 @@ export {
   symmetricEigen,
   symmetricRoot,
 } from "./decompositions.js";
+export * from "./eigen.js";
 export * from "./kernel.js";
 export * from "./matrix.js";
 export * from "./matrix-vector.js";

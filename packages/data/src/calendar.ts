@@ -4,16 +4,27 @@ const MILLISECONDS_PER_DAY = 86_400_000;
 /** NaN for a day that does not exist, such as 30 February. */
 export function dayOf(year: number, month: number, day: number): number {
   if (!(year >= 1000 && year <= 2999 && month >= 1 && month <= 12 && day >= 1)) return NaN;
-  const result = Date.UTC(year, month - 1, day) / MILLISECONDS_PER_DAY;
+  const result = firstOfMonth(year, month) + day - 1;
   return result <= monthEnd(year, month) ? result : NaN;
 }
 
-export function monthEnd(year: number, month: number): number {
-  return Date.UTC(year, month, 0) / MILLISECONDS_PER_DAY;
+/** Days since 1970 by arithmetic alone, on years that start in March (Hinnant's days_from_civil). */
+function firstOfMonth(year: number, month: number): number {
+  const months = 12 * year + month - 3;
+  const years = Math.floor(months / 12);
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  return 365 * years + leapDays + Math.floor((153 * (months - 12 * years) + 2) / 5) - 719_468;
 }
 
+export function monthEnd(year: number, month: number): number {
+  return firstOfMonth(year, month + 1) - 1;
+}
+
+const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
+
 export function isoDate(day: number): string {
-  return new Date(day * MILLISECONDS_PER_DAY).toISOString().slice(0, 10);
+  const date = new Date(day * MILLISECONDS_PER_DAY);
+  return `${date.getUTCFullYear()}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
 }
 
 export function dayOfIso(date: string): number {

@@ -4,16 +4,18 @@ import { sampleQuantile } from "@tailfolio/core-stats";
 import { isoDate } from "./calendar.js";
 import { spellingOptions } from "./companion.js";
 import { type Source, baseName, readGrid, refuseInput, withFileName } from "./dataset.js";
-import { type Grid, rowTexts } from "./formats/grid.js";
+import { type Grid, gridOfRows, rowTexts } from "./formats/grid.js";
 import { type ReadExtensions, openGrid } from "./formats/open.js";
 import { Notes } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
 import { keepDays } from "./series/panel.js";
+import { looksLikeDate, looksLikeNumericDate } from "./table/date-spellings.js";
+import { looksLikeNumber } from "./table/numbers.js";
 import { normalName, tickerRank } from "./table/vocabulary.js";
 
 export interface DatedWeights {
   readonly assets: readonly string[];
-  /** ISO dates, ascending. */
+  /** ISO dates, ascending. There are none for a table without dates, which gives one row of weights. */
   readonly dates: readonly string[];
   /** Dates by assets, as decimals. An empty cell is 0. */
   readonly weights: Matrix;
@@ -27,7 +29,7 @@ const SEARCHED_ROWS = 30;
 /**
  * Reads a portfolio's weights by date: a column for each asset, or a row for each date, asset and weight. Of
  * `options`, only those on spelling apply, and only if the file cannot be read without them.
- * @throws InputError if the table has no dates, a cell is not a number, or the numbers are amounts of money.
+ * @throws InputError if several rows have no dates, a cell is not a number, or the numbers are amounts of money.
  * @example
  * ```ts
  * import { readWeights } from "@tailfolio/data";
@@ -45,7 +47,10 @@ export async function readWeights(
   const file = baseName(source.name);
   const attempt = async (spelling: ReadOptions): Promise<DatedWeights> => {
     const notes = new Notes();
-    const grid = await openGrid(source.name, source.content, spelling, extensions, notes.about(file));
+    const cells = await openGrid(source.name, source.content, spelling, extensions, notes.about(file));
+    refuseErrorCells(cells);
+    const mix = asOneDate(cells);
+    const grid = mix ?? cells;
     const all = readGrid(grid, "", { ...spelling, ...layoutOf(grid) }, notes, notes.about(file)).panel;
     if (!all.dated)
       throw new InputError("The weights have no dates. Add a column of dates, or give them as A=0.6,B=0.4.");
@@ -66,11 +71,35 @@ export async function readWeights(
       notes.about(file)(`The weights of a date add up to about ${Math.round(usual)}, so they were read in per cent.`);
       weights.data.forEach((weight, k) => (weights.data[k] = weight / 100));
     }
-    return { assets, dates: days.map(isoDate), weights, notes: notes.list() };
+    return { assets, dates: mix ? [] : days.map(isoDate), weights, notes: notes.list() };
   };
   return attempt({ missing: options.missing })
     .catch(() => attempt(spellingOptions(options)))
     .catch((error: unknown) => Promise.reject(withFileName(file, error)));
+}
+
+/** An empty cell is a weight of zero, but a formula that failed is not. */
+function refuseErrorCells(grid: Grid): void {
+  for (let at = 0; at < grid.rows; at++) {
+    const error = rowTexts(grid, at).find((text) => /^#(N\/A|[A-Z/0]+[!?])$/.test(text));
+    if (error)
+      throw new InputError(`Row ${at + 1} has ${error} in place of a weight. Correct it, or empty the cell for 0.`);
+  }
+}
+
+/** A fixed mix, as a row for each asset or one row under the names, with a date that stands for any. */
+function asOneDate(grid: Grid): Grid | undefined {
+  const rows = Array.from({ length: grid.rows }, (_, at) => rowTexts(grid, at)).filter(
+    (cells) => cells.filter(Boolean).length > 1,
+  );
+  const isDate = (text: string): boolean =>
+    looksLikeDate(text) || (text.length >= 5 && !/[.,]/.test(text) && looksLikeNumericDate(text));
+  if (rows.length === 0 || rows.some((cells) => cells.some(isDate))) return undefined;
+  const hasHeader = !rows[0].slice(1).some(looksLikeNumber);
+  const isPairs = rows[0].length === 2 && !(hasHeader && rows.length === 2 && looksLikeNumber(rows[1][0]));
+  const [names, ...body] = isPairs ? [["ticker", "weight"], ...rows.slice(Number(hasHeader))] : rows;
+  const entries = body.filter(([name]) => !/^(total|sum)$/i.test(name));
+  return gridOfRows([["date", ...names], ...entries.map((cells) => ["2000-01-03", ...cells])]);
 }
 
 function layoutOf(grid: Grid): ReadOptions {

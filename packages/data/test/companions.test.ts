@@ -125,6 +125,14 @@ describe("dated weights", () => {
     ]);
   });
 
+  it.each([[["asset,weight", "A,60%", "B,40%", "Total,100%"]], [["A,B", "0.6,0.4"]], [["A;0,6", "B;0,4"]]])(
+    "may be one fixed mix: %s",
+    async (rows) => {
+      const { assets, dates, weights } = await readWeights(file("w.csv", ...rows));
+      expect([assets, dates, [...weights.data]]).toEqual([["A", "B"], [], [0.6, 0.4]]);
+    },
+  );
+
   it("are not amounts of money", async () => {
     expect(await refusal(readWeights(file("w.csv", "date,A,B", "2024-01-31,60000,40000")))).toContain(
       "amounts of money",

@@ -57,6 +57,7 @@ describe("a broker's table", () => {
           "Summe;;;239.500,50",
         ],
       ],
+      "thousands that only the other rows show": ["Symbol;Quantity;Value", "VTI;1,200;", "JPM;-300;", "Cash;;25005e-1"],
       "no header": ["VTI,1200", "JPM,-300", "CASH,2500.5"],
     }),
   )("is read with %s", async (_, rows) => expect(await holdings(rows)).toMatchObject(EXPECTED));

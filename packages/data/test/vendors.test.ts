@@ -24,6 +24,7 @@ describe("bars", () => {
     ["capitals and seconds", "C,H,L,O,T", (b) => [b.c, b.h, b.l, b.o, b.ms / 1000]],
     ["milliseconds and no header", undefined, (b) => [b.ms, b.o, b.h, b.l, b.c, b.v, b.ms + 86_399_999, 0]],
     ["a change to microseconds", undefined, (b) => [b.date < "2024-04" ? b.ms : `${b.ms}000`, b.o, b.h, b.l, b.c]],
+    ["thousands separators", undefined, (b) => [`"${b.ms.toLocaleString("en")}"`, b.o, b.h, b.l, b.c]],
     ["low before high", undefined, (b) => [b.ms / 1000, b.l, b.h, b.o, b.c, b.v]],
     ["close before high", undefined, (b) => [b.ms, b.o, b.c, b.h, b.l, b.v]],
     ["a terminal's date and time", undefined, (b) => [b.date.replaceAll("-", "."), "00:00", b.o, b.h, b.l, b.c, b.v]],

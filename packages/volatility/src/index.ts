@@ -6,6 +6,7 @@ import { marketGarch } from "./auto/market-garch/market-garch.js";
 import { collapse } from "./collapse/collapse.js";
 import { ewma } from "./covariance/ewma.js";
 import { ledoitWolf } from "./covariance/ledoit-wolf.js";
+import { nonlinearShrinkage } from "./covariance/nonlinear-shrinkage.js";
 import { sample } from "./covariance/sample.js";
 import { ccc, dcc, dccTse, dvec } from "./multivariate/definitions.js";
 import { nctAparch } from "./nct-aparch/nct-aparch.js";
@@ -27,7 +28,8 @@ import { VARIANCE_PROCESSES } from "./univariate/processes/definitions.js";
 
 export { aparch, autoGarch, componentGarch, composed, egarch, figarch, garch, gjr, har, igarch, realisedGarch };
 export { ccc, collapse, dcc, dccTse, dvec, ewma, ledoitWolf, nctAparch, sample };
-export { auto, calibrated, marketGarch };
+export { auto, calibrated, marketGarch, nonlinearShrinkage };
+export { shrinkNonlinearly } from "./covariance/nonlinear-shrinkage.js";
 export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
 export { readState, restoreSeries } from "./saved-state.js";
 export { walkerOf } from "./walker.js";
@@ -65,7 +67,21 @@ const plugin: Plugin = definePlugin({
   apiVersion: 1,
   version,
   module: import.meta.url,
-  estimators: [auto, sample, ewma, ledoitWolf, ccc, dcc, dccTse, dvec, collapse, nctAparch, marketGarch, calibrated],
+  estimators: [
+    auto,
+    sample,
+    ewma,
+    ledoitWolf,
+    nonlinearShrinkage,
+    ccc,
+    dcc,
+    dccTse,
+    dvec,
+    collapse,
+    nctAparch,
+    marketGarch,
+    calibrated,
+  ],
   seriesModels: SERIES_MODELS,
   varianceProcesses: VARIANCE_PROCESSES,
   innovationLaws: INNOVATION_LAWS,

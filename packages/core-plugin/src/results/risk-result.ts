@@ -38,6 +38,8 @@ export const riskResultSchema = lazy(() =>
     holdings: z.record(z.string(), z.object({ shares: z.number(), price: z.number(), value: z.number() })).optional(),
     /** Each asset's Euler share of the risk; each sums to 1. One is absent where the risk is zero or infinite. */
     contributions: z.object({ variance: figures().optional(), expectedShortfall: figures().optional() }).optional(),
+    /** Under a factor model, by factor: the portfolio's loading, and its share of one period's variance. `specific` is the rest. */
+    factors: z.object({ exposures: figures(), shares: figures(), specific: z.number() }).optional(),
     /** By asset: the change in `forecast` if that position alone were closed for cash. Negative where risk falls. */
     ifSold: z.record(z.string(), lossesSchema()).optional(),
     /** In the order asked for. */

@@ -75,6 +75,13 @@ export function decimalMarkOf(
   const read = new Set(lines.flatMap(({ columns }) => [columns.quantity, columns.value ?? columns.quantity]));
   const [example] = weighMarks(grid, rows, [...read]).open.values();
   if (example === undefined || grid.delimiter === ",") return ".";
+  // A format with three decimals would give them to 400 as well, and one without would not write 1,2 as 1,200.
+  const quantities = lines.map(({ row, columns }) => grid.text(row, columns.quantity).replace(/[-()]/g, ""));
+  const grouped = quantities.find((text) => /^\d+[.,]\d\d0$/.test(text));
+  if (grouped && quantities.some((text) => /^[1-9]\d*$/.test(text))) {
+    note(`The quantity ${quoted(grouped)} was read as ${grouped.replace(/\D/, "")} (--decimal).`);
+    return grouped.includes(",") ? "." : ",";
+  }
   throw new InputError(
     `No cell shows whether ${quoted(example)} has decimals or thousands. Give --decimal point or --decimal comma.`,
   );

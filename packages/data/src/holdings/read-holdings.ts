@@ -117,7 +117,7 @@ function entryOf(
   const hasSymbol = text(columns.names[0]) === names[0];
   const labels = hasSymbol ? names.slice(0, 1) : cells;
   const isPriced = !Number.isNaN(quantity) && price > 0 && price !== 1;
-  if (!isPriced && labels.some((label) => TOTAL.test(label))) return undefined;
+  if ((!isPriced || names.length === 0) && labels.some((label) => TOTAL.test(label))) return undefined;
   const isAtPar = Number.isNaN(quantity) || price === 1 || quantity === value;
   const code = hasSymbol && /^[A-Z]{3}$/.test(names[0]) ? currencyOf(names[0]) : undefined;
   const isCash =
@@ -138,7 +138,7 @@ function entryOf(
       `Row ${row + 1} is cash, but it is not clear which number is the amount. Put it under the quantity.`,
     );
   }
-  if (names.length > 0 && !Number.isNaN(quantity)) return { symbol: names[0], quantity: signed };
+  if (names.length > 0 && !Number.isNaN(quantity)) return { symbol: names[0].normalize(), quantity: signed };
   // A sum may stand under the table with no label.
   if (names.length === 0 && Number.isNaN(price)) return undefined;
   if (asset === undefined && isMissing(text(columns.quantity)) && Number.isNaN(value) && Number.isNaN(price))

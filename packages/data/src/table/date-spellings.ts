@@ -34,6 +34,7 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/;
 
 export function parseDate(text: string): DateParts | OpenDate | undefined {
   if (text.length < 5 || text.length > 60) return undefined;
+  if (/^\d{4}-\d\d-\d\d$/.test(text)) return { year: +text.slice(0, 4), month: +text.slice(5, 7), day: +text.slice(8) };
   const date = text.replace(TIME, "");
   let match = /^(\d{4})\s?[-/.年년]\s?(\d\d?)\s?[-/.月월]\s?(\d\d?)[.日일Z]?$/.exec(date);
   if (match) return { year: +match[1], month: +match[2], day: +match[3] };
@@ -137,6 +138,15 @@ export const NUMERIC_DATES: readonly NumericDates[] = [
   },
 ];
 
+/** A long whole number without the thousands separators or the ".0" that a spreadsheet or pandas may have given it. */
+export function bareDigits(text: string): string {
+  if (text.length < 9) return text;
+  return /^\d{1,3}([,.'’\s])\d{3}(\1\d{3})+$/.test(text)
+    ? text.replace(/\D/g, "")
+    : text.replace(/^(\d{8,})[.,]0+$/, "$1");
+}
+
 export function looksLikeNumericDate(text: string): boolean {
-  return NUMERIC_DATES.some(({ pattern }) => pattern.test(text));
+  const digits = bareDigits(text);
+  return NUMERIC_DATES.some(({ pattern }) => pattern.test(digits));
 }

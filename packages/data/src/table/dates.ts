@@ -3,7 +3,7 @@ import { dayOf, isoDate, monthEnd, monthOf } from "../calendar.js";
 import { type Note, quoted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Clock, SECONDS_PER_DAY, daysInZone, findEasternMidnights, parseClock } from "./clock.js";
-import { type DateParts, NUMERIC_DATES, type OpenDate, parseDate } from "./date-spellings.js";
+import { type DateParts, NUMERIC_DATES, type OpenDate, bareDigits, parseDate } from "./date-spellings.js";
 
 type DateOrder = NonNullable<ReadOptions["dateOrder"]>;
 type Written = DateParts | OpenDate;
@@ -31,11 +31,11 @@ export function readDates(
 ): Dates {
   const refuse = (index: number, problem: string): InputError =>
     new InputError(`Row ${rowOf(index)} has the date ${quoted(texts[index])}, ${problem}`);
-  const numeric = NUMERIC_DATES.find(({ pattern }) => texts.every((text) => pattern.test(text)));
+  const numeric = NUMERIC_DATES.find(({ pattern }) => texts.every((text) => pattern.test(bareDigits(text))));
   const origin = system === 1904 && numeric?.name.includes("serial") ? ", which this workbook counts from 1904" : "";
   if (numeric) note(`Dates were read as ${numeric.name}${origin} (--date-column).`);
   const written = texts.map((text, index) => {
-    const date = numeric ? numeric.parts(text, system) : parseDate(text);
+    const date = numeric ? numeric.parts(bareDigits(text), system) : parseDate(text);
     if (date) return date;
     throw refuse(index, "which is not written like the others. Correct it, or name the dates with --date-column.");
   });

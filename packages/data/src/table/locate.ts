@@ -2,7 +2,7 @@ import { InputError, suggest } from "@tailfolio/core-plugin";
 import { type Grid, isBlankRow, rowTexts } from "../formats/grid.js";
 import { quoted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
-import { looksLikeDate, looksLikeNumericDate } from "./date-spellings.js";
+import { bareDigits, looksLikeDate, looksLikeNumericDate } from "./date-spellings.js";
 import { isMissing, looksLikeNumber } from "./numbers.js";
 import { namesDates, normalName } from "./vocabulary.js";
 
@@ -68,7 +68,8 @@ function datedStart(grid: Grid, run: number[], above: number[], only: number | u
     column === only ||
     above.some((row) => namesDates(grid.text(row, column))) ||
     // T is also a ticker.
-    (/^\d{9,}([.,]0+)?$/.test(grid.text(run[0], column)) && above.some((row) => /^t$/i.test(grid.text(row, column))));
+    (/^\d{9,}$/.test(bareDigits(grid.text(run[0], column))) &&
+      above.some((row) => /^t$/i.test(grid.text(row, column))));
   const hasNumber = (row: number, dateColumn: number): boolean => {
     for (let column = 0; column < grid.width(row); column++)
       if (column !== dateColumn && looksLikeNumber(grid.text(row, column))) return true;
@@ -77,7 +78,7 @@ function datedStart(grid: Grid, run: number[], above: number[], only: number | u
   const found: TableStart[] = [];
   for (let column = only ?? 0; column <= (only ?? grid.width(run[0]) - 1); column++) {
     const numericDates = !looksLikeDate(grid.text(run[0], column));
-    const first = grid.text(run[0], column);
+    const first = bareDigits(grid.text(run[0], column));
     // Without a name, numbers are dates only in the first column, after a ticker, or as long as no price is.
     const mayBeDates = (): boolean =>
       column === 0 ||
@@ -91,7 +92,7 @@ function datedStart(grid: Grid, run: number[], above: number[], only: number | u
     if (
       numericDates &&
       !isNamed(column) &&
-      !countsOnward(dated, above.length > 0 && grid.text(above[above.length - 1], 0) !== "")
+      !countsOnward(dated.map(bareDigits), above.length > 0 && grid.text(above[above.length - 1], 0) !== "")
     )
       continue;
     // "From, 2020-01-01" above the table is no row of it: a label stands beside the date, or a header follows.

@@ -15,6 +15,7 @@ import { type Stress, runStress } from "../stress/stress.js";
 import { asJson, byAsset, describePortfolio, riskOf } from "../window/describe.js";
 import type { FittedWindow } from "../window/fitted-window.js";
 import { distributionOf } from "./distribution.js";
+import { factorRisk } from "./factor-risk.js";
 import { type Fan, describeFan } from "./fan.js";
 import { type Positions, layOut } from "./positions.js";
 import { changesIfSold } from "./sales.js";
@@ -62,6 +63,7 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
   const fan = details.includes("fan") ? outlook.fan() : undefined;
   const figures = {
     contributions: contributionsOf(fitted, forecast, weights),
+    factors: blaming(estimator, () => factorRisk(forecast, weights)),
     ifSold: positions.weights || details.length > 0 ? changesIfSold(fitted, forecast, weights) : undefined,
     stress: stress?.map((each) => ({ ...each, money: value && value * each.return })),
     squareRootOfTime:

@@ -1,6 +1,7 @@
 // The page of `risk`: the loss first, then what it is made of, and the model last.
 import type { RiskResult } from "../results.js";
 import { coverageTable } from "../tables/coverage.js";
+import { factorTable } from "../tables/factors.js";
 import * as portfolio from "../tables/portfolio.js";
 import * as risk from "../tables/risk.js";
 import { dependenceSection } from "./dependence.js";
@@ -83,6 +84,7 @@ function positionsSection(result: RiskResult): Section {
     content: [
       labels.length > 0 && chart("Weights and shares of risk", { kind: "bars", labels, series }),
       labels.length < all.length && paragraph(`The ${labels.length} largest of ${all.length} positions are drawn.`),
+      ...(result.factors ? [table(factorTable(result.factors))] : []),
       table(risk.positionsTable(result)),
       leftOutCallout(result),
     ],

@@ -1,5 +1,6 @@
 import type { FitResult, OptimizeResult, RiskResult } from "../results.js";
 import { coverageTable } from "../tables/coverage.js";
+import { factorTable } from "../tables/factors.js";
 import * as fit from "../tables/fit.js";
 import * as portfolio from "../tables/portfolio.js";
 import * as risk from "../tables/risk.js";
@@ -29,6 +30,7 @@ export function formatRisk(result: RiskResult): string {
     [`${portfolio.basis(result)}.`, ...(contributions ? [] : [portfolio.describeWeights(result)])],
     portfolio.forecastTable(result),
     contributions && risk.positionsTable(result, MAX_POSITIONS),
+    result.factors && factorTable(result.factors),
     portfolio.describeLeftOut(result),
     risk.stressTable(result),
     risk.describeRecord(result),

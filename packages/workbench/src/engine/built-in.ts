@@ -2,6 +2,7 @@ import { costModels } from "@tailfolio/backtest";
 import type { Plugin } from "@tailfolio/core-plugin";
 import { readersPlugin } from "@tailfolio/data";
 import downsideRisk from "@tailfolio/downside-risk";
+import factorModels from "@tailfolio/factor-models";
 import higherMoments from "@tailfolio/higher-moments";
 import markovChain from "@tailfolio/markov-chain";
 import optimizers from "@tailfolio/optimizers";
@@ -14,6 +15,7 @@ export const BUILT_IN: readonly Plugin[] = [
   downsideRisk,
   higherMoments,
   markovChain,
+  factorModels,
   costModels,
   readersPlugin,
 ];
