@@ -8,7 +8,13 @@ import { summariseRepeats } from "./comparison/repeats.js";
 import { correlationsOfHoldings } from "./correlations.js";
 import { Tariff } from "./costs/tariff.js";
 import { describeAbsences, describeStrategy, gatherNotes } from "./notes.js";
-import { type Provenance, RESULT_FORMAT, type StrategyResult, type StudyResult } from "./result/index.js";
+import {
+  type Performance,
+  type Provenance,
+  RESULT_FORMAT,
+  type StrategyResult,
+  type StudyResult,
+} from "./result/index.js";
 import { rebalanceMaker } from "./result/packed-weights.js";
 import type { Prepared } from "./study/prepare.js";
 import { needsPacking } from "./study/size.js";
@@ -19,24 +25,43 @@ import { recordOf } from "./var-tests/coverage.js";
 /** By group, in order. */
 type Blocks = readonly (readonly Block[])[];
 
-/** Joins the blocks into one result. */
-export function assemble(prepared: Prepared, blocks: Blocks, provenance: Provenance, select?: Selector): StudyResult {
-  const { market, plan, runs, universe, registry } = prepared;
-  const { schedule, settings } = plan;
-  const { assets, dates, periodsPerYear } = market.returns;
-  refuseTotalFailure(blocks.flat());
+/** What does not wait for the models. */
+export interface Books {
+  readonly benchmark: Performance;
+  readonly terms: LedgerTerms;
+  readonly notes: readonly string[];
+}
+
+/** Keeps the benchmark's ledger before any fit, so that a cost model that cannot price a trade fails at once. */
+export function openBooks(prepared: Prepared): Books {
+  const { market, plan, registry } = prepared;
+  const [first] = plan.schedule;
   const notes = [...prepared.notes];
-  const common = {
+  const terms = {
     market,
-    first: schedule[0],
-    dates: dates.slice(schedule[0]),
+    first,
+    dates: market.returns.dates.slice(first),
     tariff: new Tariff(prepared.costs.all, market.returns),
-    band: settings.band,
+    band: plan.settings.band,
     metrics: pluginMetrics(registry),
-    rebalanceOf: rebalanceMaker(assets, needsPacking(prepared.size)),
+    rebalanceOf: rebalanceMaker(market.returns.assets, needsPacking(prepared.size)),
   };
-  const benchmark = keepBenchmark(prepared, common, (message) => notes.push(message));
-  const terms = { ...common, benchmark: Float64Array.from(benchmark.returns) };
+  const benchmark = keepBenchmark(prepared, terms, (message) => notes.push(message));
+  return { benchmark, terms: { ...terms, benchmark: Float64Array.from(benchmark.returns) }, notes };
+}
+
+/** Joins the blocks into one result. */
+export function assemble(
+  prepared: Prepared,
+  { benchmark, terms, notes }: Books,
+  blocks: Blocks,
+  provenance: Provenance,
+  select?: Selector,
+): StudyResult {
+  const { market, plan, runs, universe } = prepared;
+  const { schedule, settings } = plan;
+  const { assets, periodsPerYear } = market.returns;
+  refuseTotalFailure(blocks.flat());
   const survey = surveyWindows(market.returns, universe, settings, plan.groups.length > 0 ? schedule : []);
   const strategies = joinStrategies(prepared, blocks, terms, survey.leftOutAt);
   if (select) strategies.push(select(strategies, terms));

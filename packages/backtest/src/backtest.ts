@@ -1,6 +1,6 @@
 import type { Plugin, Returns } from "@tailfolio/core-plugin";
 import { ROLES } from "@tailfolio/core-plugin/engine";
-import { assemble } from "./assemble.js";
+import { assemble, openBooks } from "./assemble.js";
 import { type Progress, runBlocks } from "./blocks/dispatch.js";
 import { portablePlan } from "./blocks/plan.js";
 import { blockRunner } from "./blocks/run-block.js";
@@ -36,6 +36,7 @@ export async function backtest(returns: Returns, study: Study): Promise<StudyRes
   const evaluate = study.evaluation ? evaluator(returns.assets, study.evaluation, registry) : undefined;
   const select = selector(prepared);
   const crossValidate = crossValidator(prepared);
+  const books = openBooks(prepared);
   const provenance = describeProvenance(prepared, study);
   const portable = portablePlan(plan, registry);
   const work = {
@@ -49,7 +50,13 @@ export async function backtest(returns: Returns, study: Study): Promise<StudyRes
     progress = next;
     study.onProgress?.({ ...next, total: next.total + (crossValidate?.fits ?? 0) });
   };
-  const result = assemble(prepared, await runBlocks(plan, work, { ...study, onProgress: tell }), provenance, select);
+  const result = assemble(
+    prepared,
+    books,
+    await runBlocks(plan, work, { ...study, onProgress: tell }),
+    provenance,
+    select,
+  );
   const evaluation = await evaluate?.(result, returns);
   const validated = await crossValidate?.run(study.signal, () => tell({ ...progress, done: progress.done + 1 }));
   return {

@@ -193,7 +193,7 @@ describe("a benchmark", () => {
     );
   });
 
-  it.skip("is what min-tracking-error tracks", async () => {
+  it("is what min-tracking-error tracks", async () => {
     const returns = noise(80, 3);
     const index = tableOf(rowsOf(returns).map(([a, , c]) => [0.25 * a + 0.75 * c]));
     const study = {

@@ -17,7 +17,7 @@ const { folder, write, run, json } = workplace({
   "dated.csv": `date,A,B\n${dates[20]},0.5,0.5\n${dates[90]},0.2,0.8\n`,
   "rate.ts": "export enum Rate { Low = 0.001 }",
   "own.ts": `
-    import { defineCostModel, defineEstimator, scenarioForecast } from "${core}";
+    import { defineConstraint, defineCostModel, defineEstimator, defineReader, scenarioForecast } from "${core}";
     import type { CostModel } from "@tailfolio/core-plugin";
     import { Rate } from "./rate.js";
     const create = (): CostModel => ({ trade: (change: number) => Rate.Low * Math.abs(change) });
@@ -25,8 +25,15 @@ const { folder, write, run, json } = workplace({
       if (side("market").dates.at(-1) !== dates.at(-1)) throw new Error("The side data has other dates.");
       return { forecast: () => scenarioForecast(assets, values) };
     };
+    const rows = ({ assets }) => [
+      { name: "a floor", coefficients: Float64Array.from(assets, (_, j) => Number(j === 0)), lower: 0.9, upper: 1 },
+    ];
+    const recognises = ({ bytes }) => bytes[0] === 33;
+    const read = ({ bytes }) => ({ rows: String(Buffer.from(bytes)).split("!").slice(1).map((line) => line.split(",")) });
     export default {
       name: "own",
+      constraints: [defineConstraint({ name: "first", description: "For a test", create: () => ({ rows }) })],
+      readers: [defineReader({ name: "bang", description: "For a test", create: () => ({ recognises, read }) })],
       apiVersion: 1,
       costModels: [defineCostModel({ name: "flat", description: "For a test", create })],
       estimators: [defineEstimator({ name: "aware", description: "For a test", create: () => ({ sideData: ["market"], fit }) })],
@@ -57,6 +64,21 @@ describe.concurrent("backtest", () => {
     const builtIn = await json(`${line} --plugin own.ts -e aware --side market=index.csv --cost 0.001 --workers 1`);
     expect(own.strategies[0].fallbacks).toBe(0);
     expect(own.strategies[0].returns).toEqual(builtIn.strategies[0].returns);
+  });
+
+  it("runs a plugin's constraint and reader from a study file, on worker threads", async () => {
+    write("prices.bang", `!${pricesCsv({ ...returns, assets: ["A", "B", "C", "D"] }).replaceAll("\n", "!")}`);
+    const study = {
+      format: 1,
+      data: { files: "prices.bang" },
+      plugins: ["own.ts"],
+      window: 60,
+      step: 50,
+      limits: { constraints: ["first"] },
+    };
+    write("own.json", JSON.stringify({ ...study, strategies: [{ estimator: "sample", objective: "min-variance" }] }));
+    const { rebalances } = (await json("backtest --config own.json --workers 2")).strategies[0];
+    expect(rebalances.map(({ weights }) => weights.A > 0.9 - 1e-9)).toEqual([true, true, true]);
   });
 
   it("runs the study that its page prints, whatever the names", async () => {

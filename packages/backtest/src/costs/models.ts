@@ -94,7 +94,7 @@ export const marketImpact = defineCostModel({
       if (returns.length === 0) return 0;
       if (!(mean(volumes) > 0))
         throw new InputError(
-          `${asset} is traded, but has no volume in the ${periods} periods before. Give its traded value, or leave it out.`,
+          `${asset} is traded, but has no volume in the ${periods} periods before. Give its traded value, or leave it out with --assets: the benchmark 1/N trades every asset.`,
         );
       const volatility = Math.sqrt(mean(returns.map((value) => value * value)));
       return coefficient * volatility * Math.sqrt((size * context.wealth) / mean(volumes));

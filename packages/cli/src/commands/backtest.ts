@@ -9,8 +9,7 @@ import {
 import { InputError } from "@tailfolio/core-plugin";
 import { readOptionValue, splitList, splitPair } from "@tailfolio/core-plugin/engine";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { benchmarkFlag } from "../flags/benchmark.js";
 import { FILES_HELP, addDataFlags, readOptionsOf, riskFreeOption } from "../flags/data.js";
 import { addSchemaFlags, givenFlags } from "../flags/from-schema.js";
 import { addLimitFlags, limitsOf } from "../flags/limits.js";
@@ -32,7 +31,6 @@ interface BacktestFlags extends RunFlags {
   readonly solver?: readonly string[];
   readonly expectedReturns?: readonly string[];
   readonly weights?: readonly (NumbersByName | string)[];
-  readonly benchmark?: readonly string[];
   readonly cost?: readonly (NumbersByName | number)[];
   readonly costModel?: readonly string[];
   readonly volumes?: string;
@@ -143,7 +141,7 @@ async function run(named: string[], flags: BacktestFlags, command: Command): Pro
       readOptions,
       riskFree: flags.riskFree ?? file.riskFree,
       weights: weights ? undefined : file.weights,
-      benchmark: benchmarkOf(flags, command) ?? file.benchmark,
+      benchmark: benchmarkFlag(command) ?? file.benchmark,
       volumes: flags.volumes ?? file.volumes,
       side: { ...file.side, ...side },
       sideLevels: { ...file.sideLevels, ...sideLevels },
@@ -185,22 +183,6 @@ function costsOf(
     costByAsset: Object.keys(byAsset).length > 0 ? byAsset : undefined,
     costModels: [study.costModels ?? [], costModel].flat(),
   };
-}
-
-/** `GC=F` is a column's name, and `GC=0.5` a mix. */
-function benchmarkOf({ benchmark }: BacktestFlags, command: Command): StudyFile["benchmark"] {
-  if (!benchmark) return undefined;
-  const isMix = (text: string): boolean => /=\s*[+-]?[\d.]+(e[+-]?\d+)?%?\s*$/.test(text) && !existsSync(text);
-  const mixOf = (text: string): NumbersByName => {
-    try {
-      return numbersByName(text);
-    } catch (error) {
-      throw new InputError(`Cannot read --benchmark ${text}. ${(error as Error).message}`);
-    }
-  };
-  if (benchmark.every(isMix)) return mergeTables(command, "--benchmark", benchmark.map(mixOf));
-  const last = lastOf(command, "--benchmark", benchmark) ?? "";
-  return isMix(last) ? mixOf(last) : existsSync(last) ? resolve(last) : last;
 }
 
 async function clusterOf({ redis, redisWait }: BacktestFlags): Promise<Executor | undefined> {

@@ -33,6 +33,7 @@ export function studyPage(result: StudyResult): Page {
   const warning = (text: string): Markup =>
     markup`<p class="callout warning">${text} See the <a href="#notes">notes</a>.</p>`;
   const seeds = shown.length < result.strategies.length ? " A repeated strategy is shown by its first seed." : "";
+  const isChosen = result.provenance.study.benchmark !== undefined;
   const relative = relativeTable(shown, benchmark);
   return {
     title: `Backtest of ${shown.length === 1 ? (shown[0].repeatOf ?? shown[0].name) : `${shown.length} strategies`}`,
@@ -50,7 +51,11 @@ export function studyPage(result: StudyResult): Page {
       {
         title: "Comparison",
         lead: `Select a heading to sort.${seeds}`,
-        content: [table(metricsTable([...shown, benchmark]), benchmark.name), relative && table(relative)],
+        content: [
+          table(metricsTable([...shown, benchmark]), benchmark.name),
+          relative &&
+            (isChosen ? table(relative) : folded(relative.title ?? "", table({ ...relative, title: undefined }))),
+        ],
       },
       wealthSection(drawn, benchmark),
       comparison && comparison.strategies.length > 0 && skillSection(comparison, benchmark.name),
