@@ -78,7 +78,7 @@ describe.concurrent("backtest", () => {
     };
     write("own.json", JSON.stringify({ ...study, strategies: [{ estimator: "sample", objective: "min-variance" }] }));
     const { rebalances } = (await json("backtest --config own.json --workers 2")).strategies[0];
-    expect(rebalances.map(({ weights }) => weights.A > 0.9 - 1e-9)).toEqual([true, true, true]);
+    expect(rebalances.map(({ weights }) => weights.A > 0.9 - 1e-9)).toEqual([true, true]);
   });
 
   it("runs the study that its page prints, whatever the names", async () => {

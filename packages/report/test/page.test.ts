@@ -55,8 +55,8 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
   async function tooltipOf(page: Page, section: string) {
     const chart = page.locator(`#${section} svg:visible`).first();
     await chart.hover();
-    await chart.locator("[data-mark=tip] text").waitFor();
-    return chart.locator("[data-mark=tip]").textContent();
+    await chart.locator("[aria-label=tip] text").waitFor();
+    return chart.locator("[aria-label=tip]").textContent();
   }
 
   it("draws a study, with names as text, tooltips and every failure", () =>
