@@ -1,16 +1,20 @@
 import type { Vector } from "@tailfolio/core-linalg";
 
-/** The cosine and sine of each angle of a half turn in `size` / 2 steps, and room for a transform, for the last size asked for. */
-let plan:
-  { size: number; cosines: Vector; sines: Vector; real: Vector; imaginary: Vector; reversed: Int32Array } | undefined;
+/** Room for a transform. The cosines and sines of the pass that joins blocks of `half` entries start at `half`. */
+interface Plan {
+  readonly cosines: Vector;
+  readonly sines: Vector;
+  readonly real: Vector;
+  readonly imaginary: Vector;
+}
 
-function planFor(size: number): NonNullable<typeof plan> {
-  if (plan?.size === size) return plan;
-  const angles = new Float64Array(size / 2).map((_, k) => (2 * Math.PI * k) / size);
-  const reversed = new Int32Array(size);
-  for (let k = 1; k < size; k++) reversed[k] = (reversed[k >> 1] >> 1) | (k & 1 ? size >> 1 : 0);
+let plan: Plan | undefined;
+
+function planFor(size: number): Plan {
+  if (plan?.real.length === size) return plan;
+  const angles = new Float64Array(size).map((_, k) => k && Math.PI * (k / (1 << (31 - Math.clz32(k))) - 1));
   const [real, imaginary] = [new Float64Array(size), new Float64Array(size)];
-  return (plan = { size, cosines: angles.map(Math.cos), sines: angles.map(Math.sin), real, imaginary, reversed });
+  return (plan = { cosines: angles.map(Math.cos), sines: angles.map(Math.sin), real, imaginary });
 }
 
 /**
@@ -20,38 +24,26 @@ function planFor(size: number): NonNullable<typeof plan> {
  */
 export function convolve(a: Vector, b: Vector, from = 0): Vector {
   const length = Math.max(a.length + b.length - 1 - Math.max(from, 0), a.length, b.length);
-  const { size, cosines, sines, real, imaginary, reversed } = planFor(Math.max(1 << (32 - Math.clz32(length - 1)), 2));
+  const size = Math.max(1 << (32 - Math.clz32(length - 1)), 2);
+  const work = planFor(size);
+  const { real, imaginary } = work;
   const [normA, normB] = [norm(a), norm(b)];
   const result = new Float64Array(length);
   if (normA === 0 || normB === 0) return result;
   // The imaginary part of (a + i b) convolved with itself is twice the answer. The two are scaled alike, or one would drown.
   real.fill(0).set(a);
   imaginary.fill(0);
-  for (let k = 0; k < b.length; k++) imaginary[k] = (b[k] * normA) / normB;
-  const transform = (): void => {
-    for (let k = 0; k < size; k++) {
-      const other = reversed[k];
-      if (other <= k) continue;
-      const x = real[k],
-        y = imaginary[k];
-      real[k] = real[other];
-      imaginary[k] = imaginary[other];
-      real[other] = x;
-      imaginary[other] = y;
-    }
-    butterflies(real, imaginary, cosines, sines);
-  };
-  transform();
-  // Transforming the conjugate gives the conjugate of the inverse.
+  for (let k = 0, ratio = normA / normB; k < b.length; k++) imaginary[k] = b[k] * ratio;
+  // The transform leaves its entries in bit-reversed order, which squaring does not mind and the inverse expects.
+  for (let half = size >> 1; half > 0; half >>= 1) split(work, half);
   for (let k = 0; k < size; k++) {
     const x = real[k],
       y = imaginary[k];
     real[k] = x * x - y * y;
-    imaginary[k] = -2 * x * y;
+    imaginary[k] = 2 * x * y;
   }
-  transform();
-  const factor = -normB / (2 * size * normA);
-  for (let k = 0; k < length; k++) result[k] = factor * imaginary[k];
+  for (let half = 1; half < size; half <<= 1) join(work, half);
+  for (let k = 0, factor = normB / (2 * size * normA); k < length; k++) result[k] = factor * imaginary[k];
   return result;
 }
 
@@ -61,19 +53,38 @@ function norm(values: Vector): number {
   return Math.sqrt(squares);
 }
 
-/** Cooley and Tukey's passes, on entries in bit-reversed order. */
-function butterflies(real: Vector, imaginary: Vector, cosines: Vector, sines: Vector): void {
-  const size = real.length;
-  for (let half = 1, stride = size >> 1; half < size; half <<= 1, stride >>= 1) {
-    for (let start = 0; start < size; start += 2 * half) {
-      for (let i = start, j = start + half, angle = 0; i < start + half; i++, j++, angle += stride) {
-        const x = real[j] * cosines[angle] + imaginary[j] * sines[angle];
-        const y = imaginary[j] * cosines[angle] - real[j] * sines[angle];
-        real[j] = real[i] - x;
-        imaginary[j] = imaginary[i] - y;
-        real[i] += x;
-        imaginary[i] += y;
-      }
-    }
+/** One pass of Gentleman and Sande's transform. */
+function split({ real, imaginary, cosines, sines }: Plan, half: number): void {
+  for (let k = 0, count = real.length >> 1, mask = half - 1; k < count; k++) {
+    const i = ((k & ~mask) << 1) | (k & mask),
+      j = i | half,
+      angle = half | (k & mask);
+    const upperX = real[i],
+      upperY = imaginary[i],
+      lowerX = real[j],
+      lowerY = imaginary[j],
+      cosine = cosines[angle],
+      sine = sines[angle];
+    real[i] = upperX + lowerX;
+    imaginary[i] = upperY + lowerY;
+    real[j] = (upperX - lowerX) * cosine + (upperY - lowerY) * sine;
+    imaginary[j] = (upperY - lowerY) * cosine - (upperX - lowerX) * sine;
+  }
+}
+
+/** Undoes `split`, but for a factor of 2. */
+function join({ real, imaginary, cosines, sines }: Plan, half: number): void {
+  for (let k = 0, count = real.length >> 1, mask = half - 1; k < count; k++) {
+    const i = ((k & ~mask) << 1) | (k & mask),
+      j = i | half,
+      angle = half | (k & mask);
+    const upperX = real[i],
+      upperY = imaginary[i],
+      x = real[j] * cosines[angle] - imaginary[j] * sines[angle],
+      y = imaginary[j] * cosines[angle] + real[j] * sines[angle];
+    real[i] = upperX + x;
+    imaginary[i] = upperY + y;
+    real[j] = upperX - x;
+    imaginary[j] = upperY - y;
   }
 }

@@ -7,6 +7,7 @@ export * from "./distributions/distribution.js";
 export * from "./distributions/from-density.js";
 export * from "./distributions/generalised-error.js";
 export * from "./distributions/location-scale.js";
+export * from "./distributions/mixture-of-normals.js";
 export {
   type NoncentralTExpansion,
   noncentralTExpansion,

@@ -8,6 +8,7 @@ import { ewma } from "./covariance/ewma.js";
 import { ledoitWolf } from "./covariance/ledoit-wolf.js";
 import { nonlinearShrinkage } from "./covariance/nonlinear-shrinkage.js";
 import { sample } from "./covariance/sample.js";
+import { mcdMixture } from "./mixture/mcd-mixture.js";
 import { ccc, dcc, dccTse, dvec } from "./multivariate/definitions.js";
 import { nctAparch } from "./nct-aparch/nct-aparch.js";
 import { SERIES_MODELS, autoGarch } from "./univariate/auto-garch.js";
@@ -33,6 +34,8 @@ export { shrinkNonlinearly } from "./covariance/nonlinear-shrinkage.js";
 export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
 export { readState, restoreSeries } from "./saved-state.js";
 export { walkerOf } from "./walker.js";
+export { mcdMixture };
+export { stabilisedProbabilityPValue } from "./nct-aparch/adequacy.js";
 export { checkSeries } from "./univariate/check-series.js";
 export type { Dynamics } from "@tailfolio/core-plugin";
 export { dynamicsOf } from "./univariate/dynamics.js";
@@ -79,6 +82,7 @@ const plugin: Plugin = definePlugin({
     dvec,
     collapse,
     nctAparch,
+    mcdMixture,
     marketGarch,
     calibrated,
   ],

@@ -4,18 +4,7 @@ import { fitEstimator } from "@tailfolio/core-plugin/engine";
 import { estimatorChecks, sampleReturns, seriesModelChecks } from "@tailfolio/core-plugin/testing";
 import { mean, seededRandom, skewT, studentT } from "@tailfolio/core-stats";
 import { describe, expect, it } from "vitest";
-import {
-  aparch,
-  ccc,
-  componentGarch,
-  dcc,
-  egarch,
-  figarch,
-  garch,
-  har,
-  igarch,
-  realisedGarch,
-} from "../src/index.js";
+import { aparch, ccc, componentGarch, dcc, egarch, figarch, garch, har, igarch, realisedGarch } from "../src/index.js";
 import { expectGradient, expectRelative, returnsOf, simulatedSeries } from "./fixtures.js";
 
 const series = simulatedSeries(600);
@@ -92,6 +81,14 @@ it("IGARCH recovers simulated parameters, and reports beta", () => {
   expectRelative(variances[10] - variances[0], 10 * fit.parameters.omega, 1e-9);
 });
 
+it("component GARCH has the gradient that differences give", () => {
+  const likelihood = componentGarch({ ar: 1 }).likelihood(series);
+  expectGradient(
+    likelihood,
+    likelihood.pointOf({ mu: 1e-3, omega: 1e-6, alpha: 0.1, beta: 0.7, phi: 0.03, rho: 0.99 }),
+  );
+});
+
 it("component GARCH recovers simulated parameters", () => {
   let trend = 1e-4;
   const values = simulate(8000, ({ e, h }) => {
@@ -119,6 +116,23 @@ describe("models of a realised measure", () => {
       0,
     );
     expect(fit.logLikelihood).toBeCloseTo(ofReturns, 6);
+  });
+
+  it("have the gradient that differences give, where some periods have no measure", () => {
+    const gaps = { realised: tableOf({ X: measures.slice(0, 300).map((x, t) => (t % 9 === 0 ? 0 : x)) }) };
+    const likelihood = realisedGarch({ ar: 1, distribution: "t" }).likelihood(values.subarray(0, 300), { side: gaps });
+    const point = {
+      omega: -0.3,
+      alpha: 0.4,
+      beta: 0.55,
+      xi: -0.7,
+      phi: 0.97,
+      tau1: -0.08,
+      tau2: 0.07,
+      sigma: 0.4,
+      nu: 8,
+    };
+    expectGradient(likelihood, likelihood.pointOf(point));
   });
 
   it("recover HAR, and forecast what its paths have", () => {
@@ -180,8 +194,8 @@ describe("the mean", () => {
   it.each([egarch, aparch])("has the gradient that differences give, and the same fit in any unit", (process) => {
     const x = series.map((_, t) => 3 + Math.sin(t));
     const side = { regressors: tableOf({ x }) };
-    const likelihood = process({ ar: 2, ma: 2, regressors: "x" }).likelihood(series, { side });
-    const terms = { ar1: 0.3, ar2: 0.1, ma1: -0.2, ma2: 0.1, "mean.x": 1e-3 };
+    const likelihood = process({ ar: 2, ma: 2, regressors: "x", varianceRegressors: "x" }).likelihood(series, { side });
+    const terms = { ar1: 0.3, ar2: 0.1, ma1: -0.2, ma2: 0.1, "mean.x": 1e-3, "variance.x": 1e-7 };
     expectGradient(likelihood, likelihood.pointOf({ ...process().fit(series).parameters, ...terms }));
     const [decimal, percent] = [1, 100].map((unit) =>
       process({ varianceRegressors: "x" }).fit(

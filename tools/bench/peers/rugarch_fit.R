@@ -10,7 +10,9 @@ lagged <- if (!is.null(input$measure)) matrix(c(mean(input$measure), head(input$
 specification <- ugarchspec(
   variance.model = list(model = option("model", "sGARCH"), external.regressors = if (option("regressor", FALSE)) lagged),
   mean.model = list(armaOrder = option("arma", c(0, 0)), archm = option("inMean", FALSE)),
-  distribution.model = option("distribution", "norm")
+  distribution.model = option("distribution", "norm"),
+  # From its default start, rugarch leaves the regressor's coefficient at zero.
+  start.pars = if (option("regressor", FALSE)) list(vxreg1 = 0.3, beta1 = 0.6, omega = 0.05) else list()
 )
 realised <- option("model", "") == "realGARCH"
 report(function() {

@@ -49,7 +49,7 @@ function compareFits(ours: Answer, theirs: Answer): Verdict {
   };
 }
 
-function seriesWorkload(spec: string, rugarch: Record<string, unknown>, more: readonly object[] = []): object {
+function seriesWorkload(spec: string, rugarch: Record<string, unknown>, withErrors = true): object {
   const model = registry.create("seriesModels", spec);
   return {
     id: `model-${spec.replace(/.*distribution=/, "").replace(/[:=,]/g, "-")}`,
@@ -62,12 +62,12 @@ function seriesWorkload(spec: string, rugarch: Record<string, unknown>, more: re
       const table = measure && { ...index, assets: ["x"], values: matrix(rows, 1, measure) };
       const run = (): Answer => {
         const fit = model.fit(series, { side: table && { realised: table, regressors: table } });
-        fit.standardErrors?.();
+        if (withErrors) fit.standardErrors?.();
         return { logLikelihood: fit.logLikelihood, variance: fit.variances[rows - 1] };
       };
       return { input: { series, measure, rugarch }, run };
     },
-    peers: [{ name: "rugarch", script: "rugarch_fit.R", target: 10 }, ...more],
+    peers: [{ name: "rugarch", script: "rugarch_fit.R", target: 10 }],
     compare: compareFits,
     growth: { rows: [{ rows: 500 }, { rows: 5000 }] },
   };
@@ -84,7 +84,13 @@ const wide = (innovations: "normal" | "empirical") => async (folder: string) => 
 };
 
 export default [
-  seriesWorkload("figarch", { model: "fiGARCH" }, [{ name: "arch", script: "arch_figarch.py", target: 10 }]),
+  seriesWorkload("figarch", { model: "fiGARCH" }),
+  {
+    ...seriesWorkload("figarch", {}, false),
+    id: "model-figarch-arch",
+    title: "figarch without standard errors, 5,000 returns",
+    peers: [{ name: "arch", script: "arch_figarch.py", target: 10 }],
+  },
   seriesWorkload("igarch", { model: "iGARCH" }),
   seriesWorkload("component-garch", { model: "csGARCH" }),
   seriesWorkload("realised-garch", { model: "realGARCH" }),

@@ -2,22 +2,26 @@
 import { withCosts } from "@tailfolio/backtest";
 import { backtest } from "@tailfolio/backtest/node";
 import { sum } from "@tailfolio/core-linalg";
+import { context, selectAssets, sliceReturns } from "@tailfolio/core-plugin";
+import { fitEstimator } from "@tailfolio/core-plugin/engine";
 import { discrete, mean, seededRandom } from "@tailfolio/core-stats";
 import { loadReturns } from "@tailfolio/data/node";
 import downsideRisk from "@tailfolio/downside-risk";
-import markovChain, { horizonDistribution } from "@tailfolio/markov-chain";
+import markovChain, { horizonDistribution, markov } from "@tailfolio/markov-chain";
 import optimizers from "@tailfolio/optimizers";
 import volatility, { dynamicsOf, egarch, garch, gjr } from "@tailfolio/volatility";
 import { join } from "node:path";
+import { wealthOf } from "../figures.ts";
 import { fixed, percent, printTable } from "../markdown.js";
 
 const COST = 0.001;
 /** The paper gives a figure of wealth, and this one number in its text. */
 const PAPER = { "GARCH, paper grid": "about 2" };
 
-export default async function replicate({ folder, quick }) {
+export default async function replicate({ folder, quick, draw }) {
   await gridErrors(folder, quick ? 10_000 : 1_000_000);
-  await portfolios(folder, quick);
+  await ratioSurface(folder, quick ? 4 : 50, draw);
+  await portfolios(folder, quick, draw);
 }
 
 /** Each grid against a simulation of the same fit, in a calm market and at the height of a crash. */
@@ -52,7 +56,31 @@ async function gridErrors(folder, paths) {
   );
 }
 
-async function portfolios(folder, quick) {
+/** The paper does not name its three stocks, so these are the first three. */
+async function ratioSurface(folder, steps, draw) {
+  const { returns } = await loadReturns(join(folder, "dow29-daily-prices.csv"), { to: "2009-04-30" });
+  const window = selectAssets(sliceReturns(returns, returns.dates.length - 2000), [0, 1, 2]);
+  const x = Array.from({ length: steps + 1 }, (_, k) => k / steps);
+  const panels = ["paper", "accurate"].map((grid) => {
+    const forecast = fitEstimator(markov({ grid }), window, context()).forecast();
+    const ratio = (weights) => {
+      const law = forecast.portfolio(Float64Array.from(weights));
+      return -law.tailMean("upper", 0.05) / law.tailMean("lower", 0.05);
+    };
+    const lines = [0, 0.25, 0.5, 0.75].map((third) => ({
+      name: `${100 * third}% in ${window.assets[2]}`,
+      values: x.map((share) => ratio([share * (1 - third), (1 - share) * (1 - third), third])),
+    }));
+    return {
+      title: `Figure 1, ${grid} grid: the Rachev ratio, by ${window.assets[0]}'s share of the rest with ${window.assets[1]}`,
+      x,
+      lines,
+    };
+  });
+  draw("figure-1", ...panels);
+}
+
+async function portfolios(folder, quick, draw) {
   const { returns } = await loadReturns(join(folder, "dow29-daily-prices.csv"), {
     to: quick ? "2009-05-04" : "2010-06-14",
   });
@@ -90,6 +118,8 @@ async function portfolios(folder, quick) {
     rebalances.filter(({ status }) => status === "fallback").length,
   ]);
   const { dates } = gross.benchmark;
+  const lines = before.map(({ name, returns: earned }) => ({ name, values: wealthOf(earned) }));
+  draw("figure-2", { title: "Figure 2: wealth before costs", x: dates, lines });
   printTable(
     `Dow stocks, held for ${dates.length} days from ${dates[0]} to ${dates.at(-1)}`,
     [

@@ -1,7 +1,8 @@
-// Moreno, Marco and Olmeda, "Risk forecasting models and optimal portfolio selection": tables 2 to 10, figures 1 and 2.
+// Moreno, Marco and Olmeda, "Risk forecasting models and optimal portfolio selection": tables 1 to 10, figures 1 and 2.
 import { backtest } from "@tailfolio/backtest/node";
+import { column, fromRows, row } from "@tailfolio/core-linalg";
 import { sliceReturns } from "@tailfolio/core-plugin";
-import { mean } from "@tailfolio/core-stats";
+import { jarqueBeraTest, kurtosis, mean, skewness, standardDeviation } from "@tailfolio/core-stats";
 import { loadReturns, loadRiskFree } from "@tailfolio/data/node";
 import downsideRisk from "@tailfolio/downside-risk";
 import optimizers from "@tailfolio/optimizers";
@@ -93,7 +94,7 @@ const MOMENTS = triangle(
 const NAMES = MODELS.map(({ name }) => name);
 const besideEach = (ours, theirs) => ours.map((cell, k) => beside(cell, theirs?.[k]));
 
-async function run(folder, all, periods) {
+async function run(folder, all, periods, emerging = EMERGING) {
   const returns = sliceReturns(all, 0, WINDOW + periods * STEP);
   const { rates } = await loadRiskFree(join(folder, "ff3-factors-rf-monthly-returns-pct.csv"), returns);
   return backtest(returns, {
@@ -105,10 +106,47 @@ async function run(folder, all, periods) {
     plugins: [volatility, optimizers, downsideRisk],
     strategies: [...MODELS, ...FURTHER],
     evaluation: {
-      groups: { emerging: EMERGING, developed: returns.assets.filter((asset) => !EMERGING.includes(asset)) },
+      groups: { emerging, developed: returns.assets.filter((asset) => !emerging.includes(asset)) },
       hindsight: { estimator: "sample", objective: "max-sharpe" },
     },
   });
+}
+
+/** Daily log returns summed over each week, from Saturday to Friday. The first week is partial, and is left out. */
+function weekly({ assets, dates, values }) {
+  const weeks = new Map();
+  dates.forEach((date, t) => {
+    const week = Math.floor((Date.parse(date) / 864e5 - 2) / 7);
+    const sums = row(values, t).map((value, j) => value + (weeks.get(week)?.sums[j] ?? 0));
+    weeks.set(week, { date, sums });
+  });
+  const whole = [...weeks.values()].slice(1);
+  return {
+    assets,
+    dates: whole.map(({ date }) => date),
+    values: fromRows(whole.map(({ sums }) => sums)),
+    kind: "log",
+    periodsPerYear: 52,
+  };
+}
+
+function printDescription({ assets, values }) {
+  const rows = assets.map((asset, j) => {
+    const series = column(values, j);
+    return [
+      asset,
+      percent(mean(series)),
+      percent(standardDeviation(series)),
+      fixed(skewness(series)),
+      fixed(kurtosis(series)),
+      fixed(jarqueBeraTest(series).statistic, 0),
+    ];
+  });
+  printTable(
+    "Table 1: the weekly log returns",
+    ["index", "mean, %", "standard deviation, %", "skewness", "kurtosis", "Jarque-Bera"],
+    rows,
+  );
 }
 
 function printByPeriod({ periods, strategies }, { table, title, figure, show, ...paper }) {
@@ -199,7 +237,7 @@ function printWorstCaseFinding(strategies, worst, rankedBy) {
   );
 }
 
-export default async function replicate({ folder, quick }) {
+export default async function replicate({ folder, quick, draw }) {
   const { returns } = await loadReturns(join(folder, "world34-indices-weekly-log-returns-decimal.csv"), {
     input: "log-returns",
   });
@@ -208,6 +246,7 @@ export default async function replicate({ folder, quick }) {
   console.log(
     "## Moreno, Marco and Olmeda\n\n34 weekly equity indices stand in for the paper's 35 from MSCI. The paper's figures are in brackets.\n",
   );
+  printDescription(sliceReturns(returns, 0, WINDOW + 25 * STEP));
   for (const table of BY_PERIOD) printByPeriod(evaluation, table);
   for (const { figure, title } of BY_PERIOD)
     printTriangle(
@@ -241,7 +280,24 @@ export default async function replicate({ folder, quick }) {
   );
   printWorstCases(evaluation, "Figure 1: annualised return in the worst periods, %", "annualReturn");
   printWorstCases(evaluation, "Figure 2: annualised semideviation in the worst periods, %", "semideviation");
+  for (const [k, figure] of ["annualReturn", "semideviation"].entries()) {
+    const worst = evaluation.worstPeriods.periods;
+    draw(`figure-${k + 1}`, {
+      title: `Figure ${k + 1}: annualised ${k === 0 ? "return" : figure} in each of the worst periods, %`,
+      x: worst.map((_, rank) => rank + 1),
+      lines: NAMES.map((name, m) => ({
+        name,
+        values: worst.map((period) => 100 * evaluation.strategies[m].periods[period][figure]),
+      })),
+    });
+  }
   printFindings(result);
   // As far as the T-bill rates go.
   if (!quick) printFindings(await run(folder, returns, 60));
+  console.log("The same study on 18 country ETFs, which are in dollars as the paper's indices are.\n");
+  const funds = weekly(
+    (await loadReturns(join(folder, "country-etf18-daily-prices-usd.csv"), { returns: "log", to: "2020-12-31" }))
+      .returns,
+  );
+  printFindings(await run(folder, funds, quick ? 5 : Math.floor((funds.dates.length - WINDOW) / STEP), ["EWW", "EWM"]));
 }

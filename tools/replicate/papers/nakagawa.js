@@ -6,6 +6,7 @@ import higherMoments from "@tailfolio/higher-moments";
 import optimizers from "@tailfolio/optimizers";
 import volatility from "@tailfolio/volatility";
 import { join } from "node:path";
+import { wealthOf } from "../figures.ts";
 import { fixed, percent, printTable } from "../markdown.js";
 import bothReadings from "./nakagawa/both-readings.js";
 
@@ -59,7 +60,7 @@ function cells(runs) {
   return [`${percent(mean(returns))}, ${percent(mean(risks))}`, `${fixed(mean(ratios))}${spread}`];
 }
 
-export default async function replicate({ folder, quick }) {
+export default async function replicate({ folder, quick, draw }) {
   for (const [k, name] of ["ff17", "ff25"].entries()) {
     const options = { input: "returns", unit: "percent", from: "1926-07-01", to: quick ? "1936-09-30" : "2020-03-31" };
     const { returns } = await loadReturns(join(folder, `${name}-monthly-returns-pct.csv`), options);
@@ -87,6 +88,14 @@ export default async function replicate({ folder, quick }) {
         return [label, `${fixed(annual)}, ${fixed(downside)}`, fixed(annual / downside), ...ours];
       }),
     );
+    // The paper has no figure. This one shows the paths behind its table.
+    const lines = ROWS.filter(({ label }) => /^(EW|MV MLE|H(MV|RP) GO-GJRSK)$/.test(label)).map(
+      ({ label, readings }) => ({
+        name: label,
+        values: wealthOf(runsOf(readings[0])[0].returns).map(Math.log),
+      }),
+    );
+    draw(name, { title: `${name.toUpperCase()}: log wealth under the paper's reading`, x: strategies[0].dates, lines });
     console.log(`Windows that fell back: ${strategies.reduce((total, run) => total + run.fallbacks, 0)}.\n`);
   }
 }

@@ -2,16 +2,17 @@
 import { withCosts } from "@tailfolio/backtest";
 import { backtest } from "@tailfolio/backtest/node";
 import { allocate, context, fitEstimator, sliceReturns } from "@tailfolio/core-plugin";
-import { mean, standardDeviation } from "@tailfolio/core-stats";
+import { mean } from "@tailfolio/core-stats";
 import { loadReturns } from "@tailfolio/data/node";
 import downsideRisk from "@tailfolio/downside-risk";
 import optimizers, { minVariance, quadratic, sampling } from "@tailfolio/optimizers";
 import volatility, { sample } from "@tailfolio/volatility";
 import { join } from "node:path";
 import { fixed, percent, printTable } from "../markdown.js";
+import { drawDiagnostics } from "./paolella/diagnostics.ts";
+import { COST, WINDOW, measure } from "./paolella/measure.ts";
+import { race } from "./paolella/race.ts";
 
-const WINDOW = 250;
-const COST = 0.001;
 const STUDY = {
   window: WINDOW,
   step: 1,
@@ -35,7 +36,7 @@ const RIVALS = [
   { name: "DCC, refitted monthly", estimator: "dcc", objective: "min-variance:minReturn=0.1" },
 ];
 
-export default async function replicate({ folder, quick }) {
+export default async function replicate({ folder, quick, draw }) {
   const load = async (file, options) => {
     const { returns } = await loadReturns(join(folder, file), { returns: "log", ...options });
     return quick ? sliceReturns(returns, 0, WINDOW + 16) : returns;
@@ -43,6 +44,8 @@ export default async function replicate({ folder, quick }) {
   const seeds = quick ? [1] : [1, 2, 3, 4, 5, 6, 7, 8];
   const dow = await load("dow29-daily-prices.csv", { from: "1999-06-01", to: "2014-12-31" });
   await compare("Dow stocks", dow, seeds, true);
+  await race(dow, seeds.slice(0, 3), draw);
+  await drawDiagnostics(dow, draw);
   await distanceToOptimum(quick ? dow : sliceReturns(dow, dow.dates.indexOf("2009-01-02")), seeds);
   await compare("Country ETFs", await load("country-etf18-daily-prices-usd.csv"), seeds, false);
 }
@@ -102,25 +105,6 @@ async function compare(market, returns, seeds, withPaper) {
     [...header, "traded a day, %", "days in cash, %", "days kept, %"],
     rows,
   );
-}
-
-/** The paper's Sharpe ratio is on the weighted sum of the assets' log returns; the backtest's is on what wealth earned. */
-function measure({ assets, values }, gross, net) {
-  const { rebalances } = gross;
-  const logReturns = rebalances.map(({ period, weights }) =>
-    assets.reduce((total, asset, j) => total + weights[asset] * values.data[(WINDOW + period) * assets.length + j], 0),
-  );
-  const ratio = (series) => (Math.sqrt(252) * mean(series)) / standardDeviation(series);
-  const shareOf = (wanted) => mean(rebalances.map(({ status }) => Number(status === wanted)));
-  return {
-    logSharpe: ratio(logReturns),
-    logSharpeNet: ratio(logReturns.map((value, t) => value + Math.log1p(-COST * rebalances[t].turnover))),
-    sharpe: gross.metrics.sharpe,
-    sharpeNet: net.metrics.sharpe,
-    turnover: mean(rebalances.map(({ turnover }) => turnover)),
-    inCash: shareOf("no-trade"),
-    kept: shareOf("fallback"),
-  };
 }
 
 /** Section 3.3: uniform sampling on a problem whose exact answer is known, on every fifth window. */

@@ -1,20 +1,23 @@
-// Rombouts and Verbeek, tables 1 to 7, on the S&P 500 and the Nasdaq. Then table 7 out of sample, which the paper lacks.
+// Rombouts and Verbeek, tables 1 to 7 and figures 1 to 5, on the S&P 500 and the Nasdaq. Then table 7 out of sample, which the paper lacks.
 import { kupiecTest } from "@tailfolio/backtest";
 import { backtest } from "@tailfolio/backtest/node";
 import { column, dot, row } from "@tailfolio/core-linalg";
-import { context, fitEstimator, periodicRate } from "@tailfolio/core-plugin";
+import { context, periodicRate } from "@tailfolio/core-plugin";
+import { allocate, fitEstimator, withMean } from "@tailfolio/core-plugin/engine";
 import {
   columnMeans,
   correlationOf,
   covariance,
   kurtosis,
+  locationScale,
   mean,
+  normalDensity,
   skewness,
   standardDeviation,
 } from "@tailfolio/core-stats";
 import { loadReturns } from "@tailfolio/data/node";
 import downsideRisk, { varRatio } from "@tailfolio/downside-risk";
-import optimizers from "@tailfolio/optimizers";
+import optimizers, { simplexSearch } from "@tailfolio/optimizers";
 import volatility, { dcc, dccTse, dvec } from "@tailfolio/volatility";
 import { join } from "node:path";
 import { beside, fixed, percent, printTable } from "../markdown.js";
@@ -39,7 +42,7 @@ const MAX_LEVERAGE = 10;
 
 const mix = (nasdaq) => Float64Array.of(nasdaq, 1 - nasdaq);
 
-export default async function replicate({ folder, quick }) {
+export default async function replicate({ folder, quick, draw }) {
   const options = { assets: ["NASDAQ", "SP500"], returns: "log", from: "1988-01-04", to: "2001-08-31" };
   const { returns } = await loadReturns(join(folder, "sp500-nasdaq-daily-prices.csv"), options);
   console.log("## Rombouts and Verbeek\n\nThe paper's figures are in brackets.\n");
@@ -48,11 +51,11 @@ export default async function replicate({ folder, quick }) {
   fitted.forEach(({ name, laws }, k) => printCoefficients(2 + k, name, laws.t.summary));
   printFailureRates(fitted, returns, quick ? 100 : 2000);
   const days = quick ? 10 : 500;
-  printOptimal(
-    `Table 7: the optimal portfolio over the last ${days} days, in sample`,
-    inSample(fitted[2].laws, returns, days),
-    OPTIMAL_PORTFOLIOS,
-  );
+  const { laws } = fitted[2];
+  const last = await inSample(laws, returns, returns.dates.length - days, days);
+  printOptimal(`Table 7: the optimal portfolio over the last ${days} days, in sample`, last, OPTIMAL_PORTFOLIOS);
+  printOptimal(`Table 7 over the first ${days} days`, await inSample(laws, returns, 0, days), OPTIMAL_PORTFOLIOS);
+  drawFigures(draw, returns, laws.kernel.fit, last.at(-1));
   printOptimal("Table 7 out of sample", await outOfSample(returns, days), {});
 }
 
@@ -67,7 +70,14 @@ function fitLaws(model, returns) {
       const laws = fit.inSample(weights, days);
       return ALPHAS.map((alpha) => laws.map((law) => law.mean + stretch * (law.quantile(alpha) - law.mean)));
     };
-    return [name, { summary, quantiles }];
+    const stretched = (law) => locationScale(law, (1 - stretch) * law.mean, stretch);
+    const forecasts = (days) =>
+      Array.from(fit.inSampleForecasts(days), (forecast) =>
+        unstandardised
+          ? { assets: forecast.assets, horizon: 1, portfolio: (weights) => stretched(forecast.portfolio(weights)) }
+          : forecast,
+      );
+    return [name, { fit, summary, quantiles, forecasts }];
   });
   return Object.fromEntries(entries);
 }
@@ -139,25 +149,71 @@ function printFailureRates(fitted, { values }, days) {
   );
 }
 
-/** With two assets (28) has one dimension, so each day takes the best of a grid. (29) then sets the exposure. */
-function inSample(laws, { values, periodsPerYear }, days) {
-  const rate = periodicRate(ANNUAL_RATE, periodsPerYear);
+/** `var-ratio` on each of `days` days from `first`, under parameters, a kernel and means that come from all the days. */
+async function inSample(laws, { values, periodsPerYear }, first, days) {
+  const riskFree = periodicRate(ANNUAL_RATE, periodsPerYear);
   const means = columnMeans(values);
-  return Object.entries(laws).map(([law, { quantiles }]) => {
-    const grid = Array.from({ length: 51 }, (_, k) => mix(k / 50)).map((weights) => ({
-      weights,
-      quantiles: quantiles(weights, days),
-    }));
-    const outcomes = ALPHAS.map((_, a) =>
-      Array.from({ length: days }, (_, t) => {
-        const risk = ({ quantiles }) => rate - quantiles[a][t];
-        const ratio = (point) => (dot(means, point.weights) - rate) / risk(point);
-        const best = grid.reduce((leader, point) => (ratio(point) > ratio(leader) ? point : leader));
-        const excess = dot(row(values, values.rows - days + t).map(Math.expm1), best.weights) - rate;
-        return rate + ((VAR_LIMIT + rate) / risk(best)) * excess;
-      }),
-    );
-    return { law, outcomes };
+  const runs = [];
+  for (const [law, { forecasts }] of Object.entries(laws)) {
+    const run = { law, outcomes: ALPHAS.map(() => []), shares: [], risks: [] };
+    for (const [t, modelled] of forecasts(values.rows - first)
+      .slice(0, days)
+      .entries()) {
+      const forecast = withMean(modelled, means);
+      for (const [a, alpha] of ALPHAS.entries()) {
+        const objective = varRatio({ alpha, limit: VAR_LIMIT, maxLeverage: MAX_LEVERAGE });
+        const { weights, cash } = await allocate({
+          forecast,
+          objective,
+          solver: simplexSearch(),
+          context: context({ riskFree }),
+        });
+        run.outcomes[a].push(dot(row(values, first + t).map(Math.expm1), weights) + cash * riskFree);
+        if (a > 0) continue;
+        const share = weights[0] / (1 - cash);
+        run.shares.push(share);
+        run.risks.push(-100 * forecast.portfolio(mix(share)).quantile(alpha));
+      }
+    }
+    runs.push(run);
+  }
+  return runs;
+}
+
+function drawFigures(draw, { dates, values }, fit, { shares, risks }) {
+  const names = ["Nasdaq", "S&P 500"];
+  const returnsOf = (j) => [{ name: names[j], values: column(values, j).map((value) => 100 * value) }];
+  draw(
+    "figure-1",
+    ...[0, 1].map((j) => ({ title: `Figure 1: ${names[j]}, daily log returns, %`, x: dates, lines: returnsOf(j) })),
+  );
+  const [nasdaq, index] = [1, 0].map((share) => fit.dependence(mix(share)));
+  const densities = [nasdaq, index].map(({ density }, j) => ({ name: names[j], values: density.values }));
+  const { at } = nasdaq.density;
+  draw("figure-2", {
+    title: "Figure 2: the kernel density of the innovations, along each index",
+    x: at,
+    lines: [...densities, { name: "normal", values: at.map(normalDensity) }],
+  });
+  draw("figure-3", {
+    title: "Figure 3: the conditional correlation under Engle's DCC",
+    x: dates,
+    lines: nasdaq.correlations,
+  });
+  const { statistic, pValue } = nasdaq.constantCorrelation;
+  console.log(
+    `The test of constant correlation has the statistic ${fixed(statistic)}, with p = ${fixed(pValue, 4)}.\n`,
+  );
+  const x = dates.slice(-shares.length);
+  draw("figure-4", {
+    title: "Figure 4: the Nasdaq's share of the risky portfolio",
+    x,
+    lines: [{ name: "kernel, 5% VaR", values: shares }],
+  });
+  draw("figure-5", {
+    title: "Figure 5: the 5% VaR of the risky portfolio, %",
+    x,
+    lines: [{ name: "kernel", values: risks }],
   });
 }
 

@@ -84,13 +84,16 @@ export interface Recursion {
   /** A shorter state that serves for the next `periods` periods, for a long memory. */
   shorten?(state: Vector, periods: number): Vector;
 
-  /** `step` over all the path's residuals at once. Fills in the path, and returns the sum of the log variances. */
-  filter?(path: VariancePath, state: Vector): number;
   /**
-   * After `filter`, writes the gradient of g(standardised) - (sum of log variances) / 2 in the parameters. `slopes` comes
+   * `step` over all the path's residuals at once. Fills in the path, and returns the sum of the log variances. `side` has
+   * the means of the side data and then a row for each period. A measurement's log densities go to the second scratch vector.
+   */
+  filter?(path: VariancePath, state: Vector, side: Matrix): number;
+  /**
+   * After `filter`, writes the gradient of g(standardised) - (sum of log variances) / 2, plus any measurement's, in the parameters. `slopes` comes
    * in as g's slope in each standardised residual and leaves as the whole slope in each residual. Default: by differences.
    */
-  backward?(path: VariancePath, meanSquare: number, slopes: Vector, gradient: Vector): IndirectSlopes;
+  backward?(path: VariancePath, meanSquare: number, slopes: Vector, gradient: Vector, side: Matrix): IndirectSlopes;
 }
 
 /** Both are called before `step`, with the state of the period that they describe. */

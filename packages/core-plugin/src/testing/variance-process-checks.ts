@@ -1,4 +1,4 @@
-import { type Vector, dot } from "@tailfolio/core-linalg";
+import { type Vector, dot, fromRows, sum } from "@tailfolio/core-linalg";
 import { power, seededRandom, standardNormal } from "@tailfolio/core-stats";
 import type { ParameterValues } from "../contract/model-parameter.js";
 import {
@@ -24,6 +24,7 @@ export function varianceProcessChecks(process: VarianceProcess): Check[] {
   const random = seededRandom(1);
   const residuals = new Float64Array(PERIODS).map((_, t) => (t === 40 ? -8 : t === 70 ? 0 : random.normal()));
   const sideAt = (t: number): Vector => Float64Array.from(process.side ?? [], () => 0.5 + 0.5 * residuals[t] ** 2);
+  const side = fromRows([sideAt(0).fill(1), ...Array.from(residuals, (_, t) => sideAt(t))]);
   const startAt = (guess = USUAL): ParameterValues => {
     const given = process.start(guess);
     return Object.fromEntries(process.parameters.map(({ name }) => [name, given[name] ?? 0]));
@@ -41,7 +42,7 @@ export function varianceProcessChecks(process: VarianceProcess): Check[] {
   const filtered = (recursion: Recursion): { path: VariancePath; logs: number; next: number } => {
     const [path, state] = [emptyVariancePath(PERIODS), startOf(recursion)];
     path.residuals.set(residuals);
-    return { path, logs: recursion.filter?.(path, state) ?? NaN, next: varianceIn(recursion, state) };
+    return { path, logs: recursion.filter?.(path, state, side) ?? NaN, next: varianceIn(recursion, state) };
   };
   return listChecks({
     "starts within its bounds and restrictions"() {
@@ -49,7 +50,7 @@ export function varianceProcessChecks(process: VarianceProcess): Check[] {
         const start = startAt(guess);
         demandParameters(process.parameters, start);
         for (const { weights, limit } of process.restrictions ?? []) {
-          const total = Object.entries(weights).reduce((sum, [name, weight]) => sum + weight * start[name], 0);
+          const total = Object.entries(weights).reduce((held, [name, weight]) => held + weight * start[name], 0);
           demand(
             !Number.isNaN(total),
             `A restriction names ${Object.keys(weights).join(", ")}, which are not all parameters.`,
@@ -114,12 +115,14 @@ export function varianceProcessChecks(process: VarianceProcess): Check[] {
         1,
         path.standardised.map((z) => -z),
         gradient,
+        side,
       );
       process.parameters.forEach(({ name, lower, upper }, i) => {
         const [high, low] = [Math.min(start[name] + 1e-6, upper), Math.max(start[name] - 1e-6, lower)];
         const [ahead, behind] = [high, low].map((value) => {
           const moved = filtered(process.at({ ...start, [name]: value }, NORMAL));
-          return -0.5 * (moved.logs + dot(moved.path.standardised, moved.path.standardised));
+          const measured = recursion.measurement ? sum(moved.path.scratch[1]) : 0;
+          return measured - 0.5 * (moved.logs + dot(moved.path.standardised, moved.path.standardised));
         });
         const wanted = (ahead - behind) / (high - low);
         demandClose(`The slope in ${name}`, gradient[i], wanted, 1e-3, 1 + Math.abs(wanted));

@@ -1,6 +1,6 @@
 // Draws made into feasible portfolios, with their forecasts. A backtest hands one forecast and one seed to all the
 // strategies that share an estimator, so the last forecast's batches are kept, and variants score them only once.
-import { type Matrix, type Vector, identity, row, sum } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, identity, matrix, row, sum } from "@tailfolio/core-linalg";
 import { type Constraints, type Forecast, type Problem, lazy } from "@tailfolio/core-plugin";
 import { portfoliosOf } from "@tailfolio/core-plugin/engine";
 import { type Distribution, type Random, deriveSeed, seededRandom } from "@tailfolio/core-stats";
@@ -35,6 +35,16 @@ function memoryOf(forecast: Forecast): Memory {
 /** The forecast of each asset held alone. */
 export function assetForecasts(forecast: Forecast): readonly Distribution[] {
   return memoryOf(forecast).marginals();
+}
+
+/** Where trading costs something, what is held is a candidate too: no draw is likely to come near it. */
+export function heldPortfolio({ forecast, constraints }: Problem): Batch | undefined {
+  const { cost, budget = 1 } = constraints;
+  const total = cost ? sum(cost.holdings) : 0;
+  if (!cost || cost.holdings.every((weight) => weight === 0)) return undefined;
+  const scale = total * budget > 0 ? budget / total : 1;
+  const weights = matrix(1, cost.holdings.length, repairer(constraints)(cost.holdings.map((weight) => scale * weight)));
+  return { weights, count: 1, forecasts: lazy(() => portfoliosOf(forecast, weights)) };
 }
 
 /** Each batch has its own stream of random numbers, so it is the same whatever else is drawn, or was drawn before. */

@@ -1,7 +1,8 @@
 import { type Vector, row } from "@tailfolio/core-linalg";
 import { InfeasibleError, InputError, type Problem, type Solution, defineSolver, z } from "@tailfolio/core-plugin";
+import { tradingCostOf } from "@tailfolio/core-plugin/engine";
 import { type Distribution, sampleQuantile } from "@tailfolio/core-stats";
-import { type Batch, assetForecasts, candidates } from "./candidates.js";
+import { type Batch, assetForecasts, candidates, heldPortfolio } from "./candidates.js";
 import { type Mixture, dataDrivenMixture } from "./draws.js";
 
 const DEFAULT_ALPHA = 0.05;
@@ -36,6 +37,7 @@ export const sampling = defineSolver({
       unit: "period-return",
       description: "Take the best mean over shortfall instead, if its shortfall is under this; the paper's is 0.02",
     }),
+    shortlist: z.int().min(1).optional().describe("Raise the minimum return until only this many candidates meet it"),
     cloud: z.boolean().default(false).describe("Return every candidate's mean and shortfall, for plotting"),
   },
   create(options) {
@@ -53,13 +55,13 @@ export const sampling = defineSolver({
           draws === "data-driven"
             ? dataDrivenMixture(assetForecasts(forecast), samples, exponent)
             : [[({ uniform: "uniform", corner: exponent, "near-equal": 1 } as const)[draws], samples]];
-        const rules = { alpha, cutoff: cutoff ?? 1, maxShortfall: options.maxShortfall, cloud: options.cloud };
-        const plain = search(problem, candidates(problem, mixture, seed), rules);
+        const rules = { ...options, alpha, cutoff: cutoff ?? 1 };
+        const plain = search(problem, () => candidates(problem, mixture, seed), rules);
         if (profits === undefined || plain.solution.status === "no-trade" || plain.eligible < profitsShare * samples)
           return plain.solution;
         const tilt = profitsTilt(assetForecasts(forecast), alpha, profits);
         if (tilt.every((factor) => factor === 0)) return { ...plain.solution, weights: tilt, status: "no-trade" };
-        return search(problem, candidates(problem, mixture, seed, tilt), rules).solution;
+        return search(problem, () => candidates(problem, mixture, seed, tilt), rules).solution;
       },
     };
   },
@@ -95,36 +97,63 @@ const rewardRatio = (mean: number, shortfall: number): number => mean / Math.max
 interface Rules {
   readonly alpha: number;
   readonly cutoff: number;
-  readonly maxShortfall: number | undefined;
+  readonly maxShortfall?: number;
+  readonly shortlist?: number;
   readonly cloud: boolean;
 }
 
-/** `eligible` counts the candidates that meet the minimum return. */
-function search(problem: Problem, batches: Iterable<Batch>, rules: Rules): { solution: Solution; eligible: number } {
-  const { alpha, cutoff, maxShortfall } = rules;
+/** The mean of the candidate that is `rank` from the top. */
+function rankedMean(batches: Iterable<Batch>, rank: number): number {
+  const means: number[] = [];
+  for (const batch of batches)
+    means.push(
+      ...batch
+        .forecasts()
+        .slice(0, batch.count)
+        .map(({ mean }) => mean),
+    );
+  return means.sort((a, b) => b - a)[Math.min(rank, means.length) - 1];
+}
+
+function* withHeld(batches: Iterable<Batch>, held: Batch | undefined): Generator<Batch> {
+  if (held) yield held;
+  yield* batches;
+}
+
+/** `eligible` counts the draws that meet the minimum return. */
+function search(
+  problem: Problem,
+  batches: () => Iterable<Batch>,
+  rules: Rules,
+): { solution: Solution; eligible: number } {
+  const { alpha, cutoff, maxShortfall, shortlist } = rules;
   const { minMean } = problem;
-  const needsForecasts = problem.lossOf || minMean !== undefined || maxShortfall !== undefined || rules.cloud;
+  const target = shortlist === undefined ? minMean : Math.max(rankedMean(batches(), shortlist), minMean ?? -Infinity);
+  const held = heldPortfolio(problem);
+  const needsForecasts = problem.lossOf || target !== undefined || maxShortfall !== undefined || rules.cloud;
   const [means, shortfalls]: number[][] = [[], []];
   let eligible = 0;
   let best: { weights: Vector; loss: number } | undefined;
   let boldest: { weights: Vector; ratio: number; shortfall: number } | undefined;
-  for (const batch of batches) {
+  for (const batch of withHeld(batches(), held)) {
     const forecasts = needsForecasts ? batch.forecasts() : [];
     for (let k = 0; k < batch.count; k++) {
       const portfolio = forecasts[k];
-      if (rules.cloud) {
+      if (rules.cloud && batch !== held) {
         means.push(portfolio.mean);
         shortfalls.push(-portfolio.tailMean("lower", alpha));
       }
       if (minMean !== undefined && !(portfolio.mean >= minMean)) continue;
-      eligible++;
+      if (batch !== held) eligible++;
+      if (target !== undefined && portfolio.mean < target) continue;
       const weights = row(batch.weights, k);
       const loss = problem.lossOf ? problem.lossOf(portfolio, weights) : problem.loss(weights);
       if (loss === Infinity) continue;
       if (!best || loss < best.loss) best = { weights, loss };
       if (maxShortfall === undefined) continue;
-      const shortfall = -portfolio.tailMean("lower", alpha);
-      const ratio = rewardRatio(portfolio.mean, shortfall);
+      const cost = tradingCostOf(problem.constraints, weights);
+      const shortfall = cost - portfolio.tailMean("lower", alpha);
+      const ratio = rewardRatio(portfolio.mean - cost, shortfall);
       if (!boldest || ratio > boldest.ratio) boldest = { weights, ratio, shortfall };
     }
   }

@@ -40,9 +40,9 @@ export class MultivariateFit implements Fit {
   #sampler: { readonly horizon: number; readonly draw: PathSampler } | undefined;
 
   static of(estimated: Estimated): MultivariateFit {
-    const { margins, start } = estimated.dependence;
+    const { margins, start, constant } = estimated.dependence;
     const filter = start();
-    for (let t = 0; t < margins.residuals.rows; t++)
+    for (let t = 0; !constant && t < margins.residuals.rows; t++)
       filter.observe(row(margins.standardised, t), row(margins.residuals, t));
     return new MultivariateFit(estimated, margins.fits, filter);
   }
@@ -77,17 +77,19 @@ export class MultivariateFit implements Fit {
   }
 
   advance({ values, side }: Returns): Fit {
-    const { score } = this.estimated.law;
+    const { dependence, law } = this.estimated;
     const filter = this.filter.copy();
     let { fits } = this;
     for (let t = 0; t < values.rows; t++) {
       const returns = row(values, t);
-      const { mean, deviations } = this.#nextMoments(fits);
-      const residuals = returns.map((value, i) => value - mean[i]);
-      filter.observe(
-        residuals.map((residual, i) => score?.(fits[i].forecast(), returns[i]) ?? residual / deviations[i]),
-        residuals,
-      );
+      if (!dependence.constant) {
+        const { mean, deviations } = this.#nextMoments(fits);
+        const residuals = returns.map((value, i) => value - mean[i]);
+        filter.observe(
+          residuals.map((residual, i) => law.score?.(fits[i].forecast(), returns[i]) ?? residual / deviations[i]),
+          residuals,
+        );
+      }
       const sideRow = sliceSide(side, t, t + 1);
       fits = fits.map((fit, i) => fit.advance(returns.slice(i, i + 1), sideRow));
     }
@@ -120,10 +122,13 @@ export class MultivariateFit implements Fit {
   }
 
   inSample(weights: Vector, periods: number): Distribution[] {
+    return Array.from(this.inSampleForecasts(periods), (forecast) => forecast.portfolio(weights));
+  }
+
+  *inSampleForecasts(periods: number): Generator<Forecast> {
     const { dependence, law } = this.estimated;
-    return Array.from(outlooksOf(dependence, dependence.margins.residuals.rows - periods), ([, outlook]) =>
-      law.forecast(outlook).portfolio(weights),
-    );
+    for (const [, outlook] of outlooksOf(dependence, dependence.margins.residuals.rows - periods))
+      yield law.forecast(outlook);
   }
 
   #nextMoments(fits: readonly SeriesFit[]): { mean: Vector; deviations: Vector } {

@@ -20,7 +20,10 @@ export function adequacy(residuals: Float64Array, law: Distribution): number {
   return Math.min(jarqueBeraTest(scores).pValue, stabilisedProbabilityPValue(scores));
 }
 
-/** With an estimated mean and variance the statistic has no known law, so it is simulated, from a fixed seed. */
+/**
+ * The p-value of the stabilised probability plot's test that values are normal. With an estimated mean and variance the
+ * statistic has no known law, so it is simulated, from a fixed seed.
+ */
 export function stabilisedProbabilityPValue(values: Float64Array): number {
   const size = values.length;
   if (simulated?.size !== size) {

@@ -5,7 +5,7 @@ import type { Coordinates } from "./coordinates.js";
 import { fisherInformation } from "./information.js";
 import { MeanEquation } from "./mean.js";
 import { slopeInCoordinate } from "./parameter.js";
-import type { Sample } from "./sample.js";
+import { type Sample, processSide } from "./sample.js";
 import { INFORMING_PERIODS, productsOver } from "./sampled-products.js";
 import type { Parts } from "./specification.js";
 import { type Sweep, sweep } from "./sweep.js";
@@ -111,7 +111,13 @@ export class SeriesLikelihood implements GarchLikelihood {
     const { mean, recursion, shocks } = this.#parts;
     if (!(this.#sweep.filtered && recursion.backward)) return this.#difference(gradient, byResidual);
     const { processAt, lawAt, law } = this.coordinates.specification;
-    const { byMeanSquare, byAbsoluteMean } = recursion.backward(path, this.#sweep.meanSquare, slopes, this.#byProcess);
+    const { byMeanSquare, byAbsoluteMean } = recursion.backward(
+      path,
+      this.#sweep.meanSquare,
+      slopes,
+      this.#byProcess,
+      processSide(this.#sample, mean.terms.regressors.length),
+    );
     for (let k = 0; k < this.#byProcess.length; k++) gradient[processAt + k] = this.#byProcess[k];
     if (byResidual) for (let t = 0; t < slopes.length; t++) slopes[t] += byResidual[t];
     mean.backward(this.#sample.series, this.#sample.side, path.residuals, slopes, byMeanSquare, gradient);
@@ -147,7 +153,11 @@ export class SeriesLikelihood implements GarchLikelihood {
   }
 
   #partsAt(point: Vector, mean?: MeanEquation): Parts {
-    return this.coordinates.specification.partsAt(this.coordinates.flip(point, this.#values), mean, this.#parts?.shocks);
+    return this.coordinates.specification.partsAt(
+      this.coordinates.flip(point, this.#values),
+      mean,
+      this.#parts?.shocks,
+    );
   }
 
   /** The coordinates that move the path. */

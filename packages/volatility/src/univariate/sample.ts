@@ -1,4 +1,4 @@
-import { type Matrix, type Vector, column, matrix } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, column, matrix, selectColumns } from "@tailfolio/core-linalg";
 import { InputError, type Returns, type SideColumn, suggest } from "@tailfolio/core-plugin";
 import { mean } from "@tailfolio/core-stats";
 
@@ -22,6 +22,12 @@ export function sampleOf(series: Vector, columns: readonly SideColumn[], given: 
     side.data[j] = mean(values);
   });
   return { series, side };
+}
+
+/** The columns that follow the mean's `regressors`, which are the variance process's. */
+export function processSide({ side }: Sample, regressors: number): Matrix {
+  const own = Array.from({ length: side.columns - regressors }, (_, j) => regressors + j);
+  return regressors === 0 ? side : selectColumns(side, own);
 }
 
 /** Periods by the columns that the model of the series `name` reads. */

@@ -1,9 +1,9 @@
-import { row } from "@tailfolio/core-linalg";
+import { row, sum } from "@tailfolio/core-linalg";
 import type { VariancePath } from "@tailfolio/core-plugin";
 import { variance } from "@tailfolio/core-stats";
 import { Filter, type Memory, varianceIn } from "./filter.js";
 import { standardiseVariances } from "./kernels/levels.js";
-import type { Sample } from "./sample.js";
+import { type Sample, processSide } from "./sample.js";
 import type { Parts } from "./specification.js";
 
 /** What a pass over a sample finds, besides the path. */
@@ -20,10 +20,11 @@ export interface Sweep {
 }
 
 /**
- * Runs a model over a sample and fills in the path. Where it goes step by step, the second scratch vector gets each
+ * Runs a model over a sample and fills in the path. The second scratch vector gets each
  * period's share of `measured`. `nudge` is added to the first entry of the first state.
  */
-export function sweep(parts: Parts, { series, side }: Sample, path: VariancePath, nudge = 0): Sweep {
+export function sweep(parts: Parts, sample: Sample, path: VariancePath, nudge = 0): Sweep {
+  const { series, side } = sample;
   const { mean, recursion } = parts;
   const { inMean, regressors } = mean.terms;
   const { residuals } = path;
@@ -33,9 +34,11 @@ export function sweep(parts: Parts, { series, side }: Sample, path: VariancePath
   const state = recursion.start(meanSquare, hasSide ? side.data.subarray(regressors.length, side.columns) : side.data);
   state[0] += nudge;
   let end: Memory = { state, recent, side: hasSide ? row(side, series.length) : side.data };
-  if (recursion.filter && !inMean && side.columns === regressors.length)
-    return { meanSquare, logVariances: recursion.filter(path, state), measured: 0, filtered: true, end };
   const [variances, measures] = path.scratch;
+  if (recursion.filter && !inMean) {
+    const logVariances = recursion.filter(path, state, processSide(sample, regressors.length));
+    return { meanSquare, logVariances, measured: recursion.measurement ? sum(measures) : 0, filtered: true, end };
+  }
   let measured = 0;
   if (!inMean && side.columns === regressors.length) {
     const none = new Float64Array(0);

@@ -1,5 +1,6 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import type { ParameterValues, Recursion, VarianceProcess } from "@tailfolio/core-plugin";
+import type { IndirectSlopes, ParameterValues, Recursion, VariancePath, VarianceProcess } from "@tailfolio/core-plugin";
+import { standardiseVariances } from "../kernels/levels.js";
 import { MAX_PERSISTENCE, OMEGA } from "./limits.js";
 import { quadraticProcess } from "./quadratic.js";
 
@@ -62,6 +63,45 @@ class ComponentRecursion implements Recursion {
       square = residual * residual;
     state[1] = this.omega + this.rho * trend + this.phi * (square - variance);
     state[0] = state[1] + this.alpha * (square - trend) + this.beta * (variance - trend);
+  }
+
+  filter(path: VariancePath, state: Vector): number {
+    const [variances, trends] = path.scratch;
+    for (let t = 0; t < variances.length; t++) {
+      variances[t] = state[0];
+      trends[t] = state[1];
+      this.step(state, path.residuals[t]);
+    }
+    return standardiseVariances(path, variances);
+  }
+
+  backward(path: VariancePath, meanSquare: number, slopes: Vector, gradient: Vector): IndirectSlopes {
+    const { residuals, precisions, standardised } = path;
+    const [variances, trends] = path.scratch;
+    const { alpha, beta, phi, rho } = this;
+    // The slopes in the following period's variance and trend, the second with what the trend adds to the variance.
+    let byVariance = 0,
+      byTrend = 0;
+    let byOmega = 0,
+      byAlpha = 0,
+      byBeta = 0,
+      byPhi = 0,
+      byRho = 0;
+    for (let t = residuals.length - 1; t >= 0; t--) {
+      const square = residuals[t] * residuals[t];
+      byOmega += byTrend;
+      byAlpha += byVariance * (square - trends[t]);
+      byBeta += byVariance * (variances[t] - trends[t]);
+      byPhi += byTrend * (square - variances[t]);
+      byRho += byTrend * trends[t];
+      const own = -0.5 * (1 + slopes[t] * standardised[t]) * precisions[t] * precisions[t];
+      slopes[t] = slopes[t] * precisions[t] + 2 * residuals[t] * (alpha * byVariance + phi * byTrend);
+      const earlier = own + beta * byVariance - phi * byTrend;
+      byTrend = earlier + rho * byTrend - (alpha + beta) * byVariance;
+      byVariance = earlier;
+    }
+    gradient.set([byOmega + byTrend, byAlpha, byBeta, byPhi, byRho + byTrend * meanSquare]);
+    return { byMeanSquare: rho * byTrend };
   }
 
   drift(state: Vector): void {

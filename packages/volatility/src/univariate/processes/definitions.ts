@@ -2,10 +2,11 @@ import { defineVarianceProcess, z } from "@tailfolio/core-plugin";
 import { componentProcess } from "./component.js";
 import { exponentialProcess } from "./exponential.js";
 import { fractionalProcess } from "./fractional.js";
+import { heterogeneousProcess } from "./heterogeneous.js";
 import { integratedProcess } from "./integrated.js";
 import { powerProcess } from "./power.js";
 import { quadraticProcess } from "./quadratic.js";
-import { heterogeneousProcess, realisedProcess } from "./realised.js";
+import { realisedProcess } from "./realised.js";
 import { withRegressors } from "./regressors.js";
 
 export const MAX_LAGS = 22;

@@ -49,7 +49,7 @@ class ExponentialRecursion extends LaggedRecursion {
   filter(path: VariancePath, state: Vector): number {
     const { omega, alpha, gamma, beta, lags } = this;
     const fast =
-      lags === 1
+      lags === 1 && !this.additions
         ? filterExponential(path, state, [omega - alpha[0] * this.#absoluteMean, alpha[0], gamma[0], beta[0]])
         : undefined;
     if (fast !== undefined) return fast;
@@ -60,6 +60,7 @@ class ExponentialRecursion extends LaggedRecursion {
       logs += levels[t] = state[0];
       standardised[t] = residuals[t] * (precisions[t] = fastExp(-0.5 * state[0]));
       this.step(state, residuals[t]);
+      if (this.additions) state[0] += this.additions[t];
     }
     return logs;
   }
@@ -80,7 +81,7 @@ class ExponentialRecursion extends LaggedRecursion {
       byGamma1 = 0,
       byBeta1 = 0;
     const sums =
-      lags === 1
+      lags === 1 && !this.additions
         ? runAdjoint("exponential", path, slopes, [alpha1, gamma1, beta1, absoluteMean, floor, ceiling])
         : undefined;
     if (sums) {

@@ -22,6 +22,8 @@ export interface Lags {
  */
 export abstract class LaggedRecursion implements Recursion {
   readonly nextVariance: Recursion["nextVariance"];
+  /** What `filter` adds to omega after each period, as regressors do. */
+  additions: Vector | undefined;
   protected readonly omega: number;
   protected readonly lags: number;
   protected readonly alpha: Vector;
@@ -122,7 +124,10 @@ export abstract class LaggedRecursion implements Recursion {
 
 let adjoint = /* @__PURE__ */ new Float64Array(0);
 
-/** Room for the likelihood's slope in the level of each period, followed by `lags` zeros. Good until the next call. */
+/**
+ * Room for the likelihood's slope in the level of each period, followed by `lags` zeros. Good until the next call, which
+ * keeps the slopes. A recursion with `additions` writes them all.
+ */
 export function emptyAdjoint(periods: number, lags: number): Vector {
   if (adjoint.length < periods + lags) adjoint = new Float64Array(periods + lags);
   return adjoint.fill(0, periods, periods + lags);

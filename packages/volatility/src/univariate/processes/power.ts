@@ -70,7 +70,7 @@ class PowerRecursion extends LaggedRecursion {
   filter(path: VariancePath, state: Vector): number {
     const { residuals } = path;
     const [levels, logSizes, sizes, logDeviations] = path.scratch;
-    const { omega, alpha, beta, lags } = this;
+    const { additions, omega, alpha, beta, lags } = this;
     const tilts = this.#tilts;
     const alpha1 = alpha[0],
       beta1 = beta[0];
@@ -79,7 +79,8 @@ class PowerRecursion extends LaggedRecursion {
     for (let t = 0; t < residuals.length; t++) {
       const side = +(residuals[t] < 0);
       levels[t] = level;
-      const next = omega + state[1] + alpha1 * tilts[side] * sizes[t] + beta1 * level;
+      const next =
+        (additions ? omega + additions[t] : omega) + state[1] + alpha1 * tilts[side] * sizes[t] + beta1 * level;
       for (let k = 1; k < lags; k++)
         state[k] = state[k + 1] + alpha[k] * tilts[2 * k + side] * sizes[t] + beta[k] * level;
       level = next;
@@ -103,7 +104,9 @@ class PowerRecursion extends LaggedRecursion {
       byDelta = 0,
       byBeta1 = 0;
     const sums =
-      lags === 1 ? runAdjoint("power", path, slopes, [alpha1 * tilts[0], alpha1 * tilts[1], beta1, delta]) : undefined;
+      lags === 1 && !this.additions
+        ? runAdjoint("power", path, slopes, [alpha1 * tilts[0], alpha1 * tilts[1], beta1, delta])
+        : undefined;
     if (sums) {
       adjoint[0] = sums[0];
       byOmega = sums[1];

@@ -49,7 +49,7 @@ export class QuadraticRecursion extends LaggedRecursion {
   filter(path: VariancePath, state: Vector): number {
     const { residuals } = path;
     const levels = path.scratch[0];
-    const { omega, alpha, gamma, beta, lags } = this;
+    const { additions, omega, alpha, gamma, beta, lags } = this;
     const alpha1 = alpha[0],
       gamma1 = gamma[0],
       beta1 = beta[0];
@@ -59,7 +59,12 @@ export class QuadraticRecursion extends LaggedRecursion {
       const square = residual * residual;
       const lossSquare = 0.5 * (square - residual * Math.abs(residual));
       levels[t] = variance;
-      const next = omega + state[1] + alpha1 * square + gamma1 * lossSquare + beta1 * variance;
+      const next =
+        (additions ? omega + additions[t] : omega) +
+        state[1] +
+        alpha1 * square +
+        gamma1 * lossSquare +
+        beta1 * variance;
       for (let k = 1; k < lags; k++)
         state[k] = state[k + 1] + alpha[k] * square + gamma[k] * lossSquare + beta[k] * variance;
       variance = next;
@@ -80,7 +85,8 @@ export class QuadraticRecursion extends LaggedRecursion {
       byAlpha1 = 0,
       byGamma1 = 0,
       byBeta1 = 0;
-    const sums = lags === 1 ? runAdjoint("quadratic", path, slopes, [alpha1, gamma1, beta1]) : undefined;
+    const sums =
+      lags === 1 && !this.additions ? runAdjoint("quadratic", path, slopes, [alpha1, gamma1, beta1]) : undefined;
     if (sums) {
       adjoint[0] = sums[0];
       byOmega = sums[1];

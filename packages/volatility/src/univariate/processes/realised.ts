@@ -1,14 +1,8 @@
-// Variances that follow a realised measure x. A measure of 0 means that the period has none, and its expectation is used.
 import type { Vector } from "@tailfolio/core-linalg";
-import type { ModelParameter, ParameterValues, Recursion, SideColumn, VarianceProcess } from "@tailfolio/core-plugin";
+import type { ModelParameter, ParameterValues, Recursion, VarianceProcess } from "@tailfolio/core-plugin";
 import { LOG_ROOT_TWO_PI, fastExp } from "@tailfolio/core-stats";
-import { MAX_PERSISTENCE, OMEGA } from "./limits.js";
-
-const MEASURE: SideColumn = { table: "realised", power: 2, nonNegative: true };
-/** The standard deviation of the noise in ln x. */
-const NOISE: ModelParameter = { name: "sigma", lower: 0.01, upper: 20 };
-const LEAST_RETURNS = 100;
-const [WEEK, MONTH] = [5, 22];
+import { MAX_PERSISTENCE } from "./limits.js";
+import { LEAST_RETURNS, MEASURE, NOISE } from "./measure.js";
 
 const free = (name: string): ModelParameter => ({ name, lower: -Infinity, upper: Infinity });
 
@@ -43,26 +37,33 @@ export function realisedProcess(): VarianceProcess {
   };
 }
 
+/** A search filters one table many times. */
+const logarithms = /* @__PURE__ */ new WeakMap<Vector, Vector>();
+
+function logsOf(measures: Vector): Vector {
+  if (!logarithms.has(measures)) logarithms.set(measures, measures.map(Math.log));
+  return logarithms.get(measures) as Vector;
+}
+
 function realisedRecursion({ omega, alpha, beta, xi, phi, tau1, tau2, sigma }: ParameterValues): Recursion {
   const persistence = beta + alpha * phi;
   const logPeak = -Math.log(sigma) - LOG_ROOT_TWO_PI;
   const leverage = (z: number): number => tau1 * z + tau2 * (z * z - 1);
-  const logOf = rememberingLog();
+  const noiseOf = (log: number, level: number, z: number): number => (log - xi - phi * level - leverage(z)) / sigma;
+  const densityOf = (log: number, level: number, z: number): number =>
+    log > -Infinity ? logPeak - 0.5 * noiseOf(log, level, z) ** 2 : 0;
+  const next = (level: number, log: number): number =>
+    omega + alpha * (log > -Infinity ? log : xi + phi * level) + beta * level;
   return {
     start: (meanSquare) => Float64Array.of(Math.log(meanSquare)),
     variance: (state) => fastExp(state[0]),
-    step(state, _, side) {
-      state[0] = omega + alpha * (side[0] > 0 ? logOf(side[0]) : xi + phi * state[0]) + beta * state[0];
-    },
-    drift: (state) => void (state[0] = omega + alpha * xi + persistence * state[0]),
+    step: (state, _, side) => void (state[0] = next(state[0], Math.log(side[0]))),
+    drift: (state) => void (state[0] = next(state[0], -Infinity)),
     persistence: () => persistence,
     longRunVariance: () => (persistence < 1 ? Math.exp((omega + alpha * xi) / (1 - persistence)) : Infinity),
     measurement: {
-      logDensity(state, residual, side) {
-        if (side[0] === 0) return 0;
-        const noise = (logOf(side[0]) - xi - phi * state[0] - leverage(residual * fastExp(-0.5 * state[0]))) / sigma;
-        return logPeak - 0.5 * noise * noise;
-      },
+      logDensity: (state, residual, side) =>
+        densityOf(Math.log(side[0]), state[0], residual * fastExp(-0.5 * state[0])),
       draw(state, residual, random, side) {
         const z = residual * fastExp(-0.5 * state[0]);
         // Under fat tails exp(tau2 z²) has no mean. A measure of variance grows no faster than the squared return.
@@ -70,78 +71,42 @@ function realisedRecursion({ omega, alpha, beta, xi, phi, tau1, tau2, sigma }: P
         side[0] = Math.exp(xi + phi * state[0] + lift + sigma * random.normal());
       },
     },
-  };
-}
-
-/** The measurement equation and the step ask for the logarithm of the same measure in turn. */
-function rememberingLog(): (x: number) => number {
-  const last = Float64Array.of(NaN, NaN);
-  return (x) => (x === last[0] ? last[1] : (last[1] = Math.log((last[0] = x))));
-}
-
-/**
- * Corsi's (2009) heterogeneous autoregression as the variance of the return: h' = omega + daily x + weekly and monthly
- * times the means of x over 5 and 22 periods. The measure is (kappa h + tau e²) times a lognormal noise of mean 1.
- */
-export function heterogeneousProcess(): VarianceProcess {
-  return {
-    parameters: [
-      OMEGA,
-      ...["daily", "weekly", "monthly", "tau"].map((name) => ({ name, lower: 0, upper: Infinity })),
-      { name: "kappa", lower: 1e-8, upper: Infinity },
-      NOISE,
-    ],
-    side: [MEASURE],
-    minObservations: LEAST_RETURNS,
-    start({ alpha, beta, variance }) {
-      const [daily, slow] = [alpha, 0.45 * beta];
-      return {
-        omega: (1 - daily - 2 * slow) * variance,
-        daily,
-        weekly: slow,
-        monthly: slow,
-        tau: 0.2,
-        kappa: 0.6,
-        sigma: 0.7,
-      };
+    filter({ residuals, precisions, standardised, scratch: [levels, densities] }, state, side) {
+      const logs = logsOf(side.data);
+      let total = 0;
+      for (let t = 0; t < residuals.length; t++) {
+        const level = (levels[t] = state[0]);
+        standardised[t] = residuals[t] * (precisions[t] = fastExp(-0.5 * level));
+        densities[t] = densityOf(logs[t + 1], level, standardised[t]);
+        state[0] = next(level, logs[t + 1]);
+        total += level;
+      }
+      return total;
     },
-    at: heterogeneousRecursion,
-  };
-}
-
-/** The state is h, the sums of the measure over a week and a month, the place of the oldest measure, and a ring of them. */
-function heterogeneousRecursion({ omega, daily, weekly, monthly, tau, kappa, sigma }: ParameterValues): Recursion {
-  const RING = 4;
-  const persistence = (daily + weekly + monthly) * (kappa + tau);
-  const logPeak = -Math.log(sigma) - LOG_ROOT_TWO_PI;
-  const hear = (state: Vector, measure: number): void => {
-    const oldest = state[3] | 0;
-    state[1] += measure - state[RING + ((oldest + MONTH - WEEK) % MONTH)];
-    state[2] += measure - state[RING + oldest];
-    state[RING + oldest] = measure;
-    state[3] = (oldest + 1) % MONTH;
-    state[0] = omega + daily * measure + (weekly / WEEK) * state[1] + (monthly / MONTH) * state[2];
-  };
-  const expected = (state: Vector, residual: number): number => kappa * state[0] + tau * residual * residual;
-  return {
-    start(_, [measure]) {
-      const state = new Float64Array(RING + MONTH).fill(measure);
-      state.set([omega + (daily + weekly + monthly) * measure, WEEK * measure, MONTH * measure, 0]);
-      return state;
-    },
-    step: (state, residual, side) => hear(state, side[0] > 0 ? side[0] : expected(state, residual)),
-    drift: (state) => hear(state, (kappa + tau) * state[0]),
-    persistence: () => persistence,
-    longRunVariance: () => (persistence < 1 ? omega / (1 - persistence) : Infinity),
-    measurement: {
-      logDensity(state, residual, side) {
-        if (side[0] === 0) return 0;
-        const noise = Math.log(side[0] / expected(state, residual)) / sigma + 0.5 * sigma;
-        return logPeak - 0.5 * noise * noise;
-      },
-      draw(state, residual, random, side) {
-        side[0] = expected(state, residual) * Math.exp(sigma * (random.normal() - 0.5 * sigma));
-      },
+    backward({ precisions, standardised, scratch: [levels] }, meanSquare, slopes, gradient, side) {
+      const logs = logsOf(side.data);
+      let later = 0;
+      gradient.fill(0);
+      for (let t = levels.length - 1; t >= 0; t--) {
+        const level = levels[t],
+          z = standardised[t],
+          known = logs[t + 1] > -Infinity;
+        const noise = known ? noiseOf(logs[t + 1], level, z) : 0;
+        // The slope in the expected log measure: through its density, or through the next level where it stands in.
+        const byExpected = known ? noise / sigma : alpha * later;
+        const byZ = slopes[t] + (noise / sigma) * (tau1 + 2 * tau2 * z);
+        gradient[0] += later;
+        gradient[1] += later * (known ? logs[t + 1] : xi + phi * level);
+        gradient[2] += later * level;
+        gradient[3] += byExpected;
+        gradient[4] += byExpected * level;
+        gradient[5] += (noise / sigma) * z;
+        gradient[6] += (noise / sigma) * (z * z - 1);
+        if (known) gradient[7] += (noise * noise - 1) / sigma;
+        slopes[t] = byZ * precisions[t];
+        later = beta * later + phi * byExpected - 0.5 * (1 + z * byZ);
+      }
+      return { byMeanSquare: later / meanSquare };
     },
   };
 }

@@ -1,8 +1,9 @@
-import type { Vector } from "@tailfolio/core-linalg";
+import { type Vector, multiplyTransposedVector, multiplyVector, rowRange } from "@tailfolio/core-linalg";
 import type { ModelParameter, ParameterValues, VarianceProcess } from "@tailfolio/core-plugin";
+import { type LaggedRecursion, emptyAdjoint } from "./lagged.js";
 
 /**
- * Adds the last period's regressors to omega, in a process whose state starts with the level that omega enters. Where
+ * Adds the last period's regressors to omega, in a process whose recursion is a `LaggedRecursion`. Where
  * omega must be positive, so must they and their coefficients.
  */
 export function withRegressors(process: VarianceProcess, columns: readonly string[] = []): VarianceProcess {
@@ -33,24 +34,35 @@ export function withRegressors(process: VarianceProcess, columns: readonly strin
     start: process.start,
     rescale: process.rescale && rescale,
     at(parameters, shocks) {
-      const inner = process.at(parameters, shocks);
-      const coefficients = slopes.map(({ name }) => parameters[name]);
+      const inner = process.at(parameters, shocks) as LaggedRecursion;
+      const coefficients = Float64Array.from(slopes, ({ name }) => parameters[name]);
       const add = (state: Vector, side: Vector): Vector => {
         for (let k = 0; k < coefficients.length; k++) state[0] += coefficients[k] * side[k];
         return state;
       };
       return {
-        start: (meanSquare, side) => add(inner.start(meanSquare, side), side),
+        start: (meanSquare, side) => add(inner.start(meanSquare), side),
         step(state, residual, side) {
-          inner.step(state, residual, side);
+          inner.step(state, residual);
           add(state, side);
         },
         drift(state, side) {
-          inner.drift?.(state, side);
+          inner.drift(state);
           add(state, side);
         },
-        variance: inner.variance?.bind(inner),
-        persistence: inner.persistence?.bind(inner),
+        variance: inner.variance.bind(inner),
+        persistence: inner.persistence.bind(inner),
+        filter(path, state, side) {
+          inner.additions = multiplyVector(side, coefficients).subarray(1);
+          return inner.filter(path, state);
+        },
+        backward(path, meanSquare, byResidual, gradient, side) {
+          const indirect = inner.backward(path, meanSquare, byResidual, gradient);
+          const { length } = byResidual;
+          const byLevel = emptyAdjoint(length, 0).subarray(0, length);
+          gradient.set(multiplyTransposedVector(rowRange(side, 0, length), byLevel), process.parameters.length);
+          return indirect;
+        },
       };
     },
   };
