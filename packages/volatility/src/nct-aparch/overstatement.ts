@@ -3,9 +3,10 @@ import type { Context } from "@tailfolio/core-plugin";
 import { variance } from "@tailfolio/core-stats";
 import type { Filter } from "./design.js";
 import type { PortfolioFit } from "./refinements.js";
+import { MOST_NU } from "./shape-table.js";
 
-/** Of the variance, so a quarter in volatility. */
-const OVERSTATED = 1.25 ** 2;
+/** Of the variance, so a fifth in volatility, over that of the thinnest law of the table. */
+const OVERSTATED = 1.2 ** 2 / (MOST_NU / (MOST_NU - 2));
 
 /** Looks at the fit of a portfolio whose gross exposure is `exposure`. */
 export type Watch = (weights: Vector, exposure: number, fit: PortfolioFit) => void;
@@ -25,7 +26,7 @@ export function watchForCalm(returns: Matrix, scale: number, filter: Filter, con
     if (variance(multiplyVector(returns, weights)) * (scale / exposure) ** 2 >= calm) return;
     said = true;
     context.note(
-      "The portfolio is calmer than the stocks that nct-aparch's fixed filter was made for, so the forecast overstates its risk, by a quarter or more. Use nct-aparch:estimate=true or collapse:model=gjr, which fit the level.",
+      "The portfolio is calmer than the stocks that nct-aparch's fixed filter was made for, so the forecast overstates its risk, on average by a fifth or more. Use nct-aparch:estimate=true or collapse:model=gjr, which fit the level.",
     );
   };
 }
