@@ -1,4 +1,17 @@
-import { column, filled, fromRows, gram, matrix, multiplyVector, row, sum, unitVector } from "@tailfolio/core-linalg";
+import {
+  cholesky,
+  choleskySolve,
+  column,
+  dot,
+  filled,
+  fromRows,
+  gram,
+  matrix,
+  multiplyVector,
+  row,
+  sum,
+  unitVector,
+} from "@tailfolio/core-linalg";
 import {
   type Estimator,
   type Returns,
@@ -318,4 +331,20 @@ describe("the report on dependence", () => {
     expect(rejected.filter(Boolean).length).toBeLessThan(20);
     expect(fit(ccc(), simulatedDcc(3000, 4)).dependence(filled(4, 0.25)).constantCorrelation.pValue).toBeLessThan(0.01);
   });
+});
+
+it("a shrunk target gives DCC a least-variance portfolio with less true risk, where the assets are many", () => {
+  const [size, random] = [60, seededRandom(4)];
+  const rows = Array.from({ length: 80 }, (_, __, common = random.normal()) =>
+    Array.from({ length: size }, () => 0.01 * (0.6 * common + 0.8 * random.normal())),
+  );
+  const model = garch({ fixed: { mu: 0, alpha: 0, beta: 0 } });
+  const [plain, shrunk] = ["sample", "nonlinear-shrinkage"].map((level) => {
+    const { covariance } = fit(dcc({ model, target: level }), returnsOf(fromRows(rows)))
+      .forecast()
+      .moments();
+    const best = choleskySolve(cholesky(covariance), filled(size, 1));
+    return 0.36 + (0.64 * dot(best, best)) / sum(best) ** 2;
+  });
+  expect(shrunk).toBeLessThan(0.6 * plain);
 });

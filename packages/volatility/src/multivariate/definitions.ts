@@ -44,12 +44,20 @@ export const dcc = defineEstimator({
     estimation,
     likelihood,
     asymmetric: z.boolean().default(false).describe("Let joint losses raise correlations more than joint gains"),
+    target: z
+      .enum(["sample", "nonlinear-shrinkage"])
+      .default("sample")
+      .describe("The correlations' long-run level; shrink it where the assets are many for the window"),
   },
-  create: (options) =>
-    multivariateEstimator(options, {
-      process: (margins) => engleProcess(margins, options.asymmetric),
+  create(options) {
+    const shrunk = options.target !== "sample";
+    if (shrunk && options.estimation === "one-step")
+      throw new InputError("A shrunk target is estimated after the margins. Leave out estimation=one-step.");
+    return multivariateEstimator(options, {
+      process: (margins) => engleProcess(margins, options.asymmetric, shrunk),
       check: (periods, assets) => checkEstimation("dcc", options, MAX_ONE_STEP_ASSETS, periods, assets),
-    }),
+    });
+  },
 });
 
 export const dccTse = defineEstimator({

@@ -2,15 +2,19 @@ import {
   type Matrix,
   cholesky,
   copyMatrix,
+  diagonal,
   dot,
   filled,
   matrix,
   row,
+  scaleSymmetric,
   solveLower,
   sum,
   symmetricEigen,
   transpose,
 } from "@tailfolio/core-linalg";
+import { correlationOf } from "@tailfolio/core-stats";
+import { shrinkNonlinearly } from "../../covariance/nonlinear-shrinkage.js";
 import { MAX_PERSISTENCE } from "../../univariate/processes/limits.js";
 import { outerProducts } from "../correlation/news.js";
 import { type Margins, meanProducts } from "../margins.js";
@@ -28,12 +32,14 @@ export function scalarStarts(assets: number): [loading: number, memory: number][
 
 /**
  * Q = (1 - a - b) mean(u u') + a u u' + b Q (Engle 2002). Cappiello, Engle and Sheppard (2006) add
- * g (n n' - mean(n n')) for the losses n. A point is a, b, g.
+ * g (n n' - mean(n n')) for the losses n. A point is a, b, g. A `shrunk` target, which needs
+ * margins that stay as they are, makes it Engle, Ledoit and Wolf's (2019) DCC-NL.
  */
-export function engleProcess(margins: Margins, asymmetric: boolean): CorrelationProcess {
+export function engleProcess(margins: Margins, asymmetric: boolean, shrunk = false): CorrelationProcess {
   const names = asymmetric ? ["a", "b", "g"] : ["a", "b"];
+  const shrunkTarget = shrunk ? shrunkProducts(margins.standardised) : undefined;
   const targetsOf = (shocks: Matrix): Matrix[] => [
-    meanProducts(shocks),
+    shrunkTarget ?? meanProducts(shocks),
     ...(asymmetric
       ? [
           meanProducts(
@@ -71,6 +77,13 @@ export function engleProcess(margins: Margins, asymmetric: boolean): Correlation
     },
     report: (point) => point,
   };
+}
+
+/** The mean of u u' with the eigenvalues of its correlations shrunk, and its diagonal kept. */
+function shrunkProducts(standardised: Matrix): Matrix {
+  const products = meanProducts(standardised);
+  const shrunk = correlationOf(shrinkNonlinearly(correlationOf(products), standardised.rows - 1));
+  return scaleSymmetric(shrunk, diagonal(products).map(Math.sqrt));
 }
 
 /** The least d for which d mean(u u') - mean(n n') is semidefinite, so that a + b + d g < 1 keeps the intercept so. */
