@@ -44,8 +44,15 @@ export function clusterTree(distances: Matrix, linkage: Linkage = LINKAGES.singl
     );
   };
   const findNearest = (i: number): void => {
-    nearest[i] = -1;
-    for (let j = 0; j < n; j++) if (j !== i && sizes[j] > 0 && isNearer(i, j)) nearest[i] = j;
+    let best = -1;
+    for (let j = 0, least = Infinity; j < n; j++) {
+      const distance = data[i * n + j];
+      if (distance > least || j === i || sizes[j] === 0 || (distance === least && best >= 0 && ids[j] > ids[best]))
+        continue;
+      best = j;
+      least = distance;
+    }
+    nearest[i] = best;
   };
   for (let i = 0; i < n; i++) findNearest(i);
   const merges: Merge[] = [];

@@ -6,6 +6,11 @@ export function dot(a: Vector, b: Vector): number {
   return total;
 }
 
+/** Adds `multiple` times `vector` to `to`, in place. */
+export function addMultiple(to: Vector, multiple: number, vector: Vector): void {
+  for (let k = 0; k < to.length; k++) to[k] += multiple * vector[k];
+}
+
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];

@@ -32,7 +32,7 @@ export async function choosePortfolio(choice: Choice): Promise<Allocation & { re
 /** A forecast's views are computed inside objectives and solvers, which would get the blame for their throws and NaNs. */
 function examine(forecast: Forecast): void {
   const n = forecast.assets.length;
-  const moments = forecast.moments?.();
+  const moments = forecast.factors?.() ?? forecast.moments?.();
   const views = [moments?.mean, moments?.covariance.data, forecast.scenarios?.().returns.data];
   const portfolio = forecast.portfolio(filled(n, 1 / n));
   if (

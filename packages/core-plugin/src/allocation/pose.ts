@@ -39,5 +39,7 @@ function withRidge(problem: QuadraticProblem, l2: number): QuadraticProblem {
     lossOf && !problem.forecast.moments
       ? lossOf(problem.forecast.portfolio(weights), weights)
       : score(weights, quadraticForm(risk(), weights));
-  return { ...problem, risk, loss, lossOf, unconstrained: undefined };
+  const { factors: plain } = problem;
+  const factors = plain && lazy(() => ({ ...plain(), specific: plain().specific.map((variance) => variance + l2) }));
+  return { ...problem, risk, factors, loss, lossOf, unconstrained: undefined };
 }

@@ -13,7 +13,7 @@ import type {
   SmoothProblem,
 } from "../contract/problem.js";
 import { lazy } from "../lazy.js";
-import { varianceOf } from "../views/covariance.js";
+import { factorsTimes } from "../views/factors.js";
 import { meansOf, momentsOf } from "../views/derived.js";
 import { tradingCostOf } from "./feasibility.js";
 
@@ -73,6 +73,8 @@ export interface QuadraticTerms extends ProblemTraits {
   readonly goal?: QuadraticGoal;
   /** Default: the forecast's covariance. Pass `forecast.riskMatrix` to honour that. */
   readonly risk?: () => Matrix;
+  /** That `risk` as low rank plus diagonal, if it is. Without `risk`, the forecast's own factors serve. */
+  readonly factors?: QuadraticProblem["factors"];
   /** A number makes the reward the forecast's mean less that hurdle. Default: no reward. */
   readonly reward?: number | (() => Vector);
 }
@@ -103,6 +105,7 @@ export function quadraticProblem(
   { goal = { kind: "volatility", multiple: 1 }, risk: ownRisk, reward: given, ...traits }: QuadraticTerms = {},
 ): QuadraticProblem {
   const risk = lazy(ownRisk ?? (() => momentsOf(forecast).covariance));
+  const factors = ownRisk ? traits.factors : forecast.factors?.bind(forecast);
   const reward =
     given === undefined
       ? undefined
@@ -121,6 +124,22 @@ export function quadraticProblem(
   const loss = (weights: Vector): number =>
     lossOf && !forecast.moments
       ? lossOf(forecast.portfolio(weights), weights)
-      : score(weights, ownRisk ? quadraticForm(risk(), weights) : varianceOf(forecast, weights), rewardAt(weights));
-  return { convex: true, ...traits, kind: "quadratic", forecast, constraints, goal, risk, reward, loss, lossOf };
+      : score(
+          weights,
+          factors ? dot(weights, factorsTimes(factors(), weights)) : quadraticForm(risk(), weights),
+          rewardAt(weights),
+        );
+  return {
+    convex: true,
+    ...traits,
+    kind: "quadratic",
+    forecast,
+    constraints,
+    goal,
+    risk,
+    factors,
+    reward,
+    loss,
+    lossOf,
+  };
 }

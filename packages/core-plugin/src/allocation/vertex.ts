@@ -21,7 +21,9 @@ export function lowestVertex(
     // Bland's rule is slower than the steepest slope, but cannot cycle.
     const column = tableau.entering(iteration > 10 * size);
     if (column < 0) return feasible ? tableau.point() : undefined;
-    tableau.advance(column);
+    // A variable that crosses its whole range changes no price, so the next steepest ones follow without pricing.
+    if (!tableau.advance(column) || iteration > 10 * size) continue;
+    for (const next of tableau.allEntering()) if (!tableau.advance(next)) break;
   }
   throw new NotConvergedError("The limits could not be checked. Remove those that nearly repeat others.");
 }
@@ -76,17 +78,29 @@ class Tableau {
   entering(lowestIndex: boolean): number {
     let best = -1;
     for (let j = 0; j < this.#prices.length; j++) {
+      if (!this.#gains(j)) continue;
       const [price, v] = [this.#prices[j], this.#resting[j]];
-      const canMove = price < 0 ? this.#value[v] < this.#upper[v] : this.#value[v] > this.#lower[v];
-      if (!canMove || Math.abs(price) <= PIVOT) continue;
       if (best < 0 || (lowestIndex ? v < this.#resting[best] : Math.abs(price) > Math.abs(this.#prices[best])))
         best = j;
     }
     return best;
   }
 
-  /** Moves a resting variable downhill until it or a basic variable meets a bound. */
-  advance(column: number): void {
+  /** Every column that could enter, steepest first. */
+  allEntering(): number[] {
+    const [prices, columns] = [this.#prices, [] as number[]];
+    for (let j = 0; j < prices.length; j++) if (this.#gains(j)) columns.push(j);
+    return columns.sort((a, b) => Math.abs(prices[b]) - Math.abs(prices[a]));
+  }
+
+  #gains(column: number): boolean {
+    const price = this.#prices[column];
+    const v = this.#resting[column];
+    return Math.abs(price) > PIVOT && (price < 0 ? this.#value[v] < this.#upper[v] : this.#value[v] > this.#lower[v]);
+  }
+
+  /** Moves a resting variable downhill until it or a basic variable meets a bound. Says whether the prices still hold. */
+  advance(column: number): boolean {
     const entering = this.#resting[column];
     const direction = -Math.sign(this.#prices[column]);
     let step = this.#upper[entering] - this.#lower[entering];
@@ -102,9 +116,15 @@ class Tableau {
         [step, stop, leaving] = [reach, bound, r];
     });
     this.#value[entering] += direction * step;
-    this.#basic.forEach((v, r) => (this.#value[v] += direction * step * this.#table[r][column]));
+    let holds = leaving < 0;
+    this.#basic.forEach((v, r) => {
+      const before = this.#side(v);
+      this.#value[v] += direction * step * this.#table[r][column];
+      holds &&= this.#side(v) === before;
+    });
     this.#value[leaving < 0 ? entering : this.#basic[leaving]] = stop;
     if (leaving >= 0) this.#exchange(leaving, column);
+    return holds;
   }
 
   #exchange(leaving: number, column: number): void {

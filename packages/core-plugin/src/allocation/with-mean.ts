@@ -32,7 +32,14 @@ export function withMean(forecast: Forecast, mean: Vector): Forecast {
     ...views,
     portfolio: (weights) => moved(portfolio(weights), weights),
     portfolios: portfolios && ((weights) => portfolios(weights).map((original, k) => moved(original, row(weights, k)))),
-    moments: moments && lazy(() => ({ mean, covariance: moments().covariance })),
+    moments:
+      moments &&
+      lazy(() => ({
+        mean,
+        get covariance() {
+          return moments().covariance;
+        },
+      })),
     factors: factors && lazy(() => ({ ...factors(), mean })),
     onePeriod:
       onePeriod &&

@@ -2,7 +2,7 @@ import type { Matrix, Vector } from "@tailfolio/core-linalg";
 import type { Distribution } from "@tailfolio/core-stats";
 import type { Constraints } from "./constraint-rows.js";
 import type { DecisionContext } from "./context.js";
-import type { Forecast } from "./forecast.js";
+import type { FactorView, Forecast } from "./forecast.js";
 import type { ConvexGoal, PortfolioProgramme } from "./programme.js";
 import type { RiskMeasure } from "./risk-measure.js";
 
@@ -76,6 +76,8 @@ export interface QuadraticProblem extends ScoredProblem {
   readonly goal: QuadraticGoal;
   /** Positive semidefinite. */
   risk(): Matrix;
+  /** The same matrix as low rank plus diagonal. A solver that uses this never calls `risk`. */
+  factors?(): Pick<FactorView, "loadings" | "covariance" | "specific">;
   /** By asset. Zero if absent. */
   reward?(): Vector;
 }

@@ -1,27 +1,13 @@
 // The covariance as an operator, so that a factor model costs assets times factors and is never laid out in full.
-import {
-  type Vector,
-  diagonal,
-  dot,
-  multiplyTransposedVector,
-  multiplyVector,
-  quadraticForm,
-  row,
-} from "@tailfolio/core-linalg";
+import { type Vector, diagonal, dot, multiplyTransposedVector, quadraticForm, row } from "@tailfolio/core-linalg";
 import type { Forecast } from "../contract/forecast.js";
 import { momentsOf } from "./derived.js";
+import { factorsTimes } from "./factors.js";
 
 /** The covariance times the weights: each asset's covariance with that portfolio. */
 export function covarianceTimes(forecast: Forecast, weights: Vector, out?: Vector): Vector {
   if (!forecast.factors) return multiplyTransposedVector(momentsOf(forecast).covariance, weights, out);
-  const { loadings, covariance, specific } = forecast.factors();
-  const product = multiplyVector(
-    loadings,
-    multiplyVector(covariance, multiplyTransposedVector(loadings, weights)),
-    out,
-  );
-  for (let i = 0; i < product.length; i++) product[i] += specific[i] * weights[i];
-  return product;
+  return factorsTimes(forecast.factors(), weights, out);
 }
 
 /** w' covariance w. */

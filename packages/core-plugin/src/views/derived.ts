@@ -4,6 +4,7 @@ import type { Distribution } from "@tailfolio/core-stats";
 import type { ByMoment, Comoments, Forecast, Moments } from "../contract/forecast.js";
 import { isTailfolioError } from "../errors.js";
 import { differenceGradients } from "./differences.js";
+import { factorsTimes } from "./factors.js";
 import { momentsFromPairs } from "./pairs.js";
 import { marginalsOf, portfoliosOf } from "./portfolios.js";
 import { scenarioComoments } from "./scenario-forecast.js";
@@ -47,7 +48,7 @@ export function riskMatrixOf(forecast: Forecast): Matrix {
 /** From the common shape or the scenarios if there are any; otherwise from `portfolio`, with differenced gradients. */
 export function comomentsOf(forecast: Forecast): Comoments {
   if (forecast.comoments) return forecast.comoments();
-  if (forecast.standardised) return ellipticalComoments(momentsOf(forecast).covariance, forecast.standardised());
+  if (forecast.standardised) return ellipticalComoments(forecast, forecast.standardised());
   const scenarios = forecast.scenarios?.();
   return scenarios ? scenarioComoments(scenarios.returns, scenarios.probabilities) : differencedComoments(forecast);
 }
@@ -60,11 +61,15 @@ function centralMoments({
   return { second: variance, third: skewness * variance ** 1.5, fourth: kurtosis * variance ** 2 };
 }
 
-function ellipticalComoments(covariance: Matrix, { skewness, kurtosis }: Distribution): Comoments {
-  const marginal = new Float64Array(covariance.rows);
+function ellipticalComoments(forecast: Forecast, { skewness, kurtosis }: Distribution): Comoments {
+  const marginal = new Float64Array(forecast.assets.length);
+  const times = (weights: Vector): Vector =>
+    forecast.factors
+      ? factorsTimes(forecast.factors(), weights, marginal)
+      : multiplyVector(momentsOf(forecast).covariance, weights, marginal);
   return {
     at(weights, gradients) {
-      const variance = Math.max(dot(weights, multiplyVector(covariance, weights, marginal)), 0);
+      const variance = Math.max(dot(weights, times(weights)), 0);
       for (let i = 0; gradients && i < marginal.length; i++) {
         gradients.second[i] = 2 * marginal[i];
         gradients.third[i] = 3 * skewness * Math.sqrt(variance) * marginal[i];

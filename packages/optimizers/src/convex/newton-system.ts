@@ -1,4 +1,4 @@
-import { type Matrix, type Vector, cholesky, choleskySolve, dot, matrix } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, addMultiple, cholesky, choleskySolve, dot, matrix } from "@tailfolio/core-linalg";
 import type { Reduction } from "./reduction.js";
 
 /** Each share of the diagonal is added in turn, where rounding has left a matrix indefinite. */
@@ -18,10 +18,6 @@ function addOuterProduct({ rows: n, data }: Matrix, weight: number, vector: Vect
     const scaled = weight * vector[i];
     for (let j = 0; scaled !== 0 && j <= i; j++) data[i * n + j] += scaled * vector[j];
   }
-}
-
-function addMultiple(to: Vector, multiple: number, vector: Vector): void {
-  for (let k = 0; k < to.length; k++) to[k] += multiple * vector[k];
 }
 
 /**

@@ -36,6 +36,7 @@ export const minTrackingError = defineObjective({
         ...traits,
         goal: { kind: "utility", riskAversion: 1 },
         risk: () => momentsOf(forecast).covariance,
+        factors: forecast.factors?.bind(forecast),
         reward: () => covarianceTimes(forecast, benchmark.weights),
       });
       return { ...squared, loss: (weights) => at(weights) };

@@ -1,4 +1,4 @@
-import { type Matrix, type Vector, dot, filled, multiplyVector, sum } from "@tailfolio/core-linalg";
+import { type Vector, dot, filled, sum } from "@tailfolio/core-linalg";
 import {
   type Context,
   type DecisionContext,
@@ -16,23 +16,27 @@ import {
 } from "@tailfolio/core-plugin";
 import {
   VOLATILITY,
+  covarianceTimes,
   hasExactMoments,
   measureName,
   momentsOf,
   portfolioRisk,
   riskMatrixOf,
+  variancesOf,
 } from "@tailfolio/core-plugin/engine";
 import { solvePortfolio } from "../convex/portfolio-programme.js";
 import { absentAssets } from "../means/by-asset.js";
 import { budgetedByForm } from "./budgeted-form.js";
 import { type Risk, budgetedByGradient } from "./budgeted-risk.js";
-import { budgetedWeights } from "./budgeted-volatility.js";
+import { type CovarianceOperator, budgetedWeights, operatorOf } from "./budgeted-volatility.js";
 import { measureOption } from "./hierarchy.js";
 import { measuredBy } from "./least-measure.js";
 import { eligibleAssets, nearestTo, refuseNoBudget, refuseRiskless, restrict, spread } from "./rule.js";
 
 /** Shares of risk that miss their budgets by more than this, in root mean square and as a share of 1/N, get a note. */
 const ROUGH = 0.1;
+/** With more assets, limits that bind give the nearest weights, since a search for the nearest shares costs their square. */
+const MOST_SEARCHED = 1000;
 
 export const riskParity = defineObjective({
   name: "risk-parity",
@@ -61,13 +65,29 @@ export const riskParity = defineObjective({
           forecast,
           constraints,
         );
-      const [risk, shares] = [lazy(() => riskMatrixOf(forecast)), laidOut(own)];
+      const shares = laidOut(own);
+      const risk = lazy((): CovarianceOperator => {
+        if (forecast.riskMatrix || !forecast.factors) return operatorOf(riskMatrixOf(forecast));
+        return { variances: variancesOf(forecast), times: (weights) => covarianceTimes(forecast, weights) };
+      });
+      const among = (values: Vector): Vector => Float64Array.from(eligible, (i) => values[i]);
       const unconstrained = lazy(() => {
         refuseRiskless("risk-parity", forecast, eligible);
-        return laidOut(budgetedWeights(restrict(risk(), eligible), own)).map(
-          (share) => share * (constraints.budget ?? 1),
-        );
+        return laidOut(
+          budgetedWeights(
+            eligible.length === all.length
+              ? risk()
+              : { variances: among(risk().variances), times: (weights) => among(risk().times(laidOut(weights))) },
+            own,
+          ),
+        ).map((share) => share * (constraints.budget ?? 1));
       });
+      if (all.length > MOST_SEARCHED)
+        return nearestTo(
+          () => unconstrained().map((weight) => weight / (constraints.budget ?? 1)),
+          forecast,
+          constraints,
+        );
       return smoothProblem(
         forecast,
         constraints,
@@ -101,7 +121,7 @@ function budgetedUnder(
 ): Vector {
   refuseRiskless("risk-parity", forecast, eligible);
   const covariance = restrict(momentsOf(forecast).covariance, eligible);
-  const start = budgetedWeights(covariance, budgets);
+  const start = budgetedWeights(operatorOf(covariance), budgets);
   const whole = portfolioRisk(measure, forecast, context);
   const slopes = new Float64Array(forecast.assets.length);
   const risk: Risk = (weights, gradient) => {
@@ -139,15 +159,15 @@ function budgetedUnder(
 }
 
 /** The sum of squared gaps between each asset's share of the variance and its budget. */
-function budgetError(risk: Matrix, budgets: Vector, weights: Vector, gradient?: Vector): number {
-  const marginal = multiplyVector(risk, weights);
+function budgetError(risk: CovarianceOperator, budgets: Vector, weights: Vector, gradient?: Vector): number {
+  const marginal = risk.times(weights);
   const variance = dot(weights, marginal);
   if (!(variance > 0)) return Infinity;
   const gaps = weights.map((weight, i) => (weight * marginal[i]) / variance - budgets[i]);
   if (gradient) {
     const weighted = gaps.map((gap, i) => gap * weights[i]);
     const common = (2 * dot(weighted, marginal)) / variance;
-    multiplyVector(risk, weighted, gradient);
+    gradient.set(risk.times(weighted));
     for (let i = 0; i < gradient.length; i++)
       gradient[i] = (2 * (gradient[i] + (gaps[i] - common) * marginal[i])) / variance;
   }

@@ -1,4 +1,4 @@
-import { type Matrix, type Vector, diagonal, identity, selectColumns, transpose } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, diagonal, filled, identity, matrix } from "@tailfolio/core-linalg";
 import {
   type Constraints,
   type Forecast,
@@ -27,9 +27,11 @@ export function refuseNoBudget({ budget = 1 }: Constraints): void {
 export function nearestTo(rule: () => Vector, forecast: Forecast, constraints: Constraints): Problem {
   refuseNoBudget(constraints);
   const target = lazy(() => rule().map((share) => share * (constraints.budget ?? 1)));
+  const n = forecast.assets.length;
   return quadraticProblem(forecast, constraints, {
     goal: { kind: "utility", riskAversion: 1 },
-    risk: () => identity(forecast.assets.length),
+    risk: () => identity(n),
+    factors: () => ({ loadings: matrix(n, 0), covariance: matrix(0, 0), specific: filled(n, 1) }),
     reward: target,
     unconstrained: target,
   });
@@ -39,7 +41,14 @@ export function nearestTo(rule: () => Vector, forecast: Forecast, constraints: C
 export function restrict(square: Matrix, assets: readonly number[]): Matrix {
   return assets.length === square.rows && assets.every((asset, k) => asset === k)
     ? square
-    : selectColumns(transpose(selectColumns(square, assets)), assets);
+    : blockOf(square, Int32Array.from(assets));
+}
+
+function blockOf({ rows, data }: Matrix, assets: Int32Array): Matrix {
+  const block = matrix(assets.length, assets.length);
+  for (let a = 0, at = 0; a < assets.length; a++)
+    for (let b = 0, from = assets[a] * rows; b < assets.length; b++) block.data[at++] = data[from + assets[b]];
+  return block;
 }
 
 /** Values for some assets, laid out among all `count` of them with zeros for the rest. */

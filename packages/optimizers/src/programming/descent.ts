@@ -1,4 +1,4 @@
-import { type Matrix, type Vector, dot, identity, multiplyVector } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, dot, identity, multiplyTransposedVector } from "@tailfolio/core-linalg";
 import { isTailfolioError } from "@tailfolio/core-plugin";
 import { type Polytope, pointAt, weightsAt } from "@tailfolio/core-plugin/engine";
 import { minimiseQuadratic } from "./working-set.js";
@@ -49,7 +49,7 @@ export function descend(
   for (let iteration = 0; iteration < limits.iterations; iteration++) {
     if (!gradient.every(Number.isFinite)) return { weights, value, converged: false };
     if (!curvature.learnt && !curvature.reset(gradient, costWeight * Math.abs(polytope.cost.slopes[0]))) break;
-    const pull = multiplyVector(curvature.hessian, weights);
+    const pull = multiplyTransposedVector(curvature.hessian, weights);
     const slopes = polytope.cost.slopes.map(
       (slope, k) => costWeight * slope + gradient[polytope.asset[k]] - pull[polytope.asset[k]],
     );
@@ -102,6 +102,13 @@ function searchLine(
   return undefined;
 }
 
+function addRankTwo(data: Vector, plus: Vector, minus: Vector): void {
+  for (let i = 0, at = 0; i < plus.length; i++) {
+    const [a, b] = [plus[i], minus[i]];
+    for (let j = 0; j < plus.length; j++) data[at++] += a * plus[j] - b * minus[j];
+  }
+}
+
 /** A BFGS estimate of the Hessian, kept positive definite by Powell's damping. */
 class Curvature {
   readonly hessian: Matrix;
@@ -133,7 +140,7 @@ class Curvature {
     // Along a straight piece of the loss, the curvature seen is rounding.
     if (!this.learnt && along > 1e-6 * hessian.data[0] * length ** 2) this.#fill(along / length ** 2);
     this.learnt = true;
-    const expected = multiplyVector(hessian, step);
+    const expected = multiplyTransposedVector(hessian, step);
     const curvature = dot(step, expected);
     if (!(curvature > 0)) return;
     if (along < 0.2 * curvature) {
@@ -141,10 +148,11 @@ class Curvature {
       for (let i = 0; i < size; i++) change[i] = share * change[i] + (1 - share) * expected[i];
       along = 0.2 * curvature;
     }
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j < size; j++)
-        hessian.data[i * size + j] += (change[i] * change[j]) / along - (expected[i] * expected[j]) / curvature;
-    }
+    const [gained, lost] = [
+      change.map((value) => value / Math.sqrt(along)),
+      expected.map((value) => value / Math.sqrt(curvature)),
+    ];
+    addRankTwo(hessian.data, gained, lost);
   }
 
   #fill(diagonal: number): void {

@@ -1,15 +1,13 @@
-import { type Vector, dot, quadraticForm } from "@tailfolio/core-linalg";
+import { type Vector, dot } from "@tailfolio/core-linalg";
 import {
   type Constraints,
   type DecisionContext,
-  InfeasibleError,
   InputError,
   NotConvergedError,
   type QuadraticProblem,
-  isFeasible,
 } from "@tailfolio/core-plugin";
-import { byVariable, lowestVertex, pointAt, polytopeOf, weightsAt } from "@tailfolio/core-plugin/engine";
-import { minimiseQuadratic } from "./working-set.js";
+import { byVariable, polytopeOf, weightsAt } from "@tailfolio/core-plugin/engine";
+import { riskModelOf, vertexOf } from "./risk-model.js";
 
 /** The portfolio with the least variance / 2 - tolerance * reward. */
 interface FrontierPoint {
@@ -26,44 +24,27 @@ interface FrontierPoint {
  */
 export function solveQuadratic(problem: QuadraticProblem, constraints: Constraints, context: DecisionContext): Vector {
   const { goal } = problem;
-  const risk = problem.risk();
   const polytope = polytopeOf(constraints);
+  const risk = riskModelOf(problem, constraints, polytope, context.start);
   const rewards = problem.reward?.();
-  const variances = new Float64Array(risk.rows).map((_, i) => risk.data[i * risk.rows + i]);
+  const { variances } = risk;
   if (!variances.every(Number.isFinite) || !(rewards?.every(Number.isFinite) ?? true))
     throw new InputError(
       "The forecast has no finite mean and variance. Use an objective that needs no variance, such as min-es.",
     );
   const gross = rewards && byVariable(polytope, rewards);
   const penalty = polytope.cost.slopes.map((slope, k) => slope - (gross?.[k] ?? 0));
-  const vertex = (slopes: Vector): Vector => {
-    const found = lowestVertex(polytope, slopes);
-    if (!found) throw new InfeasibleError("No portfolio meets the limits. Loosen them.");
-    return found;
-  };
-  const { start } = context;
-  let point =
-    start?.length === risk.rows && isFeasible(constraints, start)
-      ? pointAt(polytope, start)
-      : vertex(byVariable(polytope, variances));
   const describe = (tolerance: number, at: Vector): FrontierPoint => {
     const weights = weightsAt(polytope, at);
-    const variance = Math.max(quadraticForm(risk, weights), 0);
+    const variance = risk.varianceOf(weights);
     return { tolerance, weights, variance, reward: -dot(penalty, at) - polytope.cost.constant };
   };
-  const solve = (tolerance: number): FrontierPoint => {
-    point = minimiseQuadratic(
-      polytope,
-      risk,
-      penalty.map((value) => tolerance * value),
-      point,
-    );
-    return describe(tolerance, point);
-  };
+  const solve = (tolerance: number): FrontierPoint =>
+    describe(tolerance, risk.minimise(penalty.map((value) => tolerance * value)));
 
   if (goal.kind === "utility") return solve(1 / goal.riskAversion).weights;
   if (goal.kind === "volatility" && !rewards && !constraints.cost) return solve(0).weights;
-  const top = describe(Infinity, vertex(penalty));
+  const top = describe(Infinity, vertexOf(polytope, penalty));
   const typical = Math.sqrt(variances.reduce((most, value) => Math.max(most, value)));
   const spread = penalty.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   if (spread === 0 || typical === 0) return typical === 0 ? top.weights : solve(0).weights;

@@ -1,4 +1,4 @@
-import { type Matrix, type Vector, cholesky, dot, matrix, multiplyVector } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, addMultiple, cholesky, dot, matrix, multiplyVector } from "@tailfolio/core-linalg";
 import type { LinearConstraint } from "@tailfolio/core-plugin";
 import type { Polytope } from "@tailfolio/core-plugin/engine";
 import { solveDense } from "./quadprog-adapter.js";
@@ -103,10 +103,6 @@ function takeStep(
     addMultiple(priced, multiplier * unit, rows[r].whole);
   }
   return priced;
-}
-
-function addMultiple(to: Vector, factor: number, vector: Vector): void {
-  for (let k = 0; k < to.length; k++) to[k] += factor * vector[k];
 }
 
 /** The Hessian on the free variables, with a ridge where needed, scaled so that its whole diagonal is one value. */

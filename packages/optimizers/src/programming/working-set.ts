@@ -1,6 +1,7 @@
 import { type Matrix, type Vector, multiplyTransposedVector } from "@tailfolio/core-linalg";
 import { NotConvergedError } from "@tailfolio/core-plugin";
-import { type Polytope, weightsAt } from "@tailfolio/core-plugin/engine";
+import { type Polytope, pointAt, weightsAt } from "@tailfolio/core-plugin/engine";
+import { minimiseByPivoting } from "./pivoting.js";
 import { stepOnFreeVariables } from "./subproblem.js";
 
 /** The optimality conditions hold to this, relative to the gradient. */
@@ -9,6 +10,9 @@ const TOLERANCE = 1e-11;
 const ACCEPTABLE = 1e-7;
 const MAX_ROUNDS = 400;
 const FEWEST_RELEASED = 6;
+/** With more variables off their bounds than this, pivoting in blocks is tried, a few times, in place of quadprog. */
+export const MANY_FREE = 30;
+const PIVOTING_TRIES = 3;
 
 /**
  * The point of the polytope with the least w' risk w / 2 + slopes' x, from a feasible `start`. Most variables of a
@@ -46,7 +50,7 @@ export function minimiseQuadratic(polytope: Polytope, risk: Matrix, slopes: Vect
   for (let k = 0; k < point.length; k++) if (inside(k)) free.push(k);
   let priced: Vector | undefined = firstPrices(gradient, point, free);
   let worst = Infinity;
-  for (let round = 0, before = Infinity; round < MAX_ROUNDS; round++) {
+  for (let round = 0, before = Infinity, tries = 0; round < MAX_ROUNDS; round++) {
     const previous = worst;
     const isFree = new Uint8Array(point.length);
     for (const k of free) isFree[k] = 1;
@@ -60,6 +64,10 @@ export function minimiseQuadratic(polytope: Polytope, risk: Matrix, slopes: Vect
     }
     if (worst <= TOLERANCE * size) return point;
     if (round > 1 && offenders.length === 0 && worst > previous / 2 && worst <= ACCEPTABLE * size) return point;
+    if (free.length > MANY_FREE && tries++ < PIVOTING_TRIES) {
+      const pivoted = minimiseByPivoting(polytope, risk, slopes, pointAt(polytope, weightsAt(polytope, point)));
+      if (pivoted) return pivoted;
+    }
     // Dropping variables only after real progress rules out a cycle.
     if (value < before - 1e-9 * size) free = free.filter((k) => inside(k) || violation[k] > TOLERANCE * size);
     before = value;
