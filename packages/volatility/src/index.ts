@@ -32,6 +32,7 @@ export { ccc, collapse, dcc, dccTse, dvec, ewma, ledoitWolf, nctAparch, sample }
 export { auto, calibrated, marketGarch, nonlinearShrinkage };
 export { shrinkNonlinearly } from "./covariance/nonlinear-shrinkage.js";
 export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
+export { rangeVariances } from "./range-variances.js";
 export { readState, restoreSeries } from "./saved-state.js";
 export { walkerOf } from "./walker.js";
 export { mcdMixture };

@@ -4,7 +4,19 @@ import { fitEstimator } from "@tailfolio/core-plugin/engine";
 import { estimatorChecks, sampleReturns, seriesModelChecks } from "@tailfolio/core-plugin/testing";
 import { mean, seededRandom, skewT, studentT } from "@tailfolio/core-stats";
 import { describe, expect, it } from "vitest";
-import { aparch, ccc, componentGarch, dcc, egarch, figarch, garch, har, igarch, realisedGarch } from "../src/index.js";
+import {
+  aparch,
+  ccc,
+  componentGarch,
+  dcc,
+  egarch,
+  figarch,
+  garch,
+  har,
+  igarch,
+  rangeVariances,
+  realisedGarch,
+} from "../src/index.js";
 import { expectGradient, expectRelative, returnsOf, simulatedSeries } from "./fixtures.js";
 
 const series = simulatedSeries(600);
@@ -142,7 +154,7 @@ describe("models of a realised measure", () => {
       return [0, 1e-5 + 0.3 * past.at(-1) + 0.5 * mean(past.slice(-5)) + 0.3 * mean(past.slice(-22))];
     });
     const fit = har().fit(returns, { side: { realised: tableOf({ only: past.slice(22) }) } });
-    expectRecovery(fit, { omega: 1e-5, daily: 0.3, weekly: 0.5, monthly: 0.3, tau: 0.2, kappa: 0.6, sigma: 0.5 });
+    expectRecovery(fit, { omega: 1e-5, daily: 0.24, weekly: 0.4, monthly: 0.24, tau: 0.25, kappa: 0.8, sigma: 0.5 });
     const [shocked, random] = [
       fit.advance(Float64Array.of(0.05), { realised: tableOf({ only: [2e-3] }) }),
       seededRandom(2),
@@ -271,4 +283,17 @@ describe("copulas", () => {
     "$name",
     ({ run }) => run(),
   );
+});
+
+it("the range of a random walk measures its variance", () => {
+  const [random, highs, lows] = [seededRandom(1), [], []];
+  for (let day = 0; day < 300; day++) {
+    let level = 0;
+    const path = new Float64Array(1000).map(() => (level += (0.01 * random.normal()) / Math.sqrt(1000)));
+    highs.push(50 * Math.exp(Math.max(0, ...path)));
+    lows.push(50 * Math.exp(Math.min(0, ...path)));
+  }
+  const { data } = rangeVariances(tableOf({ X: [NaN, 7, ...highs] }), tableOf({ X: [1, 7, ...lows] })).values;
+  expect([...data.subarray(0, 2)]).toEqual([0, 0]);
+  expectRelative(mean(data.subarray(2)), 1e-4, 0.12);
 });

@@ -1,7 +1,8 @@
 import { fit } from "@tailfolio/portfolio";
 import type { Command } from "commander";
-import { FILES_HELP, addDataFlags, loadTable, windowOption } from "../flags/data.js";
+import { FILES_HELP, addDataFlags, loadTable, readOptionsOf, readersIn, windowOption } from "../flags/data.js";
 import { loadRegistry, pluginOption } from "../flags/plugins.js";
+import { withRanges } from "../flags/ranges.js";
 import { flagNotes } from "../flags/repeats.js";
 import { addSideFlags } from "../flags/side.js";
 import { count, number } from "../flags/values.js";
@@ -36,7 +37,11 @@ export function configure(command: Command): void {
 async function run(files: string[], flags: FitFlags, command: Command): Promise<void> {
   const { model, window, horizon } = flags;
   const registry = await loadRegistry(flags.plugin);
-  const result = await fit(await loadTable(files, command, registry), {
+  let table = await loadTable(files, command, registry);
+  const measured = model.some((spec) => registry.create("seriesModels", spec).sideData?.includes("realised"));
+  if (measured && !table.returns.side?.realised)
+    table = await withRanges(table, files, readOptionsOf(command), readersIn(registry));
+  const result = await fit(table, {
     model,
     window,
     horizon,
