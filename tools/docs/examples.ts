@@ -1,15 +1,19 @@
 // Finds the examples of the manual and of the doc comments. A ts block is a module, and a line of an sh block that starts
 // the command line is a command. A block whose first line is a comment with a file's name is saved under that name.
+// A console block holds lines that the step before it must print.
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../bootstrap/workspace.js";
+
+type Step = string | readonly string[];
 
 export interface Examples {
   /** The page or source file, from the repository's root. */
   readonly source: string;
   readonly files: ReadonlyMap<string, string>;
   /** In order: a module to run, or the arguments of a command. */
-  readonly steps: readonly (string | readonly string[])[];
+  readonly steps: readonly Step[];
+  readonly outputs: ReadonlyMap<Step, readonly string[]>;
 }
 
 const COMMAND = /^(?:tailfolio|npx tailfolio|npm start --) (.*)/gm;
@@ -54,16 +58,23 @@ function wordsOf(line: string): string[] {
 
 function examplesOf(source: string, text: string): Examples {
   const files = new Map<string, string>();
-  const steps = blocksIn(text).flatMap(({ language, code }, k): Examples["steps"] => {
+  const outputs = new Map<Step, string[]>();
+  const steps: Step[] = [];
+  blocksIn(text).forEach(({ language, code }, k) => {
     const name = /^(?:\/\/|#) ([\w-]+\.\w+)\n/.exec(code)?.[1];
     const file = name ?? `example-${k + 1}.${language}`;
     // A CSV or JSON file has no comments, so it is saved without the line that names it.
     files.set(file, name && /\.(csv|json)$/.test(name) ? code.slice(code.indexOf("\n") + 1) : code);
-    if (language === "ts") return [file];
-    if (language !== "sh") return [];
-    return [...code.replaceAll("\\\n", " ").matchAll(COMMAND)].map(([, line]) => wordsOf(line));
+    if (language === "ts") steps.push(file);
+    if (language === "sh")
+      steps.push(...[...code.replaceAll("\\\n", " ").matchAll(COMMAND)].map(([, line]) => wordsOf(line)));
+    if (language === "console")
+      outputs.set(
+        steps[steps.length - 1],
+        code.split("\n").filter((line) => line !== "..."),
+      );
   });
-  return { source, files, steps };
+  return { source, files, steps, outputs };
 }
 
 export function allExamples(): Examples[] {

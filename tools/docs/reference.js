@@ -30,7 +30,7 @@ function model({ name, description, plugin, options }) {
 
 /** A group of flags that several commands share is printed once. */
 function commands() {
-  const names = [...help().matchAll(/^ {2}(?!help|tailfolio)([a-z]+) /gm)].map(([, name]) => name);
+  const names = [...help().matchAll(/^ {2}(?!help|tailfolio|-)([a-z-]+) /gm)].map(([, name]) => name);
   const printed = new Map();
   return [...new Set(names)].map((name) => {
     const groups = help(name)

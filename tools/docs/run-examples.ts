@@ -11,13 +11,6 @@ import type { Examples } from "./examples.ts";
 
 const execute = promisify(execFile);
 
-const PRICES = `
-import { simulatedMarket } from "@tailfolio/data";
-const { assets, dates, values } = simulatedMarket();
-const prices = assets.map(() => 100);
-const rows = dates.map((date, t) => [date, ...prices.map((price, j) => (prices[j] = price * (1 + values.data[t * assets.length + j])))]);
-console.log([["date", ...assets], ...rows].join("\\n"));`;
-
 /** Writes the JavaScript to compiled/ in each example's folder, so that `--plugin` finds only the TypeScript. */
 function compile(project: string, modules: readonly string[]): string[] {
   const program = ts.createProgram(modules, {
@@ -40,7 +33,8 @@ function compile(project: string, modules: readonly string[]): string[] {
 /** What failed, with its output. */
 export async function runExamples(project: string, examples: readonly Examples[]): Promise<string[]> {
   const options = { cwd: project, maxBuffer: 1 << 28, timeout: 300_000 };
-  const prices = (await execute(process.execPath, ["--input-type=module", "--eval", PRICES], options)).stdout;
+  const launcher = join(project, "node_modules/tailfolio/bin/tailfolio.js");
+  const prices = (await execute(process.execPath, [launcher, "example-data"], options)).stdout;
   const folderOf = ({ source }: Examples): string => join(project, source.replaceAll("/", "_"));
   for (const each of examples) {
     mkdirSync(folderOf(each));
@@ -54,7 +48,6 @@ export async function runExamples(project: string, examples: readonly Examples[]
   const redisServer = findProgram("redis-server");
   const redis = redisServer ? await startRedis(redisServer) : undefined;
   const env = { ...process.env, REDIS_URL: redis?.url };
-  const launcher = join(project, "node_modules/tailfolio/bin/tailfolio.js");
   const queue = [...examples];
   const work = async (): Promise<void> => {
     for (let each; (each = queue.shift());) {
@@ -65,9 +58,13 @@ export async function runExamples(project: string, examples: readonly Examples[]
         }
         const args = typeof step === "string" ? [`compiled/${step.replace(/ts$/, "js")}`] : [launcher, ...step];
         const name = `${each.source}: ${[step].flat().join(" ")}`;
-        await execute(process.execPath, args, { ...options, cwd: folderOf(each), env }).catch(
-          ({ stderr }: { stderr: string }) => failures.push(`${name}\n${stderr.slice(-1500)}`),
-        );
+        try {
+          const { stdout } = await execute(process.execPath, args, { ...options, cwd: folderOf(each), env });
+          const lacking = each.outputs.get(step)?.find((line) => !stdout.includes(line));
+          if (lacking !== undefined) failures.push(`${name}\ndoes not print\n${lacking}\nbut\n${stdout}`);
+        } catch (error) {
+          failures.push(`${name}\n${(error as { stderr: string }).stderr.slice(-1500)}`);
+        }
       }
     }
   };

@@ -10,6 +10,7 @@ type Loader = () => Promise<{ configure(command: Command): void }>;
 const COMMANDS: Readonly<Record<string, readonly [summary: string, load: Loader]>> = {
   demo: ["Compare strategies on a built-in simulated market, and write the report", () => import("./commands/demo.js")],
   ui: ["Open the workbench in a browser", () => import("./commands/ui.js")],
+  "example-data": ["Print the simulated market's prices as CSV", () => import("./commands/example-data.js")],
   inspect: ["Say how files were read, with descriptive statistics", () => import("./commands/inspect.js")],
   fit: ["Fit a univariate model to one asset", () => import("./commands/fit.js")],
   risk: ["Forecast the volatility, VaR and shortfall of one portfolio", () => import("./commands/risk.js")],

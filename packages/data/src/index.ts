@@ -13,3 +13,4 @@ export { type RiskFree, readRiskFree } from "./risk-free.js";
 export { type SideData, type SideDataOptions, readSideData, sideDataFromTable } from "./side-data.js";
 export { type MarketOptions, simulatedMarket } from "./simulated-market.js";
 export { type DatedWeights, readWeights } from "./weights.js";
+export { simulatedPrices } from "./simulated-prices.js";

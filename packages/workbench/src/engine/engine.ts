@@ -8,7 +8,7 @@ import {
   createRegistry,
 } from "@tailfolio/core-plugin";
 import { ROLES, describeOptions } from "@tailfolio/core-plugin/engine";
-import type { Examination, Inspection, PriceHistory } from "@tailfolio/data";
+import { type Examination, type Inspection, type PriceHistory, simulatedPrices } from "@tailfolio/data";
 import {
   type Detail,
   type OptimizeOptions,
@@ -24,7 +24,7 @@ import { type ImportedPositions, importPositions, readAccount } from "./account.
 import { BUILT_IN } from "./built-in.js";
 import { FieldError, type Outcome, type Suspects, attempt, suspectsAmong } from "./failure.js";
 import { FORMS, type FormName } from "./forms.js";
-import { type Market, examineMarket, marketKey, readMarket, simulatedPrices } from "./market.js";
+import { type Market, examineMarket, marketKey, readMarket } from "./market.js";
 import { type Settings, readChoice, readForm } from "./read-form.js";
 import { type Reproduction, type Request, reproductionOf } from "./reproduce.js";
 

@@ -9,7 +9,6 @@ import {
   examineSources,
   readReturns,
   readSideData,
-  simulatedMarket,
 } from "@tailfolio/data";
 import { type DataFile, FILE_USES, type Work } from "../work.js";
 import { FieldError } from "./failure.js";
@@ -77,15 +76,4 @@ export async function readMarket(work: Work, registry: Registry): Promise<Market
     options,
     whole: () => readReturns(sources, { ...options, from: undefined, to: undefined }, extensions),
   };
-}
-
-/** The simulated market as a file of prices like any other, so that the command line can be given the same. */
-export function simulatedPrices(): string {
-  const { assets, dates, values } = simulatedMarket();
-  const prices = assets.map(() => 100);
-  const rows = dates.map((date, t) => [
-    date,
-    ...assets.map((_, j) => (prices[j] *= 1 + values.data[t * assets.length + j]).toPrecision(8)),
-  ]);
-  return `${[["date", ...assets], ...rows].join("\n")}\n`;
 }

@@ -1,0 +1,6 @@
+import { simulatedPrices } from "@tailfolio/data";
+import type { Command } from "commander";
+
+export function configure(command: Command): void {
+  command.action(() => void process.stdout.write(simulatedPrices()));
+}
