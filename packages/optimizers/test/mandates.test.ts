@@ -1,6 +1,6 @@
 import { type Vector, dot, fromRows, multiplyVector, selectColumns, sum, useSimd } from "@tailfolio/core-linalg";
 import { type Limits, context, scenarioForecast } from "@tailfolio/core-plugin";
-import { allocate, constraintsOf } from "@tailfolio/core-plugin/engine";
+import { allocate, constraintsOf, portfolioRisk } from "@tailfolio/core-plugin/engine";
 import { sampleReturns } from "@tailfolio/core-plugin/testing";
 import { standardDeviation } from "@tailfolio/core-stats";
 import fc from "fast-check";
@@ -244,3 +244,21 @@ describe("objectives", () => {
     );
   });
 });
+
+it("the most return is found under any attainable cap on a measure and on the weights", () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.nat(),
+      fc.constantFrom(minEs(), minCdar()),
+      fc.constantFrom(0.2, 0.25, 0.5, 1),
+      fc.constantFrom(1.001, 1.01, 1.1, 2),
+      async (seed, objective, maxWeight, room) => {
+        const own = sampleForecast(200, 5, seed);
+        const max = room * (await choose(own, objective, { limits: { maxWeight } })).measure!.value;
+        const limits = { maxWeight, maxRisk: [{ measure: objective.measure!, max }] };
+        const { weights } = await choose(own, maxReturn(), { limits });
+        expect(portfolioRisk(objective.measure!, own, context()).at(weights)).toBeLessThan(max * (1 + 1e-6));
+      },
+    ),
+    { numRuns: 25 },
+  ));

@@ -32,13 +32,22 @@ interface Step {
  * Mehrotra's (1992) primal-dual method, from a point that need not be feasible. A small `error` proves the optimum,
  * since the multipliers then bound it from below. It stays large if the programme has no solution.
  */
-export function solveInterior(model: Model, tolerance: number): InteriorSolution {
-  const path = new CentralPath(model);
+export function solveInterior(model: Model, tolerance: number, acceptable = tolerance): InteriorSolution {
+  const bold = follow(new CentralPath(model, false), tolerance);
+  if (bold.error <= acceptable) return bold;
+  const careful = follow(new CentralPath(model, true), tolerance);
+  return careful.error < bold.error ? careful : bold;
+}
+
+function follow(path: CentralPath, tolerance: number): InteriorSolution {
   let best = { point: path.point.slice(), error: Infinity };
-  for (let iteration = 0, idle = 0; iteration < MAX_ITERATIONS; iteration++) {
+  for (let iteration = 0, idle = 0, residual = Infinity; iteration < MAX_ITERATIONS; iteration++) {
     const error = path.measure();
-    if (error < best.error) [best, idle] = [{ point: path.point.slice(), error }, 0];
+    // Under a tight cap the gap must first grow, while the residual falls.
+    const gains = error < best.error || (path.residual < 0.9 * residual && path.residual > 1e-7);
+    if (gains) [idle, residual] = [0, Math.min(residual, path.residual)];
     else if (++idle > (best.error < 1e-8 ? 1 : PATIENCE)) break;
+    if (error < best.error) best = { point: path.point.slice(), error };
     if (!(error > tolerance) || !path.advance()) break;
   }
   return best;
@@ -49,6 +58,8 @@ class CentralPath implements Step {
   readonly slacks: Vector;
   readonly multipliers: Vector;
   prices: Vector;
+  /** How far the point is from meeting the rows. */
+  residual = Infinity;
   readonly #rows: Inequalities;
   readonly #objective: Vector;
   readonly #sizes: Vector;
@@ -65,7 +76,11 @@ class CentralPath implements Step {
   #gap = Infinity;
   #hidden = Infinity;
 
-  constructor(model: Model) {
+  /** A `careful` path starts farther from the boundary, and trusts its predictor only as far as that could step. */
+  constructor(
+    model: Model,
+    private readonly careful: boolean,
+  ) {
     const rows = (this.#rows = new Inequalities(model));
     const all = [...rows.short, ...rows.long];
     const [byVariable, byRow] = [model.variables, all].map(
@@ -85,8 +100,14 @@ class CentralPath implements Step {
     this.slacks.forEach(
       (value, r) => (this.slacks[r] = value > 1e-3 * all[r].size ? value : Math.max(all[r].size, -value)),
     );
-    this.multipliers = this.slacks.map((slack, r) =>
-      all[r].alone ? 1 / all[r].size : FIRST_GAP / (all.length * slack),
+    // Small multipliers close the gap before a broken cap is met, and then can only creep up to its price.
+    const boost = careful
+      ? 300
+      : model.rows.some(({ alone, terms, least }) => alone && terms.at(this.point) < least)
+        ? 30
+        : 1;
+    this.multipliers = this.slacks.map(
+      (slack, r) => boost * (all[r].alone ? 1 / all[r].size : FIRST_GAP / (all.length * slack)),
     );
   }
 
@@ -111,7 +132,7 @@ class CentralPath implements Step {
     for (const v of sparse.order) hidden += Math.abs(dual[v] * point[v]);
     this.#gap = dot(slacks, multipliers);
     const size = Math.abs(dot(this.#objective, point)) + 1e-2;
-    this.#hidden = hidden;
+    [this.#hidden, this.residual] = [hidden, infeasibility];
     infeasibility = Math.max(infeasibility, ...this.#gaps.map(Math.abs), hidden / size);
     return Math.max(this.#gap / size, infeasibility / 10);
   }
@@ -131,8 +152,9 @@ class CentralPath implements Step {
     // On a curve the residual need not fall with the gap. Where it lags, the gap waits for it.
     const lag = rows.long.some((row) => row.bend) ? Math.min(this.#hidden / (LAG * this.#gap), 1) : 0;
     const centring = Math.min(Math.max((reached / this.#gap) ** 3, lag, 1e-4), 1);
+    const trust = (1 - lag) * (this.careful ? Math.min(primal, dual) : 1);
     for (let r = 0; r < slacks.length; r++)
-      targets[r] = (centring * this.#gap) / slacks.length - (1 - lag) * step.slacks[r] * step.multipliers[r];
+      targets[r] = (centring * this.#gap) / slacks.length - trust * step.slacks[r] * step.multipliers[r];
     rows.long.forEach((row, j) => (bends[j] = ((1 - lag) * primal ** 2 * (row.bend?.(point, step.point) ?? 0)) / 2));
     this.#solve(bends);
     [primal, dual] = this.#lengths(REACH);

@@ -32,7 +32,7 @@ export function minimise(builder: ProgrammeBuilder, objective: Terms): Optimum {
   const solve = (tolerance: number, parabolas: readonly Quadratic[] = []): Round => {
     const plain = builder.model(objective);
     const model: Model = { ...plain, quadratics: [...plain.quadratics, ...parabolas] };
-    const { point: raw, error } = solveInterior(model, tolerance);
+    const { point: raw, error } = solveInterior(model, tolerance, Math.max(tolerance, ACCEPTABLE));
     if (!(error <= Math.max(tolerance, ACCEPTABLE))) throw notConverged();
     const point = raw.map((value) => value / raw[ONE]);
     model.variables.forEach(({ image }, v) => image && oracles.length > 0 && (point[v] = dot(image, point)));

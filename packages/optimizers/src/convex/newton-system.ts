@@ -1,12 +1,23 @@
-import { type Matrix, type Vector, addMultiple, cholesky, choleskySolve, dot, matrix } from "@tailfolio/core-linalg";
+import {
+  type Matrix,
+  type Vector,
+  addMultiple,
+  cholesky,
+  choleskySolve,
+  diagonal as diagonalOf,
+  dot,
+  matrix,
+} from "@tailfolio/core-linalg";
 import type { Reduction } from "./reduction.js";
 
 /** Each share of the diagonal is added in turn, where rounding has left a matrix indefinite. */
-const RIDGES = [0, 1e-14, 1e-12, 1e-10, 1e-8];
+const RIDGES = [0, 1e-14, 1e-12, 1e-10, 1e-8, 1e-6];
 
 function factorFirmly(a: Matrix, out?: Matrix): Matrix | undefined {
+  const largest = diagonalOf(a).reduce((most, value) => Math.max(most, value), 0);
   for (const ridge of RIDGES) {
-    for (let i = 0; i < a.rows; i++) a.data[i * a.rows + i] *= 1 + ridge;
+    // Cancellation can leave a small entry below zero, which only a share of the largest lifts.
+    for (let k = 0; k < a.data.length; k += a.rows + 1) a.data[k] += ridge * (Math.abs(a.data[k]) + 1e-5 * largest);
     const factor = cholesky(a, out);
     if (factor) return factor;
   }

@@ -31,7 +31,7 @@ export function leftOutCallout(result: PortfolioResult): Content {
 }
 
 export function optimizePage(result: OptimizeResult): Page {
-  const { status, contributions, objective, solver, expectedReturns, limits, trades } = result;
+  const { status, objective, solver, expectedReturns, limits, trades } = result;
   const isInvested = status !== "no-trade";
   return {
     title: `Weights after ${result.asOf}`,
@@ -43,7 +43,7 @@ export function optimizePage(result: OptimizeResult): Page {
       isInvested && {
         title: "Weights",
         lead: "Each asset's weight, beside its contribution to the portfolio's risk.",
-        content: [weightBars(result, contributions), table(portfolio.weightsTable(result)), leftOutCallout(result)],
+        content: [weightBars(result), table(portfolio.weightsTable(result)), leftOutCallout(result)],
       },
       {
         ...forecastSection(result),
@@ -80,16 +80,18 @@ export function settingsSection(
   return { title: "Settings", content: facts([["Estimator", estimator], ...more, ["Seed", seed]]) };
 }
 
-function weightBars(result: OptimizeResult, contributions: OptimizeResult["contributions"]): Content {
+function weightBars(result: OptimizeResult): Content {
   const all = portfolio.holdingsOf(result);
   const largest = new Set(all.toSorted(([, a], [, b]) => Math.abs(b) - Math.abs(a)).slice(0, MOST_BARS));
   const held = all.filter((holding) => largest.has(holding));
   const cash = Math.abs(result.cash) < portfolio.VISIBLE ? [] : [result.cash];
-  const shares = Object.entries(contributions).flatMap(([moment, byAsset]) =>
-    byAsset
-      ? [{ name: `share of ${portfolio.riskName(result, moment)}`, values: held.map(([asset]) => byAsset[asset]) }]
-      : [],
-  );
+  const shares = portfolio
+    .distinctShares(result)
+    .flatMap(([moment, byAsset]) =>
+      byAsset
+        ? [{ name: `share of ${portfolio.riskName(result, moment)}`, values: held.map(([asset]) => byAsset[asset]) }]
+        : [],
+    );
   return [
     chart("Weights", {
       kind: "bars",

@@ -103,8 +103,19 @@ export function holdingsOf({ weights }: Pick<PortfolioResult, "weights">): [asse
     .sort(([, a], [, b]) => b - a);
 }
 
+/** The contributions worth showing. Where all portfolios have one shape, the higher moments' repeat the variance's. */
+export function distinctShares({ contributions }: OptimizeResult): [string, Readonly<Record<string, number>>][] {
+  const { variance } = contributions;
+  const repeats = (shares: Readonly<Record<string, number>>): boolean =>
+    variance !== undefined &&
+    Object.entries(shares).every(([asset, share]) => Math.abs(share - variance[asset]) < 1e-9);
+  return Object.entries(contributions).flatMap(([risk, shares]) =>
+    shares && (risk === "variance" || !repeats(shares)) ? [[risk, shares]] : [],
+  );
+}
+
 export function weightsTable(result: OptimizeResult): Table {
-  const moments = Object.entries(result.contributions).filter(([, shares]) => shares);
+  const moments = distinctShares(result);
   const held = holdingsOf(result);
   const rows = held.map(([asset, weight]) => [
     asset,
