@@ -18,7 +18,7 @@ const node = (...args: string[]): string =>
 const backtest = (file: string, flags: string): string =>
   node(inRepository("packages/cli/bin/tailfolio.js"), "backtest", file, ...flags.split(" "));
 
-const [WINDOW, STEP] = [1000, 21];
+const [FROM, WINDOW, STEP] = ["1999-01-01", 1000, 21];
 
 /** Each of our models, with the options that give it in arch. */
 const MODELS: Readonly<Record<string, readonly [spec: string, options: object]>> = {
@@ -41,12 +41,12 @@ function compareVolatilities(ours: readonly number[], theirs: readonly number[])
 export default [
   ...Object.entries(MODELS).map(([name, [spec, options]]) => ({
     id: `rolling-var-${name}`,
-    title: `A rolling VaR backtest under ${name}, 20 years of the S&P 500, whole process`,
+    title: `A rolling VaR backtest under ${name}, the S&P 500 from 1999, whole process`,
     external: true,
     async prepare(folder: string) {
       const file = join(folder, "sp500-nasdaq-daily-prices.csv");
-      const { returns } = await loadReturns(file, { assets: ["SP500"] });
-      const flags = `--assets SP500 -e ccc:model=${spec} -o equal-weight --window ${WINDOW} --step ${STEP} --workers 1 --no-compare --json`;
+      const { returns } = await loadReturns(file, { assets: ["SP500"], from: FROM });
+      const flags = `--assets SP500 --from ${FROM} -e ccc:model=${spec} -o equal-weight --window ${WINDOW} --step ${STEP} --workers 1 --no-compare --json`;
       return {
         input: { returns: returns.values.data, window: WINDOW, step: STEP, options },
         run: (): number[] => JSON.parse(backtest(file, flags)).strategies[0].risk.volatility,
