@@ -50,6 +50,7 @@ export function addWindowFlags(command: Command): Command {
     .option("--paths <n>", "How many paths to simulate for the horizon (default: by the size of the problem)", count)
     .addOption(riskFreeOption())
     .option("--seed <n>", `${settingsSchema.shape.seed.description} (default: 1)`, number)
+    .option("--ranges", "Make the side data called realised from the files' highs and lows")
     .addOption(new Option("--save-fit <file>", "Save the fit, for --resume"))
     .addOption(new Option("--resume <file>", "Move a saved fit over the data's new rows, with its parameters kept"))
     .addOption(pluginOption())

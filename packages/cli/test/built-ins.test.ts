@@ -56,6 +56,8 @@ const NOT_SCALE_FREE = {
   "nct-aparch": "its fixed parameters are for daily per cent",
   markov: "compounding over the horizon is not linear",
   "min-moments": "moments of different orders are added",
+  "max-growth": "the log of wealth weighs a mean against a variance",
+  "worst-case": "a mean is weighed against a variance",
   "mean-variance": "a mean is weighed against a variance",
 };
 

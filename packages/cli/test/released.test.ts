@@ -15,7 +15,7 @@ describe.concurrent.each(records)("the release %s", (file) => {
 
   it.each(Object.keys(exports))("keeps the exports of %s", async (entry) => {
     const [, folder = "cli", module = "index"] = entry.split("/");
-    const values = Object.keys(await import(`../../${folder}/dist/${module}.js`));
+    const values = Object.keys(await import(new URL(`../../${folder}/dist/${module}.js`, import.meta.url).href));
     expect(missing(exports[entry].values.split(" "), values)).toEqual([]);
     expect(missing(exports[entry].types.split(" "), exportsIn(read(`../../${folder}/api.md`))[entry])).toEqual([]);
   });

@@ -37,7 +37,13 @@ export async function loadTable(
   registry: Registry,
 ): Promise<LoadedReturns> {
   const [options, extensions] = [readOptionsOf(command), readersIn(registry)];
-  return withSideData(await loadReturns(files, options, extensions), sideFilesOf(command), options, extensions);
+  const table = await withSideData(
+    await loadReturns(files, options, extensions),
+    sideFilesOf(command),
+    options,
+    extensions,
+  );
+  return command.opts().ranges ? (await import("./ranges.js")).withRanges(table, files, options, extensions) : table;
 }
 
 type RiskFreeLoader = (returns: Returns) => Promise<RiskFree>;

@@ -63,6 +63,8 @@ export interface Fit {
   dependence?(weights: Vector): DependenceReport | undefined;
   /** A portfolio's one-step forecast for each of the window's last `periods` periods, with parameters from all of it. */
   inSample?(weights: Vector, periods: number): Distribution[];
+  /** As `inSample`, with each period's whole forecast. */
+  inSampleForecasts?(periods: number): Iterable<Forecast>;
 }
 
 export interface FitSummary {

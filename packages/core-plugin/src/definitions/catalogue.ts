@@ -4,9 +4,9 @@
  */
 export const PACKAGE_CONTENTS: Readonly<Record<string, readonly string[]>> = {
   "@tailfolio/volatility": (
-    "auto sample ewma ledoit-wolf ccc dcc dcc-tse dvec collapse nct-aparch market-garch calibrated garch gjr " +
-    "egarch aparch auto-garch figarch igarch component-garch realised-garch har composed normal t skew-t ged nct " +
-    "skew-normal skew-ged jsu nig gpd"
+    "auto sample ewma ledoit-wolf nonlinear-shrinkage ccc dcc dcc-tse dvec collapse nct-aparch mcd-mixture " +
+    "market-garch calibrated garch gjr egarch aparch auto-garch figarch igarch component-garch realised-garch har " +
+    "composed normal t skew-t ged nct skew-normal skew-ged jsu nig gpd"
   ).split(" "),
   "@tailfolio/downside-risk": (
     "lpm-matrix ar-semivariance entropy-pooling min-es min-lpm min-cdar max-sortino max-starr var-ratio rachev " +
@@ -14,6 +14,7 @@ export const PACKAGE_CONTENTS: Readonly<Record<string, readonly string[]>> = {
   ).split(" "),
   "@tailfolio/higher-moments": "go-garch go-garchsk go-gjrsk min-moments moment-parity garchsk gjrsk".split(" "),
   "@tailfolio/markov-chain": "markov".split(" "),
+  "@tailfolio/factor-models": "factor".split(" "),
   "@tailfolio/optimizers": (
     "equal-weight min-variance max-sharpe risk-parity max-diversification mean-variance hrp max-return " +
     "min-tracking-error inverse-volatility herc nco max-growth worst-case quadratic linear smooth convex " +

@@ -38,6 +38,10 @@ export function plot(width: number, options: Plot.PlotOptions): Element {
     group.setAttribute("data-mark", group.getAttribute("aria-label") ?? "");
     group.removeAttribute("aria-label");
   }
+  // A tooltip is drawn anew at each move of the pointer.
+  const giveRoles = (): void =>
+    drawn.querySelectorAll("g[aria-label=tip]").forEach((tip) => tip.setAttribute("role", "img"));
+  new MutationObserver(giveRoles).observe(drawn, { childList: true });
   return drawn;
 }
 
