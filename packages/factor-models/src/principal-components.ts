@@ -94,10 +94,17 @@ function timesProducts({ rows, columns: n, data }: Matrix, x: Vector): Vector {
   return out;
 }
 
-/** By Bai and Ng's (2002) criterion IC1, and at least one. */
+/** Sampling noise carries the largest eigenvalue of pure noise a little past its limit. */
+const MARGIN = 1.1;
+
+/** The components above Marchenko and Pastur's edge for the variance that they leave, and at least one. */
 function chooseCount(sizes: Vector, { rows, columns: n, data }: Matrix): number {
-  const penalty = ((n + rows) / (n * rows)) * Math.log((n * rows) / (n + rows));
-  let unexplained = dot(data, data);
-  const criteria = Array.from(sizes, (size, k) => Math.log(Math.max((unexplained -= size), 0)) + k * penalty);
-  return 1 + criteria.indexOf(Math.min(...criteria));
+  let unexplained = dot(data, data) - sizes[0];
+  let count = 1;
+  for (; count < sizes.length; unexplained -= sizes[count++]) {
+    const [assets, periods] = [n - count, rows - 1 - count];
+    const edge = (unexplained * (Math.sqrt(assets) + Math.sqrt(periods)) ** 2) / (assets * periods);
+    if (sizes[count] <= MARGIN * edge) break;
+  }
+  return count;
 }

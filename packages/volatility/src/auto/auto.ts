@@ -1,4 +1,5 @@
-import { type Estimator, type FitContext, type Returns, defineEstimator } from "@tailfolio/core-plugin";
+import { type Estimator, type FitContext, InputError, defineEstimator } from "@tailfolio/core-plugin";
+import { savedNumber } from "../covariance/saved-window.js";
 import { fitCalibrated, restoreCalibrated } from "./calibrated-fit.js";
 import { checkTrackRecord } from "./calibrated.js";
 import type { Tails } from "./calibration.js";
@@ -6,6 +7,11 @@ import { marketGarch } from "./market-garch/market-garch.js";
 
 /** Tails of each portfolio's own make some objectives a search, which is slow in more assets than this. */
 const MOST_SEARCHED_ASSETS = 50;
+/** Beyond this, solving on a matrix of every pair takes far longer than a factor model's whole work. */
+const MOST_DENSE_ASSETS = 1000;
+const MOST_WITHOUT_FACTORS = 10_000;
+/** A series' own GARCH model needs about a year of days. */
+const FEWEST_FOR_GARCH = 250;
 
 /**
  * The recommended forecast. It chooses a model by the size of the data, calibrates it, and says in a note which.
@@ -24,16 +30,24 @@ export const auto = defineEstimator({
   name: "auto",
   description: "The recommended forecast: volatility that follows the market, with tails calibrated on past errors",
   create: (): Estimator => ({
+    maxAssets: 50_000,
     check: checkTrackRecord,
-    fit: (returns, context) => fitCalibrated(...choose(returns, context), returns, context),
-    restore: (state, seen, context) => restoreCalibrated(...choose(seen, context), state, seen, context),
+    fit: (returns, context) =>
+      fitCalibrated(...choose(returns.values.rows, returns.assets.length, context), returns, context),
+    restore: (state, seen, context) =>
+      restoreCalibrated(...choose(savedNumber(state, "periods"), seen.assets.length, context), state, seen, context),
   }),
 });
 
-function choose({ assets }: Returns, { note }: FitContext): [Estimator, Tails] {
-  const tails = assets.length > MOST_SEARCHED_ASSETS ? "common" : "own";
-  note(
-    `auto chose market-garch, with tails calibrated on the past errors of ${tails === "own" ? "each portfolio" : "equal weights"}.`,
-  );
-  return [marketGarch(), tails];
+function choose(periods: number, assets: number, { note, find }: FitContext): [Estimator, Tails] {
+  const tails = assets > MOST_SEARCHED_ASSETS ? "common" : "own";
+  const spec = periods >= FEWEST_FOR_GARCH ? "factor:model=gjr" : "factor";
+  const factor = assets > MOST_DENSE_ASSETS ? find?.(spec) : undefined;
+  if (!factor && assets > MOST_WITHOUT_FACTORS)
+    throw new InputError(
+      `For more than ${MOST_WITHOUT_FACTORS} assets, auto needs the estimator factor. Install @tailfolio/factor-models and add it to the plugins.`,
+    );
+  const source = tails === "own" ? "each portfolio" : "equal weights";
+  note(`auto chose ${factor ? spec : "market-garch"}, with tails calibrated on the past errors of ${source}.`);
+  return [factor ?? marketGarch(), tails];
 }

@@ -2,7 +2,6 @@ import {
   type Matrix,
   type Vector,
   dot,
-  gram,
   matrix,
   multiplyTransposedVector,
   multiplyVector,
@@ -69,22 +68,4 @@ export function filterResiduals({ residuals, market }: Decomposition, recursion:
     return variance;
   });
   return { standardised, next, sizes };
-}
-
-/**
- * How far to shrink the residuals' correlations toward zero: Schäfer and Strimmer's (2005) share of noise in them. It
- * is reduced where periods far outnumber assets, since it then matters little to an optimiser and hides close hedges.
- */
-export function correlationShrinkage(standardised: Matrix): number {
-  const { rows: n, columns: periods } = standardised;
-  const byPeriod = transpose(standardised);
-  const products = gram(n < periods ? byPeriod : standardised).data;
-  let [signal, noise] = [dot(products, products) / periods ** 2, 0];
-  for (let j = 0; j < n; j++) signal -= meanSquare(row(standardised, j)) ** 2;
-  for (let t = 0; t < periods; t++) {
-    const squares = row(byPeriod, t).map((value) => value * value);
-    noise += (squares.reduce((a, b) => a + b) ** 2 - dot(squares, squares)) / periods;
-  }
-  if (!(signal > 1e-9)) return 0;
-  return Math.min(Math.max((noise - signal) / (periods * signal), 0), 1) * Math.min((2 * n) / periods, 1);
 }

@@ -11,7 +11,7 @@ import {
 import { locationScale, studentT } from "@tailfolio/core-stats";
 import { savedNumber, splitAtFit } from "../../covariance/saved-window.js";
 import type { Standardising } from "../track-record.js";
-import { correlationShrinkage, decompose, filterResiduals } from "./decomposition.js";
+import { decompose } from "./decomposition.js";
 import { DEGREES_OF_FREEDOM, estimateRecursion } from "./estimate.js";
 import { Outlook, type Parameters } from "./outlook.js";
 import { pathSimulator } from "./paths.js";
@@ -45,7 +45,6 @@ export const marketGarch = defineEstimator({
       const parameters = {
         market: recursion("market"),
         residual: recursion("residual"),
-        shrinkage: savedNumber(state, "shrinkage"),
       };
       const [window, later] = splitAtFit(state, seen);
       return fitOf(
@@ -75,24 +74,27 @@ function estimate({ assets, values, periodsPerYear }: Returns): { parameters: Pa
     EXPECTED_ASYMMETRY.market,
   );
   const residual = estimateRecursion(pooled, parts.market, periodsPerYear, EXPECTED_ASYMMETRY.residual);
-  const shrinkage = correlationShrinkage(filterResiduals(parts, residual.recursion).standardised);
   return {
-    parameters: { market: market.recursion, residual: residual.recursion, shrinkage },
+    parameters: { market: market.recursion, residual: residual.recursion },
     converged: market.converged && residual.converged,
   };
 }
 
-function named({ market, residual, shrinkage }: Parameters): Record<string, number> {
+function named({ market, residual }: Parameters): Record<string, number> {
   const entries = Object.entries({ market, residual }).flatMap(([part, recursion]) =>
     KEYS.map((key) => [`${part}.${key}`, recursion[key]]),
   );
-  return { ...Object.fromEntries(entries), shrinkage };
+  return Object.fromEntries(entries);
 }
 
 const innovations = /* @__PURE__ */ lazy(() => studentT(DEGREES_OF_FREEDOM));
 
 function fitOf(assets: readonly string[], outlook: Outlook, converged: boolean): Standardising {
-  const { parameters, parts } = outlook.fitted;
+  const {
+    parameters,
+    parts,
+    correlations: { shrinkage, components },
+  } = outlook.fitted;
   const means = parts.mean;
   const simulator = lazy(() => pathSimulator(outlook));
   const forecast: Forecast = {
@@ -104,7 +106,7 @@ function fitOf(assets: readonly string[], outlook: Outlook, converged: boolean):
     paths: (horizon, count, random) => simulator()(horizon, count, random),
     state: (): Json => ({ periods: parts.errors.rows, converged: Number(converged), ...named(parameters) }),
     advance: (newRows) => fitOf(assets, outlook.after(newRows.values), converged),
-    summary: () => ({ converged, parameters: named(parameters) }),
+    summary: () => ({ converged, parameters: { ...named(parameters), shrinkage, components } }),
     inSample(weights, periods) {
       const mean = dot(means, weights);
       const { variances } = outlook.historyOf(weights);

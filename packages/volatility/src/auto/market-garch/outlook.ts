@@ -8,14 +8,14 @@ import {
   row,
   transpose,
 } from "@tailfolio/core-linalg";
-import { type Decomposition, type FilteredResiduals, decompose, filterResiduals } from "./decomposition.js";
+import { type Correlations, shrinkCorrelations } from "./correlations.js";
+import { type Decomposition, decompose, filterResiduals } from "./decomposition.js";
 import { type Recursion, Variance, filter, periodWeights } from "./recursion.js";
 
-/** What is estimated by likelihood or shrinkage. The means, betas and levels are plain moments of the window. */
+/** What is estimated by likelihood. The means, betas and levels are plain moments of the window. */
 export interface Parameters {
   readonly market: Recursion;
   readonly residual: Recursion;
-  readonly shrinkage: number;
 }
 
 /** With this many assets, the direct forecast's share has fallen from a half to a quarter. */
@@ -37,7 +37,13 @@ export class Outlook {
   static of(values: Matrix, parameters: Parameters): Outlook {
     const parts = decompose(values);
     const residuals = filterResiduals(parts, parameters.residual);
-    return new Outlook({ parameters, parts, residuals }, transpose(parts.errors), parts.market, residuals.next);
+    const correlations = shrinkCorrelations(residuals.standardised);
+    return new Outlook(
+      { parameters, parts, sizes: residuals.sizes, correlations },
+      transpose(parts.errors),
+      parts.market,
+      residuals.next,
+    );
   }
 
   /** `errors`, assets by periods, and `moves`, the market's, are of the latest window. */
@@ -45,15 +51,16 @@ export class Outlook {
     readonly fitted: {
       readonly parameters: Parameters;
       readonly parts: Decomposition;
-      readonly residuals: FilteredResiduals;
+      readonly sizes: Vector;
+      readonly correlations: Correlations;
     },
     private readonly errors: Matrix,
     private readonly moves: Vector,
     readonly variances: readonly Variance[],
   ) {
-    const { parameters, residuals } = fitted;
+    const { parameters, sizes } = fitted;
     this.market = filter(parameters.market, moves, moves);
-    this.deviations = residuals.sizes.map((size, j) => size * Math.sqrt(variances[j].value));
+    this.deviations = sizes.map((size, j) => size * Math.sqrt(variances[j].value));
     this.#directShare = 0.5 / (1 + errors.rows / HALVING_ASSETS);
     this.#periodWeights = periodWeights(parameters.market, moves);
   }
@@ -79,35 +86,36 @@ export class Outlook {
   }
 
   varianceOf(weights: Vector): number {
-    const { parameters, parts, residuals } = this.fitted;
-    const [share, periodWeights, { shrinkage }] = [this.#directShare, this.#periodWeights, parameters];
+    const { parts, correlations } = this.fitted;
+    const [share, periodWeights] = [this.#directShare, this.#periodWeights];
     const errors = multiplyTransposedVector(this.errors, weights);
     let direct = 0;
     for (let t = 0; t < errors.length; t++) direct += periodWeights[t] * errors[t] * errors[t];
     const exposures = weights.map((weight, j) => weight * this.deviations[j]);
-    const joint = multiplyTransposedVector(residuals.standardised, exposures);
-    const residual = ((1 - shrinkage) * dot(joint, joint)) / joint.length + shrinkage * dot(exposures, exposures);
+    const joint = multiplyTransposedVector(correlations.shared, exposures);
+    let residual = dot(joint, joint) / joint.length;
+    for (let j = 0; j < exposures.length; j++) residual += correlations.own[j] * exposures[j] * exposures[j];
     return share * direct + (1 - share) * (dot(parts.betas, weights) ** 2 * this.market.next.value + residual);
   }
 
   /** One product of stacked rows: the direct forecast's periods, the residuals' periods, and the market. */
   covariance(): Matrix {
     const { errors, deviations, fitted } = this;
-    const [{ betas }, { standardised }, { shrinkage }] = [fitted.parts, fitted.residuals, fitted.parameters];
+    const [{ betas }, { shared, own }] = [fitted.parts, fitted.correlations];
     const { rows: n, columns: periods } = errors;
     const structured = 1 - this.#directShare;
     const stacked = matrix(2 * periods + 1, n);
-    const joint = Math.sqrt((structured * (1 - shrinkage)) / periods);
+    const joint = Math.sqrt(structured / periods);
     for (let t = 0; t < periods; t++) {
       const root = Math.sqrt(this.#directShare * this.#periodWeights[t]);
       for (let j = 0; j < n; j++) {
         stacked.data[t * n + j] = root * errors.data[j * periods + t];
-        stacked.data[(periods + t) * n + j] = joint * deviations[j] * standardised.data[j * periods + t];
+        stacked.data[(periods + t) * n + j] = joint * deviations[j] * shared.data[j * periods + t];
       }
     }
     row(stacked, 2 * periods).set(betas.map((beta) => beta * Math.sqrt(structured * this.market.next.value)));
     const covariance = gram(stacked);
-    for (let j = 0; j < n; j++) covariance.data[j * n + j] += structured * shrinkage * deviations[j] ** 2;
+    for (let j = 0; j < n; j++) covariance.data[j * n + j] += structured * own[j] * deviations[j] ** 2;
     return covariance;
   }
 

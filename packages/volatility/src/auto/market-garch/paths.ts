@@ -25,12 +25,11 @@ const LEAST_DRAWN_SHRINKAGE = 0.02;
  */
 export function pathSimulator(outlook: Outlook): (horizon: number, count: number, random: Random) => Paths {
   const { market, deviations, variances } = outlook;
-  const { parts, residuals, parameters } = outlook.fitted;
-  const { sizes } = residuals;
+  const { parts, sizes, correlations, parameters } = outlook.fitted;
   const { before } = filter(parameters.market, parts.market, parts.market);
   const { mean, betas } = parts;
   const n = mean.length;
-  const shocks = demean(transpose(residuals.standardised));
+  const shocks = demean(transpose(correlations.shared));
   const marketShocks = demean(
     matrix(
       shocks.rows,
@@ -39,8 +38,7 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
     ),
   ).data;
   const marketSize = Math.sqrt(meanSquare(marketShocks)) || 1;
-  const noise = parameters.shrinkage < LEAST_DRAWN_SHRINKAGE ? 0 : parameters.shrinkage;
-  const [kept, added] = [Math.sqrt(1 - noise), Math.sqrt(noise)];
+  const noises = correlations.shrinkage < LEAST_DRAWN_SHRINKAGE ? new Float64Array(n) : correlations.own.map(Math.sqrt);
 
   const firstCovariance = (): Matrix => {
     const first = matrix(
@@ -49,11 +47,11 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
       shocks.data.map((shock, k) => {
         const j = k % n;
         const move = (Math.sqrt(market.next.value) * marketShocks[(k - j) / n]) / marketSize;
-        return (betas[j] * move + deviations[j] * kept * shock) / Math.sqrt(shocks.rows);
+        return (betas[j] * move + deviations[j] * shock) / Math.sqrt(shocks.rows);
       }),
     );
     const covariance = gram(first);
-    for (let j = 0; j < n; j++) covariance.data[j * n + j] += noise * deviations[j] ** 2;
+    for (let j = 0; j < n; j++) covariance.data[j * n + j] += (noises[j] * deviations[j]) ** 2;
     return covariance;
   };
   const correction = n <= MOST_CORRECTED_ASSETS ? correctionFrom(firstCovariance(), outlook.covariance()) : undefined;
@@ -73,7 +71,7 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
         const move = (Math.sqrt(common.value) * marketShocks[period]) / marketSize;
         common.observe(move, move);
         for (let j = 0; j < n; j++) {
-          const shock = kept * shocks.data[period * n + j] + (noise > 0 ? added * random.normal() : 0);
+          const shock = shocks.data[period * n + j] + (noises[j] > 0 ? noises[j] * random.normal() : 0);
           const residual = sizes[j] * Math.sqrt(own[j].value) * shock;
           own[j].observe(residual, move);
           errors[j] = betas[j] * move + residual;

@@ -1,0 +1,55 @@
+import {
+  type Matrix,
+  type Vector,
+  dot,
+  leadingEigenpairs,
+  matrix,
+  multiplyTransposedVector,
+  multiplyVector,
+  row,
+} from "@tailfolio/core-linalg";
+import { meanSquare } from "./recursion.js";
+
+/** A correlation matrix that is never laid out: the mean products of the rows of `shared`, plus the diagonal `own`. */
+export interface Correlations {
+  /** Assets by periods. */
+  readonly shared: Matrix;
+  readonly own: Vector;
+  readonly shrinkage: number;
+  /** How many principal components were not shrunk. */
+  readonly components: number;
+}
+
+const MOST_COMPONENTS = 20;
+
+/**
+ * The residuals' correlations. Components above Marchenko and Pastur's edge, such as sectors, are real and stay whole.
+ * The others hold the chance hedges that an optimiser would find, and shrink as under a prior worth a period an asset.
+ * @param standardised Assets by periods, each with a mean square of 1, or 0.
+ */
+export function shrinkCorrelations(standardised: Matrix): Correlations {
+  const { rows: n, columns: periods } = standardised;
+  const shrinkage = n / (n + periods);
+  const kept = Math.sqrt(1 - shrinkage);
+  const inAssets = n < periods;
+  const times = (x: Vector): Vector =>
+    inAssets
+      ? multiplyVector(standardised, multiplyTransposedVector(standardised, x))
+      : multiplyTransposedVector(standardised, multiplyVector(standardised, x));
+  const size = Math.min(n, periods);
+  const { values, vectors } = leadingEigenpairs(times, size, Math.min(size, MOST_COMPONENTS));
+  const components = values.filter((value) => value > (Math.sqrt(n) + Math.sqrt(periods)) ** 2).length;
+  const shared = matrix(n, periods);
+  for (let k = 0; k < shared.data.length; k++) shared.data[k] = kept * standardised.data[k];
+  for (let k = 0; k < components; k++) {
+    const series = inAssets ? multiplyTransposedVector(standardised, row(vectors, k)) : row(vectors, k);
+    const loadings = multiplyVector(standardised, series);
+    const scale = (1 - kept) / dot(series, series);
+    for (let j = 0, at = 0; j < n; j++)
+      for (let t = 0; t < periods; t++, at++) shared.data[at] += scale * loadings[j] * series[t];
+  }
+  const own = new Float64Array(n).map((_, j) =>
+    Math.max(meanSquare(row(standardised, j)) - meanSquare(row(shared, j)), 0),
+  );
+  return { shared, own, shrinkage, components };
+}
