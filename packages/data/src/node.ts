@@ -7,6 +7,7 @@ import type { ReadExtensions } from "./formats/open.js";
 import { type BrokerHoldings, type HoldingsOptions, readHoldings } from "./holdings/read-holdings.js";
 import { type Inspection, inspectReadings } from "./inspect.js";
 import { STANDARD_INPUT, readBytes } from "./node/files.js";
+import { nodeGzip } from "./node/gzip.js";
 import { Notes } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
 import { type LoadedReturns, rateFilesOf, returnsOfReadings } from "./read.js";
@@ -102,7 +103,7 @@ async function readFiles(
   const isRates = new Set(rateFiles.map((path) => resolve(path)));
   const list = [...new Set([paths].flat())].filter((path) => !isRates.has(resolve(path)));
   return {
-    readings: await readSources(list.map(nameOf), (index) => readBytes(list[index]), options, notes, extensions),
+    readings: await readSources(list.map(nameOf), (index) => readBytes(list[index]), options, notes, { readers: [...(extensions.readers ?? []), nodeGzip] }),
     rates: await readExchangeRates(await Promise.all(rateFiles.map(sourceOf)), options, extensions),
   };
 }

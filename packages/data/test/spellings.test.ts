@@ -1,9 +1,23 @@
 import { describe, expect, it } from "vitest";
+import { returnsFromTable } from "../src/index.js";
 import { PLAIN, byAsset, expectPlain, lines, notesOf, read, refusal, weekdays } from "./files.js";
 
 const withDates = (...dates: string[]) => lines("date,A", ...dates.map((date, t) => `"${date}",${100 + t}`));
 const withValues = (...values: string[]) =>
   lines("date,A", ...weekdays("2024-01-29", values.length).map((date, t) => `${date},"${values[t]}"`));
+
+describe("a wide table of bare numbers", () => {
+  it("reads as the same table in memory does, with its gaps, codes and clashes", async () => {
+    const spellings = ["101.25", "99", "100.", "-999", "", "1e2", "100.00000000000000001", " 98.5", '"102"'];
+    const names = spellings.map((_, j) => `S${j}`);
+    const cells = (t: number) => names.map((_, j) => (t % 2 === 1 && j === t >> 1 ? spellings[j] : `${100 + j}.${t}7`));
+    const rows = Array.from({ length: 20 }, (_, t) => [`2024-01-${10 + t}`, ...cells(t)]);
+    const content = [["date", ...names], ...rows].join("\r\n");
+    const typed = rows.map(([date, ...row]) => [date, ...row.map((cell) => (cell ? Number(cell.replaceAll('"', "")) : null))]);
+    expect((await read(content)).returns).toEqual(returnsFromTable([["date", ...names], ...typed]).returns);
+    expect(await refusal(read(`${content}\n2024-01-10,${cells(2)}\n`))).toContain("two values on 2024-01-10");
+  });
+});
 
 describe("dates", () => {
   it.each([

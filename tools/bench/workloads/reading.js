@@ -42,7 +42,7 @@ function reading(id, title, pathOf, growth) {
       };
     },
     // Ours also detects the layout, computes returns and looks for stale prices and splits.
-    peers: [{ name: "pandas read_csv", script: "pandas_read_csv.py", target: 0.5 }],
+    peers: [{ name: "pandas read_csv", script: "pandas_read_csv.py", target: 1 }],
     compare(ours, theirs) {
       const worst = Math.max(...theirs.last.map((price, j) => Math.abs(ours.last[j] / price - 1)));
       return { same: ours.rows === theirs.rows && worst < 1e-14, detail: `${ours.rows} rows, and the last prices` };

@@ -50,6 +50,8 @@ export interface Grid {
   text(row: number, column: number): string;
   /** The cell if it is a number as it stands; NaN if its text needs a closer look. */
   plainNumber(row: number, column: number, decimalMark: "." | ","): number;
+  /** `plainNumber` for a whole row, where that is at hand. A NaN in it only means that the cell must be asked for alone. */
+  plainRow?(row: number, decimalMark: "." | ","): Float64Array | undefined;
   /** Whether the format itself stored a number, so that its spelling says nothing of the other cells'. */
   isTyped(row: number, column: number): boolean;
 }

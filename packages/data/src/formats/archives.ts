@@ -18,11 +18,14 @@ export async function unlessDamaged<Result>(kind: string, read: () => Result | P
   }
 }
 
-export function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
+/** `inflate`, if given, is tried first: it may be faster than the stream, but must give up past the size it is told. */
+export function gunzip(bytes: Uint8Array, inflate?: (size: number) => Uint8Array | undefined): Promise<Uint8Array> {
   return unlessDamaged("gzip file", async () => {
     // The trailer's size allows a quick refusal; since it may be wrong, the output is counted as well.
     const declared = new DataView(bytes.buffer, bytes.byteOffset + bytes.length - 4).getUint32(0, true);
     if (declared <= BEST_COMPRESSION * bytes.length) checkLimit("bytes", declared);
+    const whole = declared <= BEST_COMPRESSION * bytes.length ? inflate?.(declared) : undefined;
+    if (whole) return whole;
     const reader = new Blob([bytes as BlobPart]).stream().pipeThrough(new DecompressionStream("gzip")).getReader();
     const chunks: Uint8Array[] = [];
     for (let size = 0, next = await reader.read(); !next.done; next = await reader.read()) {

@@ -3,6 +3,9 @@ import { checkLimit } from "../limits.js";
 import type { DecimalMark, Grid } from "./grid.js";
 
 const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, MINUS, ZERO] = [9, 10, 13, 32, 34, 45, 48];
+const POINT = 46;
+/** Up to this size, numbers are parsed in the pass that finds the cells, for 8 more bytes of memory a cell. */
+const MOST_PARSED_BYTES = 250_000_000;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /**
@@ -16,6 +19,8 @@ export class DelimitedGrid implements Grid {
   readonly #cellStarts: Uint32Array;
   /** The number of each row's first cell. */
   readonly #rowStarts: Uint32Array;
+  /** By cell, its value if it is only digits, a point and a minus. */
+  readonly #numbers: Float64Array | undefined;
   readonly #decoder = new TextDecoder();
 
   /** A space as the delimiter stands for any run of blanks. */
@@ -24,7 +29,7 @@ export class DelimitedGrid implements Grid {
     readonly delimiter: string,
   ) {
     this.#bytes = bytes;
-    ({ cellStarts: this.#cellStarts, rowStarts: this.#rowStarts } = indexCells(bytes, delimiter.charCodeAt(0)));
+    ({ cellStarts: this.#cellStarts, rowStarts: this.#rowStarts, numbers: this.#numbers } = indexCells(bytes, delimiter.charCodeAt(0)));
     this.rows = this.#rowStarts.length - 1;
   }
 
@@ -40,9 +45,15 @@ export class DelimitedGrid implements Grid {
     return isQuoted ? text.slice(1, -1).replaceAll('""', '"').trim() : text;
   }
 
+  plainRow(row: number, mark: DecimalMark): Float64Array | undefined {
+    return mark === "." ? this.#numbers?.subarray(this.#rowStarts[row], this.#rowStarts[row + 1]) : undefined;
+  }
+
   plainNumber(row: number, column: number, mark: DecimalMark): number {
     const cell = this.#rowStarts[row] + column;
     if (cell >= this.#rowStarts[row + 1]) return NaN;
+    const parsed = mark === "." && this.#numbers ? this.#numbers[cell] : NaN;
+    if (!Number.isNaN(parsed)) return parsed;
     const bytes = this.#bytes;
     let start = this.#cellStarts[cell];
     let end = this.#cellStarts[cell + 1] - 1;
@@ -84,10 +95,12 @@ export class DelimitedGrid implements Grid {
   }
 }
 
-function indexCells(bytes: Uint8Array, delimiter: number): { cellStarts: Uint32Array; rowStarts: Uint32Array } {
+function indexCells(bytes: Uint8Array, delimiter: number): { cellStarts: Uint32Array; rowStarts: Uint32Array; numbers?: Float64Array } {
   // Generous, since pages that are never written cost nothing and growing costs a copy.
   let cellStarts: Uint32Array = new Uint32Array(16 + Math.floor(bytes.length / 6));
   let rowStarts: Uint32Array = new Uint32Array(1024);
+  const canParse = bytes.length <= MOST_PARSED_BYTES && delimiter !== POINT && delimiter !== MINUS;
+  let numbers = new Float64Array(canParse ? cellStarts.length : 0);
   let cells = 0;
   let rows = 0;
   let start = 0;
@@ -95,9 +108,14 @@ function indexCells(bytes: Uint8Array, delimiter: number): { cellStarts: Uint32A
     if (rows + 2 > rowStarts.length) rowStarts = grown(rowStarts, "rows");
     rowStarts[rows++] = cells;
     for (let more = true; more;) {
-      if (cells + 2 > cellStarts.length) cellStarts = grown(cellStarts, "cells");
+      if (cells + 2 > cellStarts.length) {
+        cellStarts = grown(cellStarts, "cells");
+        const earlier = numbers;
+        if (canParse) (numbers = new Float64Array(cellStarts.length)).set(earlier);
+      }
+      let end = canParse ? parseCell(bytes, start, delimiter, numbers, cells) : -1;
       cellStarts[cells++] = start;
-      let end = cellEnd(bytes, start, delimiter);
+      if (end < 0) end = cellEnd(bytes, start, delimiter);
       if (end < 0) throw new InputError(`A quotation mark in row ${rows} is never closed. Close or remove it.`);
       more = bytes[end] === delimiter;
       if (bytes[end] === RETURN && bytes[end + 1] === LINE_FEED) end++;
@@ -108,7 +126,27 @@ function indexCells(bytes: Uint8Array, delimiter: number): { cellStarts: Uint32A
   checkLimit("cells", cells);
   cellStarts[cells] = start;
   rowStarts[rows] = cells;
-  return { cellStarts, rowStarts: rowStarts.subarray(0, rows + 1) };
+  return { cellStarts, rowStarts: rowStarts.subarray(0, rows + 1), numbers: canParse ? numbers : undefined };
+}
+
+/** Writes a cell's value and gives its end if it is a bare number of at most 15 digits; else writes NaN and gives -1. */
+function parseCell(bytes: Uint8Array, start: number, delimiter: number, numbers: Float64Array, cell: number): number {
+  const last = bytes.length - 1;
+  const first = start < last && bytes[start] === MINUS ? start + 1 : start;
+  let i = first;
+  let digits = 0;
+  let decimals = 0;
+  // The bare 48 is "0": a named constant of the module would be loaded again for every byte.
+  for (let digit; i < last && (digit = bytes[i] - 48) >>> 0 < 10; i++) digits = 10 * digits + digit;
+  let count = i - first;
+  if (i < last && bytes[i] === POINT) {
+    const point = ++i;
+    for (let digit; i < last && (digit = bytes[i] - 48) >>> 0 < 10; i++) digits = 10 * digits + digit;
+    count += decimals = i - point;
+  }
+  const isBare = count > 0 && count <= 15 && (bytes[i] === delimiter || bytes[i] === LINE_FEED || bytes[i] === RETURN);
+  numbers[cell] = isBare ? (first > start ? -digits : digits) / POWERS_OF_TEN[decimals] : NaN;
+  return isBare ? i : -1;
 }
 
 /** The position of the delimiter or line end after the cell; -1 if its quotation runs to the end of the file. */

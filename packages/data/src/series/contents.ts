@@ -72,13 +72,16 @@ function classify(panel: Panel): Kind[] {
   const samples = panel.assets.map((_, asset) => observed(panel, asset, SAMPLE).values);
   const kinds = samples.map((values, asset): Kind => {
     if (panel.percent.has(panel.assets[asset])) return "returns";
-    let [change, pairs, steps, spread] = [0, 0, 0, 0];
+    let change = 0;
+    let pairs = 0;
+    let steps = 0;
+    let spread = 0;
     for (let t = 1; t < values.length; t++) {
       const size = Math.abs(values[t]) + Math.abs(values[t - 1]);
       if (size === 0) continue;
       change += Math.abs(values[t] - values[t - 1]) / size;
-      steps += (values[t] - values[t - 1]) ** 2;
-      spread += (values[t] - 1) ** 2;
+      steps += (values[t] - values[t - 1]) * (values[t] - values[t - 1]);
+      spread += (values[t] - 1) * (values[t] - 1);
       pairs++;
     }
     if (pairs === 0) return "unknown";

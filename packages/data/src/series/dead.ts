@@ -45,12 +45,17 @@ export function dropPadding(
 
 /** The columns with a run of zeros worth a closer look. One that starts the range may have begun before it. */
 function candidates({ rows, columns, data }: Matrix, panel: Panel, holdsPrices: boolean, range: RowRange): number[] {
-  const runs = new Int32Array(columns).fill(range.start > Number(holdsPrices) ? SHORTEST_RUN : 0);
   const isCandidate = new Uint8Array(columns);
-  for (let t = 0, k = 0; t < rows; t++) {
-    for (let j = 0; j < columns; j++, k++) {
-      if (data[k] !== 0) runs[j] = 0;
-      else if (++runs[j] >= SHORTEST_RUN) isCandidate[j] = 1;
+  if (range.start > Number(holdsPrices)) for (let j = 0; j < columns; j++) isCandidate[j] = Number(data[j] === 0);
+  // Every such run passes through one of these rows.
+  for (let t = 0; t < rows; t += SHORTEST_RUN) {
+    for (let j = 0, k = t * columns; j < columns; j++, k++) {
+      if (data[k] !== 0 || isCandidate[j]) continue;
+      let first = k;
+      while (data[first - columns] === 0) first -= columns;
+      let run = 1;
+      while (run < SHORTEST_RUN && data[first + run * columns] === 0) run++;
+      isCandidate[j] = Number(run === SHORTEST_RUN);
     }
   }
   return panel.assets.flatMap((_, j) => (isCandidate[j] ? [j] : []));

@@ -41,6 +41,12 @@ export function bridgeGaps(
   };
 
   for (let t = 0; t < end; t++) {
+    const isUsual = holdsPrices && t >= start && zeroPrice !== "loss";
+    if (isUsual && dividePrices(data, t * columns, prices, returns.data, (t - start) * columns)) {
+      prices.set(data.subarray(t * columns, (t + 1) * columns));
+      lastDays.fill(days[t]);
+      continue;
+    }
     for (let j = 0; j < columns; j++) {
       const value = data[t * columns + j];
       const previous = prices[j];
@@ -77,6 +83,16 @@ export function bridgeGaps(
     );
   }
   return returns;
+}
+
+/** Writes a row's returns if it and the last prices are all there and above zero, as most are. */
+function dividePrices(data: Float64Array, from: number, previous: Float64Array, out: Float64Array, to: number): boolean {
+  for (let j = 0; j < previous.length; j++) {
+    const price = data[from + j];
+    if (!(price > 0 && previous[j] > 0)) return false;
+    out[to + j] = price / previous[j] - 1;
+  }
+  return true;
 }
 
 /** Says which assets start late, end early or have periods without a return. The `dead` have their own note. */

@@ -54,6 +54,7 @@ export class PanelBuilder {
   readonly #dated: boolean;
   readonly #positions: Map<number, number>;
   readonly #data: Float64Array;
+  readonly #isStarted: Uint8Array;
   readonly #percent = new Set<string>();
   readonly #flaws: Flaw[] = [];
   readonly #flawed = new Set<number>();
@@ -67,6 +68,7 @@ export class PanelBuilder {
     this.#positions = new Map(this.#days.map((day, position) => [day, position]));
     checkLimit("assets", assets.length);
     checkLimit("values", assets.length * this.#days.length);
+    this.#isStarted = new Uint8Array(this.#days.length);
     this.#data = new Float64Array(assets.length * this.#days.length).fill(NaN);
   }
 
@@ -78,6 +80,7 @@ export class PanelBuilder {
   set(position: number, asset: number, value: number): void {
     const index = position * this.#assets.length + asset;
     const earlier = this.#data[index];
+    this.#isStarted[position] = 1;
     if (Number.isNaN(earlier)) this.#data[index] = value;
     else if (earlier !== value && !Number.isNaN(value) && this.#flaws.length < MOST_CLASHES) {
       const [name, day] = [this.#assets[asset], this.#days[position]];
@@ -85,6 +88,14 @@ export class PanelBuilder {
       const message = `${name} has two values on ${date}: ${earlier} and ${value}. Keep one row for each date, or name a column of tickers with --asset-column.`;
       this.#flaws.push({ asset: name, day, message });
     }
+  }
+
+  /** Every asset's value at once, unless the day has any already. */
+  setRow(position: number, values: Float64Array): boolean {
+    if (this.#isStarted[position]) return false;
+    this.#isStarted[position] = 1;
+    this.#data.set(values, position * this.#assets.length);
+    return true;
   }
 
   /** Of the values of one day, keeps that with the latest `time`. */
@@ -187,7 +198,10 @@ export function keepDays(panel: Panel, keep: (position: number) => boolean): Pan
 
 /** The positions of each asset's first and last value (-1 without any), and how many values it has. */
 export function spansOf({ rows, columns, data }: Matrix): { first: Int32Array; last: Int32Array; count: Int32Array } {
-  const [first, last, count] = [-1, -1, 0].map((initial) => new Int32Array(columns).fill(initial));
+  const isComplete = rows > 0 && !data.includes(NaN);
+  const initials = isComplete ? [0, rows - 1, rows] : [-1, -1, 0];
+  const [first, last, count] = initials.map((initial) => new Int32Array(columns).fill(initial));
+  if (isComplete) return { first, last, count };
   for (let t = 0, k = 0; t < rows; t++) {
     for (let j = 0; j < columns; j++, k++) {
       if (Number.isNaN(data[k])) continue;

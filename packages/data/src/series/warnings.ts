@@ -26,30 +26,49 @@ export function findOddities(values: Matrix, quantity: Quantity, { start, end }:
   const [runs, longest, longestEnds, moves] = [0, 0, 0, 0].map(() => new Int32Array(columns));
   const travelled = new Float64Array(columns);
   const jumps: { asset: number; t: number; growth: number }[] = [];
-  for (let t = holdsPrices ? start - 1 : start; t < end; t++) {
-    for (let j = 0; j < columns; j++) {
-      const value = data[t * columns + j];
-      if (Number.isNaN(value)) continue;
-      const growth = holdsPrices ? value / previous[j] : quantity === "log" ? Math.exp(value) : 1 + value;
-      previous[j] = value;
-      if (!(growth > 0 && growth < Infinity)) continue;
-      runs[j] = growth === 1 ? runs[j] + 1 : 0;
-      if (runs[j] > longest[j]) {
-        longest[j] = runs[j];
-        longestEnds[j] = t;
-      }
-      if ((growth < 0.7 || growth > 1.9) && looksLikeSplit(growth)) jumps.push({ asset: j, t, growth });
-      else {
-        travelled[j] += Math.abs(growth - 1);
-        moves[j]++;
-      }
+  const addUnusual = (j: number, t: number, growth: number): void => {
+    if (!(growth > 0 && growth < Infinity)) return;
+    runs[j] = growth === 1 ? runs[j] + 1 : 0;
+    if (runs[j] > longest[j]) {
+      longest[j] = runs[j];
+      longestEnds[j] = t;
     }
-  }
+    if (growth !== 1 && looksLikeSplit(growth)) jumps.push({ asset: j, t, growth });
+    else {
+      travelled[j] += Math.abs(growth - 1);
+      moves[j]++;
+    }
+  };
+  const tally = { previous, runs, travelled, moves };
+  for (let t = holdsPrices ? start - 1 : start; t < end; t++) tallyRow(data, t, quantity, tally, addUnusual);
   const standsOut = ({ asset, t, growth }: Oddities["jumps"][number]): boolean => {
     const usual = Math.max(travelled[asset] / (moves[asset] || 1), movesAround(values, holdsPrices, asset, t));
     return Math.abs(Math.log(growth)) > OUTSTANDING * usual;
   };
   return { longest, longestEnds, jumps: jumps.filter(standsOut) };
+}
+
+/** Counts a row's ordinary moves. It is a function of its own so that the engine optimises it after a few rows. */
+function tallyRow(
+  data: Float64Array,
+  t: number,
+  quantity: Quantity,
+  { previous, runs, travelled, moves }: Record<"previous" | "travelled", Float64Array> & Record<"runs" | "moves", Int32Array>,
+  addUnusual: (asset: number, t: number, growth: number) => void,
+): void {
+  const holdsPrices = quantity === "prices";
+  const isLog = quantity === "log";
+  for (let j = 0, k = t * previous.length; j < previous.length; j++, k++) {
+    const value = data[k];
+    if (Number.isNaN(value)) continue;
+    const growth = holdsPrices ? value / previous[j] : isLog ? Math.exp(value) : 1 + value;
+    previous[j] = value;
+    if (growth >= 0.7 && growth <= 1.9 && growth !== 1) {
+      runs[j] = 0;
+      travelled[j] += Math.abs(growth - 1);
+      moves[j]++;
+    } else addUnusual(j, t, growth);
+  }
 }
 
 /** Warns of stale prices and of jumps that look like unadjusted splits. */

@@ -10,7 +10,8 @@ import { readTickers } from "./tickers.js";
 import { fieldOf, isCrspName } from "./vocabulary.js";
 
 /** Codes for "no value" in Ken French's and CRSP's files. Neither can be a price, and neither is a likely return. */
-const isMissingCode = (value: number): boolean => value === -99.99 || value === -999;
+const MISSING_CODES = [-99.99, -999];
+const isMissingCode = (value: number): boolean => value === MISSING_CODES[0] || value === MISSING_CODES[1];
 
 /** Reads the numbers in the layout's columns into a panel, oldest first. */
 export function readValues(table: Table, layout: Layout, name: string, options: ReadOptions, note: Note): Panel {
@@ -37,6 +38,10 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
   const crspField = columns.length === 1 && header.names.some(isCrspName) && fieldOf(header.names[columns[0]]);
   const hasTimes = times !== undefined && new Set(days).size < days.length;
   const isSpelledOut = new Uint8Array(assets.length);
+  // The rows of a wide table of bare numbers are copied whole.
+  const isBlock =
+    !tickers && !crspField && !hasTimes && missingNumbers.length === 0 && columns.length > 8 && !besides.some(Boolean) &&
+    columns.every((column, k) => column === columns[0] + k);
   let [codes, unknown, quotes] = [0, 0, 0];
 
   const readSpelledOut = (row: number, column: number, asset: number): number => {
@@ -58,6 +63,9 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
     const row = rows[t];
     const date = dated ? dateIndices[t] : t;
     const position = positions[date];
+    const plain = isBlock ? grid.plainRow?.(row, mark)?.subarray(columns[0], columns[0] + columns.length) : undefined;
+    const isClean = plain?.length === columns.length && !plain.includes(NaN) && !MISSING_CODES.some((code) => plain.includes(code));
+    if (isClean && builder.setRow(position, plain)) continue;
     for (let k = 0; k < columns.length; k++) {
       const asset = tickers ? tickers.indices[t] : k;
       let value = grid.plainNumber(row, columns[k], mark);

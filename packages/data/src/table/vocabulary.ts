@@ -13,11 +13,15 @@ const FIELDS = {
     /^((px|adj)?(open|high|low|mid|bid|ask)(price)?|vol|vwap|change|chg|(mth|dly|dl)?retx|shrout|bidlo|askhi|(stock)?splits?|capitalgains|erster|eroffnung|hoch|tief|otwarcie|najwyzszy|najnizszy|ouverture|plushaut|plusbas|apertura|abertura|ma[xs]+im[oa]|minim[oa]|始値|高値|安値|开盘价?|最高价?|最低价?|시가|고가|저가)$/,
 };
 
+/** One test for the thousands of names that are tickers. */
+const ANY_FIELD = /* @__PURE__ */ new RegExp(Object.values(FIELDS).map(({ source }) => source).join("|"));
+
 export type Field = keyof typeof FIELDS;
 export const VALUE_FIELDS: readonly Field[] = ["adjusted", "close", "price", "return"];
 
 /** A column's name without case, accents, punctuation, numbering or a unit in brackets. */
 export function normalName(name: string): string {
+  if (/^[a-z\d]*$/i.test(name)) return name.toLowerCase();
   const bare = name.replace(/(?<=\S)\s*[([][^)\]]*[)\]]$/, "").replace(/^\d\. /, "");
   return bare
     .normalize("NFD")
@@ -28,6 +32,7 @@ export function normalName(name: string): string {
 
 export function fieldOf(name: string): Field | undefined {
   const normal = normalName(name);
+  if (!ANY_FIELD.test(normal)) return undefined;
   return (Object.keys(FIELDS) as Field[]).find((field) => FIELDS[field].test(normal));
 }
 
