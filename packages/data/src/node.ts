@@ -103,7 +103,9 @@ async function readFiles(
   const isRates = new Set(rateFiles.map((path) => resolve(path)));
   const list = [...new Set([paths].flat())].filter((path) => !isRates.has(resolve(path)));
   return {
-    readings: await readSources(list.map(nameOf), (index) => readBytes(list[index]), options, notes, { readers: [...(extensions.readers ?? []), nodeGzip] }),
+    readings: await readSources(list.map(nameOf), (index) => readBytes(list[index]), options, notes, {
+      readers: [...(extensions.readers ?? []), nodeGzip],
+    }),
     rates: await readExchangeRates(await Promise.all(rateFiles.map(sourceOf)), options, extensions),
   };
 }

@@ -13,7 +13,10 @@ describe("a wide table of bare numbers", () => {
     const cells = (t: number) => names.map((_, j) => (t % 2 === 1 && j === t >> 1 ? spellings[j] : `${100 + j}.${t}7`));
     const rows = Array.from({ length: 20 }, (_, t) => [`2024-01-${10 + t}`, ...cells(t)]);
     const content = [["date", ...names], ...rows].join("\r\n");
-    const typed = rows.map(([date, ...row]) => [date, ...row.map((cell) => (cell ? Number(cell.replaceAll('"', "")) : null))]);
+    const typed = rows.map(([date, ...row]) => [
+      date,
+      ...row.map((cell) => (cell ? Number(cell.replaceAll('"', "")) : null)),
+    ]);
     expect((await read(content)).returns).toEqual(returnsFromTable([["date", ...names], ...typed]).returns);
     expect(await refusal(read(`${content}\n2024-01-10,${cells(2)}\n`))).toContain("two values on 2024-01-10");
   });

@@ -29,7 +29,11 @@ export class DelimitedGrid implements Grid {
     readonly delimiter: string,
   ) {
     this.#bytes = bytes;
-    ({ cellStarts: this.#cellStarts, rowStarts: this.#rowStarts, numbers: this.#numbers } = indexCells(bytes, delimiter.charCodeAt(0)));
+    ({
+      cellStarts: this.#cellStarts,
+      rowStarts: this.#rowStarts,
+      numbers: this.#numbers,
+    } = indexCells(bytes, delimiter.charCodeAt(0)));
     this.rows = this.#rowStarts.length - 1;
   }
 
@@ -95,7 +99,10 @@ export class DelimitedGrid implements Grid {
   }
 }
 
-function indexCells(bytes: Uint8Array, delimiter: number): { cellStarts: Uint32Array; rowStarts: Uint32Array; numbers?: Float64Array } {
+function indexCells(
+  bytes: Uint8Array,
+  delimiter: number,
+): { cellStarts: Uint32Array; rowStarts: Uint32Array; numbers?: Float64Array } {
   // Generous, since pages that are never written cost nothing and growing costs a copy.
   let cellStarts: Uint32Array = new Uint32Array(16 + Math.floor(bytes.length / 6));
   let rowStarts: Uint32Array = new Uint32Array(1024);

@@ -86,7 +86,13 @@ export function bridgeGaps(
 }
 
 /** Writes a row's returns if it and the last prices are all there and above zero, as most are. */
-function dividePrices(data: Float64Array, from: number, previous: Float64Array, out: Float64Array, to: number): boolean {
+function dividePrices(
+  data: Float64Array,
+  from: number,
+  previous: Float64Array,
+  out: Float64Array,
+  to: number,
+): boolean {
   for (let j = 0; j < previous.length; j++) {
     const price = data[from + j];
     if (!(price > 0 && previous[j] > 0)) return false;

@@ -53,7 +53,12 @@ function tallyRow(
   data: Float64Array,
   t: number,
   quantity: Quantity,
-  { previous, runs, travelled, moves }: Record<"previous" | "travelled", Float64Array> & Record<"runs" | "moves", Int32Array>,
+  {
+    previous,
+    runs,
+    travelled,
+    moves,
+  }: Record<"previous" | "travelled", Float64Array> & Record<"runs" | "moves", Int32Array>,
   addUnusual: (asset: number, t: number, growth: number) => void,
 ): void {
   const holdsPrices = quantity === "prices";

@@ -40,7 +40,12 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
   const isSpelledOut = new Uint8Array(assets.length);
   // The rows of a wide table of bare numbers are copied whole.
   const isBlock =
-    !tickers && !crspField && !hasTimes && missingNumbers.length === 0 && columns.length > 8 && !besides.some(Boolean) &&
+    !tickers &&
+    !crspField &&
+    !hasTimes &&
+    missingNumbers.length === 0 &&
+    columns.length > 8 &&
+    !besides.some(Boolean) &&
     columns.every((column, k) => column === columns[0] + k);
   let [codes, unknown, quotes] = [0, 0, 0];
 
@@ -64,7 +69,8 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
     const date = dated ? dateIndices[t] : t;
     const position = positions[date];
     const plain = isBlock ? grid.plainRow?.(row, mark)?.subarray(columns[0], columns[0] + columns.length) : undefined;
-    const isClean = plain?.length === columns.length && !plain.includes(NaN) && !MISSING_CODES.some((code) => plain.includes(code));
+    const isClean =
+      plain?.length === columns.length && !plain.includes(NaN) && !MISSING_CODES.some((code) => plain.includes(code));
     if (isClean && builder.setRow(position, plain)) continue;
     for (let k = 0; k < columns.length; k++) {
       const asset = tickers ? tickers.indices[t] : k;

@@ -14,7 +14,11 @@ const FIELDS = {
 };
 
 /** One test for the thousands of names that are tickers. */
-const ANY_FIELD = /* @__PURE__ */ new RegExp(Object.values(FIELDS).map(({ source }) => source).join("|"));
+const ANY_FIELD = /* @__PURE__ */ new RegExp(
+  Object.values(FIELDS)
+    .map(({ source }) => source)
+    .join("|"),
+);
 
 export type Field = keyof typeof FIELDS;
 export const VALUE_FIELDS: readonly Field[] = ["adjusted", "close", "price", "return"];
