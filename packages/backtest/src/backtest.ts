@@ -9,7 +9,7 @@ import { evaluator } from "./evaluation/evaluate.js";
 import { describeProvenance, fingerprintOf } from "./provenance.js";
 import type { StudyResult } from "./result/index.js";
 import { prepare } from "./study/prepare.js";
-import type { Study } from "./study/study.js";
+import type { AnyStudy } from "./study/study.js";
 import { crossValidator } from "./validation/cross-validate.js";
 import { selector } from "./validation/select.js";
 
@@ -30,7 +30,7 @@ import { selector } from "./validation/select.js";
  * console.log(strategies[0].metrics.cagr, strategies[0].metrics.beta);
  * ```
  */
-export async function backtest(returns: Returns, study: Study): Promise<StudyResult> {
+export async function backtest(returns: Returns, study: AnyStudy): Promise<StudyResult> {
   const prepared = prepare(returns, study);
   const { market, plan, registry, universe } = prepared;
   const evaluate = study.evaluation ? evaluator(returns.assets, study.evaluation, registry) : undefined;

@@ -7,9 +7,9 @@ import { runtime } from "./runtime.js";
 import type { Benchmark } from "./study/benchmark.js";
 import { modelName } from "./study/models.js";
 import type { Prepared } from "./study/prepare.js";
-import type { Study } from "./study/study.js";
+import type { AnyStudy } from "./study/study.js";
 
-export function describeProvenance(prepared: Prepared, study: Study): Provenance {
+export function describeProvenance(prepared: Prepared, study: AnyStudy): Provenance {
   const { market, plan, runs, registry, costs, costByAsset } = prepared;
   const { assets, dates, kind, periodsPerYear, side = {} } = market.returns;
   const names = Object.keys(side).sort();

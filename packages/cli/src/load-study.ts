@@ -1,5 +1,5 @@
 // From a study that names files to the returns and the study that `backtest` takes.
-import type { BenchmarkChoice, Study, Weights } from "@tailfolio/backtest";
+import type { BenchmarkChoice, AnyStudy, Weights } from "@tailfolio/backtest";
 import { loadPlugins } from "@tailfolio/backtest/node";
 import {
   InputError,
@@ -21,7 +21,7 @@ import { type StudyFile, readStudyFile } from "./study-file.js";
 export interface LoadedStudy {
   readonly returns: Returns;
   /** Its notes say how the files were read. */
-  readonly study: Study;
+  readonly study: AnyStudy;
 }
 
 /** The worst periods are those in which even the tangency portfolio chosen with hindsight did worst. */

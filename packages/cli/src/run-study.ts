@@ -1,5 +1,5 @@
 // What `backtest` and `demo` share: running a study with threads, progress and checkpoints.
-import { type Study, type StudyResult, backtest } from "@tailfolio/backtest";
+import { type AnyStudy, type StudyResult, backtest } from "@tailfolio/backtest";
 import { checkpointFolder, threads } from "@tailfolio/backtest/node";
 import type { Returns } from "@tailfolio/core-plugin";
 import { Option } from "commander";
@@ -19,7 +19,7 @@ export const workersOption = (): Option =>
     "Worker threads; the result is the same for any number (default: one a core, where they pay)",
   ).argParser(count);
 
-export async function runStudy(returns: Returns, study: Study, flags: RunFlags): Promise<void> {
+export async function runStudy(returns: Returns, study: AnyStudy, flags: RunFlags): Promise<void> {
   const bar = new ProgressBar();
   const log = (message: string): void => {
     bar.clear();

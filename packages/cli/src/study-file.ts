@@ -1,4 +1,4 @@
-import type { Study, Weights } from "@tailfolio/backtest";
+import type { AnyStudy, Weights } from "@tailfolio/backtest";
 import { InputError, z } from "@tailfolio/core-plugin";
 import type { ReadOptions } from "@tailfolio/data";
 import { existsSync, readdirSync, statSync } from "node:fs";
@@ -47,7 +47,7 @@ export interface StudyFile {
   readonly volumes?: string;
   readonly side?: Readonly<Record<string, string>>;
   readonly sideLevels?: Readonly<Record<string, string>>;
-  readonly study: Omit<Study, "plugins" | "riskFree" | "weights" | "benchmark">;
+  readonly study: Omit<AnyStudy, "plugins" | "riskFree" | "weights" | "benchmark">;
 }
 
 export const NO_STUDY_FILE: StudyFile = { files: [], readOptions: {}, plugins: [], study: {} };

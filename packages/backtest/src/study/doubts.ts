@@ -6,10 +6,10 @@ import type { Benchmark } from "./benchmark.js";
 import { type Weights, isDated, mixesOf, nameWeights } from "./mix.js";
 import type { Settings } from "./settings.js";
 import { type Run, givenWeights } from "./strategies.js";
-import type { Study } from "./study.js";
+import type { AnyStudy } from "./study.js";
 
 export function doubtsAbout(
-  study: Study,
+  study: AnyStudy,
   settings: Settings,
   runs: readonly Run[],
   costModels: readonly CostModel[],

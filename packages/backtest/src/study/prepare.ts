@@ -28,8 +28,8 @@ import {
 } from "./settings.js";
 import { type StudySize, refuseTooLarge } from "./size.js";
 import { type Run, expandStrategies, givenWeights } from "./strategies.js";
-import type { Strategy } from "./strategy.js";
-import { STUDY_KEYS, type Study } from "./study.js";
+import type { AnyStrategy } from "./strategy.js";
+import { STUDY_KEYS, type AnyStudy } from "./study.js";
 
 export interface Prepared {
   readonly market: Market;
@@ -47,7 +47,7 @@ export interface Prepared {
 }
 
 /** Refuses, before any fit, a study that cannot work. */
-export function prepare(data: Returns, study: Study): Prepared {
+export function prepare(data: Returns, study: AnyStudy): Prepared {
   refuseUnknownKeys(study, [...Object.keys(settingsSchema.shape), ...STUDY_KEYS], "A study");
   const byAsset = typeof study.cost === "object" ? study.cost : undefined;
   const costByAsset = byAsset ? { ...byAsset, ...study.costByAsset } : study.costByAsset;
@@ -107,14 +107,14 @@ export function prepare(data: Returns, study: Study): Prepared {
   };
 }
 
-function listStrategies({ strategies = [], weights }: Study): readonly Strategy[] {
+function listStrategies({ strategies = [], weights }: AnyStudy): readonly AnyStrategy[] {
   const isList = Array.isArray(strategies) && strategies.every((strategy) => strategy && typeof strategy === "object");
   const all = isList ? [...(weights === undefined ? [] : [{ weights }]), ...strategies] : [];
   if (all.length > 0) return all;
   throw new InputError("The study needs a list of strategies, each with an estimator and an objective, or weights.");
 }
 
-function registryOf(study: Study, strategies: readonly Strategy[]): Registry {
+function registryOf(study: AnyStudy, strategies: readonly AnyStrategy[]): Registry {
   const instances = [
     ...strategies.flatMap((strategy) => Object.values(strategy)),
     ...[study, ...strategies].flatMap(({ limits }) => (limits ? plainLimits(limits).parts : [])),

@@ -5,7 +5,7 @@ import { type Weights, checkWeights, nameWeights } from "./mix.js";
 import { PART_NAMES, type Part, type StrategyModels, modelName, resolveModels, withOption } from "./models.js";
 import { refuseUnknownKeys } from "./settings.js";
 import { MAX_RUNS, refuseTooManyRuns } from "./size.js";
-import type { Grid, Seeds, Strategy } from "./strategy.js";
+import type { Grid, Seeds, AnyStrategy } from "./strategy.js";
 
 const STRATEGY_KEYS = ["name", ...PART_NAMES, "weights", "limits", "seeds", "grid"];
 
@@ -33,13 +33,13 @@ interface Variant {
 }
 
 export function expandStrategies(
-  strategies: readonly Strategy[],
+  strategies: readonly AnyStrategy[],
   common: Common,
   returns: Returns,
   registry: Registry,
 ): Run[] {
   for (const strategy of strategies) refuseUnknownKeys(strategy, STRATEGY_KEYS, "A strategy");
-  const seedsOf = ({ seeds, weights }: Strategy): readonly number[] =>
+  const seedsOf = ({ seeds, weights }: AnyStrategy): readonly number[] =>
     listSeeds(seeds ?? (weights ? undefined : common.seeds), common.seed);
   refuseTooManyRuns(strategies.reduce((runs, each) => runs + countPoints(each.grid) * seedsOf(each).length, 0));
   const runs = strategies.flatMap((strategy) => {
@@ -61,7 +61,7 @@ export function expandStrategies(
 export const givenWeights = (runs: readonly Run[]): Set<Weights> =>
   new Set(runs.flatMap(({ description: { weights } }): Weights[] => (weights ? [weights] : [])));
 
-function baseOf(strategy: Strategy, common: Common, returns: Returns, registry: Registry): Variant {
+function baseOf(strategy: AnyStrategy, common: Common, returns: Returns, registry: Registry): Variant {
   const { weights, estimator, objective } = strategy;
   if (weights === undefined) {
     if (!objective) throw new InputError("Every strategy needs an objective, or weights.");
@@ -87,7 +87,7 @@ function listSeeds(seeds: Seeds = 1, first: number): readonly number[] {
   );
 }
 
-function expandGrid(base: Variant, { grid = {}, name }: Strategy, registry: Registry): Variant[] {
+function expandGrid(base: Variant, { grid = {}, name }: AnyStrategy, registry: Registry): Variant[] {
   let variants = [base];
   for (const [key, values] of Object.entries(grid)) {
     const [part, ...rest] = key.split(".");

@@ -5,7 +5,7 @@ import type { Weights } from "./mix.js";
  * An objective under an estimator, or `weights`. Each model is an instance, as in `dcc({ innovations: "t" })`, or a
  * name, as in `"dcc:innovations=t"`.
  */
-export interface Strategy {
+export interface AnyStrategy {
   readonly name?: string;
   /** Default "auto" for an objective. With `weights` it is optional, and only forecasts their VaR. */
   readonly estimator?: Estimator | SpecLike;
@@ -21,6 +21,12 @@ export interface Strategy {
   /** Run under these seeds, or under this many, counted from the study's. */
   readonly seeds?: Seeds;
   readonly grid?: Grid;
+}
+
+/** An objective under an estimator. */
+export interface Strategy extends AnyStrategy {
+  readonly estimator: Estimator | SpecLike;
+  readonly objective: Objective | SpecLike;
 }
 
 export type Seeds = number | readonly number[];

@@ -4,10 +4,11 @@ import type { EvaluationOptions } from "../evaluation/evaluate.js";
 import type { BenchmarkChoice } from "./benchmark.js";
 import type { Weights } from "./mix.js";
 import type { SettingsInput } from "./settings.js";
-import type { Seeds, Strategy } from "./strategy.js";
+import type { AnyStrategy, Seeds, Strategy } from "./strategy.js";
 
-export interface Study extends Omit<SettingsInput, "cost">, Control {
-  readonly strategies?: readonly Strategy[];
+/** What `backtest` takes: strategies with objectives, given weights, or both. */
+export interface AnyStudy extends Omit<SettingsInput, "cost">, Control {
+  readonly strategies?: readonly AnyStrategy[];
   /** Adds a strategy that holds these: a fixed mix, or a mix for each of some dates. */
   readonly weights?: Weights;
   /** An asset's name or one series of returns, as an index that pays no costs; or a mix. Default 1/N. */
@@ -32,6 +33,14 @@ export interface Study extends Omit<SettingsInput, "cost">, Control {
   readonly notes?: readonly string[];
 }
 
+/** A study of objectives under estimators, which needs a window and a step. */
+export interface Study extends AnyStudy {
+  readonly strategies: readonly Strategy[];
+  readonly window: number;
+  readonly step: Exclude<SettingsInput["step"], "never" | undefined>;
+  readonly cost?: number;
+}
+
 export const STUDY_KEYS = [
   "strategies",
   "weights",
@@ -48,4 +57,4 @@ export const STUDY_KEYS = [
   "checkpoints",
   "onProgress",
   "signal",
-] as const satisfies readonly (keyof Study)[];
+] as const satisfies readonly (keyof AnyStudy)[];

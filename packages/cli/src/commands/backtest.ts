@@ -1,8 +1,8 @@
 import {
   type Executor,
   type Settings,
-  type Strategy,
-  type Study,
+  type AnyStrategy,
+  type AnyStudy,
   type Weights,
   settingsSchema,
 } from "@tailfolio/backtest";
@@ -162,7 +162,7 @@ function costsOf(
   { cost = [], costModel = [] }: BacktestFlags,
   study: StudyFile["study"],
   command: Command,
-): Pick<Study, "cost" | "costByAsset" | "costModels"> {
+): Pick<AnyStudy, "cost" | "costByAsset" | "costModels"> {
   const rate = lastOf(
     command,
     "--cost",
@@ -196,7 +196,7 @@ async function clusterOf({ redis, redisWait }: BacktestFlags): Promise<Executor 
 }
 
 /** Without an objective, the estimators forecast the VaR of the weights. */
-function strategiesOf(flags: BacktestFlags, file: StudyFile, weights: Weights | undefined): readonly Strategy[] {
+function strategiesOf(flags: BacktestFlags, file: StudyFile, weights: Weights | undefined): readonly AnyStrategy[] {
   const { estimator: estimators, objective: objectives, solver: solvers, expectedReturns: means, grid } = flags;
   const held = weights ? [{ weights }] : [];
   const hasModels = Boolean(estimators ?? objectives ?? solvers ?? means ?? grid);

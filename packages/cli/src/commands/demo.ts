@@ -1,4 +1,4 @@
-import type { Study } from "@tailfolio/backtest";
+import type { AnyStudy } from "@tailfolio/backtest";
 import { simulatedMarket } from "@tailfolio/data";
 import { checkReportFolder } from "@tailfolio/report/node";
 import type { Command } from "commander";
@@ -19,7 +19,7 @@ export function configure(command: Command): void {
     .action(async (flags: RunFlags & { seed: number }) => {
       const { seed, json, out = json ? undefined : DEFAULT_FOLDER } = flags;
       if (out !== undefined) checkReportFolder(out, "backtest");
-      const study = { ...readShippedStudy("demo").study, seed, plugins } as Study;
+      const study = { ...readShippedStudy("demo").study, seed, plugins } as AnyStudy;
       const note = `The market is simulated (seed ${seed}), so these figures say nothing about any real asset.`;
       await runStudy(simulatedMarket({ seed }), { ...study, notes: [note] }, { ...flags, out });
       if (!json) tell("The same study on your own prices: tailfolio backtest prices.csv --config demo");

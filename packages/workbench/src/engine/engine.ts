@@ -1,5 +1,5 @@
 // What the page can ask of a worker. Each job is one call of the library, the same that the command line makes.
-import { type Progress, type Study, backtest } from "@tailfolio/backtest";
+import { type Progress, type AnyStudy, backtest } from "@tailfolio/backtest";
 import {
   type DefinitionDescription,
   type OptionDescription,
@@ -164,7 +164,7 @@ export class Engine {
       const settings = modelled ? { window: usual, ...typed, limits: this.#form("limits", work) } : typed;
       const options = { ...settings, strategies: modelled ? strategies : undefined };
       const result = await backtest(returns, {
-        ...(options as Study),
+        ...(options as AnyStudy),
         notes,
         plugins: this.#registry.plugins,
         onProgress: (progress) => void onProgress(progress),
