@@ -86,8 +86,11 @@ export function warnOfOddities(
 ): void {
   const { longest, longestEnds, jumps } = findOddities(panel.values, quantity, range);
   const dateOf = (t: number): string => labelOf(panel, panel.days[t]);
+  // The risk-free rate beside Ken French's factors was zero for years.
   const stale = panel.assets.flatMap((asset, j) =>
-    longest[j] >= STALE_RUN && !dead.has(j) ? [`${asset} (${longest[j]} periods to ${dateOf(longestEnds[j])})`] : [],
+    longest[j] >= STALE_RUN && !dead.has(j) && !/^rf$/i.test(asset)
+      ? [`${asset} (${longest[j]} periods to ${dateOf(longestEnds[j])})`]
+      : [],
   );
   if (stale.length > 0) note(`Prices may be stale, which understates risk. They do not change for ${listOf(stale)}.`);
   const splits = jumps.map(
