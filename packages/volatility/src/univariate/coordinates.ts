@@ -96,8 +96,10 @@ export class Coordinates implements Region {
 
   /** A feasible point that resembles a GARCH(1,1) with this alpha and beta. */
   start(alpha: number, beta: number): Vector {
-    const { process, law } = this.specification;
-    return this.feasible({ ...process.start({ alpha, beta, variance: this.variance }), ...law.start });
+    const { process, law, lawAt } = this.specification;
+    const values = this.specification.vectorOf(process.start({ alpha, beta, variance: this.variance }));
+    law.parameters.forEach(({ name }, j) => (values[lawAt + j] = law.start[name] ?? 0));
+    return this.#project(this.flip(values));
   }
 
   /** A feasible point near these parameters of the standardised series. */

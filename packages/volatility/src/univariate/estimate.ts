@@ -64,11 +64,11 @@ export function estimate(
       peak = finishOnCusp(likelihood, peak, specification.processAt, tolerance);
     return peak.converged && isSpike(coordinates, sample, peak.point) ? { ...peak, converged: false } : peak;
   };
-  const tried = new Set<string>();
+  let tried: Vector | undefined;
   // A process may answer every guess with the same start.
   const climb = ([alpha, beta]: readonly [number, number]): Maximum[] => {
     const point = coordinates.start(alpha, beta);
-    return tried.size === tried.add(point.join()).size ? [] : [resume({ point })];
+    return tried?.every((value, i) => value === point[i]) ? [] : [resume({ point: (tried = point) })];
   };
   const first = resume(previous ?? { point: coordinates.start(...STARTS[0]) });
   const settled =
