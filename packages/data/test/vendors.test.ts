@@ -87,6 +87,11 @@ describe("time stamps", () => {
     expect((await stamped(hours)).returns.dates).toEqual(dates.slice(1)),
   );
 
+  it("dates Frankfurt by its own day when it is written in New York's time", async () => {
+    const rows = bars.map(({ ms, c }) => `${new Date(ms - 6 * 3.6e6).toISOString().slice(0, 19)}-05:00,${c}`);
+    expect((await read(lines("date,close", ...rows))).returns.dates).toEqual(dates.slice(1));
+  });
+
   it("takes the zone that is given", async () => {
     expect((await stamped(() => -9, { timeZone: "UTC" })).returns.dates[0]).toBe("2024-03-04");
     expect((await stamped(() => -7, { timeZone: "Asia/Tokyo" })).returns.dates).toEqual(dates.slice(1));

@@ -56,15 +56,15 @@ const EARLIEST_UNZONED = 21 * HOUR;
 const MOST_MIDNIGHTS = 12;
 
 /**
- * Which stamps are the next day's local midnight, written in UTC. The hour cannot tell, since 21:00 is both midnight
+ * Which stamps are the next day's local midnight, written in UTC or further west. The hour cannot tell, since 21:00 is both midnight
  * in Moscow and the close in New York. The weekdays can: such a market seems to open on Sunday and never on Friday.
  */
 export function findEasternMidnights(days: readonly number[], clocks: readonly (Clock | undefined)[]): boolean[] {
   const isLate = (clock: Clock | undefined): clock is Clock =>
     clock !== undefined &&
-    !clock.offset &&
+    (clock.offset ?? 0) <= 0 &&
     clock.seconds % 900 === 0 &&
-    clock.seconds >= (clock.offset === 0 ? EARLIEST_MIDNIGHT : EARLIEST_UNZONED);
+    clock.seconds >= (clock.offset === undefined ? EARLIEST_UNZONED : EARLIEST_MIDNIGHT);
   const times = new Set(clocks.map((clock) => clock?.seconds ?? 0));
   const weekdays = new Map<number, number[]>();
   clocks.forEach((clock, k) => {

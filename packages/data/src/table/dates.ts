@@ -74,7 +74,7 @@ function localDays(
   const first = isMidnight.indexOf(true);
   if (first >= 0)
     note(
-      `Time stamps were read as local midnight written in UTC: ${texts[first]} is ${isoDate(days[first] + 1)} (--time-zone).`,
+      `Time stamps were read as local midnight written in UTC or another zone: ${texts[first]} is ${isoDate(days[first] + 1)} (--time-zone).`,
     );
   return days.map((day, k) => day + Number(isMidnight[k]));
 }
