@@ -100,7 +100,7 @@ export function createPlugin([path, ...named]: readonly string[]): void {
   };
   for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
 
-  for (const args of [["install", "--no-audit", "--no-fund"], ["test"]]) {
+  for (const args of [["install", "--include=dev", "--no-audit", "--no-fund"], ["test"]]) {
     const { status } = spawnSync("npm", args, { cwd: folder, stdio: "inherit", shell: process.platform === "win32" });
     if (status !== 0) process.exit(status ?? 1);
   }

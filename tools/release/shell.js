@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 
-/** What `npm run` sets for its script would point a nested npm at the checkout. */
-const OUTER_NPM = /^(npm_(?!config_(registry|cache|userconfig|cafile|.*proxy))|INIT_CWD$|NX_)/;
+/** What `npm run` sets for its script would point a nested npm at the checkout. Vite sets NODE_ENV as it builds. */
+const OUTER_NPM = /^(npm_(?!config_(registry|cache|userconfig|cafile|.*proxy))|INIT_CWD$|NODE_ENV$|NX_)/;
 
 /** Runs commands in `folder`. Each resolves to its output, or rejects with it. */
 export function shell(folder, extraEnv = {}) {
