@@ -16,7 +16,8 @@ export const libraryChecks: Readonly<Record<string, Check>> = {
       const libraries = packageFolders().flatMap((folder: string) => (folder === "cli" ? [] : manifestOf(folder).name));
       await project(place, (await published(place.registry, "tailfolio")).dist.tarball, ...libraries);
       const examples = allExamples();
-      assert.equal((await runExamples(place.folder, examples)).join("\n"), "");
+      const failures = await runExamples(place.folder, examples);
+      if (failures.length > 0) throw new Error(failures.join("\n"));
       console.log(`     ${examples.flatMap(({ steps }) => steps).length} examples`);
     },
   },

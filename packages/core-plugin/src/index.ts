@@ -20,6 +20,7 @@ export * from "./contract/variance-process.js";
 export * from "./definitions/define.js";
 export { type Defined, type Definition, type OptionSchemas, type Plugin, isDefined } from "./definitions/definition.js";
 export {
+  type DefinitionOption,
   definitionListOption,
   definitionOption,
   optionalDefinitionOption,

@@ -10,6 +10,11 @@ import { type SpecLike, toSpec } from "./spec.js";
 type Factory<R extends Role> = { (options?: never): Roles[R]; readonly name: string };
 type Choice<R extends Role> = Roles[R] | SpecLike;
 
+/** The mark is how zod knows that the option may be left out of a call. */
+export type DefinitionOption<Model> = z.ZodType<Model, Model | SpecLike | undefined> & {
+  readonly _zod: { readonly optin: "optional" };
+};
+
 /** `takes` holds the role's label. */
 export interface DefinitionMeta {
   readonly takes: string;
@@ -60,12 +65,12 @@ export function definitionOption<R extends Role>(
   role: R,
   description: string,
   known: readonly Factory<R>[] = [],
-): z.ZodType<Roles[R], Choice<R> | undefined> {
+): DefinitionOption<Roles[R]> {
   const defaultName = known.at(0)?.name;
   const given = z.custom<Choice<R> | undefined>((value) => value !== undefined, "Name one");
   return (defaultName === undefined ? given : given.prefault(defaultName))
     .transform(resolver(role, known))
-    .meta({ description, takes: ROLE_LABELS[role], defaultName });
+    .meta({ description, takes: ROLE_LABELS[role], defaultName }) as DefinitionOption<Roles[R]>;
 }
 
 /** As `definitionOption`, with no default: left out, the option is `undefined`. */
@@ -94,6 +99,6 @@ export function definitionListOption<R extends Role>(
 export function seriesModelOption(
   description: string,
   known: readonly Factory<"seriesModels">[],
-): z.ZodType<SeriesModel, SeriesModel | SpecLike | undefined> {
+): DefinitionOption<SeriesModel> {
   return definitionOption("seriesModels", description, known);
 }

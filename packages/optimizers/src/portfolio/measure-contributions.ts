@@ -15,7 +15,8 @@ import { VOLATILITY, informedContext, portfolioRisk, shortfallMeasure } from "@t
  * @throws InputError unless there is one finite weight for each of the forecast's assets.
  * @example
  * ```ts
- *  * import { sampleReturns } from "@tailfolio/core-plugin/testing";
+ * import { scenarioForecast } from "@tailfolio/core-plugin";
+ * import { sampleReturns } from "@tailfolio/core-plugin/testing";
  * import { measureContributions, volatility } from "@tailfolio/optimizers";
  *
  * const { assets, values } = sampleReturns();
