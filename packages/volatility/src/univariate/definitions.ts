@@ -34,7 +34,7 @@ export const lawOption = definitionOption(
   "innovationLaws",
   "The law of the innovations",
   INNOVATION_LAWS,
-) as z.ZodPrefault<z.ZodType<InnovationLaw, InnovationLaw | SpecLike>>;
+);
 
 /** What every model of the family takes besides the options of its variance process. */
 const commonOptions = {
