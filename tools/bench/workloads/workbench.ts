@@ -1,6 +1,9 @@
 // The workbench in Chromium: from the drop of a file to the first risk figure, and from an edit to the next.
 import { sampleReturns } from "@tailfolio/core-plugin/testing";
 import { serveWorkbench } from "@tailfolio/workbench/node";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { type Page, chromium } from "playwright-core";
 import { findProgram } from "../../testing/programs.js";
 
@@ -29,7 +32,7 @@ async function timed(action: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-async function useWorkbench(page: Page, url: string, buffer: Buffer): Promise<Visit> {
+async function useWorkbench(page: Page, url: string, path: string): Promise<Visit> {
   const sizes = new Map<string, number>();
   page
     .context()
@@ -45,7 +48,7 @@ async function useWorkbench(page: Page, url: string, buffer: Buffer): Promise<Vi
     return durations;
   });
   const firstFigure = await timed(async () => {
-    await page.getByLabel("Choose files").setInputFiles({ name: "prices.csv", mimeType: "text/csv", buffer });
+    await page.getByLabel("Choose files").setInputFiles(path);
     await page.getByText(/chance of losing more than/).waitFor();
   });
   await page.getByRole("link", { name: "My risk" }).click();
@@ -59,15 +62,19 @@ async function useWorkbench(page: Page, url: string, buffer: Buffer): Promise<Vi
 }
 
 async function visit(buffer: Buffer): Promise<Visit> {
+  // From disk, since Playwright would decode a buffer on the page's own thread.
+  const folder = mkdtempSync(join(tmpdir(), "tailfolio-bench-"));
+  writeFileSync(join(folder, "prices.csv"), buffer);
   const { url, close } = await serveWorkbench({ port: 0 });
   const browser = await chromium.launch({
     executablePath: findProgram("chromium"),
     args: ["--disable-gpu", "--disable-quic"],
   });
   try {
-    return await useWorkbench(await browser.newPage(), url, buffer);
+    return await useWorkbench(await browser.newPage(), url, join(folder, "prices.csv"));
   } finally {
     await Promise.all([browser.close(), close()]);
+    rmSync(folder, { recursive: true });
   }
 }
 

@@ -2,7 +2,6 @@ import {
   type Definition,
   type InnovationLaw,
   type ParameterValues,
-  type SpecLike,
   type VarianceProcess,
   defineSeriesModel,
   definitionOption,
@@ -29,12 +28,7 @@ import {
 } from "./processes/definitions.js";
 import { Specification } from "./specification.js";
 
-/** Typed as having its default, so that a caller may leave it out. */
-export const lawOption = definitionOption(
-  "innovationLaws",
-  "The law of the innovations",
-  INNOVATION_LAWS,
-);
+export const lawOption = definitionOption("innovationLaws", "The law of the innovations", INNOVATION_LAWS);
 
 /** What every model of the family takes besides the options of its variance process. */
 const commonOptions = {
