@@ -49,7 +49,8 @@ export function informFit(fit: Fit, sampling: Sampling): Fit {
 }
 
 export function informForecast(forecast: Forecast, sampling: Sampling): Forecast {
-  if (typeof forecast?.portfolio !== "function" || (forecast as Marked)[INFORMED] === forecast.portfolio) return forecast;
+  if (typeof forecast?.portfolio !== "function" || (forecast as Marked)[INFORMED] === forecast.portfolio)
+    return forecast;
   const { portfolio, assets } = forecast;
   try {
     (forecast as Marked)[SAMPLING] = forecast.horizon > 1 ? { ...sampling, kind: "simple" } : sampling;

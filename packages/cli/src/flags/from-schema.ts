@@ -14,7 +14,8 @@ interface JsonSchema {
 const described = new WeakMap<z.ZodType, Record<string, JsonSchema>>();
 
 function propertiesOf(schema: z.ZodType): Record<string, JsonSchema> {
-  const properties = described.get(schema) ?? z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }).properties;
+  const properties =
+    described.get(schema) ?? z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }).properties;
   described.set(schema, properties as Record<string, JsonSchema>);
   return properties as Record<string, JsonSchema>;
 }

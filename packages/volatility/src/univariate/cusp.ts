@@ -11,7 +11,12 @@ const NEGLIGIBLE = 1e-3;
  * with delta below 1 its slope there is even infinite. The rest is smooth, so it is climbed with the first `meanCount`
  * coordinates held, in turn with probes of those. The point is a peak once neither gains.
  */
-export function finishOnCusp(likelihood: LogLikelihood, stalled: Maximum, meanCount: number, tolerance: number): Maximum {
+export function finishOnCusp(
+  likelihood: LogLikelihood,
+  stalled: Maximum,
+  meanCount: number,
+  tolerance: number,
+): Maximum {
   const { lower, upper, limits } = likelihood;
   const gradient = stalled.point.slice();
   let { point } = stalled;
@@ -34,7 +39,9 @@ export function finishOnCusp(likelihood: LogLikelihood, stalled: Maximum, meanCo
     point = peak.point;
     for (let i = 0; i < meanCount; i++) {
       for (const probe of PROBES) {
-        const moved = peak.point.map((value, j) => (j === i ? Math.min(Math.max(value + probe, lower[i]), upper[i]) : value));
+        const moved = peak.point.map((value, j) =>
+          j === i ? Math.min(Math.max(value + probe, lower[i]), upper[i]) : value,
+        );
         const value = likelihood.evaluate(moved, gradient);
         if (value > best) [best, point] = [value, moved];
       }
