@@ -50,6 +50,8 @@ export default ts.config(
       "no-restricted-globals": ["error", "process", "Buffer", "require"],
     },
   },
+  // AssemblyScript has 64-bit integers, whose literals are exact.
+  { files: ["packages/*/assembly/**"], rules: { "no-loss-of-precision": "off" } },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["packages/*/test/**", "tools/*/test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
 );
