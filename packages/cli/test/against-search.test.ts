@@ -16,7 +16,10 @@ const choose = (forecast: Forecast, objective: string, more = {}) =>
 
 /** Every pair takes many minutes, so by default there is one estimator for each set of views. */
 const EVERY_PAIR = process.env.TAILFOLIO_EVERY_PAIR !== undefined;
-const estimators = EVERY_PAIR ? namesOf("estimators") : ["sample", "ledoit-wolf", "nct-aparch"];
+// dvec refuses more than 10 assets.
+const estimators = EVERY_PAIR
+  ? namesOf("estimators").filter((name) => name !== "dvec")
+  : ["sample", "ledoit-wolf", "nct-aparch"];
 /** Their losses are gaps from a target, which are zero at best, so a share of them means nothing. */
 const RULES = [
   "equal-weight",

@@ -173,7 +173,7 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
       Float64Array.from(account.assets, (asset) => named[asset]),
       options.cost ?? limits.tradingCost,
     );
-  notes.push(...(trades?.notes ?? []));
+  notes.push(...(trades?.notes ?? []), ...overfittingNotes(weights, returns.dates.length));
   if (chosen.breaches && !picked) notes.push(`Still outside the limits: ${chosen.breaches.join("; ")}.`);
   if (account && options.prices === undefined)
     notes.push("The trades use the data's last prices. If those are adjusted or old, give --prices.");
@@ -215,4 +215,16 @@ function tradesAreWanted(options: OptimizeOptions): boolean {
   if (!idle) return false;
   const hint = idle === "cost" ? " For costs inside the objective, use --trading-cost." : "";
   throw new InputError(`--${idle} applies to the trades, so give --holdings or --cash too.${hint}`);
+}
+
+/**
+ * With n free weights chosen on T rows, the sample's least variance is about (1 - n/T)^2 of what follows. Long-only
+ * optima hold few assets, and escape most of that.
+ */
+function overfittingNotes(weights: Vector, rows: number): string[] {
+  const held = weights.filter((weight) => weight !== 0).length;
+  if (4 * held < rows || !weights.some((weight) => weight < 0)) return [];
+  return [
+    `The optimiser chose ${held} long and short weights from ${rows} returns, so it has fitted their noise, and the forecast understates the risk. Take the risk from a backtest.`,
+  ];
 }

@@ -1,5 +1,6 @@
-import { context, defineEstimator, definePlugin, scenarioForecast } from "@tailfolio/core-plugin";
+import { context, defineEstimator, definePlugin, scenarioForecast, sliceReturns } from "@tailfolio/core-plugin";
 import { allocate } from "@tailfolio/core-plugin/engine";
+import { sampleReturns } from "@tailfolio/core-plugin/testing";
 import volatility, { garch, sample } from "@tailfolio/volatility";
 import { describe, expect, it } from "vitest";
 import { fit, minVariance, optimize, risk } from "../src/index.js";
@@ -26,6 +27,16 @@ describe("optimize", () => {
     const named = await optimize(market, { estimator: "sample", objective: "min-variance", plugins: [volatility] });
     expect(named).toStrictEqual(await optimize(market, { estimator: sample(), objective: minVariance() }));
     expect(named).toStrictEqual(JSON.parse(JSON.stringify(named)));
+  });
+
+  it("warns that a long-short optimum of many assets looks safer than it turns out", async () => {
+    const wide = sampleReturns(400, 40);
+    const options = { ...request, limits: { minWeight: -1 } };
+    const { weights, forecast, notes } = await optimize(sliceReturns(wide, 0, 60), options);
+    const later = await risk(sliceReturns(wide, 60), { estimator: sample(), weights });
+    expect(later.forecast.volatility).toBeGreaterThan(1.5 * forecast.volatility);
+    expect(notes.join()).toMatch(/understates the risk/);
+    expect((await optimize(wide, options)).notes).toEqual([]);
   });
 
   it("names an asset that was left out", async () => {
