@@ -10,3 +10,7 @@ ignoredBuiltDependencies:
   - esbuild
   - msgpackr-extract
   - nx
+
+overrides:
+  # Only sucrase's own command needs it. In the flat bundle of a git install, its old version would displace ours.
+  sucrase>commander: "-"

@@ -19,7 +19,9 @@ const copies = {
   "tools/site/config.ts": ".vitepress/config.ts",
   "packages/workbench/app/workbench.html": "public/workbench.html",
 };
-for (const [from, to] of Object.entries(copies)) cpSync(join(root, from), join(source, to), { recursive: true });
+const readmes = packageFolders().map((folder: string) => `packages/${folder}/README.md`);
+for (const [from, to] of [...Object.entries(copies), ...readmes.map((path: string) => [path, path])])
+  cpSync(join(root, from), join(source, to), { recursive: true });
 runStep("Building the pages", tool("vitepress"), ["build", source, "--outDir", site]);
 
 const entryPoints = packageFolders().flatMap((folder: string) =>
