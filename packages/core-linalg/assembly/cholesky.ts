@@ -1,16 +1,26 @@
 // Cholesky's factorisation in tiles of 4 by 4, in place, on a matrix held as panels of four interleaved rows.
 // Each entry is summed in the same order as in the plain twin, so the two agree bit for bit. Addresses are in bytes.
 
-/** `size` is a multiple of four. False if the matrix is not positive definite. */
-export function factorPanels(panels: usize, size: i32): bool {
-  const stride = size * 32;
-  for (let i = 0; i < size; i += 4) {
-    const own = panels + (i >> 2) * stride;
-    for (let j = 0; j <= i; j += 4) {
-      const other = panels + (j >> 2) * stride;
-      subtractEarlierColumns(own, other, j);
-      if (!finishTile(own + j * 32, other + j * 32)) return false;
-    }
+/**
+ * Factors rows `i` to `i` + 3 of the `n` by `n` matrix at `at`, in place, given the panels before them. Past the last row,
+ * the identity stands in. False if the matrix is not positive definite. A call does little, since an engine swaps in its
+ * optimised code only between calls.
+ */
+export function factorPanel(at: usize, panels: usize, n: i32, i: i32): bool {
+  const stride = ((n + 3) & ~3) * 32;
+  const own = panels + (i >> 2) * stride;
+  for (let r = i; r < i + 4; r++) {
+    for (let j = 0, from = at + 8 * r * n, to = own + 8 * (r - i); j < i + 4; j++, from += 8, to += 32)
+      store<f64>(to, r < n && j <= r ? load<f64>(from) : f64(j === r));
+  }
+  for (let j = 0; j <= i; j += 4) {
+    const other = panels + (j >> 2) * stride;
+    subtractEarlierColumns(own, other, j);
+    if (!finishTile(own + j * 32, other + j * 32)) return false;
+  }
+  for (let r = i; r < min(i + 4, n); r++) {
+    for (let j = 0, to = at + 8 * r * n, from = own + 8 * (r - i); j < n; j++, to += 8, from += 32)
+      store<f64>(to, j <= r ? load<f64>(from) : 0);
   }
   return true;
 }

@@ -4,10 +4,10 @@ import { type Matrix, identity, matrix, row } from "./matrix.js";
 import type { Vector } from "./vector.js";
 
 interface CholeskyExports {
-  factorPanels(panels: number, size: number): number;
+  factorPanel(at: number, panels: number, n: number, first: number): number;
 }
 
-/** Below the first size, copying costs more than the kernel saves. Above the second, its scratch space would pass 512 MB. */
+/** Below the first size, copying costs more than the kernel saves. Above the second, its scratch space would pass a gigabyte. */
 const [KERNEL_FROM, KERNEL_TO] = [32, 8192];
 const choleskyKernel = lazyKernel<CholeskyExports>(wasm);
 
@@ -35,13 +35,11 @@ export function cholesky(a: Matrix, out: Matrix = matrix(a.rows, a.rows)): Matri
 
 function blockedCholesky(kernel: Kernel<CholeskyExports>, { rows: n, data }: Matrix, out: Matrix): Matrix | undefined {
   const size = (n + 3) & ~3;
-  const panels = new Float64Array(kernel.reserve(kernel.base + 8 * size * size), kernel.base, size * size).fill(0);
-  const startOf = (i: number): number => (i & ~3) * size + (i & 3);
-  for (let i = 0; i < n; i++) for (let j = 0, at = startOf(i); j <= i; j++, at += 4) panels[at] = data[i * n + j];
-  for (let i = n; i < size; i++) panels[startOf(i) + 4 * i] = 1;
-  if (!kernel.exports.factorPanels(kernel.base, size)) return undefined;
-  const factor = out.data.fill(0);
-  for (let i = 0; i < n; i++) for (let j = 0, at = startOf(i); j <= i; j++, at += 4) factor[i * n + j] = panels[at];
+  const at = kernel.base + 8 * size * size;
+  const staged = new Float64Array(kernel.reserve(at + 8 * n * n), at, n * n);
+  staged.set(data);
+  for (let i = 0; i < n; i += 4) if (!kernel.exports.factorPanel(at, kernel.base, n, i)) return undefined;
+  out.data.set(staged);
   return out;
 }
 

@@ -4,15 +4,16 @@ import { type Matrix, matrix, mirrorLower } from "./matrix.js";
 
 interface ProductExports {
   pack(from: number, to: number, count: number, depth: number, vectorStride: number, depthStride: number): void;
-  multiplyPanels(
+  multiplyPanel(
     left: number,
     right: number,
     out: number,
-    rows: number,
+    first: number,
+    end: number,
     columns: number,
     depth: number,
-    lower: boolean,
   ): void;
+  mirror(at: number, size: number): void;
 }
 
 /** Under this many multiplications, copying into the kernel's memory costs more than it saves. */
@@ -34,10 +35,10 @@ export function multiply(a: Matrix, b: Matrix): Matrix {
 export function gram(a: Matrix): Matrix {
   const out = matrix(a.columns, a.columns);
   product(undefined, a, out);
-  return mirrorLower(out);
+  return out;
 }
 
-/** Writes A B, or without `a` the lower triangle of B' B. */
+/** Writes A B, or without `a` B' B. */
 function product(a: Matrix | undefined, b: Matrix, out: Matrix): void {
   const entries = (a?.data.length ?? 0) + b.data.length + out.data.length;
   const pays = out.data.length * b.rows >= KERNEL_THRESHOLD && entries <= KERNEL_MAX_ENTRIES;
@@ -56,6 +57,7 @@ function plainProduct(a: Matrix | undefined, b: Matrix, out: Matrix): void {
       for (let j = 0; j < width; j++) result[i * columns + j] += factor * right[k * columns + j];
     }
   }
+  if (!a) mirrorLower(out);
 }
 
 function simdProduct(kernel: Kernel<ProductExports>, a: Matrix | undefined, b: Matrix, out: Matrix): void {
@@ -74,7 +76,9 @@ function simdProduct(kernel: Kernel<ProductExports>, a: Matrix | undefined, b: M
     staged.set(a.data);
     kernel.exports.pack(staging, left, a.rows, depth, 8 * depth, 8);
   }
-  kernel.exports.multiplyPanels(left, right, staging, rows, columns, depth, !a);
+  for (let i = 0; i < rows; i += 4)
+    kernel.exports.multiplyPanel(left, right, staging, i, a ? columns : i + 4, columns, depth);
+  if (!a) kernel.exports.mirror(staging, columns);
   for (let i = 0; i < out.rows; i++)
     out.data.set(staged.subarray(i * columns, i * columns + out.columns), i * out.columns);
 }

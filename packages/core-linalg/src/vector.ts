@@ -11,10 +11,23 @@ export function addMultiple(to: Vector, multiple: number, vector: Vector): void 
   for (let k = 0; k < to.length; k++) to[k] += multiple * vector[k];
 }
 
+/** Divides every entry, in place. */
+export function divideBy(values: Vector, divisor: number): Vector {
+  for (let k = 0; k < values.length; k++) values[k] /= divisor;
+  return values;
+}
+
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];
   return total;
+}
+
+/** The largest absolute value; 0 if there are none. */
+export function largestSize(values: Vector): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
+  return largest;
 }
 
 export function filled(length: number, value: number): Vector {

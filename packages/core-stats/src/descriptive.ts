@@ -1,4 +1,15 @@
-import { type Matrix, type Vector, diagonal, gram, matrix, scaleSymmetric, sum } from "@tailfolio/core-linalg";
+import {
+  type Matrix,
+  type Vector,
+  addMultiple,
+  copyMatrix,
+  diagonal,
+  divideBy,
+  gram,
+  row,
+  scaleSymmetric,
+  sum,
+} from "@tailfolio/core-linalg";
 
 export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
@@ -48,25 +59,23 @@ export function sampleQuantile(values: ArrayLike<number>, p: number): number {
   return position === below ? sorted[below] : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
 }
 
-export function columnMeans({ rows, columns, data }: Matrix): Vector {
-  const means = new Float64Array(columns);
-  for (let t = 0, k = 0; t < rows; t++) for (let j = 0; j < columns; j++) means[j] += data[k++];
-  for (let j = 0; j < columns; j++) means[j] /= rows;
-  return means;
+export function columnMeans(observations: Matrix): Vector {
+  const totals = new Float64Array(observations.columns);
+  for (let t = 0; t < observations.rows; t++) addMultiple(totals, 1, row(observations, t));
+  return divideBy(totals, observations.rows);
 }
 
 /** A copy with `means` taken from every row. */
 export function demean(observations: Matrix, means: Vector = columnMeans(observations)): Matrix {
-  const { rows, columns, data } = observations;
-  const centred = new Float64Array(data.length);
-  for (let t = 0, k = 0; t < rows; t++) for (let j = 0; j < columns; j++, k++) centred[k] = data[k] - means[j];
-  return matrix(rows, columns, centred);
+  const centred = copyMatrix(observations);
+  for (let t = 0; t < centred.rows; t++) addMultiple(row(centred, t), -1, means);
+  return centred;
 }
 
 /** The covariance of the columns; divides by T - 1. */
 export function covariance(observations: Matrix, means?: Vector): Matrix {
   const result = gram(demean(observations, means));
-  for (let k = 0; k < result.data.length; k++) result.data[k] /= observations.rows - 1;
+  divideBy(result.data, observations.rows - 1);
   return result;
 }
 

@@ -4,7 +4,7 @@ import { minEs } from "@tailfolio/downside-risk";
 import { optimize } from "@tailfolio/portfolio";
 import { dcc } from "@tailfolio/volatility";
 
-const request = { estimator: dcc({ innovations: "empirical" }), objective: minEs(), solver: "linear" };
-void optimize(sampleReturns(), request).then(({ solver, forecast }) => {
+const request = { estimator: dcc({ innovations: "empirical" }), objective: minEs({ alpha: 0.5 }), solver: "linear" };
+void optimize(sampleReturns(1500), request).then(({ solver, forecast }) => {
   console.log(solver, forecast.expectedShortfall.toFixed(5));
 });

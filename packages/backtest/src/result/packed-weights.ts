@@ -9,11 +9,12 @@ export type RebalanceMaker = (facts: RebalanceFacts, weights: ArrayLike<number>)
  */
 export function rebalanceMaker(assets: readonly string[], packed: boolean): RebalanceMaker {
   // Copying one blank record is several times faster than building each anew, and keeps an asset named __proto__.
-  const blank = Object.fromEntries(assets.map((asset) => [asset, 0]));
+  // It holds no zeros, since V8 would lay the whole record out again for each that became a fraction.
+  const blank = Object.fromEntries<number | null>(assets.map((asset) => [asset, null]));
   const recordOf = (values: ArrayLike<number>): Rebalance["weights"] => {
     const weights = { ...blank };
-    for (let j = 0; j < assets.length; j++) if (values[j] !== 0) weights[assets[j]] = values[j];
-    return weights;
+    for (let j = 0; j < assets.length; j++) weights[assets[j]] = values[j] === 0 ? 0 : values[j];
+    return weights as Rebalance["weights"];
   };
   if (!packed) return ({ date, period, ...rest }, values) => ({ date, period, weights: recordOf(values), ...rest });
   let last: readonly [ArrayLike<number>, Rebalance["weights"]] | undefined;

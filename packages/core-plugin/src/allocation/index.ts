@@ -22,3 +22,4 @@ export type * from "./request.js";
 export { defaultSolvers } from "./solve.js";
 export * from "./vertex.js";
 export { viewsOf, withMean } from "./with-mean.js";
+export { DualSimplex } from "./dual-simplex.js";

@@ -9,6 +9,18 @@ export interface Cut {
   readonly slopes: Vector;
 }
 
+/**
+ * The least of tilt' x + z + sum of mass_t max(loss_t - z, 0) over a polytope, where z is free for a tail's mean and
+ * 0 otherwise. Losses should be of order 1.
+ */
+export interface CutProgramme {
+  addCuts(cuts: readonly Cut[]): void;
+  setTilt(tilt: Vector): void;
+  /** The optimum under the cuts so far. `threshold` is z. Nothing if this method cannot find it. */
+  solve(): { point: Vector; threshold: number } | undefined;
+  dispose(): void;
+}
+
 interface Column {
   readonly cost: number;
   readonly lower: number;
@@ -19,11 +31,10 @@ interface Column {
 }
 
 /**
- * The least of tilt' x + z + sum of mass_t max(loss_t - z, 0) over a polytope, where z is free for a tail's mean and
- * 0 otherwise. HiGHS is given the dual, which has a row for each variable and a bounded column for each cut, so its
- * basis stays as small as the portfolio however many scenarios there are. Losses should be of order 1.
+ * HiGHS is given the dual, which has a row for each variable and a bounded column for each cut, so its basis stays as
+ * small as the portfolio however many scenarios there are.
  */
-export class DualProgramme {
+export class DualProgramme implements CutProgramme {
   readonly #model: Model;
   readonly #size: number;
   /** By scenario: its first column and, once it has two cuts, the row that makes them share its mass. */
@@ -85,7 +96,6 @@ export class DualProgramme {
     tilt.forEach((value, k) => this.#model.changeRowBounds(k, -Infinity, value));
   }
 
-  /** The optimum under the cuts so far, from the last basis. `threshold` is z. */
   solve(): { point: Vector; threshold: number } {
     const { optimal } = this.highs.constants.modelStatus;
     if (this.#model.run().modelStatus !== optimal)

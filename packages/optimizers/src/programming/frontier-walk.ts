@@ -1,4 +1,4 @@
-import { type Vector, dot } from "@tailfolio/core-linalg";
+import { type Vector, dot, largestSize } from "@tailfolio/core-linalg";
 import {
   type Constraints,
   type DecisionContext,
@@ -6,7 +6,7 @@ import {
   NotConvergedError,
   type QuadraticProblem,
 } from "@tailfolio/core-plugin";
-import { byVariable, polytopeOf, weightsAt } from "@tailfolio/core-plugin/engine";
+import { byVariable, pointAt, polytopeOf, weightsAt } from "@tailfolio/core-plugin/engine";
 import { riskModelOf, vertexOf } from "./risk-model.js";
 
 /** The portfolio with the least variance / 2 - tolerance * reward. */
@@ -23,9 +23,9 @@ interface FrontierPoint {
  * function of t or t², which secants find exactly in a few warm-started solves.
  */
 export function solveQuadratic(problem: QuadraticProblem, constraints: Constraints, context: DecisionContext): Vector {
-  const { goal } = problem;
+  const [{ goal }, { start }] = [problem, context];
   const polytope = polytopeOf(constraints);
-  const risk = riskModelOf(problem, constraints, polytope, context.start);
+  const risk = riskModelOf(problem, constraints, polytope, start);
   const rewards = problem.reward?.();
   const { variances } = risk;
   if (!variances.every(Number.isFinite) || !(rewards?.every(Number.isFinite) ?? true))
@@ -46,18 +46,15 @@ export function solveQuadratic(problem: QuadraticProblem, constraints: Constrain
   if (goal.kind === "volatility" && !rewards && !constraints.cost) return solve(0).weights;
   const top = describe(Infinity, vertexOf(polytope, penalty));
   const typical = Math.sqrt(variances.reduce((most, value) => Math.max(most, value)));
-  const spread = penalty.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const spread = largestSize(penalty);
   if (spread === 0 || typical === 0) return typical === 0 ? top.weights : solve(0).weights;
   if (goal.kind === "ratio") {
     if (top.reward <= 0) return top.weights;
-    const high = top.variance / top.reward;
-    return rootOf(
-      solve,
-      1,
-      (at) => at.variance - at.tolerance * at.reward,
-      (at) => (at.reward > 0 ? at.variance / at.reward : 2 * at.tolerance),
-      high,
-    ).weights;
+    const next = (at: FrontierPoint): number => (at.reward > 0 ? at.variance / at.reward : 2 * at.tolerance);
+    // The last answer is near this one, where the top of the frontier is many corners away.
+    const last = start?.length === variances.length ? describe(Infinity, pointAt(polytope, start)) : top;
+    const first = Math.min(next(top), last.variance > 1e-6 * top.variance ? next(last) : Infinity);
+    return rootOf(solve, 1, (at) => at.variance - at.tolerance * at.reward, next, first).weights;
   }
   if (goal.kind === "volatility") {
     if (goal.multiple === 0) return top.weights;

@@ -5,7 +5,6 @@ import {
   filled,
   multiply,
   multiplyTransposedVector,
-  quadraticForm,
   row,
   symmetricRoot,
 } from "@tailfolio/core-linalg";
@@ -18,6 +17,7 @@ import {
 } from "@tailfolio/core-plugin";
 import { type Polytope, byVariable, lowestVertex, pointAt } from "@tailfolio/core-plugin/engine";
 import { minimiseLowRank } from "./low-rank.js";
+import { minimiseByPivoting } from "./pivoting.js";
 import { MANY_FREE, minimiseQuadratic } from "./working-set.js";
 
 /** A quadratic problem's risk, as a matrix or as factors. */
@@ -31,8 +31,8 @@ export interface RiskModel {
 /** An asset whose own variance is a smaller share of its whole than this is all factor, and has no closed form. */
 const LEAST_SPECIFIC = 1e-6;
 
-/** Bounds are wide if they allow a short position of this many equal weights. */
-const WIDE = 5;
+/** In a first guess, the caps of the assets held add up to this many budgets. */
+const ROOM = 3;
 
 export function vertexOf(polytope: Polytope, slopes: Vector): Vector {
   const found = lowestVertex(polytope, slopes);
@@ -77,19 +77,35 @@ function denseModel(
   const risk = problem.risk();
   const variances = diagonal(risk);
   const n = risk.rows;
-  const first = (): Vector => {
-    if (start?.length === n && isFeasible(constraints, start)) return pointAt(polytope, start);
-    // Within wide bounds most weights end off them, and a vertex is the farthest start of all.
-    const isWide = !constraints.distances?.length && constraints.lower.every((least) => least * n < -WIDE);
-    const even = n > MANY_FREE && isWide && projectOnBounds(constraints, filled(n, 0));
-    return even && isFeasible(constraints, even)
-      ? pointAt(polytope, even)
-      : vertexOf(polytope, byVariable(polytope, variances));
+  const first = (slopes: Vector): Vector => {
+    if (start?.length === n && isFeasible(constraints, start))
+      return minimiseQuadratic(polytope, risk, slopes, pointAt(polytope, start));
+    const guess = n > MANY_FREE && pointAt(polytope, spreadOverSafest(constraints, variances));
+    return (
+      (guess && minimiseByPivoting(polytope, risk, slopes, guess)) ||
+      minimiseQuadratic(polytope, risk, slopes, vertexOf(polytope, byVariable(polytope, variances)))
+    );
   };
   let point: Vector | undefined;
   return {
     variances,
-    varianceOf: (weights) => Math.max(quadraticForm(risk, weights), 0),
-    minimise: (slopes) => (point = minimiseQuadratic(polytope, risk, slopes, point ?? first())),
+    varianceOf: (weights) => Math.max(dot(weights, multiplyTransposedVector(risk, weights)), 0),
+    minimise: (slopes) => (point = point ? minimiseQuadratic(polytope, risk, slopes, point) : first(slopes)),
   };
+}
+
+/** Even weights on the safest assets, with enough of them to stay well under the caps. With short sales, on all. */
+function spreadOverSafest(constraints: Constraints, variances: Vector): Vector {
+  const { lower, upper, budget = 1 } = constraints;
+  const caps = upper.slice();
+  if (lower.every((least) => least >= 0)) {
+    let room = 0;
+    Array.from(variances.keys())
+      .sort((a, b) => variances[a] - variances[b])
+      .forEach((i, rank) => {
+        if (rank > 2 * MANY_FREE && room > ROOM * budget) caps[i] = lower[i];
+        room += upper[i];
+      });
+  }
+  return projectOnBounds({ ...constraints, upper: caps }, filled(variances.length, 0));
 }

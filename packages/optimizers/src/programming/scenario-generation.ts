@@ -2,8 +2,9 @@ import { type Vector, dot } from "@tailfolio/core-linalg";
 import { type LinearProblem, NotConvergedError, type ScenarioLosses } from "@tailfolio/core-plugin";
 import { type Polytope, byVariable, pointAt, weightsAt } from "@tailfolio/core-plugin/engine";
 import { discrete } from "@tailfolio/core-stats";
-import type { Highs } from "highs";
-import { DualProgramme } from "./dual-programme.js";
+import { type CutProgramme, DualProgramme } from "./dual-programme.js";
+import { loadHighs } from "./highs.js";
+import { TableauProgramme } from "./tableau-programme.js";
 
 /** A loss that passes its cuts by less than this share of a typical loss is covered. */
 const TOLERANCE = 1e-9;
@@ -15,13 +16,13 @@ const MAX_ROUNDS = 1000;
  */
 export class ScenarioGeneration {
   readonly #losses: ScenarioLosses;
-  readonly #programme: DualProgramme;
+  readonly #masses: Vector;
+  #programme: CutProgramme;
   readonly #cuts = new Map<number, Vector[]>();
   /** The size of a typical loss. */
   readonly #unit: number;
 
   constructor(
-    highs: Highs,
     private readonly problem: LinearProblem,
     private readonly polytope: Polytope,
     start: Vector,
@@ -32,12 +33,8 @@ export class ScenarioGeneration {
     const worst = first.indexOf(first.reduce((most, loss) => Math.max(most, loss)));
     const steepest = losses.slopes(start, [worst])[0].reduce((most, slope) => Math.max(most, Math.abs(slope)), 0);
     this.#unit = steepest / 4 || 1;
-    this.#programme = new DualProgramme(
-      highs,
-      polytope,
-      losses.probabilities.map((chance) => chance / (tail ?? 1)),
-      tail !== undefined,
-    );
+    this.#masses = losses.probabilities.map((chance) => chance / (tail ?? 1));
+    this.#programme = new TableauProgramme(polytope, this.#masses, tail !== undefined);
     const edge = tail === undefined ? 0 : discrete(first, losses.probabilities).quantile(Math.max(1 - 1.5 * tail, 0));
     const chosen: number[] = [];
     for (let t = 0; t < first.length; t++) if (first[t] >= edge) chosen.push(t);
@@ -45,10 +42,11 @@ export class ScenarioGeneration {
   }
 
   /** The point with the least risk + `tilt`' x. */
-  minimise(tilt?: Vector): Vector {
-    if (tilt) this.#programme.setTilt(tilt.map((slope) => slope / this.#unit));
+  async minimise(tilt?: Vector): Promise<Vector> {
+    const scaled = tilt?.map((slope) => slope / this.#unit);
+    if (scaled) this.#programme.setTilt(scaled);
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      const { point, threshold } = this.#programme.solve();
+      const { point, threshold } = this.#programme.solve() ?? (await this.#handOver(scaled)).solve();
       const losses = this.#lossesAt(point);
       const missed: number[] = [];
       for (let t = 0; t < losses.length; t++) {
@@ -79,6 +77,15 @@ export class ScenarioGeneration {
 
   dispose(): void {
     this.#programme.dispose();
+  }
+
+  /** From here on, HiGHS solves the programme. */
+  async #handOver(tilt: Vector | undefined): Promise<DualProgramme> {
+    const isTail = this.problem.tail !== undefined;
+    const programme = (this.#programme = new DualProgramme(await loadHighs(), this.polytope, this.#masses, isTail));
+    programme.addCuts([...this.#cuts].flatMap(([scenario, cuts]) => cuts.map((slopes) => ({ scenario, slopes }))));
+    if (tilt) programme.setTilt(tilt);
+    return programme;
   }
 
   #lossesAt(point: Vector): Vector {

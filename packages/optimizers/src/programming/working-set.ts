@@ -10,9 +10,9 @@ const TOLERANCE = 1e-11;
 const ACCEPTABLE = 1e-7;
 const MAX_ROUNDS = 400;
 const FEWEST_RELEASED = 6;
-/** With more variables off their bounds than this, pivoting in blocks is tried, a few times, in place of quadprog. */
+/** With more assets than this, pivoting in blocks is tried first, and again a few times once as many are off their bounds. */
 export const MANY_FREE = 30;
-const PIVOTING_TRIES = 3;
+const PIVOTING_TRIES = 2;
 
 /**
  * The point of the polytope with the least w' risk w / 2 + slopes' x, from a feasible `start`. Most variables of a
@@ -20,6 +20,13 @@ const PIVOTING_TRIES = 3;
  * conditions on all of them and releases the worst offenders, so quadprog's word is never taken.
  */
 export function minimiseQuadratic(polytope: Polytope, risk: Matrix, slopes: Vector, start: Vector): Vector {
+  const pivoted = polytope.assets > MANY_FREE && minimiseByPivoting(polytope, risk, slopes, inOrder(polytope, start));
+  return pivoted || minimiseOnWorkingSet(polytope, risk, slopes, start);
+}
+
+const inOrder = (polytope: Polytope, point: Vector): Vector => pointAt(polytope, weightsAt(polytope, point));
+
+function minimiseOnWorkingSet(polytope: Polytope, risk: Matrix, slopes: Vector, start: Vector): Vector {
   const { asset, lower, upper } = polytope;
   const point = start.slice();
   const marginal = new Float64Array(polytope.assets);
@@ -64,8 +71,8 @@ export function minimiseQuadratic(polytope: Polytope, risk: Matrix, slopes: Vect
     }
     if (worst <= TOLERANCE * size) return point;
     if (round > 1 && offenders.length === 0 && worst > previous / 2 && worst <= ACCEPTABLE * size) return point;
-    if (free.length > MANY_FREE && tries++ < PIVOTING_TRIES) {
-      const pivoted = minimiseByPivoting(polytope, risk, slopes, pointAt(polytope, weightsAt(polytope, point)));
+    if (round > 0 && free.length > MANY_FREE && tries++ < PIVOTING_TRIES) {
+      const pivoted = minimiseByPivoting(polytope, risk, slopes, inOrder(polytope, point));
       if (pivoted) return pivoted;
     }
     // Dropping variables only after real progress rules out a cycle.

@@ -8,7 +8,6 @@ import {
   polytopeOf,
   weightsAt,
 } from "@tailfolio/core-plugin/engine";
-import { loadHighs } from "../programming/highs.js";
 import { ScenarioGeneration } from "../programming/scenario-generation.js";
 import { repairer } from "./repair.js";
 import { equalWeights, previousSolution } from "./starts.js";
@@ -16,7 +15,7 @@ import { equalWeights, previousSolution } from "./starts.js";
 export const linear = defineSolver({
   name: "linear",
   description:
-    "Exact for shortfall and drawdown over scenarios: HiGHS on the dual, with only the scenarios that matter",
+    "Exact for shortfall and drawdown over scenarios: the simplex method on only the scenarios that matter, by HiGHS if they are many",
   create: () => ({
     exact: true,
     // Its constants ride on the weights summing to 1.
@@ -26,9 +25,9 @@ export const linear = defineSolver({
       const constraints = constraintsWithMinMean(problem, context);
       const [polytope, repair] = [polytopeOf(constraints), repairer(constraints)];
       const start = repair(previousSolution(problem, context)[0] ?? equalWeights(polytope.assets));
-      const programme = new ScenarioGeneration(await loadHighs(), problem, polytope, start);
+      const programme = new ScenarioGeneration(problem, polytope, start);
       try {
-        const point = problem.reward ? bestRatio(programme, polytope, problem.reward()) : programme.minimise();
+        const point = await (problem.reward ? bestRatio(programme, polytope, problem.reward()) : programme.minimise());
         return { weights: repair(weightsAt(polytope, point)) };
       } finally {
         programme.dispose();
@@ -38,7 +37,7 @@ export const linear = defineSolver({
 });
 
 /** Dinkelbach (1967): least risk - ratio * reward gives a better ratio, until the best is reached in a few steps. */
-function bestRatio(programme: ScenarioGeneration, polytope: Polytope, byAsset: Vector): Vector {
+async function bestRatio(programme: ScenarioGeneration, polytope: Polytope, byAsset: Vector): Promise<Vector> {
   const { cost } = polytope;
   const rewards = byVariable(polytope, byAsset).map((reward, k) => reward - cost.slopes[k] - cost.constant);
   const ratioAt = (point: Vector): number =>
@@ -48,7 +47,7 @@ function bestRatio(programme: ScenarioGeneration, polytope: Polytope, byAsset: V
     rewards.map((reward) => -reward),
   ) as Vector;
   for (let ratio = ratioAt(best); ratio < Infinity;) {
-    const next = programme.minimise(rewards.map((reward) => -ratio * reward));
+    const next = await programme.minimise(rewards.map((reward) => -ratio * reward));
     const lower = ratioAt(next);
     if (!(lower < ratio - 1e-12 * Math.abs(ratio))) break;
     [best, ratio] = [next, lower];

@@ -1,7 +1,9 @@
 import {
   type Matrix,
   type Vector,
+  addMultiple,
   diagonal,
+  divideBy,
   dot,
   gram,
   matrix,
@@ -66,7 +68,7 @@ const INFLATIONS = [100, 10, 3, 1.5];
 
 /** The identity target pulls every variance toward the average, which may be thousands of times a bill fund's. */
 function noteInflatedRisks(window: Window, shrinkage: number, note: Context["note"]): void {
-  const { variances } = window.centre();
+  const variances = window.variances();
   const average = sum(variances) / variances.length;
   const factors = variances.map((variance) => Math.sqrt(1 - shrinkage + (shrinkage * average) / variance));
   const step = INFLATIONS.find((inflation) => factors.some((factor) => factor > inflation));
@@ -88,43 +90,56 @@ function noteInflatedRisks(window: Window, shrinkage: number, note: Context["not
 /** A window and its moments, which divide by T. */
 interface Window {
   readonly returns: Returns;
-  centre(): { mean: Vector; centred: Matrix; variances: Vector };
+  centre(): { mean: Vector; centred: Matrix };
   sample(): Matrix;
+  variances(): Vector;
 }
 
 function windowOf(returns: Returns): Window {
-  const { rows, columns } = returns.values;
+  const { rows } = returns.values;
   const centre = lazy(() => {
     const mean = columnMeans(returns.values);
     const centred = demean(returns.values, mean);
-    const squares = new Float64Array(columns);
-    for (let t = 0, k = 0; t < rows; t++)
-      for (let j = 0; j < columns; j++, k++) squares[j] += centred.data[k] * centred.data[k];
-    return { mean, centred, variances: squares.map((total) => total / rows) };
+    return { mean, centred };
   });
   const sample = lazy(() => {
     const products = gram(centre().centred);
-    for (let k = 0; k < products.data.length; k++) products.data[k] /= rows;
+    divideBy(products.data, rows);
     return products;
   });
-  return { returns, centre, sample };
+  const variances = lazy(() => meanSquares(centre().centred));
+  return { returns, centre, sample, variances };
 }
 
-function entryOf({ sign, loadings, specific }: TargetMatrix, i: number, j: number): number {
-  return sign * (loadings[i] * loadings[j]) + (i === j ? specific[i] : 0);
+function meanSquares({ rows, columns, data }: Matrix): Vector {
+  const squares = new Float64Array(columns);
+  for (let t = 0, k = 0; t < rows; t++) for (let j = 0; j < columns; j++, k++) squares[j] += data[k] * data[k];
+  return divideBy(squares, rows);
+}
+
+/** Adds `multiple` times row `i` of the target to `to`. */
+function addTargetRow(to: Vector, multiple: number, { sign, loadings, specific }: TargetMatrix, i: number): void {
+  // The loadings are multiplied first, so that the matrix is symmetric to the last bit.
+  if (sign !== 0) for (let j = 0; j < to.length; j++) to[j] += multiple * sign * (loadings[i] * loadings[j]);
+  to[i] += multiple * specific[i];
 }
 
 /** (pi - rho) / (gamma T), kept within 0 and 1. */
 function bestShrinkage(centred: Matrix, sample: Matrix, target: ShrinkageTarget): number {
   const { rows, columns: n } = centred;
-  let sampleError = -dot(sample.data, sample.data);
-  for (let t = 0; t < rows; t++) sampleError += dot(row(centred, t), row(centred, t)) ** 2 / rows;
   const prior = target.on(centred, diagonal(sample));
-  let distance = 0;
-  for (let i = 0; i < n; i++)
-    for (let j = 0; j < n; j++) distance += (sample.data[i * n + j] - entryOf(prior, i, j)) ** 2;
+  const gaps = new Float64Array(n);
+  let [size, distance] = [0, 0];
+  for (let i = 0; i < n; i++) {
+    gaps.set(row(sample, i));
+    size += dot(gaps, gaps);
+    addTargetRow(gaps, -1, prior, i);
+    distance += dot(gaps, gaps);
+  }
   // A target that is the sample up to rounding, as for one asset, leaves nothing to shrink.
-  if (distance <= 1e-24 * dot(sample.data, sample.data)) return 0;
+  if (distance <= 1e-24 * size) return 0;
+  let sampleError = -size;
+  for (let t = 0; t < rows; t++) sampleError += dot(row(centred, t), row(centred, t)) ** 2 / rows;
   return Math.min(Math.max((sampleError - target.sharedError) / (distance * rows), 0), 1);
 }
 
@@ -135,12 +150,14 @@ function shrunkFit(window: Window, target: ShrinkageTarget, shrinkage: number): 
     values: { rows, columns: n },
   } = window.returns;
   const unbiased = rows / (rows - 1);
-  const prior = lazy(() => target.on(window.centre().centred, window.centre().variances));
+  const prior = lazy(() => target.on(window.centre().centred, window.variances()));
   const moments = (): Moments => {
-    const [sample, toward, covariance] = [window.sample().data, prior(), matrix(n, n)];
-    for (let i = 0, k = 0; i < n; i++)
-      for (let j = 0; j < n; j++, k++)
-        covariance.data[k] = unbiased * ((1 - shrinkage) * sample[k] + shrinkage * entryOf(toward, i, j));
+    const [sample, toward, covariance] = [window.sample(), prior(), matrix(n, n)];
+    for (let i = 0; i < n; i++) {
+      const own = row(covariance, i);
+      addMultiple(own, unbiased * (1 - shrinkage), row(sample, i));
+      addTargetRow(own, unbiased * shrinkage, toward, i);
+    }
     return { mean: window.centre().mean, covariance };
   };
   const portfolio = (weights: Vector): Distribution => {
