@@ -1,3 +1,4 @@
+import type { Matrix, Vector } from "@tailfolio/core-linalg";
 import { InputError } from "@tailfolio/core-plugin";
 import { sampleQuantile, standardDeviation } from "@tailfolio/core-stats";
 import { frequencyOf } from "../calendar.js";
@@ -18,7 +19,7 @@ const OPEN_VOLATILITY = { from: 1.5, to: 2.5 };
 /** Enough of an asset's values to tell prices from returns. */
 const SAMPLE = 250;
 
-const median = (values: readonly number[]): number => sampleQuantile(values, 0.5);
+const median = (values: ArrayLike<number>): number => sampleQuantile(values, 0.5);
 
 /** Tells prices from returns, and their unit, by the assets in `chosen`. `clues` is the text around the numbers. */
 export function detectContents(
@@ -52,6 +53,7 @@ export function detectContents(
     if (!options.input) note("Read as prices (--input).");
     return { input: "prices", unit: "decimal" };
   }
+  if (options.input && options.unit && panel.percent.size === 0) return { input: options.input, unit: options.unit };
   const risky =
     withKind("returns").length > 0
       ? withKind("returns")
@@ -69,32 +71,49 @@ export function detectContents(
 type Kind = "prices" | "returns" | "cash" | "gross" | "unknown";
 
 function classify(panel: Panel): Kind[] {
-  const samples = panel.assets.map((_, asset) => observed(panel, asset, SAMPLE).values);
-  const kinds = samples.map((values, asset): Kind => {
-    if (panel.percent.has(panel.assets[asset])) return "returns";
-    let change = 0;
-    let pairs = 0;
-    let steps = 0;
-    let spread = 0;
-    for (let t = 1; t < values.length; t++) {
-      const size = Math.abs(values[t]) + Math.abs(values[t - 1]);
-      if (size === 0) continue;
-      change += Math.abs(values[t] - values[t - 1]) / size;
-      steps += (values[t] - values[t - 1]) * (values[t] - values[t - 1]);
-      spread += (values[t] - 1) * (values[t] - 1);
-      pairs++;
-    }
-    if (pairs === 0) return "unknown";
-    // One wrong price, such as a zero, makes two large changes.
-    const slips = values.some((value) => value < 0) ? 0 : 2;
-    if (change - slips > JUMPY * (pairs - slips) && pairs > slips) return "returns";
-    return pairs > 30 && steps > 1.4 * spread ? "gross" : "prices";
+  const sampleOf = sampler(panel.values);
+  const kinds = panel.assets.map((name, asset) => (panel.percent.has(name) ? "returns" : kindOf(sampleOf(asset))));
+  if (!kinds.includes("prices")) return kinds;
+  const deviations = kinds.flatMap((kind, asset) => {
+    const values = kind === "returns" ? sampleOf(asset) : [];
+    return values.length > 1 ? [standardDeviation(values)] : [];
   });
-  const risky = samples.filter((values, asset) => kinds[asset] === "returns" && values.length > 1);
-  if (risky.length === 0) return kinds;
+  if (deviations.length === 0) return kinds;
   // The return on cash is as smooth as a price, but small beside the other returns.
-  const small = median(risky.map(standardDeviation)) / 2;
-  return kinds.map((kind, asset) => (kind === "prices" && Math.abs(median(samples[asset])) < small ? "cash" : kind));
+  const small = median(deviations) / 2;
+  return kinds.map((kind, asset) => (kind === "prices" && Math.abs(median(sampleOf(asset))) < small ? "cash" : kind));
+}
+
+/** Gives an asset's first values, which are good until the next call. */
+function sampler({ columns, data }: Matrix): (asset: number) => Vector {
+  const sample = new Float64Array(SAMPLE);
+  return (asset) => {
+    let count = 0;
+    for (let k = asset; k < data.length && count < SAMPLE; k += columns)
+      if (!Number.isNaN(data[k])) sample[count++] = data[k];
+    return sample.subarray(0, count);
+  };
+}
+
+function kindOf(values: Vector): Kind {
+  let change = 0;
+  let pairs = 0;
+  let steps = 0;
+  let spread = 0;
+  // One wrong price, such as a zero, makes two large changes.
+  let slips = values[0] < 0 ? 0 : 2;
+  for (let t = 1; t < values.length; t++) {
+    const size = Math.abs(values[t]) + Math.abs(values[t - 1]);
+    if (size === 0) continue;
+    if (values[t] < 0) slips = 0;
+    change += Math.abs(values[t] - values[t - 1]) / size;
+    steps += (values[t] - values[t - 1]) * (values[t] - values[t - 1]);
+    spread += (values[t] - 1) * (values[t] - 1);
+    pairs++;
+  }
+  if (pairs === 0) return "unknown";
+  if (change - slips > JUMPY * (pairs - slips) && pairs > slips) return "returns";
+  return pairs > 30 && steps > 1.4 * spread ? "gross" : "prices";
 }
 
 function detectUnit(

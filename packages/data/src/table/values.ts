@@ -13,6 +13,12 @@ import { fieldOf, isCrspName } from "./vocabulary.js";
 const MISSING_CODES = [-99.99, -999];
 const isMissingCode = (value: number): boolean => value === MISSING_CODES[0] || value === MISSING_CODES[1];
 
+/** Whether all are numbers, and above every code. */
+function isClean(values: Float64Array): boolean {
+  for (let k = 0; k < values.length; k++) if (!(values[k] > -99)) return false;
+  return true;
+}
+
 /** Reads the numbers in the layout's columns into a panel, oldest first. */
 export function readValues(table: Table, layout: Layout, name: string, options: ReadOptions, note: Note): Panel {
   const { grid, header, body } = table;
@@ -69,9 +75,7 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
     const date = dated ? dateIndices[t] : t;
     const position = positions[date];
     const plain = isBlock ? grid.plainRow?.(row, mark)?.subarray(columns[0], columns[0] + columns.length) : undefined;
-    const isClean =
-      plain?.length === columns.length && !plain.includes(NaN) && !MISSING_CODES.some((code) => plain.includes(code));
-    if (isClean && builder.setRow(position, plain)) continue;
+    if (plain?.length === columns.length && isClean(plain) && builder.setRow(position, plain)) continue;
     for (let k = 0; k < columns.length; k++) {
       const asset = tickers ? tickers.indices[t] : k;
       let value = grid.plainNumber(row, columns[k], mark);
