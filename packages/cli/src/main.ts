@@ -55,7 +55,11 @@ async function createProgram(args: readonly string[]): Promise<Command> {
     .description("Portfolio risk forecasting, optimisation and backtesting.")
     .version(version)
     .addHelpText("after", EXAMPLES)
-    .hook("preAction", async (_, command) => (await import("./output.js")).checkOut(command))
+    .hook("preAction", async (_, command) => {
+      const [{ checkOut }, { tuneCompiler }] = await Promise.all([import("./output.js"), import("./compiler.js")]);
+      checkOut(command);
+      tuneCompiler();
+    })
     .exitOverride();
   const asked = args[0] === "help" ? args[1] : args[0];
   for (const [name, [summary, load]] of Object.entries(COMMANDS)) {

@@ -34,13 +34,18 @@ export function informedFit(
   return informFit(fitted, { periodsPerYear, kind });
 }
 
-/** This runs in every period of a backtest, so it uses plain assignments. A frozen fit is left as it is. */
+/**
+ * A frozen fit is left as it is. This runs in every period of a backtest, so it assigns functions that were named first:
+ * V8 puts one that is written in the assignment among the long-lived objects, where it keeps the whole fit alive.
+ */
 export function informFit(fit: Fit, sampling: Sampling): Fit {
   if (typeof fit?.forecast !== "function" || (fit as Marked)[INFORMED] === fit.forecast) return fit;
   const { forecast, advance } = fit;
+  const informed: Fit["forecast"] = (options) => informForecast(forecast.call(fit, options), sampling);
+  const advanced: Fit["advance"] = advance && ((newRows) => informFit(advance.call(fit, newRows), sampling));
   try {
-    fit.forecast = (options) => informForecast(forecast.call(fit, options), sampling);
-    if (advance) fit.advance = (newRows) => informFit(advance.call(fit, newRows), sampling);
+    fit.forecast = informed;
+    if (advanced) fit.advance = advanced;
     (fit as Marked)[INFORMED] = fit.forecast;
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
@@ -52,14 +57,15 @@ export function informForecast(forecast: Forecast, sampling: Sampling): Forecast
   if (typeof forecast?.portfolio !== "function" || (forecast as Marked)[INFORMED] === forecast.portfolio)
     return forecast;
   const { portfolio, assets } = forecast;
+  const guarded: Forecast["portfolio"] = (weights) => {
+    if (weights?.length === assets.length) return portfolio.call(forecast, weights);
+    throw new InputError(
+      `The forecast has ${assets.length} assets, but got ${weights?.length ?? "no list of"} weights. Give one for each, in the order of its assets.`,
+    );
+  };
   try {
     (forecast as Marked)[SAMPLING] = forecast.horizon > 1 ? { ...sampling, kind: "simple" } : sampling;
-    (forecast as Marked)[INFORMED] = forecast.portfolio = (weights) => {
-      if (weights?.length === assets.length) return portfolio.call(forecast, weights);
-      throw new InputError(
-        `The forecast has ${assets.length} assets, but got ${weights?.length ?? "no list of"} weights. Give one for each, in the order of its assets.`,
-      );
-    };
+    (forecast as Marked)[INFORMED] = forecast.portfolio = guarded;
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
   }

@@ -1,5 +1,7 @@
 /** Deeper than this, a value is small: one rebalance, or one series of one strategy. */
 const OPENED_LEVELS = 4;
+/** So many small values are written at once. */
+const BATCH = 16;
 const CHUNK_LENGTH = 1 << 20;
 
 /** The text of `JSON.stringify(value)` and a newline, in chunks: a large result is longer than any string can be. */
@@ -31,9 +33,11 @@ function* piecesOf(value: unknown, level: number): Generator<string> {
   if (level === OPENED_LEVELS || !isContainer(value) || (Array.isArray(value) && !isContainer(value[0]))) {
     yield JSON.stringify(value) ?? "null";
   } else if (Array.isArray(value)) {
-    for (const [k, item] of value.entries()) {
+    const step = level + 1 === OPENED_LEVELS ? BATCH : 1;
+    for (let k = 0; k < value.length; k += step) {
       yield k === 0 ? "[" : ",";
-      yield* piecesOf(item, level + 1);
+      if (step === 1) yield* piecesOf(value[k], level + 1);
+      else yield JSON.stringify(value.slice(k, k + step)).slice(1, -1);
     }
     yield "]";
   } else {
