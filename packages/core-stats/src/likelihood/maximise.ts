@@ -19,6 +19,8 @@ export interface MaximiseOptions {
   readonly tolerance?: number;
   /** Default 300. */
   readonly maxIterations?: number;
+  /** Stops, unconverged, once this many steps have been cut short, as they are again and again at a kink. Default: never. */
+  readonly maxSetbacks?: number;
 }
 
 export interface Maximum {
@@ -42,7 +44,7 @@ const MAX_IDLE_ITERATIONS = 3;
  * (Nocedal and Wright 2006, chapter 18). Every point tried lies in the region, and the result is never worse than the start.
  */
 export function maximiseLikelihood(likelihood: LogLikelihood, start: Vector, options: MaximiseOptions = {}): Maximum {
-  const { tolerance = 1e-9, maxIterations = 300 } = options;
+  const { tolerance = 1e-9, maxIterations = 300, maxSetbacks = Infinity } = options;
   const climb = new Climb(likelihood, start);
   if (climb.value === -Infinity) return climb.result(identity(start.length), false);
   let curvature = options.curvature ? copyMatrix(options.curvature) : climb.freshCurvature();
@@ -50,6 +52,7 @@ export function maximiseLikelihood(likelihood: LogLikelihood, start: Vector, opt
   for (let iteration = 0, idle = 0; iteration < maxIterations; iteration++) {
     const promise = climb.aim(curvature);
     if (promise < tolerance) return climb.result(curvature, true);
+    if (climb.setbacks >= maxSetbacks) break;
     const before = climb.value;
     if (promise < Infinity && climb.search()) {
       climb.learn(curvature);
@@ -68,6 +71,7 @@ export function maximiseLikelihood(likelihood: LogLikelihood, start: Vector, opt
 /** The state of one ascent. After a successful search, `other` is the point that it left. */
 class Climb {
   value: number;
+  setbacks = 0;
   #point: Vector;
   #gradient: Vector;
   #other: Vector;
@@ -147,6 +151,7 @@ class Climb {
         this.#gradient = trialGradient;
         return true;
       }
+      this.setbacks++;
       // The peak of the parabola through both values and the slope.
       share *= Math.min(Math.max((0.5 * share * slope) / (share * slope - gain), 0.1), 0.5);
     }

@@ -5,19 +5,15 @@ import {
   type LogLikelihood,
   type Maximum,
   covarianceOfEstimate,
-  maximiseLikelihood,
   standardErrorsOf,
 } from "@tailfolio/core-stats";
+import { type Start, climbFrom } from "./climb.js";
 import type { Coordinates } from "./coordinates.js";
-import { finishOnCusp } from "./cusp.js";
 import { kernelLikelihood } from "./kernels/kernel-likelihood.js";
 import { isNormal } from "./laws/normal.js";
 import { SeriesLikelihood } from "./likelihood.js";
 import type { Sample } from "./sample.js";
 
-const TOLERANCE = 1e-11;
-/** Near a kink each further digit costs several steps. This is a ten-thousandth of a standard error. */
-const KINKED_TOLERANCE = 1e-8;
 /** As the alpha and beta of a GARCH(1,1): the usual case, then short memory, none, long memory, and a slow drift. */
 const STARTS = [
   [0.09, 0.89],
@@ -57,13 +53,7 @@ export function estimate(
   const { specification } = coordinates;
   const fused = kernelLikelihood(coordinates, sample.series);
   const likelihood = fused ?? new SeriesLikelihood(coordinates, sample);
-  const tolerance = specification.process.kinked || specification.law.kinked ? KINKED_TOLERANCE : TOLERANCE;
-  const resume = ({ point, curvature }: Pick<Maximum, "point"> & Partial<Maximum>): Maximum => {
-    let peak = maximiseLikelihood(likelihood, point, { tolerance, curvature });
-    if (!peak.converged && peak.value > -Infinity && !isSpike(coordinates, sample, peak.point))
-      peak = finishOnCusp(likelihood, peak, specification.processAt, tolerance);
-    return peak.converged && isSpike(coordinates, sample, peak.point) ? { ...peak, converged: false } : peak;
-  };
+  const resume = (from: Start): Maximum => climbFrom(from, likelihood, coordinates, sample);
   let tried: Vector | undefined;
   // A process may answer every guess with the same start.
   const climb = ([alpha, beta]: readonly [number, number]): Maximum[] => {
@@ -91,19 +81,6 @@ export function estimate(
   const { point, value, converged, curvature, evaluations } = best;
   const rivals = settled || known ? undefined : rivalsOf(best, peaks);
   return { point, value, converged, curvature, evaluations, coordinates, rivals, nextState: fused?.stateAfter(point) };
-}
-
-/**
- * Where the filter amplifies its errors, the likelihood is all spikes, and a search that stalls on one has found no peak.
- * That takes a negative alpha, which only EGARCH allows.
- */
-function isSpike(coordinates: Coordinates, sample: Sample, point: Vector): boolean {
-  const { names, estimated } = coordinates.specification;
-  return (
-    estimated > 0 &&
-    names.some((name, i) => point[i] < 0 && name.startsWith("alpha")) &&
-    new SeriesLikelihood(coordinates, sample).amplifies(point)
-  );
 }
 
 /** The log-likelihood that the curvature at `peak` takes off at `other`. */
