@@ -27,58 +27,83 @@ export interface Merge {
 
 /** Agglomerative clustering, lowest join first. Each cluster remembers its nearest neighbour, so the work is about n². */
 export function clusterTree(distances: Matrix, linkage: Linkage = LINKAGES.single): Merge[] {
-  const n = distances.rows;
-  const data = distances.data.slice();
-  // A cluster's distances are kept in the row and column of one of its leaves.
-  const [ids, sizes, nearest] = [
-    Int32Array.from({ length: n }, (_, i) => i),
-    new Int32Array(n).fill(1),
-    new Int32Array(n),
-  ];
-  const isNearer = (i: number, j: number): boolean => {
-    const known = nearest[i];
-    return (
-      known < 0 ||
-      data[i * n + j] < data[i * n + known] ||
-      (data[i * n + j] === data[i * n + known] && ids[j] < ids[known])
-    );
-  };
-  const findNearest = (i: number): void => {
-    let best = -1;
-    for (let j = 0, least = Infinity; j < n; j++) {
-      const distance = data[i * n + j];
-      if (distance > least || j === i || sizes[j] === 0 || (distance === least && best >= 0 && ids[j] > ids[best]))
-        continue;
-      best = j;
-      least = distance;
-    }
-    nearest[i] = best;
-  };
-  for (let i = 0; i < n; i++) findNearest(i);
-  const merges: Merge[] = [];
-  while (merges.length < n - 1) {
-    let [a, height] = [-1, Infinity];
-    for (let i = 0; i < n; i++) {
-      if (sizes[i] === 0) continue;
-      const distance = data[i * n + nearest[i]];
-      if (a < 0 || distance < height || (distance === height && ids[i] < ids[a])) [a, height] = [i, distance];
-    }
-    const b = nearest[a];
-    const [sizeA, sizeB, gone] = [sizes[a], sizes[b], data.slice(a * n, a * n + n)];
-    merges.push({ left: Math.min(ids[a], ids[b]), right: Math.max(ids[a], ids[b]), height });
-    [ids[a], sizes[a], sizes[b]] = [n + merges.length - 1, sizeA + sizeB, 0];
+  const clusters = new Clusters(distances, linkage);
+  return Array.from({ length: Math.max(distances.rows - 1, 0) }, (_, k) => clusters.joinNearest(distances.rows + k));
+}
+
+/** A cluster's distances are kept in the row and column of one of its leaves. Ties go to the older cluster. */
+class Clusters {
+  readonly #data: Float64Array;
+  readonly #ids: Int32Array;
+  /** Zero once it has joined another. */
+  readonly #sizes: Int32Array;
+  readonly #nearest: Int32Array;
+  /** The distance to the nearest. */
+  readonly #gaps: Float64Array;
+
+  constructor(
+    { rows: n, data }: Matrix,
+    private readonly linkage: Linkage,
+  ) {
+    this.#data = data.slice();
+    this.#ids = Int32Array.from({ length: n }, (_, i) => i);
+    this.#sizes = new Int32Array(n).fill(1);
+    this.#nearest = new Int32Array(n);
+    this.#gaps = new Float64Array(n);
+    for (let i = 0; i < n; i++) this.#findNearest(i);
+  }
+
+  joinNearest(id: number): Merge {
+    const [ids, sizes] = [this.#ids, this.#sizes];
+    const a = leastOf(this.#gaps, 0, sizes, ids, -1);
+    const b = this.#nearest[a];
+    const merge = { left: Math.min(ids[a], ids[b]), right: Math.max(ids[a], ids[b]), height: this.#gaps[a] };
+    ids[a] = id;
+    this.#join(a, b, merge.height);
+    this.#findNearest(a);
+    return merge;
+  }
+
+  #join(a: number, b: number, height: number): void {
+    const data = this.#data,
+      sizes = this.#sizes,
+      nearest = this.#nearest,
+      gaps = this.#gaps,
+      n = sizes.length,
+      sizeA = sizes[a],
+      sizeB = sizes[b];
+    sizes[a] += sizeB;
+    sizes[b] = 0;
     for (let k = 0; k < n; k++) {
       if (k === a || sizes[k] === 0) continue;
-      const joined = linkage(gone[k], data[b * n + k], height, sizeA, sizeB, sizes[k]);
+      const joined = this.linkage(data[a * n + k], data[b * n + k], height, sizeA, sizeB, sizes[k]);
       data[a * n + k] = data[k * n + a] = joined;
-      if (nearest[k] !== a && nearest[k] !== b) {
-        if (isNearer(k, a)) nearest[k] = a;
-      } else if (joined <= Math.min(gone[k], data[b * n + k])) nearest[k] = a;
-      else findNearest(k);
+      const wasNearest = nearest[k] === a || nearest[k] === b;
+      if (joined < gaps[k] || (wasNearest && joined === gaps[k])) {
+        nearest[k] = a;
+        gaps[k] = joined;
+      } else if (wasNearest) this.#findNearest(k);
     }
-    findNearest(a);
   }
-  return merges;
+
+  #findNearest(i: number): void {
+    const start = i * this.#sizes.length;
+    this.#gaps[i] = this.#data[start + (this.#nearest[i] = leastOf(this.#data, start, this.#sizes, this.#ids, i))];
+  }
+}
+
+/** The cluster, other than `except`, whose value is least in the row that begins at `start`. */
+function leastOf(values: Float64Array, start: number, sizes: Int32Array, ids: Int32Array, except: number): number {
+  let best = -1;
+  for (let j = 0, least = Infinity, oldest = 2 * ids.length; j < sizes.length; j++) {
+    const value = values[start + j];
+    const id = ids[j];
+    if (value > least || j === except || sizes[j] === 0 || (id > oldest && value === least)) continue;
+    best = j;
+    least = value;
+    oldest = id;
+  }
+  return best;
 }
 
 /** The leaves under `node`, left to right. By default, those of the whole tree. */

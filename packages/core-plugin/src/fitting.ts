@@ -1,3 +1,4 @@
+import { allFinite } from "@tailfolio/core-linalg";
 import type { Estimator, Fit, FitContext } from "./contract/estimator.js";
 import { blaming, identify } from "./definitions/blame.js";
 import { InputError } from "./errors.js";
@@ -32,8 +33,8 @@ export function checkWindowSize(estimator: Estimator, periods: number, assets: n
 }
 
 function checkValues({ assets, dates, values: { rows, columns, data } }: Returns): void {
-  for (let k = 0; k < data.length; k++) {
-    if (Number.isFinite(data[k])) continue;
+  if (!allFinite(data)) {
+    const k = data.findIndex((value) => !Number.isFinite(value));
     const [asset, date] = [assets[k % columns], dates[Math.floor(k / columns)]];
     throw new InputError(
       data[k] === -Infinity

@@ -1,5 +1,5 @@
 // Answers that the model cannot support.
-import { type Matrix, type Vector, fromRows, selectColumns, unitVector } from "@tailfolio/core-linalg";
+import { type Matrix, type Vector, fromRows, row, selectColumns, unitVector } from "@tailfolio/core-linalg";
 import { correlationOf, covariance } from "@tailfolio/core-stats";
 import type { Constraints } from "../contract/constraints.js";
 import type { DecisionContext } from "../contract/context.js";
@@ -52,15 +52,17 @@ function ownVariances(forecast: Forecast, context: DecisionContext): Vector {
     return forecast.moments
       ? variancesOf(forecast)
       : Float64Array.from(marginalsOf(forecast), ({ variance }) => variance);
-  const { rows, columns, data } = values;
+  const { rows, columns } = values;
   const [totals, squares] = [0, 1].map(() => new Float64Array(columns));
-  for (let t = 0, k = 0; t < rows; t++) {
-    for (let j = 0; j < columns; j++, k++) {
-      const change = data[k] - data[j];
+  const first = row(values, 0);
+  const add = (next: Vector): void => {
+    for (let j = 0; j < next.length; j++) {
+      const change = next[j] - first[j];
       totals[j] += change;
       squares[j] += change * change;
     }
-  }
+  };
+  for (let t = 1; t < rows; t++) add(row(values, t));
   return squares.map((square, j) => (square - totals[j] ** 2 / rows) / (rows - 1));
 }
 

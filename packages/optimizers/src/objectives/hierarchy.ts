@@ -1,5 +1,14 @@
 // What the objectives that cluster the assets share.
-import { LINKAGES, type Matrix, type Merge, type Vector, clusterTree, leafOrder, sum } from "@tailfolio/core-linalg";
+import {
+  LINKAGES,
+  type Matrix,
+  type Merge,
+  type Vector,
+  clusterTree,
+  leafOrder,
+  row,
+  sum,
+} from "@tailfolio/core-linalg";
 import {
   type Constraints,
   type DecisionContext,
@@ -50,8 +59,12 @@ export function hierarchyOf(
   refuseRiskless(objective, forecast, assets);
   const risk = restrict(riskMatrixOf(forecast), assets);
   const distances = correlationOf(risk);
-  for (let k = 0; k < distances.data.length; k++) distances.data[k] = Math.sqrt(Math.max(1 - distances.data[k], 0) / 2);
+  for (let i = 0; i < distances.rows; i++) toDistances(row(distances, i));
   return { assets, risk, distances, tree: clusterTree(distances, LINKAGES[linkage]) };
+}
+
+function toDistances(correlations: Vector): void {
+  for (let k = 0; k < correlations.length; k++) correlations[k] = Math.sqrt(Math.max(1 - correlations[k], 0) / 2);
 }
 
 /** The tree's nodes that are whole clusters when it is cut into `count`, or into as many as the elbow suggests. */

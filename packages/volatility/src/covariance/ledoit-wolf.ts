@@ -111,10 +111,14 @@ function windowOf(returns: Returns): Window {
   return { returns, centre, sample, variances };
 }
 
-function meanSquares({ rows, columns, data }: Matrix): Vector {
-  const squares = new Float64Array(columns);
-  for (let t = 0, k = 0; t < rows; t++) for (let j = 0; j < columns; j++, k++) squares[j] += data[k] * data[k];
-  return divideBy(squares, rows);
+function meanSquares(values: Matrix): Vector {
+  const squares = new Float64Array(values.columns);
+  for (let t = 0; t < values.rows; t++) addSquares(squares, row(values, t));
+  return divideBy(squares, values.rows);
+}
+
+function addSquares(to: Vector, values: Vector): void {
+  for (let j = 0; j < to.length; j++) to[j] += values[j] * values[j];
 }
 
 /** Adds `multiple` times row `i` of the target to `to`. */
