@@ -16,7 +16,7 @@ const workloads = (await loadWorkloads()).filter(
 );
 if (flags.list || !flags.data || workloads.length === 0) {
   console.log("Usage: npm run bench -- --data FOLDER [--growth] [NAME...]\n");
-  for (const { id, title } of await loadWorkloads()) console.log(`  ${id.padEnd(28)}${title}`);
+  for (const { id, title } of await loadWorkloads()) console.log(`  ${id.padEnd(34)}${title}`);
   process.exit(flags.list ? 0 : 2);
 }
 const folder = resolve(process.env.INIT_CWD ?? ".", flags.data);
@@ -35,7 +35,7 @@ async function growth(workload, dimension) {
   if (!sizes) return "";
   const small = await measureOurs(workload.id, folder, sizes[0]);
   const large = await measureOurs(workload.id, folder, sizes[1]);
-  return `${figure(large.seconds / small.seconds)}×`;
+  return `${figure(large.seconds / small.seconds)}×${workload.external ? "" : `, ${Math.round(large.megabytes)} MB`}`;
 }
 
 async function peerCells(workload, peer, ours) {

@@ -28,7 +28,7 @@ async function main({ id, folder, size }) {
   const workload = (await loadWorkloads()).find((candidate) => candidate.id === id);
   const { run, input } = await workload.prepare(folder, size);
   const { seconds, answer } = await medianTime(run, workload.once ? 0 : undefined);
-  const megabytes = process.resourceUsage().maxRSS / 1024;
+  const megabytes = workload.megabytesOf?.(answer) ?? process.resourceUsage().maxRSS / 1024;
   const result = {
     seconds: workload.secondsOf?.(answer) ?? seconds / (workload.units ?? 1),
     megabytes,

@@ -14,6 +14,7 @@ import { readdirSync } from "node:fs";
  * @property {(ours: unknown, theirs: unknown) => { same: boolean, detail: string }} [compare]
  * @property {{ rows?: [object, object], assets?: [object, object] }} [growth] Two sizes for `prepare`, ten times apart.
  * @property {(answer: unknown) => number} [secondsOf] The time, where the run measures only a part of itself.
+ * @property {(answer: unknown) => number} [megabytesOf] The peak memory, where the run is a process that reports it.
  * @property {(answer: unknown) => string} [describe] Other figures, for a workload that has no peer.
  * @property {boolean} [once] Times the first run alone, for what happens only at first use.
  * @property {boolean} [external] It runs in a process of its own, whose memory is not seen.

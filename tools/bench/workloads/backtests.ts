@@ -1,22 +1,10 @@
 // Whole backtests as a user waits for them: the process starts, reads the file and prints the result.
 import { loadReturns } from "@tailfolio/data/node";
-import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { inRepository, node, tailfolio } from "../harness/command.ts";
 import { medianTime } from "../harness/ours.js";
 
-const inRepository = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
-/** Extra certificates slow every start of Node. */
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-const node = (...args: string[]): string =>
-  execFileSync(process.execPath, args, {
-    env,
-    encoding: "utf8",
-    maxBuffer: 1 << 28,
-    stdio: ["ignore", "pipe", "ignore"],
-  });
-const backtest = (file: string, flags: string): string =>
-  node(inRepository("packages/cli/bin/tailfolio.js"), "backtest", file, ...flags.split(" "));
+const backtest = (file: string, flags: string): string => tailfolio("backtest", file, flags).stdout;
 
 const [FROM, WINDOW, STEP] = ["1999-01-01", 1000, 21];
 
@@ -43,10 +31,11 @@ export default [
     id: `rolling-var-${name}`,
     title: `A rolling VaR backtest under ${name}, the S&P 500 from 1999, whole process`,
     external: true,
-    async prepare(folder: string) {
+    growth: { rows: [{ from: "2015-01-01" }, { from: "1975-01-01" }] },
+    async prepare(folder: string, { from = FROM } = {}) {
       const file = join(folder, "sp500-nasdaq-daily-prices.csv");
-      const { returns } = await loadReturns(file, { assets: ["SP500"], from: FROM });
-      const flags = `--assets SP500 --from ${FROM} -e ccc:model=${spec} -o equal-weight --window ${WINDOW} --step ${STEP} --workers 1 --no-compare --json`;
+      const { returns } = await loadReturns(file, { assets: ["SP500"], from });
+      const flags = `--assets SP500 --from ${from} -e ccc:model=${spec} -o equal-weight --window ${WINDOW} --step ${STEP} --workers 1 --no-compare --json`;
       return {
         input: { returns: returns.values.data, window: WINDOW, step: STEP, options },
         run: (): number[] => JSON.parse(backtest(file, flags)).strategies[0].risk.volatility,

@@ -59,6 +59,7 @@ const oneThread = (target) => ({
 /** What the machine can give: cores that share a cache or a host do not double the work done. */
 const twoProcesses = {
   name: "half of two one-thread runs at once",
+  target: 0.9,
   async measure({ folder }) {
     const [first, second] = await Promise.all([1, 2].map(() => measureOurs("two-threads", folder, { workers: 1 })));
     return { seconds: (first.seconds + second.seconds) / 4, answer: first.answer };

@@ -152,6 +152,7 @@ export default [
     id: "dcc-empirical-471",
     title: "DCC with empirical innovations, 471 assets by 1,000 days",
     prepare: wide("empirical"),
+    growth: { assets: [{ assets: 47 }, { assets: 470 }] },
     peers: [
       {
         name: "our normal DCC",
