@@ -63,7 +63,8 @@ export default Object.entries(JOBS).map(([job, [title, , flags]]) => ({
   title: `${title}, 3,000 assets by 1,000 days, whole process`,
   maxMegabytes: 1000,
   megabytesOf: (megabytes: number): number => megabytes,
-  growth: { rows: [{}, { rows: 10_000 }], assets: [{}, { assets: 30_000 }] },
+  // The sample covariance refuses 30,000 assets.
+  growth: { rows: [{}, { rows: 10_000 }], assets: flags.includes("sample") ? undefined : [{}, { assets: 30_000 }] },
   prepare(_: string, size?: Size) {
     universe(size);
     return { run: (): number => megabytesOf(job, size) };
