@@ -66,10 +66,15 @@ function ellipticalLaw(
   return {
     parameters,
     logLikelihood: lazy(logLikelihood),
-    forecast: (outlook) => ({
-      ...ellipticalForecast(margins.assets, () => ({ mean: outlook.mean, covariance: outlook.covariance() }), shape),
-      portfolio: (weights) => locationScale(shape, dot(outlook.mean, weights), outlook.deviationOf(weights)),
-    }),
+    // Not a spread, whose copy would get a hidden class of its own in each period of a backtest.
+    forecast: (outlook) =>
+      Object.assign(
+        ellipticalForecast(margins.assets, () => ({ mean: outlook.mean, covariance: outlook.covariance() }), shape),
+        {
+          portfolio: (weights: Vector) =>
+            locationScale(shape, dot(outlook.mean, weights), outlook.deviationOf(weights)),
+        },
+      ),
     shocks: () => ellipticalShocks(shape.tailIndex ?? Infinity),
   };
 }
