@@ -1,9 +1,4 @@
 const PAGE_BYTES = 65536;
-/**
- * 32 MB, which costs nothing until it is touched. Growing a memory detaches its buffer, and after the first detachment
- * V8 checks every access to every typed array of the thread, which slows plain loops by half.
- */
-const INITIAL_PAGES = 512;
 
 /** An instantiated WebAssembly module, with its memory as scratch space. */
 export interface Kernel<Exports> {
@@ -24,21 +19,24 @@ export function useSimd(enabled: boolean): void {
 /**
  * Compiles a base64 module at first use. It imports `env.memory`, and keeps its own data in the first page.
  * The getter gives `undefined` where the engine has no WebAssembly SIMD, and the caller then runs its plain twin.
+ *
+ * It starts with `megabytes` of memory, which should nearly always be enough. Growing detaches the buffer, and from then
+ * on V8 checks every access to every typed array of the thread. Untouched memory costs only a collection for each 64 MB.
  */
-export function lazyKernel<Exports>(base64: string): () => Kernel<Exports> | undefined {
+export function lazyKernel<Exports>(base64: string, megabytes: number = 32): () => Kernel<Exports> | undefined {
   let kernel: Kernel<Exports> | undefined | null = null;
   return () => {
     if (!simdEnabled) return undefined;
-    if (kernel === null) kernel = instantiate<Exports>(base64);
+    if (kernel === null) kernel = instantiate<Exports>(base64, megabytes);
     return kernel;
   };
 }
 
-function instantiate<Exports>(base64: string): Kernel<Exports> | undefined {
+function instantiate<Exports>(base64: string, megabytes: number): Kernel<Exports> | undefined {
   if (typeof WebAssembly === "undefined") return undefined;
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
   if (!WebAssembly.validate(bytes)) return undefined;
-  const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES });
+  const memory = new WebAssembly.Memory({ initial: Math.ceil((megabytes * 2 ** 20) / PAGE_BYTES) });
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
   return {
     exports: exports as Exports,

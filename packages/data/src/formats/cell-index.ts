@@ -14,7 +14,7 @@ interface CellExports {
   indexRow(at: number, end: number, delimiter: number, shift: number, starts: number, numbers: number): number;
 }
 
-const cellKernel = lazyKernel<CellExports>(wasm);
+const cellKernel = lazyKernel<CellExports>(wasm, 14);
 
 /** Where the cells of delimited text are. */
 export class CellIndex {

@@ -1,13 +1,13 @@
 import { type Vector, lazyKernel } from "@tailfolio/core-linalg";
 import type { VariancePath } from "@tailfolio/core-plugin";
 import { wasm } from "../../generated/adjoints.js";
-import { rowsIn } from "./rows.js";
+import { SERIES_MEGABYTES, rowsIn } from "./rows.js";
 
 type Pass = (at: number, stride: number, periods: number, io: number) => void;
 type AdjointExports = Record<"quadratic" | "exponential" | "power", Pass>;
 
 const [ROWS, SUMS] = [7, 6];
-const rowsOf = rowsIn(lazyKernel<AdjointExports>(wasm), ROWS, SUMS);
+const rowsOf = rowsIn(lazyKernel<AdjointExports>(wasm, SERIES_MEGABYTES), ROWS, SUMS);
 const sums = /* @__PURE__ */ new Float64Array(SUMS);
 
 /**

@@ -4,7 +4,7 @@ import { LOG_ROOT_TWO_PI } from "@tailfolio/core-stats";
 import { wasm } from "../../generated/egarch.js";
 import { isNormal } from "../laws/normal.js";
 import { INFORMING_PERIODS, productsOver } from "../sampled-products.js";
-import { rowsIn } from "./rows.js";
+import { SERIES_MEGABYTES, rowsIn } from "./rows.js";
 
 /** The log variance stays this near that of the sample, so that an outlier cannot make it overflow. */
 export const REACH = 20;
@@ -15,9 +15,9 @@ interface EgarchExports {
   filter(at: number, stride: number, periods: number, first: number, floor: number, ceiling: number): number;
 }
 
-const egarchKernel = lazyKernel<EgarchExports>(wasm);
+const egarchKernel = lazyKernel<EgarchExports>(wasm, SERIES_MEGABYTES);
 /** An instance of its own, since a fused likelihood keeps its series in the other while a filter checks its peaks. */
-const rowsOf = rowsIn(lazyKernel<EgarchExports>(wasm), 3);
+const rowsOf = rowsIn(lazyKernel<EgarchExports>(wasm, SERIES_MEGABYTES), 3);
 
 /** mu, omega, alpha, gamma, beta. */
 const SLOPES = 5;

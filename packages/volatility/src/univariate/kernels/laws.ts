@@ -1,6 +1,6 @@
 import { type Vector, lazyKernel } from "@tailfolio/core-linalg";
 import { wasm } from "../../generated/laws.js";
-import { rowsIn } from "./rows.js";
+import { SERIES_MEGABYTES, rowsIn } from "./rows.js";
 
 interface LawExports {
   twoPiece(
@@ -30,7 +30,7 @@ interface LawExports {
 /** How many sums a law's kernel writes. */
 export const SUMS = 5;
 /** Room for the sums, and for the longest expansion of a noncentral t. */
-const rowsOf = rowsIn(lazyKernel<LawExports>(wasm), 1, 256);
+const rowsOf = rowsIn(lazyKernel<LawExports>(wasm, SERIES_MEGABYTES), 1, 256);
 
 /**
  * Runs a kernel that turns values into their slopes, and copies out its sums. `constants` follow the sums in its memory.

@@ -3,7 +3,7 @@ import { type Vector, lazyKernel } from "@tailfolio/core-linalg";
 import type { VariancePath } from "@tailfolio/core-plugin";
 import { fastExp } from "@tailfolio/core-stats";
 import { wasm } from "../../generated/levels.js";
-import { rowsIn } from "./rows.js";
+import { SERIES_MEGABYTES, rowsIn } from "./rows.js";
 
 interface LevelExports {
   powers(at: number, stride: number, periods: number, delta: number): void;
@@ -11,7 +11,7 @@ interface LevelExports {
   standardiseVariances(at: number, stride: number, periods: number): number;
 }
 
-const rowsOf = rowsIn(lazyKernel<LevelExports>(wasm), 3);
+const rowsOf = rowsIn(lazyKernel<LevelExports>(wasm, SERIES_MEGABYTES), 3);
 /** Stands for the logarithm of zero, so that its product with a power of zero is zero. */
 const LEAST_LOG = -709;
 

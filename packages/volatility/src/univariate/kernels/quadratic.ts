@@ -4,6 +4,7 @@ import { LOG_ROOT_TWO_PI } from "@tailfolio/core-stats";
 import { wasm } from "../../generated/garch.js";
 import { isNormal } from "../laws/normal.js";
 import { isStudent, studentTotals } from "../laws/student.js";
+import { SERIES_MEGABYTES } from "./rows.js";
 
 interface GarchExports {
   pair(from: number, to: number, periods: number, centre: number, scale: number): void;
@@ -21,7 +22,7 @@ interface GarchExports {
   ): void;
 }
 
-const garchKernel = lazyKernel<GarchExports>(wasm);
+const garchKernel = lazyKernel<GarchExports>(wasm, SERIES_MEGABYTES);
 
 /** mu, omega, alpha, gamma, beta. */
 const SLOPES = 5;

@@ -2,6 +2,8 @@ import type { Kernel, Vector } from "@tailfolio/core-linalg";
 
 /** Under this many periods, copying into a kernel's memory costs more than it saves. */
 const FEWEST_PERIODS = 16;
+/** Enough for a series of 100,000 periods. */
+export const SERIES_MEGABYTES = 8;
 
 /** Rows of one length in a kernel's memory. Each has room for one more entry than its view shows. */
 export interface Rows<Exports> {
