@@ -24,3 +24,17 @@ describe.concurrent.each(readdirSync(new URL("stored", import.meta.url)))("files
     expect(provenance.study).toMatchObject(JSON.parse(files["backtest.json"]).provenance.study);
   });
 });
+
+describe("a saved fit of format 1", () => {
+  const read = (name: string) => readFileSync(new URL(`stored-fits/${name}`, import.meta.url), "utf8");
+  const { json } = workplace({
+    "fit.json": read("1.json"),
+    "prices.csv": pricesCsv({ ...sampleReturns(93, 3), assets: ["A", "B", "C"] }),
+  });
+
+  it("gives the forecast that it gave when it was saved", async () => {
+    const { forecast } = await json("risk prices.csv --resume fit.json");
+    for (const [key, value] of Object.entries(JSON.parse(read("1-forecast.json"))))
+      expect(forecast[key]).toBeCloseTo(value as number, 10);
+  });
+});

@@ -73,3 +73,10 @@ it("saved work comes back with its files' bytes, and what is damaged or newer is
   expect(() => parseWork(text.replace('"unit":"shares"', '"unit":1'))).toThrow(/damaged at account/);
   expect(() => parseWork(text.slice(0, -9))).toThrow(/cut short/);
 });
+
+it("work that was saved in format 1 opens whole", async () => {
+  const text = readFileSync(new URL("stored/work-1.json", import.meta.url), "utf8");
+  const work = parseWork(text);
+  expect(await work.files[0].content.text()).toContain("2024-01-03,11,19");
+  expect(JSON.parse(await formatWork(work))).toMatchObject({ ...JSON.parse(text), format: expect.any(Number) });
+});
