@@ -1,9 +1,13 @@
-// The dual simplex method, against the enumeration of vertices and closed forms.
+// The dual simplex method, against the enumeration of vertices, closed forms and HiGHS.
 import { dot, filled, sum } from "@tailfolio/core-linalg";
-import { DualSimplex, lowestVertex } from "@tailfolio/core-plugin/engine";
+import { DualSimplex, constraintsOf, lowestVertex, polytopeOf } from "@tailfolio/core-plugin/engine";
 import { seededRandom } from "@tailfolio/core-stats";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { DualProgramme } from "../src/programming/dual-programme.js";
+import { loadHighs } from "../src/programming/highs.js";
+import { TableauProgramme } from "../src/programming/tableau-programme.js";
+import { expectClose, randomLimits } from "./fixtures.js";
 
 const whole = (least: number, most: number) => fc.integer({ min: least, max: most });
 const pair = fc.tuple(whole(-3, 3), whole(-3, 3));
@@ -45,4 +49,28 @@ it("does not hold a variable outside the budget to the budget", () => {
   const rows = [{ name: "the budget", coefficients: Float64Array.of(1, 0), lower: 1, upper: 1 }];
   const box = { lower: Float64Array.of(0, 0), upper: Float64Array.of(1, 50), rows };
   expect([...lowestVertex(box, Float64Array.of(0, -1))!]).toEqual([1, 50]);
+});
+
+it("agrees with HiGHS, which is handed several cuts of each scenario at once", async () => {
+  const [highs, assets] = [await loadHighs(), [..."ABCDEFGH"]];
+  fc.assert(
+    fc.property(fc.nat(), fc.boolean(), (seed, isTail) => {
+      const random = seededRandom(seed);
+      const { limits, holdings } = randomLimits(assets, seed);
+      const polytope = polytopeOf(constraintsOf(limits, assets, holdings));
+      const draw = () => polytope.lower.map(() => random.normal());
+      const cuts = Array.from({ length: 90 }, (_, k) => ({ scenario: k % 30, slopes: draw() }));
+      const [masses, tilt] = [filled(30, 0.13), draw()];
+      const programmes = [new TableauProgramme(polytope, masses, isTail), new DualProgramme(highs, polytope, masses, isTail)];
+      const [ours, theirs] = programmes.map((programme) => {
+        programme.addCuts(cuts);
+        programme.setTilt(tilt);
+        const { point } = programme.solve()!;
+        programme.dispose();
+        return point;
+      });
+      expectClose(ours, theirs, 1e-7);
+    }),
+    { numRuns: 40 },
+  );
 });

@@ -72,11 +72,26 @@ export class DualProgramme implements CutProgramme {
   }
 
   addCuts(cuts: readonly Cut[]): void {
-    const columns = cuts.map(({ scenario, slopes }, k): Column => {
+    // A scenario's first column must be in the model before a row can share its mass.
+    const firsts = new Set<Cut>();
+    for (const cut of cuts) {
+      if (this.#seen.has(cut.scenario)) continue;
+      this.#seen.set(cut.scenario, { column: this.#columns + firsts.size });
+      firsts.add(cut);
+    }
+    this.#addCuts([...firsts], false);
+    this.#addCuts(
+      cuts.filter((cut) => !firsts.has(cut)),
+      true,
+    );
+  }
+
+  #addCuts(cuts: readonly Cut[], areRepeats: boolean): void {
+    if (cuts.length === 0) return;
+    const columns = cuts.map(({ scenario, slopes }): Column => {
       const entries: [number, number][] = this.isTail ? [[this.#size, 1]] : [];
       const seen = this.#seen.get(scenario);
-      if (!seen) this.#seen.set(scenario, { column: this.#columns + k });
-      else {
+      if (seen && areRepeats) {
         if (seen.row === undefined)
           this.#model.addRow(-Infinity, this.masses[scenario], { indices: [seen.column], values: [1] });
         entries.push([(seen.row ??= this.#rows++), 1]);

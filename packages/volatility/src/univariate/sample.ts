@@ -26,8 +26,9 @@ export function sampleOf(series: Vector, columns: readonly SideColumn[], given: 
 
 /** The columns that follow the mean's `regressors`, which are the variance process's. */
 export function processSide({ side }: Sample, regressors: number): Matrix {
+  if (regressors === 0) return side;
   const own = Array.from({ length: side.columns - regressors }, (_, j) => regressors + j);
-  return regressors === 0 ? side : selectColumns(side, own);
+  return selectColumns(side, own);
 }
 
 /** Periods by the columns that the model of the series `name` reads. */
