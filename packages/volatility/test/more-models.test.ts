@@ -81,6 +81,17 @@ describe("FIGARCH", () => {
   it("recovers simulated parameters", () =>
     expectRecovery(figarch().fit(figarch().simulate(truth, 4000, seededRandom(1))), truth));
 
+  it("is GARCH at d = 0, from the first period and beyond its last lag", () => {
+    const [omega, alpha, beta] = [1e-6, 0.03, 0.96];
+    const fit = figarch({ truncation: 10, fixed: { mu: 0, omega, phi: alpha + beta, d: 0, beta } }).fit(series);
+    const plain = garch({ fixed: { mu: 0, omega, alpha, beta } }).fit(series);
+    expectRelative(fit.logLikelihood, plain.logLikelihood, 1e-12);
+    expectRelative(fit.forecastPath(30).variances[29], plain.forecastPath(30).variances[29], 1e-10);
+  });
+
+  it("refuses given parameters whose weights are negative", () =>
+    expect(() => figarch({ fixed: { phi: 0.9, d: 0.6, beta: 0.1 } })).toThrow(/negative weights/));
+
   it("says how long a series it needs", () =>
     expect(() => figarch().fit(series.subarray(0, 100))).toThrow(/at least 250/));
 });
@@ -191,7 +202,7 @@ describe("the mean", () => {
   it("recovers ARMA, regressors in their own units and a premium", () => {
     const [news, fear] = [[], []];
     let centre = 0;
-    const values = simulate(5000, ({ value, e, h, random }) => {
+    const values = simulate(2500, ({ value, e, h, random }) => {
       news.push(1e6 * random.normal());
       fear.push(20 * Math.exp(random.normal()));
       const [variance, deviation] = [1e-6 + 0.08 * e * e + 0.85 * h + 2e-7 * fear.at(-1), value - centre];
@@ -236,6 +247,7 @@ it("a model is never less likely than the one that it nests", () => {
     const values = simulatedSeries(260, seed);
     const least = garch().fit(values).logLikelihood;
     const larger = [
+      figarch({ truncation: 20 }),
       componentGarch(),
       garch({ distribution: "skew-normal" }),
       garch({ ma: 1 }),
@@ -243,6 +255,16 @@ it("a model is never less likely than the one that it nests", () => {
     ];
     for (const model of larger) expect(model.fit(values).logLikelihood).toBeGreaterThan(least - 1e-6);
     expect(igarch().fit(values).logLikelihood).toBeLessThan(least + 1e-3);
+  }
+});
+
+it("nor is it when it starts from an earlier window's fit", () => {
+  const values = simulatedSeries(600, 2);
+  const smaller = [garch({ ar: 1, ma: 1 }), garch({ ar: 1 }), garch({ ma: 2 })];
+  const models = [garch({ ar: 1, ma: 2 }), ...smaller];
+  for (let start = 0, fits = []; start <= 540; start += 60) {
+    fits = models.map((model, k) => model.fit(values.subarray(start, start + 60), { previous: fits[k] }));
+    for (const { logLikelihood } of fits) expect(fits[0].logLikelihood).toBeGreaterThan(logLikelihood - 1e-6);
   }
 });
 

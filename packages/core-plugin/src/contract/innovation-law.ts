@@ -8,12 +8,18 @@ export interface InnovationLaw {
   readonly parameters: readonly ModelParameter[];
   /** Where the search starts. A parameter that is not named starts at 0. */
   readonly start: ParameterValues;
-  /** A smaller family inside this one. A fit is then never less likely than the fit under that. */
-  readonly nests?: { readonly law: InnovationLaw; embed(shape: ParameterValues): ParameterValues };
+  /** A smaller family inside this one, or several. A fit is then never less likely than the fit under any of those. */
+  readonly nests?: NestedLaw | readonly NestedLaw[];
   /** Whether the log density's slope jumps anywhere, so that the search should not insist on a zero gradient. */
   readonly kinked?: boolean;
   /** Called at every step of a search, so leave anything costly until it is asked for. */
   at(shape: ParameterValues): Innovations;
+}
+
+export interface NestedLaw {
+  readonly law: InnovationLaw;
+  /** The larger family's parameters for the same law. */
+  embed(shape: ParameterValues): ParameterValues;
 }
 
 /** One law of a family. Only the density is required: the rest is derived from it where it is left out. */
@@ -25,6 +31,8 @@ export interface Innovations {
   sample?(random: Random): number;
   /** Moments exist below this order. Default: all do. */
   readonly tailIndex?: number;
+  /** E|z|, which EGARCH asks for at every step of a search. Without it the whole law is tabulated each time. */
+  absoluteMean?(): number;
   /** The whole law in closed form, in place of `cdf`, `quantile` and `tailIndex`. */
   distribution?(): Distribution;
   /** The sum of the log densities. Writes each one's slope, and the slope of the sum in each shape parameter. */

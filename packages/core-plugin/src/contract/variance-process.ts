@@ -10,6 +10,11 @@ import type { ModelParameter, ParameterValues } from "./model-parameter.js";
 export interface VarianceProcess {
   readonly parameters: readonly ModelParameter[];
   readonly restrictions?: readonly Restriction[];
+  /**
+   * A restriction that is not linear. `excess` is 0 where it holds and grows continuously beyond. An estimate may
+   * exceed it by a trace, so the recursion must run up to 0.01. Given parameters above that are refused with the `complaint`.
+   */
+  readonly curvedRestriction?: { excess(parameters: ParameterValues): number; readonly complaint: string };
   /** The columns of side data that `step` is given, in this order. */
   readonly side?: readonly SideColumn[];
   /** Default: five returns for each parameter of the whole model, and at least 30. */

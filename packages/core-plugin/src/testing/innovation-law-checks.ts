@@ -32,6 +32,8 @@ export function innovationLawChecks(law: InnovationLaw): Check[] {
       const [given, wanted] = [distributionOfInnovations(innovations), tabulated(innovations)];
       for (const z of POINTS) demandClose(`Its cdf at ${z}`, given.cdf(z), wanted.cdf(z), 2e-4, 1);
       demandDistribution(given);
+      if (innovations.absoluteMean)
+        demandClose("Its absoluteMean", innovations.absoluteMean(), 2 * wanted.lowerPartialMoment(1, 0), 1e-4);
     }),
     "draws from its density, by the stream that it is given": each((innovations) => {
       if (!innovations.sample) return;

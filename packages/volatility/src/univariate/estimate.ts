@@ -13,6 +13,7 @@ import { finishOnCusp } from "./cusp.js";
 import { kernelLikelihood } from "./kernels/kernel-likelihood.js";
 import { isNormal } from "./laws/normal.js";
 import { SeriesLikelihood } from "./likelihood.js";
+import { penalised } from "./penalised.js";
 import type { Sample } from "./sample.js";
 
 const TOLERANCE = 1e-11;
@@ -38,6 +39,8 @@ export interface Estimate extends Maximum {
   readonly coordinates: Coordinates;
   /** The lower peaks, if every start was tried. */
   readonly rivals?: readonly Maximum[];
+  /** Those of the nested models by their signatures, from which the next window's start. */
+  readonly smaller?: ReadonlyMap<string, Estimate>;
   /** The recursion's state after the sample, in the caller's units, where the search has computed it anyway. */
   readonly nextState?: Vector;
 }
@@ -56,7 +59,8 @@ export function estimate(
 ): Estimate {
   const { specification } = coordinates;
   const fused = kernelLikelihood(coordinates, sample.series);
-  const likelihood = fused ?? new SeriesLikelihood(coordinates, sample);
+  const plain = fused ?? new SeriesLikelihood(coordinates, sample);
+  const likelihood = penalised(plain, coordinates);
   const tolerance = specification.process.kinked || specification.law.kinked ? KINKED_TOLERANCE : TOLERANCE;
   const resume = ({ point, curvature }: Pick<Maximum, "point"> & Partial<Maximum>): Maximum => {
     let peak = maximiseLikelihood(likelihood, point, { tolerance, curvature });
@@ -77,18 +81,25 @@ export function estimate(
   const known = previous && first.converged && distance(previous, first) < ALIKE ? previous.rivals : undefined;
   const peaks = settled ? [first] : [first, ...(known?.map(resume) ?? STARTS.slice(previous ? 0 : 1).flatMap(climb))];
   let best = peaks.reduce(better);
-  for (const values of nested) {
+  const inner = nested.map((values) => {
     const point = coordinates.feasible(values);
-    if (!(likelihood.evaluate(point, point.slice()) > best.value) && best.converged) continue;
+    return { point, value: likelihood.evaluate(point, point.slice()) || -Infinity };
+  });
+  // The highest comes last, since a peak may take the place of a higher point at which a search stalled.
+  for (const { point, value } of inner.sort((a, b) => a.value - b.value)) {
+    if (value <= best.value && best.converged) continue;
     const peak = resume({ point });
-    best = peak.value > best.value ? peak : better(best, peak);
+    // From a spike the climb may end on a true peak that is far worse than no model at all.
+    if (peak.value > best.value) best = peak;
+    else if (peak.value > steadyValue(likelihood, coordinates, best, sample.series.length)) best = better(best, peak);
   }
   if (best.value === -Infinity) {
     throw new NotConvergedError(
       `The ${specification.name} model has no finite likelihood on ${label}. Check the returns and any fixed parameters.`,
     );
   }
-  const { point, value, converged, curvature, evaluations } = best;
+  const { point, converged, curvature, evaluations } = best;
+  const value = likelihood === plain ? best.value : plain.evaluate(point, point.slice());
   const rivals = settled || known ? undefined : rivalsOf(best, peaks);
   return { point, value, converged, curvature, evaluations, coordinates, rivals, nextState: fused?.stateAfter(point) };
 }

@@ -23,7 +23,7 @@ import { GarchFit, checkPeriods } from "./fit.js";
 import { NORMAL } from "./laws/normal.js";
 import { Shocks } from "./laws/shocks.js";
 import { type GarchLikelihood, SeriesLikelihood } from "./likelihood.js";
-import { nestedIn } from "./nested.js";
+import { type Nested, nestedIn } from "./nested.js";
 import { type Sample, sampleOf } from "./sample.js";
 import { readEstimate, restoreEstimate } from "./saved-estimate.js";
 import type { Parts, Specification } from "./specification.js";
@@ -41,10 +41,20 @@ export interface GarchModel extends SeriesModel {
   simulate(parameters: ParameterValues, periods: number, random: Random): Vector;
 }
 
+interface Prepared {
+  readonly sample: Sample;
+  readonly coordinates: Coordinates;
+}
+
 export class ThreePartModel implements GarchModel {
   readonly minObservations: number;
   readonly sideData: readonly string[] | undefined;
-  readonly #nested = lazy(() => nestedIn(this.specification));
+  readonly #nested = lazy((): { model: ThreePartModel; embed: Nested["embed"] }[] =>
+    nestedIn(this.specification).map(({ specification, embed }) => ({
+      model: new ThreePartModel(specification),
+      embed,
+    })),
+  );
   #unitsChecked = false;
 
   constructor(readonly specification: Specification) {
@@ -55,9 +65,9 @@ export class ThreePartModel implements GarchModel {
 
   fit(series: Vector, options: SeriesFitOptions = {}): GarchFit {
     const { name = "the series", previous } = options;
-    const { sample, coordinates } = this.#prepare(new Float64Array(series), options);
+    const prepared = this.#prepare(new Float64Array(series), options);
     const start = this.owns(previous) ? previous.estimate : undefined;
-    return GarchFit.of(this.#estimate(coordinates, sample, options, start), sample, name);
+    return GarchFit.of(this.#estimate(prepared, options, start), prepared.sample, name);
   }
 
   restore(state: Json, series: Vector, { name = "the series", side }: SeriesFitOptions = {}): GarchFit {
@@ -101,20 +111,28 @@ export class ThreePartModel implements GarchModel {
       .slice(BURN_IN);
   }
 
-  #estimate(coordinates: Coordinates, sample: Sample, options: SeriesFitOptions, previous?: Estimate): Estimate {
-    const { name = "the series", side } = options;
-    // A warm start has descended from these already.
-    const nested = (previous ? [] : this.#nested()).map(({ specification, embed }) => {
-      const inner = new ThreePartModel(specification).fit(sample.series, { name, side }).estimate;
+  /** `smaller` gathers the estimates of all the nested models, so that one which several nest is fitted once. */
+  #estimate(
+    { sample, coordinates }: Prepared,
+    options: SeriesFitOptions,
+    previous: Estimate | undefined,
+    earlier = previous?.smaller,
+    smaller = new Map<string, Estimate>(),
+  ): Estimate {
+    const nested = this.#nested().map(({ model, embed }) => {
+      const { specification } = model;
+      const { signature } = specification;
+      const inner =
+        smaller.get(signature) ??
+        model.#estimate(model.#prepare(sample.series, options), options, earlier?.get(signature), earlier, smaller);
+      smaller.set(signature, inner);
       return embed(specification.named(inner.coordinates.flip(inner.point)));
     });
-    return estimate(coordinates, sample, name, previous, nested);
+    const own = estimate(coordinates, sample, options.name ?? "the series", previous, nested);
+    return nested.length > 0 ? { ...own, smaller } : own;
   }
 
-  #prepare(
-    series: Vector,
-    { name = "the series", side }: SeriesFitOptions,
-  ): { sample: Sample; coordinates: Coordinates } {
+  #prepare(series: Vector, { name = "the series", side }: SeriesFitOptions): Prepared {
     const { specification } = this;
     const { mean, variance } = checkSeries(series, name, specification.name, this.minObservations);
     if (!(this.#unitsChecked ||= keepsUnits(specification.process, new Shocks(NORMAL, {}))))

@@ -13,6 +13,7 @@ import {
 } from "@tailfolio/core-plugin";
 import { Shocks } from "./laws/shocks.js";
 import { MeanEquation, type MeanTerms, meanParameters } from "./mean.js";
+import { MOST_EXCESS } from "./processes/limits.js";
 
 /** The three parts of a model at given parameters. */
 export interface Parts {
@@ -110,5 +111,9 @@ export class Specification {
       if (complaint && settled && dot(coefficients, this.vectorOf(given)) > limit + 1e-12)
         throw new InputError(`In this ${model} model ${complaint}. Give other values.`);
     }
+    // Where a parameter that it needs is not given, the excess is not a number.
+    const curved = this.process.curvedRestriction;
+    if (curved && curved.excess(given) > MOST_EXCESS)
+      throw new InputError(`In this ${model} model ${curved.complaint}. Give other values.`);
   }
 }

@@ -7,6 +7,7 @@ import {
   power,
   skewGeneralisedError,
 } from "@tailfolio/core-stats";
+import { SKEW_NORMAL } from "./normal.js";
 import { SKEW, type Symmetric, twoPiece } from "./two-piece.js";
 
 const SHAPE: ModelParameter = { name: "nu", lower: 0.5, upper: 50, reciprocal: true };
@@ -20,7 +21,10 @@ export const GENERALISED_ERROR: InnovationLaw = {
 export const SKEW_GENERALISED_ERROR: InnovationLaw = {
   parameters: [SHAPE, SKEW],
   start: { nu: 1.4 },
-  nests: { law: GENERALISED_ERROR, embed: ({ nu }) => ({ nu, lambda: 0 }) },
+  nests: [
+    { law: GENERALISED_ERROR, embed: ({ nu }) => ({ nu, lambda: 0 }) },
+    { law: SKEW_NORMAL, embed: ({ lambda }) => ({ nu: 2, lambda }) },
+  ],
   // Near the Laplace law the peak is a corner, which the skew moves across the residuals.
   kinked: true,
   at: ({ nu, lambda }) => twoPiece(exponentialPower(nu), lambda, () => skewGeneralisedError(nu, lambda)),

@@ -40,6 +40,7 @@ export const PARETO_TAILS: InnovationLaw = {
       deviation: Math.sqrt(second - mean * mean),
       constant: -LOG_ROOT_TWO_PI - Math.log(total),
       tailIndex: 1 / Math.max(xiLower, xiUpper),
+      joins: [-u, u],
       kernel(y, slopes) {
         const excess = Math.abs(y) - u;
         slopes[0] = -y;

@@ -34,7 +34,9 @@ export class Shocks implements ShockMoments {
 
   partialMoment(tail: Tail, degree: number): number {
     this.consulted = true;
-    const { distribution, innovations } = this;
+    const { innovations } = this;
+    if (degree === 1 && innovations.absoluteMean) return innovations.absoluteMean() / 2;
+    const { distribution } = this;
     if (tail === "lower" || degree === 1) return distribution.lowerPartialMoment(degree, 0);
     if (degree === 0 || degree === 2) return 1 - distribution.lowerPartialMoment(degree, 0);
     if (degree >= (distribution.tailIndex ?? Infinity)) return Infinity;

@@ -1,8 +1,10 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import type { InnovationLaw, Innovations, ModelParameter, ParameterValues } from "@tailfolio/core-plugin";
-import type { Random } from "@tailfolio/core-stats";
+import { type Random, integrate } from "@tailfolio/core-stats";
 
 const STEP = 1e-5;
+/** Of the coarser of two quadratures. The finer, which is kept, has about twice the digits. */
+const TOLERANCE = 1e-7;
 
 /** A law in whatever location and scale make it simplest to write. */
 export interface RawLaw {
@@ -11,6 +13,8 @@ export interface RawLaw {
   /** The part of the log density that does not depend on y. */
   readonly constant: number;
   readonly tailIndex?: number;
+  /** Where the density is pieced together, in rising order, so that a quadrature must be too. */
+  readonly joins?: readonly number[];
   /** The rest of it. Writes its slope in y to `slopes[0]`, and adds that in each shape parameter to the entries after. */
   kernel(y: number, slopes: Vector): number;
   sample(random: Random): number;
@@ -24,12 +28,18 @@ export function standardised(
   rawAt: (shape: ParameterValues) => RawLaw,
 ): InnovationLaw["at"] {
   return (shape): Innovations => {
-    const { mean, deviation, constant, tailIndex, kernel, sample, cdf, quantile } = rawAt(shape);
+    const { mean, deviation, constant, tailIndex, joins = [], kernel, sample, cdf, quantile } = rawAt(shape);
     const sums = new Float64Array(1 + parameters.length);
     const logPeak = constant + Math.log(deviation);
+    const logDensity = (z: number): number => logPeak + kernel(mean + deviation * z, sums);
     return {
       tailIndex,
-      logDensity: (z) => logPeak + kernel(mean + deviation * z, sums),
+      logDensity,
+      absoluteMean() {
+        const edges = [0, ...joins.map((y) => (y - mean) / deviation).filter((z) => z > 0)];
+        const term = (z: number): number => 2 * z * Math.exp(logDensity(z)) || 0;
+        return edges.reduce((total, from, k) => total + integrate(term, from, edges[k + 1] ?? Infinity, TOLERANCE), 0);
+      },
       sample: (random) => (sample(random) - mean) / deviation,
       cdf: cdf && ((z) => cdf(mean + deviation * z)),
       quantile: quantile && ((p) => (quantile(p) - mean) / deviation),

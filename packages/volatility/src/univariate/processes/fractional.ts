@@ -2,12 +2,14 @@ import { type Vector, sum } from "@tailfolio/core-linalg";
 import type { IndirectSlopes, ParameterValues, Recursion, VariancePath, VarianceProcess } from "@tailfolio/core-plugin";
 import { convolve } from "@tailfolio/core-stats";
 import { standardiseVariances } from "../kernels/levels.js";
-import { MAX_PERSISTENCE, OMEGA } from "./limits.js";
+import { MAX_PERSISTENCE, MOST_EXCESS, OMEGA } from "./limits.js";
 import { quadraticProcess } from "./quadratic.js";
 
 /**
- * FIGARCH(1, d, 1) of Baillie, Bollerslev and Mikkelsen (1996): h = omega / (1 - beta) plus a weighted sum of the last
- * `lags` squared residuals, with the weights of 1 - (1 - phi L) (1 - L)^d / (1 - beta L). No weight may be negative.
+ * FIGARCH(1, d, 1) of Baillie, Bollerslev and Mikkelsen (1996): h = omega / (1 - beta) plus a weighted sum of the earlier
+ * squared residuals, with the weights of 1 - (1 - phi L) (1 - L)^d / (1 - beta L). Beyond `lags` they fade at the rate beta.
+ * It runs as h = omega + beta h + a sum of `lags` squares, so that at d = 0 it is GARCH from the first period on.
+ * No weight may be negative. That region is not convex, and narrows to a needle at a persistent GARCH.
  */
 export function fractionalProcess(lags: number): VarianceProcess {
   return {
@@ -24,6 +26,10 @@ export function fractionalProcess(lags: number): VarianceProcess {
         complaint: "beta exceeds phi + d, so the last shock would lower the variance",
       },
     ],
+    curvedRestriction: {
+      excess: (parameters) => lagsOf(parameters, lags).negative,
+      complaint: "phi, d and beta give earlier shocks negative weights",
+    },
     minObservations: 250,
     nests: {
       process: quadraticProcess(1, 1, false),
@@ -32,48 +38,68 @@ export function fractionalProcess(lags: number): VarianceProcess {
     start({ alpha, beta: memory, variance }) {
       const [d, phi] = [Math.min(5 * alpha, 0.6), 0.2 * memory];
       const beta = Math.min(0.6 * memory, d + phi);
-      return { omega: variance * (1 - beta) * (1 - sum(weightsOf({ phi, d, beta }, lags).weights)), phi, d, beta };
+      return { omega: variance * (1 - beta - sum(lagsOf({ phi, d, beta }, lags).loadings)), phi, d, beta };
     },
     at: (parameters) => new FractionalRecursion(parameters, lags),
   };
 }
 
-/** Of each lag from 1: the coefficient of 1 - (1 - L)^d, and the weight. */
-function weightsOf({ phi, d, beta }: ParameterValues, lags: number): { differences: Vector; weights: Vector } {
-  const [differences, weights] = [new Float64Array(lags), new Float64Array(lags)];
-  differences[0] = d;
-  weights[0] = phi - beta + d;
-  for (let k = 1; k < lags; k++) {
-    differences[k] = (differences[k - 1] * (k - d)) / (k + 1);
-    weights[k] = beta * weights[k - 1] + differences[k] - phi * differences[k - 1];
-  }
-  return { differences, weights };
+interface Lags {
+  /** Of each lag from 1: the coefficient of 1 - (1 - L)^d. */
+  readonly differences: Vector;
+  /** What that lag's square adds to the variance, besides what beta carries forward. */
+  readonly loadings: Vector;
+  /** The total size of the weights that are negative. */
+  readonly negative: number;
 }
 
-/** The state is what is known so far of each coming period's variance, so a few periods ahead need only its start. */
+function lagsOf({ phi, d, beta }: ParameterValues, lags: number): Lags {
+  const [differences, loadings] = [new Float64Array(lags), new Float64Array(lags)];
+  differences[0] = d;
+  let weight = (loadings[0] = phi - beta + d);
+  let negative = Math.max(-weight, 0);
+  for (let k = 1; k < lags; k++) {
+    differences[k] = (differences[k - 1] * (k - d)) / (k + 1);
+    weight = beta * weight + (loadings[k] = differences[k] - phi * differences[k - 1]);
+    if (weight < 0) negative -= weight;
+  }
+  return { differences, loadings, negative };
+}
+
+/**
+ * The state is the next variance, and then what omega and the squares so far add to each later one, so a few periods
+ * ahead need only its start.
+ */
 class FractionalRecursion implements Recursion {
-  readonly #level: number;
-  readonly #differences: Vector;
-  readonly #weights: Vector;
+  readonly #omega: number;
+  readonly #beta: number;
+  readonly #lags: Lags;
 
   constructor(
     private readonly parameters: ParameterValues,
     lags: number,
   ) {
-    ({ differences: this.#differences, weights: this.#weights } = weightsOf(parameters, lags));
-    this.#level = this.#weights.every((weight) => weight > -1e-12) ? parameters.omega / (1 - parameters.beta) : NaN;
+    this.#lags = lagsOf(parameters, lags);
+    this.#omega = this.#lags.negative > MOST_EXCESS ? NaN : parameters.omega;
+    this.#beta = parameters.beta;
   }
 
   start(meanSquare: number): Vector {
-    const state = new Float64Array(this.#weights.length);
-    for (let k = state.length - 1, known = this.#level; k >= 0; k--) state[k] = known += this.#weights[k] * meanSquare;
+    const { loadings } = this.#lags;
+    const state = new Float64Array(loadings.length);
+    for (let k = state.length - 1, known = this.#omega; k >= 0; k--) state[k] = known += loadings[k] * meanSquare;
+    state[0] += this.#beta * meanSquare;
     return state;
   }
 
   step(state: Vector, residual: number): void {
-    const [weights, last, square] = [this.#weights, state.length - 1, residual * residual];
-    for (let k = 0; k < last; k++) state[k] = state[k + 1] + weights[k] * square;
-    state[last] = this.#level + weights[last] * square;
+    const { loadings } = this.#lags;
+    const last = state.length - 1,
+      square = residual * residual,
+      carried = this.#beta * state[0];
+    for (let k = 0; k < last; k++) state[k] = state[k + 1] + loadings[k] * square;
+    state[last] = this.#omega + loadings[last] * square;
+    state[0] += carried;
   }
 
   drift(state: Vector): void {
@@ -90,57 +116,58 @@ class FractionalRecursion implements Recursion {
   }
 
   longRunVariance(): number {
-    const kept = sum(this.#weights);
-    return kept < 1 ? this.#level / (1 - kept) : Infinity;
+    const lost = 1 - this.#beta - sum(this.#lags.loadings);
+    return lost > 0 ? this.#omega / lost : Infinity;
   }
 
   filter(path: VariancePath, state: Vector): number {
     const { residuals } = path;
     const [variances, squares] = path.scratch;
     const { length } = residuals;
+    const [omega, beta] = [this.#omega, this.#beta];
     for (let t = 0; t < length; t++) squares[t] = residuals[t] * residuals[t];
-    const impacts = convolve(squares, this.#weights);
-    const at = (t: number): number => (t < state.length ? state[t] : this.#level) + (t > 0 ? impacts[t - 1] : 0);
-    for (let t = 0; t < length; t++) variances[t] = at(t);
-    for (let k = 0; k < state.length; k++) state[k] = at(length + k);
+    const impacts = convolve(squares, this.#lags.loadings);
+    const added = (t: number): number => (t < state.length ? state[t] : omega) + impacts[t - 1];
+    variances[0] = state[0];
+    for (let t = 1; t < length; t++) variances[t] = added(t) + beta * variances[t - 1];
+    for (let k = 0; k < state.length; k++) state[k] = added(length + k);
+    state[0] += beta * variances[length - 1];
     return standardiseVariances(path, variances);
   }
 
   backward(path: VariancePath, meanSquare: number, slopes: Vector, gradient: Vector): IndirectSlopes {
     const { residuals, precisions, standardised } = path;
-    const [, squares, reversed] = path.scratch;
-    const [weights, differences] = [this.#weights, this.#differences];
-    const { omega, phi, d, beta } = this.parameters;
+    const [variances, squares, reversed] = path.scratch;
+    const { differences, loadings } = this.#lags;
+    const { phi, d, beta } = this.parameters;
     const last = residuals.length - 1;
+    let byBeta = 0;
     // The slopes in the variances, last period first, so that convolving them runs backward in time.
-    for (let t = 0; t <= last; t++) reversed[last - t] = -0.5 * (1 + slopes[t] * standardised[t]) * precisions[t] ** 2;
-    const bySquare = convolve(reversed, weights);
+    for (let t = last, later = 0; t >= 0; t--) {
+      reversed[last - t] = later = beta * later - 0.5 * (1 + slopes[t] * standardised[t]) * precisions[t] ** 2;
+      byBeta += later * (t > 0 ? variances[t - 1] : meanSquare);
+    }
+    const bySquare = convolve(reversed, loadings);
     for (let t = 0; t <= last; t++)
       slopes[t] = slopes[t] * precisions[t] + (t < last ? 2 * residuals[t] * bySquare[last - 1 - t] : 0);
-    const byLag = convolve(reversed, squares.subarray(0, last), last - weights.length);
-    const byWeight = new Float64Array(weights.length);
-    let byMeanSquare = 0;
-    for (let k = 0, early = 0; k < weights.length; k++) {
+    const byLag = convolve(reversed, squares.subarray(0, last), last - loadings.length);
+    const byLoading = new Float64Array(loadings.length);
+    let byMeanSquare = beta * reversed[last];
+    for (let k = 0, early = 0; k < loadings.length; k++) {
       if (k <= last) early += reversed[last - k];
-      byWeight[k] = (k < last ? byLag[last - 1 - k] : 0) + early * meanSquare;
-      byMeanSquare += early * weights[k];
+      byLoading[k] = (k < last ? byLag[last - 1 - k] : 0) + early * meanSquare;
+      byMeanSquare += early * loadings[k];
     }
-    const byLevel = sum(reversed);
-    let byPhi = 0,
-      byD = 0,
-      byBeta = (byLevel * omega) / (1 - beta) ** 2,
-      later = 0,
+    let byPhi = byLoading[0],
+      byD = byLoading[0],
       byDifference = 0;
-    for (let k = weights.length - 1; k > 0; k--) {
-      later = byWeight[k] + beta * later;
-      byDifference += later;
-      byBeta += later * weights[k - 1];
-      byPhi -= later * differences[k - 1];
+    for (let k = loadings.length - 1; k > 0; k--) {
+      byDifference += byLoading[k];
+      byPhi -= byLoading[k] * differences[k - 1];
       byD -= (byDifference * differences[k - 1]) / (k + 1);
-      byDifference = (byDifference * (k - d)) / (k + 1) - phi * later;
+      byDifference = (byDifference * (k - d)) / (k + 1) - phi * byLoading[k];
     }
-    later = byWeight[0] + beta * later;
-    gradient.set([byLevel / (1 - beta), byPhi + later, byD + byDifference + later, byBeta - later]);
+    gradient.set([sum(reversed), byPhi, byD + byDifference, byBeta - byLoading[0]]);
     return { byMeanSquare };
   }
 }
