@@ -19,6 +19,7 @@ import { minVariance } from "./objectives/min-variance.js";
 import { nco } from "./objectives/nco.js";
 import { riskParity } from "./objectives/risk-parity.js";
 import { worstCase } from "./objectives/worst-case.js";
+import { cashRule } from "./sampling/cash-rule.js";
 import { sampling } from "./sampling/sampling.js";
 import { convex } from "./solvers/convex.js";
 import { SOLVERS, solvers } from "./solvers/defaults.js";
@@ -35,7 +36,7 @@ export { activeWeight, beta, effectiveHoldings, riskCap, trackingError, volatili
 export { herc, inverseVolatility, maxGrowth, maxReturn, minTrackingError, nco, worstCase };
 export { blackLitterman, exponentialMean, givenMean, jamesStein, sampleMean };
 export { equalWeight, hrp, maxDiversification, maxSharpe, meanVariance, minVariance, riskParity };
-export { convex, linear, quadratic, sampling, simplexSearch, smooth, solvers };
+export { cashRule, convex, linear, quadratic, sampling, simplexSearch, smooth, solvers };
 
 const plugin: Plugin = definePlugin({
   name: "optimizers",
@@ -61,7 +62,7 @@ const plugin: Plugin = definePlugin({
   meanModels: [sampleMean, exponentialMean, jamesStein, blackLitterman, givenMean],
   riskMeasures: [volatility],
   constraints: [riskCap, trackingError, beta, activeWeight, effectiveHoldings],
-  solvers: SOLVERS,
+  solvers: [...SOLVERS, cashRule],
 });
 
 export default plugin;

@@ -2,10 +2,11 @@ import { dot } from "@tailfolio/core-linalg";
 import { context } from "@tailfolio/core-plugin";
 import { allocate, scenarioForecast } from "@tailfolio/core-plugin/engine";
 import { sampleReturns } from "@tailfolio/core-plugin/testing";
-import { expect, it } from "vitest";
-import { minVariance, sampling } from "../src/index.js";
+import { describe, expect, it } from "vitest";
+import { cashRule, minVariance, sampling } from "../src/index.js";
 
-const { assets, values } = sampleReturns(300, 8);
+const returns = sampleReturns(300, 8);
+const { assets, values } = returns;
 const forecast = scenarioForecast(assets, values);
 const choose = (options, more = {}) =>
   allocate({ forecast, objective: minVariance(), solver: sampling(options), context: context(), ...more });
@@ -33,4 +34,34 @@ it("keeps what is held where no draw is worth the trade", async () => {
   };
   expect(await traded(0.01)).toBeLessThan(1e-20);
   expect(await traded(undefined)).toBeGreaterThan(1e-3);
+});
+
+describe("cash-rule", () => {
+  const ruled = (options, more = {}) =>
+    choose(
+      {},
+      { solver: cashRule({ samples: 100, ...options }), context: context({ window: () => returns }), ...more },
+    );
+
+  it("holds the exact optimum while enough draws promise the return, and otherwise cash", async () => {
+    const { cloud } = await choose({ samples: 100, cloud: true });
+    const means = [...cloud.means].sort((a, b) => b - a);
+    const minReturn = (1 + (means[7] + means[8]) / 2) ** 252 - 1;
+    const objective = minVariance({ minReturn });
+    const exact = await choose({}, { objective, solver: undefined });
+    expect((await ruled({ cutoff: 8 }, { objective })).weights).toEqual(exact.weights);
+    expect(await ruled({ cutoff: 9 }, { objective })).toMatchObject({ status: "no-trade", cash: 1 });
+    expect((await ruled({ cutoff: 9, minReturn })).status).toBe("no-trade");
+  });
+
+  it("asks its own estimator, on the same window", async () => {
+    const shifted = (shift) => ({
+      fit: (window) => ({
+        forecast: () => scenarioForecast(assets, { ...values, data: window.values.data.map((value) => value + shift) }),
+      }),
+    });
+    expect((await ruled({ estimator: shifted(-0.01) })).status).toBe("no-trade");
+    expect((await ruled({ estimator: shifted(0.01) })).status).toBe("ok");
+    await expect(ruled({ estimator: shifted(0) }, { context: context() })).rejects.toThrow(/Give the context a window/);
+  });
 });
