@@ -1,25 +1,19 @@
 // Paolella (2017): sections 3.2 to 5 on the Dow stocks, then the same strategies, untouched, on country ETFs.
 import { withCosts } from "@tailfolio/backtest";
-import { backtest } from "@tailfolio/backtest/node";
 import { allocate, context, fitEstimator, sliceReturns } from "@tailfolio/core-plugin";
 import { mean } from "@tailfolio/core-stats";
 import { loadReturns } from "@tailfolio/data/node";
-import downsideRisk from "@tailfolio/downside-risk";
-import optimizers, { minVariance, quadratic, sampling } from "@tailfolio/optimizers";
-import volatility, { sample } from "@tailfolio/volatility";
+import { minVariance, quadratic, sampling } from "@tailfolio/optimizers";
+import { sample } from "@tailfolio/volatility";
 import { join } from "node:path";
 import { fixed, percent, printTable } from "../markdown.js";
+import { drawBolderRule } from "./paolella/bolder.ts";
 import { drawDiagnostics } from "./paolella/diagnostics.ts";
 import { COST, WINDOW, measure } from "./paolella/measure.ts";
+import { drawPower } from "./paolella/normality.ts";
 import { race } from "./paolella/race.ts";
-
-const STUDY = {
-  window: WINDOW,
-  step: 1,
-  varForecasts: false,
-  compare: false,
-  plugins: [volatility, optimizers, downsideRisk],
-};
+import { compareSchemes, compareTargets, drawSchemes } from "./paolella/schemes.ts";
+import { hairPlot, runDaily } from "./paolella/study.ts";
 
 /** Name, options of the solver, and the paper's Sharpe ratio where its text gives one. */
 const SAMPLED = [
@@ -31,6 +25,13 @@ const SAMPLED = [
   ["DDS + DONT + section 4.2", { cutoff: 8, maxShortfall: 0.02 }, "about 1.0"],
   ["DDS + DONT + PROFITS + section 4.2", { cutoff: 8, profits: 0.016, maxShortfall: 0.02 }, ""],
 ];
+/** The strategies whose runs each figure shows. */
+const FIGURES = {
+  2: ["Uniform", "Corner, exponent 8"],
+  7: ["DDS + DONT"],
+  9: ["DDS + DONT + PROFITS"],
+  10: ["DDS + DONT + section 4.2"],
+};
 const RIVALS = [
   { name: "Markowitz", estimator: "sample", objective: "min-variance:minReturn=0.1" },
   { name: "DCC, refitted monthly", estimator: "dcc", objective: "min-variance:minReturn=0.1" },
@@ -43,17 +44,29 @@ export default async function replicate({ folder, quick, draw }) {
   };
   const seeds = quick ? [1] : [1, 2, 3, 4, 5, 6, 7, 8];
   const dow = await load("dow29-daily-prices.csv", { from: "1999-06-01", to: "2014-12-31" });
-  await compare("Dow stocks", dow, seeds, true);
+  const lastYears = quick ? dow : sliceReturns(dow, dow.dates.indexOf("2009-01-02"));
+  await drawSchemes(dow, draw);
+  const runs = await compare("Dow stocks", dow, seeds, true);
+  for (const [figure, names] of Object.entries(FIGURES)) {
+    const panel = (name) =>
+      hairPlot(`Figure ${figure}: cumulative log returns, %`, dow, [...runs.get(name), ...runs.get("1/N")]);
+    draw(`figure-${figure}`, ...names.map(panel));
+  }
+  await compareSchemes(lastYears, seeds, draw);
+  await compareTargets(dow, seeds, draw);
+  await drawBolderRule(dow, draw);
   await race(dow, seeds.slice(0, 3), draw);
+  drawPower(quick ? 4 : 1000, draw);
   await drawDiagnostics(dow, draw);
-  await distanceToOptimum(quick ? dow : sliceReturns(dow, dow.dates.indexOf("2009-01-02")), seeds);
+  await distanceToOptimum(lastYears, seeds);
   await compare("Country ETFs", await load("country-etf18-daily-prices-usd.csv"), seeds, false);
 }
 
+/** Prints the table, and gives each strategy's runs by its name. */
 async function compare(market, returns, seeds, withPaper) {
-  const figures = new Map();
+  const [figures, paths] = [new Map(), new Map()];
   const run = async (study) => {
-    const result = await backtest(returns, { ...STUDY, ...study });
+    const result = await runDaily(returns, study);
     const priced = withCosts(result, returns, COST);
     figures.set("1/N", [measure(returns, result.benchmark, priced.benchmark)]);
     result.strategies.forEach((strategy, k) =>
@@ -62,6 +75,8 @@ async function compare(market, returns, seeds, withPaper) {
         measure(returns, strategy, priced.strategies[k]),
       ]),
     );
+    paths.set("1/N", [result.benchmark]);
+    for (const strategy of result.strategies) paths.set(strategy.name, [...(paths.get(strategy.name) ?? []), strategy]);
     return result;
   };
   // The variants of one seed run together, so that they score the candidates that they share once.
@@ -105,6 +120,7 @@ async function compare(market, returns, seeds, withPaper) {
     [...header, "traded a day, %", "days in cash, %", "days kept, %"],
     rows,
   );
+  return paths;
 }
 
 /** Section 3.3: uniform sampling on a problem whose exact answer is known, on every fifth window. */

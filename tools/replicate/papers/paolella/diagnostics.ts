@@ -2,36 +2,33 @@
 import { column } from "@tailfolio/core-linalg";
 import { type Fit, type Returns, context, selectAssets, sliceReturns } from "@tailfolio/core-plugin";
 import { allocate, fitEstimator } from "@tailfolio/core-plugin/engine";
-import { jarqueBeraTest, mean, normalQuantile, sampleQuantile } from "@tailfolio/core-stats";
+import { mean, sampleQuantile } from "@tailfolio/core-stats";
 import { minEs } from "@tailfolio/downside-risk";
 import { sampling } from "@tailfolio/optimizers";
-import { nctAparch, stabilisedProbabilityPValue } from "@tailfolio/volatility";
+import { nctAparch } from "@tailfolio/volatility";
 import type { Panel } from "../../figures.ts";
 import { percent, printTable } from "../../markdown.js";
 import { WINDOW } from "./measure.ts";
+import { TESTS, pValuesOf } from "./normality.ts";
+import type { Draw } from "./study.ts";
 
 const STEP = 21;
-const EDGE = 1e-15;
-const TESTS = ["stabilised plot", "Jarque-Bera"];
 
 /** One asset's parameters in one window, and the p-values of the two tests that its transformed residuals are normal. */
 function diagnose(fit: Required<Fit>, series: Float64Array): Record<string, number> {
   const laws = fit.inSample(Float64Array.of(1), series.length);
-  const scores = series.map((value, t) => normalQuantile(Math.min(Math.max(laws[t].cdf(value), EDGE), 1 - EDGE)));
+  const pValues = pValuesOf(series.map((value, t) => laws[t].cdf(value)));
   const { parameters } = fit.summary();
   // The paper's returns are in per cent.
   return {
     ...parameters,
     omega: 1e4 * parameters.omega,
-    [TESTS[0]]: stabilisedProbabilityPValue(scores),
-    [TESTS[1]]: jarqueBeraTest(scores).pValue,
+    [TESTS[0]]: pValues[0],
+    [TESTS[1]]: pValues[1],
   };
 }
 
-export async function drawDiagnostics(
-  returns: Returns,
-  draw: (name: string, ...panels: Panel[]) => void,
-): Promise<void> {
+export async function drawDiagnostics(returns: Returns, draw: Draw): Promise<void> {
   const windows: Returns[] = [];
   for (let end = WINDOW; end <= returns.dates.length; end += STEP)
     windows.push(sliceReturns(returns, end - WINDOW, end));

@@ -21,11 +21,14 @@ export function logReturnsOf(
   );
 }
 
+const ratio = (series: number[]): number => (Math.sqrt(252) * mean(series)) / standardDeviation(series);
+
+export const logSharpeOf = (returns: Returns, run: StrategyResult): number => ratio(logReturnsOf(returns, run));
+
 /** The paper's Sharpe ratio is on those; the backtest's is on what wealth earned. */
 export function measure(returns: Returns, gross: StrategyResult, net: StrategyResult): Measured {
   const { rebalances } = gross;
   const logReturns = logReturnsOf(returns, gross);
-  const ratio = (series: number[]): number => (Math.sqrt(252) * mean(series)) / standardDeviation(series);
   return {
     logSharpe: ratio(logReturns),
     logSharpeNet: ratio(logReturns.map((value, t) => value + Math.log1p(-COST * rebalances[t].turnover))),
