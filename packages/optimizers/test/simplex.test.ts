@@ -61,7 +61,10 @@ it("agrees with HiGHS, which is handed several cuts of each scenario at once", a
       const draw = () => polytope.lower.map(() => random.normal());
       const cuts = Array.from({ length: 90 }, (_, k) => ({ scenario: k % 30, slopes: draw() }));
       const [masses, tilt] = [filled(30, 0.13), draw()];
-      const programmes = [new TableauProgramme(polytope, masses, isTail), new DualProgramme(highs, polytope, masses, isTail)];
+      const programmes = [
+        new TableauProgramme(polytope, masses, isTail),
+        new DualProgramme(highs, polytope, masses, isTail),
+      ];
       const [ours, theirs] = programmes.map((programme) => {
         programme.addCuts(cuts);
         programme.setTilt(tilt);

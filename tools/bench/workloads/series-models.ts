@@ -73,15 +73,17 @@ function seriesWorkload(spec: string, rugarch: Record<string, unknown>, withErro
   };
 }
 
-const wide = (innovations: "normal" | "empirical") => async (folder: string, { assets = 471 } = {}) => {
-  const returns = await lastRows(folder, "sp500-471-stocks-daily-prices.csv.gz", 1000, assets);
-  const run = (): number =>
-    fitEstimator(dcc({ innovations }), returns, context())
-      .forecast()
-      .portfolio(filled(assets, 1 / assets))
-      .quantile(0.05);
-  return { input: { folder }, run };
-};
+const wide =
+  (innovations: "normal" | "empirical") =>
+  async (folder: string, { assets = 471 } = {}) => {
+    const returns = await lastRows(folder, "sp500-471-stocks-daily-prices.csv.gz", 1000, assets);
+    const run = (): number =>
+      fitEstimator(dcc({ innovations }), returns, context())
+        .forecast()
+        .portfolio(filled(assets, 1 / assets))
+        .quantile(0.05);
+    return { input: { folder }, run };
+  };
 
 export default [
   seriesWorkload("figarch", { model: "fiGARCH" }),

@@ -59,10 +59,10 @@ export class DualSimplex {
     this.#rows.push({ variable, coefficients });
   }
 
-  solve(): "optimal" | "infeasible" | "stalled" {
+  solve(maxPivots = 100 * this.#value.length): "optimal" | "infeasible" | "stalled" {
     this.#widen();
     const count = this.#value.length;
-    for (let pivots = 0; pivots < 100 * count; pivots++) {
+    for (let pivots = 0; pivots < maxPivots; pivots++) {
       // Bland's rule is slower than the steepest edge, but cannot cycle.
       const careful = pivots > 10 * count;
       const leaving = this.#leaving(careful);

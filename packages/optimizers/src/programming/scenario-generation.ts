@@ -9,6 +9,11 @@ import { TableauProgramme } from "./tableau-programme.js";
 /** A loss that passes its cuts by less than this share of a typical loss is covered. */
 const TOLERANCE = 1e-9;
 const MAX_ROUNDS = 1000;
+/** HiGHS runs out of memory at about seven million. */
+const MOST_ENTRIES = 4_000_000;
+
+/** The cuts have outgrown the simplex method, and the problem has a form that another method can take. */
+export class TooManyCuts extends Error {}
 
 /**
  * Minimises a linear problem's risk. Only the scenarios near the tail matter, so the programme starts with the worst
@@ -21,6 +26,7 @@ export class ScenarioGeneration {
   readonly #cuts = new Map<number, Vector[]>();
   /** The size of a typical loss. */
   readonly #unit: number;
+  #entries = 0;
 
   constructor(
     private readonly problem: LinearProblem,
@@ -104,6 +110,8 @@ export class ScenarioGeneration {
       this.#cuts.set(scenarios[j], [...(this.#cuts.get(scenarios[j]) ?? []), slopes]);
       return { scenario: scenarios[j], slopes };
     });
+    this.#entries += cuts.length * this.polytope.lower.length;
+    if (this.#entries > MOST_ENTRIES && this.problem.form) throw new TooManyCuts();
     if (cuts.length > 0) this.#programme.addCuts(cuts);
   }
 }

@@ -49,7 +49,8 @@ export class TableauProgramme implements CutProgramme {
       row[size] = row[excess] = -1;
       simplex.addRow(row, -Infinity, 0);
     }
-    if (simplex.solve() !== "optimal" || !(simplex.error() <= TOLERANCE)) return undefined;
+    // It takes about a pivot for each cut, but many more among the ties of thousands of assets, which HiGHS breaks better.
+    if (simplex.solve(200 + 20 * this.#cuts.length) !== "optimal" || !(simplex.error() <= TOLERANCE)) return undefined;
     const point = simplex.point();
     return { point: point.slice(0, size), threshold: point[size] };
   }

@@ -6,9 +6,11 @@ import {
   constraintsWithMinMean,
   lowestVertex,
   polytopeOf,
+  warn,
   weightsAt,
 } from "@tailfolio/core-plugin/engine";
-import { ScenarioGeneration } from "../programming/scenario-generation.js";
+import { ScenarioGeneration, TooManyCuts } from "../programming/scenario-generation.js";
+import { convex } from "./convex.js";
 import { repairer } from "./repair.js";
 import { equalWeights, previousSolution } from "./starts.js";
 
@@ -25,13 +27,19 @@ export const linear = defineSolver({
       const constraints = constraintsWithMinMean(problem, context);
       const [polytope, repair] = [polytopeOf(constraints), repairer(constraints)];
       const start = repair(previousSolution(problem, context)[0] ?? equalWeights(polytope.assets));
-      const programme = new ScenarioGeneration(problem, polytope, start);
+      let programme: ScenarioGeneration | undefined;
       try {
+        programme = new ScenarioGeneration(problem, polytope, start);
         const point = await (problem.reward ? bestRatio(programme, polytope, problem.reward()) : programme.minimise());
         return { weights: repair(weightsAt(polytope, point)) };
+      } catch (error) {
+        if (!(error instanceof TooManyCuts)) throw error;
       } finally {
-        programme.dispose();
+        programme?.dispose();
       }
+      warn("A linear programme of this size can take minutes. With the estimator factor, min-variance takes seconds.");
+      context.note("The linear programme was too large for the simplex method, so the solver convex solved it.");
+      return convex().solve(problem, context);
     },
   }),
 });

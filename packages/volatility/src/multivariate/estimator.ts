@@ -9,6 +9,7 @@ import {
   sliceReturns,
   z,
 } from "@tailfolio/core-plugin";
+import { warn } from "@tailfolio/core-plugin/engine";
 import { checkPeriodsFor } from "../checks.js";
 import { readState, restoreSeries } from "../saved-state.js";
 import { MAX_COPULA_ASSETS, fitCopula } from "./copula/copula.js";
@@ -39,6 +40,7 @@ const LAWS = {
 
 /** Constant correlations keep two matrices of every pair. Moving ones keep several, and update them every period. */
 const [MAX_CONSTANT_ASSETS, MAX_MOVING_ASSETS] = [5000, 3000];
+const MANY_MOVING_ASSETS = 1500;
 
 const savedSchema = z.object({
   format: z.literal(1),
@@ -139,6 +141,11 @@ export function multivariateEstimator(options: MultivariateOptions, correlations
         );
     },
     fit({ assets, dates, values, side }, context) {
+      // A note would reach the user only when the wait is over.
+      if (correlations && assets.length > MANY_MOVING_ASSETS)
+        warn(
+          `Moving correlations of over ${MANY_MOVING_ASSETS} assets take long to fit. factor:model=garch takes seconds.`,
+        );
       const previous = context.previous instanceof MultivariateFit ? context.previous.estimated.dependence : undefined;
       const series = assets.map((_, i) => column(values, i));
       const fits = assets.map((name, i) => model.fit(series[i], { name, side, previous: previous?.margins.fits[i] }));
