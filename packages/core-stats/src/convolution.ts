@@ -8,13 +8,17 @@ interface Plan {
   readonly imaginary: Vector;
 }
 
-let plan: Plan | undefined;
+/** By size, since one likelihood alternates between two. Together they take under twice the largest. */
+const plans = /* @__PURE__ */ new Map<number, Plan>();
 
 function planFor(size: number): Plan {
-  if (plan?.real.length === size) return plan;
+  const known = plans.get(size);
+  if (known) return known;
   const angles = new Float64Array(size).map((_, k) => k && Math.PI * (k / (1 << (31 - Math.clz32(k))) - 1));
   const [real, imaginary] = [new Float64Array(size), new Float64Array(size)];
-  return (plan = { cosines: angles.map(Math.cos), sines: angles.map(Math.sin), real, imaginary });
+  const plan = { cosines: angles.map(Math.cos), sines: angles.map(Math.sin), real, imaginary };
+  plans.set(size, plan);
+  return plan;
 }
 
 /**
