@@ -1,5 +1,4 @@
 // Paolella (2017): sections 3.2 to 5 on the Dow stocks, then the same strategies, untouched, on country ETFs.
-import { withCosts } from "@tailfolio/backtest";
 import { allocate, context, fitEstimator, sliceReturns } from "@tailfolio/core-plugin";
 import { mean } from "@tailfolio/core-stats";
 import { loadReturns } from "@tailfolio/data/node";
@@ -9,11 +8,12 @@ import { join } from "node:path";
 import { fixed, percent, printTable } from "../markdown.js";
 import { drawBolderRule } from "./paolella/bolder.ts";
 import { drawDiagnostics } from "./paolella/diagnostics.ts";
-import { COST, WINDOW, measure } from "./paolella/measure.ts";
+import { WINDOW } from "./paolella/measure.ts";
 import { drawPower } from "./paolella/normality.ts";
 import { race } from "./paolella/race.ts";
+import { COLUMNS, TrackRecord } from "./paolella/record.ts";
 import { compareSchemes, compareTargets, drawSchemes } from "./paolella/schemes.ts";
-import { hairPlot, runDaily } from "./paolella/study.ts";
+import { hairPlot } from "./paolella/study.ts";
 
 /** Name, options of the solver, and the paper's Sharpe ratio where its text gives one. */
 const SAMPLED = [
@@ -46,10 +46,9 @@ export default async function replicate({ folder, quick, draw }) {
   const dow = await load("dow29-daily-prices.csv", { from: "1999-06-01", to: "2014-12-31" });
   const lastYears = quick ? dow : sliceReturns(dow, dow.dates.indexOf("2009-01-02"));
   await drawSchemes(dow, draw);
-  const runs = await compare("Dow stocks", dow, seeds, true);
+  const record = await compare("Dow stocks", dow, seeds, true);
   for (const [figure, names] of Object.entries(FIGURES)) {
-    const panel = (name) =>
-      hairPlot(`Figure ${figure}: cumulative log returns, %`, dow, [...runs.get(name), ...runs.get("1/N")]);
+    const panel = (name) => hairPlot(`Figure ${figure}: cumulative log returns, %`, dow, record.runsOf(name, "1/N"));
     draw(`figure-${figure}`, ...names.map(panel));
   }
   await compareSchemes(lastYears, seeds, draw);
@@ -62,23 +61,9 @@ export default async function replicate({ folder, quick, draw }) {
   await compare("Country ETFs", await load("country-etf18-daily-prices-usd.csv"), seeds, false);
 }
 
-/** Prints the table, and gives each strategy's runs by its name. */
+/** Prints the table, and gives the runs behind it. */
 async function compare(market, returns, seeds, withPaper) {
-  const [figures, paths] = [new Map(), new Map()];
-  const run = async (study) => {
-    const result = await runDaily(returns, study);
-    const priced = withCosts(result, returns, COST);
-    figures.set("1/N", [measure(returns, result.benchmark, priced.benchmark)]);
-    result.strategies.forEach((strategy, k) =>
-      figures.set(strategy.name, [
-        ...(figures.get(strategy.name) ?? []),
-        measure(returns, strategy, priced.strategies[k]),
-      ]),
-    );
-    paths.set("1/N", [result.benchmark]);
-    for (const strategy of result.strategies) paths.set(strategy.name, [...(paths.get(strategy.name) ?? []), strategy]);
-    return result;
-  };
+  const record = new TrackRecord(returns);
   // The variants of one seed run together, so that they score the candidates that they share once.
   const strategies = SAMPLED.map(([name, options]) => ({
     name,
@@ -87,40 +72,19 @@ async function compare(market, returns, seeds, withPaper) {
     solver: sampling({ samples: 900, ...options }),
   }));
   for (const seed of seeds) {
-    await run({ strategies, seed });
+    await record.run({ strategies, seed });
     console.error(`${market}: seed ${seed} of ${seeds.length}`);
   }
-  await run({ strategies: [RIVALS[0]] });
-  const { benchmark } = await run({ strategies: [RIVALS[1]], refit: 21, blockSize: 63 });
+  await record.run({ strategies: [RIVALS[0]] });
+  const { benchmark } = await record.run({ strategies: [RIVALS[1]], refit: 21, blockSize: 63 });
 
   const papers = new Map([["1/N", "0.38"], ...SAMPLED.map(([name, , figure]) => [name, figure])]);
-  const rows = [...figures].map(([name, runs]) => {
-    const average = (key) => mean(runs.map((one) => one[key]));
-    const ratios = runs.map(({ logSharpe }) => logSharpe);
-    return [
-      name,
-      ...(withPaper ? [papers.get(name) ?? ""] : []),
-      fixed(average("logSharpe")),
-      runs.length > 1 ? `${fixed(Math.min(...ratios))} to ${fixed(Math.max(...ratios))}` : "",
-      ...["logSharpeNet", "sharpe", "sharpeNet"].map((key) => fixed(average(key))),
-      ...["turnover", "inCash", "kept"].map((key) => percent(average(key), 0)),
-    ];
-  });
-  const header = [
-    "strategy",
-    ...(withPaper ? ["paper"] : []),
-    "log Sharpe",
-    "over seeds",
-    "after 10 bp",
-    "Sharpe",
-    "after 10 bp",
-  ];
   printTable(
     `${market}, held from ${benchmark.dates[0]} to ${benchmark.dates.at(-1)}`,
-    [...header, "traded a day, %", "days in cash, %", "days kept, %"],
-    rows,
+    ["strategy", ...(withPaper ? ["paper"] : []), ...COLUMNS],
+    record.names.map((name) => [name, ...(withPaper ? [papers.get(name) ?? ""] : []), ...record.cellsOf(name)]),
   );
-  return paths;
+  return record;
 }
 
 /** Section 3.3: uniform sampling on a problem whose exact answer is known, on every fifth window. */
