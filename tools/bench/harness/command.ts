@@ -3,8 +3,8 @@ import { fileURLToPath } from "node:url";
 
 export const inRepository = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
-/** Extra certificates slow every start of Node. */
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+/** Extra certificates slow every start of Node, which would flatter a ratio of start-up times. */
+export const env: NodeJS.ProcessEnv = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 const TELL_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 export interface Outcome {

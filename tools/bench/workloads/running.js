@@ -7,14 +7,12 @@ import volatility from "@tailfolio/volatility";
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { findProgram } from "../../testing/programs.js";
 import { startRedis } from "../../testing/redis-server.js";
+import { env, inRepository } from "../harness/command.ts";
 import { measureOurs, medianTime } from "../harness/ours.js";
 
-const inRepository = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
-/** Extra certificates slow every start of Node, which would flatter a ratio of start-up times. */
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+/** Without the harness's report of memory, whose loading would flatter a ratio to an empty script. */
 const node = (...args) => void execFileSync(process.execPath, args, { env, stdio: "ignore" });
 const plugins = [volatility, optimizers];
 
