@@ -17,7 +17,9 @@ export function penalised(likelihood: LogLikelihood, coordinates: Coordinates): 
   const excessAt = (point: Vector): number => curved.excess(specification.processOf(coordinates.flip(point)));
   const { lower, upper, limits } = likelihood;
   return {
-    ...{ lower, upper, limits },
+    lower,
+    upper,
+    limits,
     information: likelihood.information?.bind(likelihood),
     evaluate(point, gradient) {
       const value = likelihood.evaluate(point, gradient);
