@@ -75,9 +75,12 @@ async function createProgram(args: readonly string[]): Promise<Command> {
 /** Tells the user what went wrong, and returns the exit status. */
 async function explain(error: unknown): Promise<number> {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_REFUSED;
-  const { isTailfolioError } = await import("@tailfolio/core-plugin");
+  const [{ findingOf, isTailfolioError, sentenceOf }, { asFlag }] = await Promise.all([
+    import("@tailfolio/core-plugin"),
+    import("./flags/spelling.js"),
+  ]);
   if (isTailfolioError(error)) {
-    console.error(`error: ${error.message.replace(/[^\P{Cc}\n]/gu, "\uFFFD")}`);
+    console.error(`error: ${sentenceOf(findingOf(error), asFlag).replace(/[^\P{Cc}\n]/gu, "\uFFFD")}`);
     return EXIT_REFUSED;
   }
   console.error(

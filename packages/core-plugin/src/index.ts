@@ -55,9 +55,12 @@ export {
   NotConvergedError,
   PluginError,
   TailfolioError,
+  findingOf,
   isTailfolioError,
   messageOf,
+  reworded,
 } from "./errors.js";
+export * from "./findings.js";
 export { slideWindow } from "./fitting.js";
 export { independentPaths } from "./horizon/independent-paths.js";
 export * from "./lazy.js";

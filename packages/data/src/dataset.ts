@@ -1,5 +1,4 @@
-import { InputError, isTailfolioError, suggest } from "@tailfolio/core-plugin";
-import { errorOfKind } from "@tailfolio/core-plugin/engine";
+import { InputError, reworded, suggest } from "@tailfolio/core-plugin";
 import type { Grid } from "./formats/grid.js";
 import { type ReadExtensions, openGrid } from "./formats/open.js";
 import { type Note, type Notes, type Refuse, listOf } from "./notes.js";
@@ -26,8 +25,7 @@ const withoutExtension = (path: string): string =>
   path.replace(/(\.(csv|tsv|txt|dat|jsonl?|xls[xmb]?|ods|gz|zip|parquet|feather|arrow))+$/i, "");
 
 export function withFileName(file: string, error: unknown): unknown {
-  if (!isTailfolioError(error) || file === "") return error;
-  return errorOfKind(error.kind, `${file}: ${error.message}`, { cause: error.cause });
+  return file === "" ? error : reworded(error, (message) => `${file}: ${message}`);
 }
 
 export function readGrid(

@@ -1,4 +1,5 @@
 import type { Vector } from "@tailfolio/core-linalg";
+import type { About } from "../findings.js";
 import type { ReturnKind, Returns } from "../returns.js";
 
 export interface Context {
@@ -6,6 +7,9 @@ export interface Context {
   readonly seed: number;
   /** Tells the user something, in a full sentence. A backtest counts equal notes, so leave out what varies by window. */
   note(message: string): void;
+  /** With a code, a level and the options that would mend it. Without them a note is a warning. */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- With one signature, `texts.forEach(context.note)` would not compile.
+  note(message: string, about?: About): void;
   /** Every asset of the data. A window may lack some, as before they were listed. */
   readonly universe?: readonly string[];
 }
