@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Aborts at the first signal, and then leaves no listener behind, so that a second signal ends the process. */
@@ -21,4 +23,17 @@ export async function interruptibly<Result>(work: (signal: AbortSignal) => Promi
     stop();
     if (signal.aborted) process.kill(process.pid, signal.reason as NodeJS.Signals);
   }
+}
+
+/** Holds a signal back until `work` is over, so that it leaves no temporary file. */
+export function uninterrupted<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  return interruptibly(async () => {
+    try {
+      return await work();
+    } finally {
+      // Node hears of signals when it polls, and only the second turn is sure to come after a poll.
+      await nextTurn();
+      await nextTurn();
+    }
+  });
 }

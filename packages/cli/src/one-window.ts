@@ -88,7 +88,7 @@ export async function runOnWindow(
   if (command.getOptionValue("holdings")) await loadBrokerTables(command, table, registry);
   const result = await call(table, options, registry);
   if (path !== undefined && saved) {
-    writeSavedFit(path, saved);
+    await writeSavedFit(path, saved);
     tell(`Saved the fit to ${path}.`);
   }
   await deliver({ ...result, notes: [...flagNotes(command), ...result.notes] }, flags);

@@ -1,6 +1,7 @@
 import { type Result, formatResult, jsonChunks, printable } from "@tailfolio/report";
 import { checkReportFolder, writeReport } from "@tailfolio/report/node";
 import { type Command, Option } from "commander";
+import { uninterrupted } from "./interruption.js";
 import { writeOut } from "./standard-output.js";
 
 export interface OutputFlags {
@@ -46,7 +47,8 @@ export async function deliver(result: Result, flags: OutputFlags): Promise<void>
     await print(result, flags, () => formatResult(result));
   } finally {
     if (flags.out !== undefined) {
-      const paths = await writeReport(result, flags.out);
+      const { out } = flags;
+      const paths = await uninterrupted(() => writeReport(result, out));
       tell(`Wrote ${paths.length} files. Open ${paths.find((path) => path.endsWith(".html"))}`);
     }
   }

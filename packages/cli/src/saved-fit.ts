@@ -3,6 +3,7 @@ import { InputError, messageOf } from "@tailfolio/core-plugin";
 import type { SavedFit } from "@tailfolio/portfolio";
 import { accessSync, constants, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { uninterrupted } from "./interruption.js";
 
 export function readSavedFit(path: string): SavedFit {
   try {
@@ -30,13 +31,15 @@ export function checkFitPath(path: string): void {
 }
 
 /** Through a temporary file, so that yesterday's fit survives a failure. */
-export function writeSavedFit(path: string, saved: SavedFit): void {
+export function writeSavedFit(path: string, saved: SavedFit): Promise<void> {
   const temporary = `${path}.${process.pid}.tmp`;
-  try {
-    writeFileSync(temporary, `${JSON.stringify(saved)}\n`);
-    renameSync(temporary, path);
-  } catch (error) {
-    rmSync(temporary, { force: true });
-    throw new InputError(`Cannot save the fit to ${path}: ${messageOf(error)}.`, { cause: error });
-  }
+  return uninterrupted(() => {
+    try {
+      writeFileSync(temporary, `${JSON.stringify(saved)}\n`);
+      renameSync(temporary, path);
+    } catch (error) {
+      rmSync(temporary, { force: true });
+      throw new InputError(`Cannot save the fit to ${path}: ${messageOf(error)}.`, { cause: error });
+    }
+  });
 }
