@@ -58,7 +58,8 @@ function parse(text: string): unknown {
       const seen = new Set<string | undefined>();
       for (const { key } of items) {
         if (!yaml.isScalar(key)) continue;
-        if (seen.has(key.source)) throw faultAt(key.range?.[0] ?? 0, `Keys must be unique, but ${key.source} is repeated`);
+        if (seen.has(key.source))
+          throw faultAt(key.range?.[0] ?? 0, `Keys must be unique, but ${key.source} is repeated`);
         seen.add(key.source);
       }
     },
@@ -79,7 +80,8 @@ function checkText(yaml: typeof Yaml, text: string): void {
   for (const token of new yaml.Lexer().lex(text)) {
     for (const made of parser.next(token)) if (made.type === "error") values++;
     const type = yaml.CST.tokenType(token) ?? "";
-    if (/scalar$|^flow-.*-start$|^seq-item-ind$|^comma$/.test(type) && ++values > 2 * LIMITS.values) throw over("values");
+    if (/scalar$|^flow-.*-start$|^seq-item-ind$|^comma$/.test(type) && ++values > 2 * LIMITS.values)
+      throw over("values");
     if (type === "alias" && ++aliases > LIMITS.aliases) throw over("aliases");
     if (parser.stack.length > LIMITS["levels of nesting"] + 2) throw over("levels of nesting");
     if (parser.stack.some((open) => "items" in open && open.items.length > LIMITS["entries in one list or table"] + 1))
