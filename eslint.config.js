@@ -1,10 +1,15 @@
 import js from "@eslint/js";
 import nx from "@nx/eslint-plugin";
 import globals from "globals";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { builtinModules } from "node:module";
 import ts from "typescript-eslint";
 
 const layers = [0, 1, 2, 3, 4, 5, 6].map((layer) => `layer:${layer}`);
+const models = readdirSync(new URL("packages", import.meta.url)).filter((name) => {
+  const manifest = new URL(`packages/${name}/package.json`, import.meta.url);
+  return existsSync(manifest) && JSON.parse(readFileSync(manifest, "utf8")).nx?.tags?.includes("role:model");
+});
 const nodeOnly = ["packages/cli/**", "packages/cluster/**", "packages/*/src/node.ts", "packages/*/src/node/**"];
 
 export default ts.config(
@@ -48,6 +53,16 @@ export default ts.config(
     rules: {
       "no-restricted-imports": ["error", { paths: builtinModules, patterns: ["node:*"] }],
       "no-restricted-globals": ["error", "process", "Buffer", "require"],
+    },
+  },
+  {
+    // A built-in model has only what any plugin has.
+    files: models.map((name) => `packages/${name}/src/**`),
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        { paths: [{ name: "@tailfolio/core-plugin/engine", message: "A model imports the root of core-plugin." }] },
+      ],
     },
   },
   // AssemblyScript has 64-bit integers, whose literals are exact.

@@ -33,21 +33,6 @@ export { ROLE_LABELS, type Role, type Roles } from "./definitions/roles.js";
 export { type Spec, type SpecLike, formatSpec } from "./definitions/spec.js";
 export type { Unit } from "./definitions/units.js";
 
-// What forecasts and problems are built with.
-export {
-  type QuadraticTerms,
-  byName,
-  distributionProblem,
-  isFeasible,
-  minMeanOf,
-  minReturnOption,
-  minimising,
-  mustBeat,
-  projectOnBounds,
-  quadraticProblem,
-  smoothProblem,
-  tradingCostOf,
-} from "./allocation/index.js";
 export {
   type FailureKind,
   InfeasibleError,
@@ -61,13 +46,11 @@ export {
   reworded,
 } from "./errors.js";
 export * from "./findings.js";
-export { slideWindow } from "./fitting.js";
-export { independentPaths } from "./horizon/independent-paths.js";
 export * from "./lazy.js";
 export * from "./returns.js";
 export * from "./suggest.js";
 export type { RiskSummary } from "./summaries/risk-summary.js";
 export type { SeriesSummary } from "./summaries/series-summary.js";
-export { ellipticalForecast, scenarioForecast } from "./views/index.js";
+export * from "./toolkit.js";
 
 export * from "./moved.js";

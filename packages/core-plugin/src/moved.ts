@@ -2,13 +2,7 @@
 import * as engine from "./engine.js";
 
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const allocate: typeof engine.allocate = engine.allocate;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const blame: typeof engine.blame = engine.blame;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const blaming: typeof engine.blaming = engine.blaming;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const byVariable: typeof engine.byVariable = engine.byVariable;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const checkAlpha: typeof engine.checkAlpha = engine.checkAlpha;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
@@ -18,47 +12,21 @@ export const checkWindowSize: typeof engine.checkWindowSize = engine.checkWindow
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const choosePortfolio: typeof engine.choosePortfolio = engine.choosePortfolio;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const comomentsOf: typeof engine.comomentsOf = engine.comomentsOf;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const constraintsOf: typeof engine.constraintsOf = engine.constraintsOf;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const constraintsWithMinMean: typeof engine.constraintsWithMinMean = engine.constraintsWithMinMean;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const defaultSolvers: typeof engine.defaultSolvers = engine.defaultSolvers;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const dependsOnHoldings: typeof engine.dependsOnHoldings = engine.dependsOnHoldings;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const describeYearly: typeof engine.describeYearly = engine.describeYearly;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const errorOfKind: typeof engine.errorOfKind = engine.errorOfKind;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const fitEstimator: typeof engine.fitEstimator = engine.fitEstimator;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const limitsSchema: typeof engine.limitsSchema = engine.limitsSchema;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const lowestVertex: typeof engine.lowestVertex = engine.lowestVertex;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const meansOf: typeof engine.meansOf = engine.meansOf;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const momentsOf: typeof engine.momentsOf = engine.momentsOf;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const normalScores: typeof engine.normalScores = engine.normalScores;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const parseOptionValue: typeof engine.parseOptionValue = engine.parseOptionValue;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const pluginsOf: typeof engine.pluginsOf = engine.pluginsOf;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const pointAt: typeof engine.pointAt = engine.pointAt;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const polytopeOf: typeof engine.polytopeOf = engine.polytopeOf;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const portfoliosOf: typeof engine.portfoliosOf = engine.portfoliosOf;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const quadraticLoss: typeof engine.quadraticLoss = engine.quadraticLoss;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const rangeOf: typeof engine.rangeOf = engine.rangeOf;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const riskMatrixOf: typeof engine.riskMatrixOf = engine.riskMatrixOf;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const scenarioComoments: typeof engine.scenarioComoments = engine.scenarioComoments;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
@@ -68,12 +36,6 @@ export const summariseRisk: typeof engine.summariseRisk = engine.summariseRisk;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export const summariseSeriesFit: typeof engine.summariseSeriesFit = engine.summariseSeriesFit;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export const weightsAt: typeof engine.weightsAt = engine.weightsAt;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export type Allocation = engine.Allocation;
 /** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export type AllocationRequest = engine.AllocationRequest;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
 export type Choice = engine.Choice;
-/** @deprecated Import it from `@tailfolio/core-plugin/engine`. */
-export type Polytope = engine.Polytope;

@@ -44,6 +44,7 @@ export function trackingErrorCap(max: number): Constraint {
   };
 }
 
+/** The forecast beta to the benchmark is within the range. */
 export function betaRange({ min, max }: Range): Constraint {
   return {
     rows(forecast, context) {

@@ -19,6 +19,7 @@ export interface Polytope {
   readonly cost: { readonly slopes: Vector; readonly constant: number };
 }
 
+/** The bounds, budget, linear limits, distances and costs as one polytope. Caps on risk are left out. */
 export function polytopeOf(constraints: Constraints): Polytope {
   const { budget = 1, linear = [], distances = [], cost } = constraints;
   const centres = [...distances.map(({ centre }) => centre), ...(cost ? [cost.holdings] : [])];
@@ -82,6 +83,7 @@ export function byVariable({ asset }: Pick<Polytope, "asset">, byAsset: Vector):
   return result;
 }
 
+/** The weights at a point of the polytope. */
 export function weightsAt({ assets, asset }: Polytope, point: Vector): Vector {
   const weights = new Float64Array(assets);
   for (let k = 0; k < asset.length; k++) weights[asset[k]] += point[k];

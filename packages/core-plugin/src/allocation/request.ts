@@ -15,6 +15,7 @@ export interface ObjectiveCosts {
 /** A mix of the forecast's assets, or an outside index's returns on the rows of the window. */
 export type GivenBenchmark = { readonly weights: Vector } | { readonly returns: Vector };
 
+/** What `allocate` is asked: a forecast, an objective and the limits. */
 export interface AllocationRequest {
   readonly forecast: Forecast;
   readonly objective: Objective;

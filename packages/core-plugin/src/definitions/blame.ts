@@ -16,6 +16,7 @@ export function blame(instance: object, error: unknown): TailfolioError {
     : new PluginError(`Failure in ${identify(instance)}: ${messageOf(error)}`, { cause: error });
 }
 
+/** Runs `action`. What it throws, unless that is a typed error, becomes a `PluginError` that names `instance`. */
 export function blaming<Result>(instance: object, action: () => Result): Result {
   try {
     return action();

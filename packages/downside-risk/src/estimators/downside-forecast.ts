@@ -1,6 +1,5 @@
 import { type Vector, scaleSymmetric } from "@tailfolio/core-linalg";
-import { type Context, type Forecast, type Returns, lazy, scenarioForecast } from "@tailfolio/core-plugin";
-import { momentsOf } from "@tailfolio/core-plugin/engine";
+import { type Context, type Forecast, type Returns, lazy, momentsOf, scenarioForecast } from "@tailfolio/core-plugin";
 import { correlationOf } from "@tailfolio/core-stats";
 
 /**

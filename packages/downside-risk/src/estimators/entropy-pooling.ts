@@ -14,9 +14,9 @@ import {
   periodicRate,
   scenarioForecast,
   suggest,
+  weightedForecast,
   z,
 } from "@tailfolio/core-plugin";
-import { weightedForecast } from "@tailfolio/core-plugin/engine";
 import { deriveSeed, seededRandom } from "@tailfolio/core-stats";
 import { type MomentCondition, leastEntropy } from "./least-entropy.js";
 

@@ -2,23 +2,21 @@ import { type Vector, dot, matrix } from "@tailfolio/core-linalg";
 import {
   type Forecast,
   type Objective,
+  type PortfolioRisk,
   type Problem,
   type ProblemTraits,
+  checkRatio,
   defineObjective,
+  interestOn,
+  meansOf,
   minMeanOf,
   minReturnOption,
   mustBeat,
+  portfolioRisk,
   quadraticProblem,
+  startsNear,
   tradingCostOf,
 } from "@tailfolio/core-plugin";
-import {
-  type PortfolioRisk,
-  checkRatio,
-  interestOn,
-  meansOf,
-  portfolioRisk,
-  startsNear,
-} from "@tailfolio/core-plugin/engine";
 import { type Distribution, locationScale } from "@tailfolio/core-stats";
 import { measureOption } from "../risk-measures/all.js";
 import { leastRisk } from "./min-risk.js";

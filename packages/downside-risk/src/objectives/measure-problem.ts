@@ -7,9 +7,10 @@ import {
   type ProblemTraits,
   type QuadraticTerms,
   type SmoothProblem,
+  differenceGradients,
+  startsNear,
   tradingCostOf,
 } from "@tailfolio/core-plugin";
-import { differenceGradients, startsNear } from "@tailfolio/core-plugin/engine";
 import { type Distribution, locationScale } from "@tailfolio/core-stats";
 
 /** What is minimised, as a function of the portfolio's return after trading costs. */

@@ -3,10 +3,10 @@ import {
   type Problem,
   type ProblemTraits,
   defineObjective,
+  leastRiskProblem,
   minMeanOf,
   minReturnOption,
 } from "@tailfolio/core-plugin";
-import { leastRiskProblem } from "@tailfolio/core-plugin/engine";
 import { measureOption } from "../risk-measures/all.js";
 import { type LinearMeasure, linearPart } from "./scenario-losses.js";
 

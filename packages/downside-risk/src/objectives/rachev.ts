@@ -1,5 +1,13 @@
-import { defineObjective, minMeanOf, minReturnOption, z } from "@tailfolio/core-plugin";
-import { checkRatio, interestOn, meansOf, rangeOf } from "@tailfolio/core-plugin/engine";
+import {
+  checkRatio,
+  defineObjective,
+  interestOn,
+  meansOf,
+  minMeanOf,
+  minReturnOption,
+  rangeOf,
+  z,
+} from "@tailfolio/core-plugin";
 import { type Measure, measureProblem } from "./measure-problem.js";
 import { minEs } from "./min-es.js";
 import { tailOption } from "./options.js";

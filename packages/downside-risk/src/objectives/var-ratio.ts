@@ -1,6 +1,13 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import { InputError, defineObjective, minMeanOf, minReturnOption, mustBeat, z } from "@tailfolio/core-plugin";
-import { checkRatio } from "@tailfolio/core-plugin/engine";
+import {
+  InputError,
+  checkRatio,
+  defineObjective,
+  minMeanOf,
+  minReturnOption,
+  mustBeat,
+  z,
+} from "@tailfolio/core-plugin";
 import { measureProblem } from "./measure-problem.js";
 import { tailOption } from "./options.js";
 import { excessRatioLoss, ratioProblem } from "./ratio.js";

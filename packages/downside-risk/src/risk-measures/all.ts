@@ -1,5 +1,4 @@
-import { type Definition, type RiskMeasure, definitionOption } from "@tailfolio/core-plugin";
-import { VOLATILITY } from "@tailfolio/core-plugin/engine";
+import { type Definition, type RiskMeasure, VOLATILITY, definitionOption } from "@tailfolio/core-plugin";
 import { gini, mad } from "./deviations.js";
 import { averageDrawdown, cdar, maxDrawdown, ulcer } from "./drawdowns.js";
 import { evar } from "./entropic.js";

@@ -1,7 +1,12 @@
 // Measures of the drawdowns of the summed returns (Chekhlov, Uryasev and Zabarankin 2005). The start counts as a peak.
 import type { Vector } from "@tailfolio/core-linalg";
-import { type Expression, type Programme, type RiskMeasure, defineRiskMeasure } from "@tailfolio/core-plugin";
-import { shortfallMeasure } from "@tailfolio/core-plugin/engine";
+import {
+  type Expression,
+  type Programme,
+  type RiskMeasure,
+  defineRiskMeasure,
+  shortfallMeasure,
+} from "@tailfolio/core-plugin";
 import { discrete } from "@tailfolio/core-stats";
 import { drawdowns } from "../drawdowns.js";
 import { tailOption } from "../objectives/options.js";

@@ -1,7 +1,6 @@
 // Measures of the worst outcomes.
 import type { Vector } from "@tailfolio/core-linalg";
-import { defineRiskMeasure } from "@tailfolio/core-plugin";
-import { shortfallMeasure } from "@tailfolio/core-plugin/engine";
+import { defineRiskMeasure, shortfallMeasure } from "@tailfolio/core-plugin";
 import { tailOption } from "../objectives/options.js";
 import { type LinearMeasure, lossesBelow } from "../objectives/scenario-losses.js";
 

@@ -1,6 +1,12 @@
 import { type Vector, allFinite, sum, unitVector } from "@tailfolio/core-linalg";
-import { defineObjective, lazy, quadraticProblem, smoothProblem, tradingCostOf } from "@tailfolio/core-plugin";
-import { comomentsOf } from "@tailfolio/core-plugin/engine";
+import {
+  comomentsOf,
+  defineObjective,
+  lazy,
+  quadraticProblem,
+  smoothProblem,
+  tradingCostOf,
+} from "@tailfolio/core-plugin";
 import { solvers } from "@tailfolio/optimizers";
 import { ORDERS, momentOptions, momentWeights, usableWeights, vectorsByMoment } from "./moment-weights.js";
 

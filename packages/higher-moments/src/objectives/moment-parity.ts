@@ -2,12 +2,14 @@ import { type Vector, allFinite, dot, sum } from "@tailfolio/core-linalg";
 import {
   type ByMoment,
   type Comoments,
+  comomentsOf,
   defineObjective,
   ellipticalForecast,
   lazy,
+  momentsOf,
   smoothProblem,
+  viewsOf,
 } from "@tailfolio/core-plugin";
-import { comomentsOf, momentsOf, viewsOf } from "@tailfolio/core-plugin/engine";
 import { riskParity, solvers } from "@tailfolio/optimizers";
 import { ORDERS, momentOptions, momentWeights, usableWeights, vectorsByMoment } from "./moment-weights.js";
 

@@ -1,7 +1,14 @@
 // The built-in constraints. All but the last are also limits with keys of their own.
 import { dot, identity } from "@tailfolio/core-linalg";
-import { defineConstraint, definitionOption, z } from "@tailfolio/core-plugin";
-import { activeWeightCap, betaRange, riskCap as capOn, trackingErrorCap } from "@tailfolio/core-plugin/engine";
+import {
+  activeWeightCap,
+  betaRange,
+  defineConstraint,
+  definitionOption,
+  riskCap as capOn,
+  trackingErrorCap,
+  z,
+} from "@tailfolio/core-plugin";
 import { volatility } from "../measures/volatility.js";
 
 export const riskCap = defineConstraint({

@@ -1,6 +1,11 @@
 import { type Matrix, type Vector, dot, matrix, multiplyVector, quadraticForm, row } from "@tailfolio/core-linalg";
-import type { Constraints, Curve, Expression, PortfolioProgramme } from "@tailfolio/core-plugin";
-import { pieceAt } from "@tailfolio/core-plugin/engine";
+import {
+  type Constraints,
+  type Curve,
+  type Expression,
+  type PortfolioProgramme,
+  pieceAt,
+} from "@tailfolio/core-plugin";
 import {
   type CurvedSum,
   LONGEST_SHORT_ROW,

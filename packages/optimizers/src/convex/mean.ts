@@ -1,6 +1,5 @@
 import { matrix } from "@tailfolio/core-linalg";
-import type { Expression, Forecast, PortfolioProgramme } from "@tailfolio/core-plugin";
-import { meansOf } from "@tailfolio/core-plugin/engine";
+import { type Expression, type Forecast, type PortfolioProgramme, meansOf } from "@tailfolio/core-plugin";
 
 /** The portfolio's expected return. */
 export function meanIn(programme: PortfolioProgramme, forecast: Forecast): Expression {

@@ -1,6 +1,13 @@
 import { cholesky, choleskySolve, dot, filled, fromRows, multiplyTransposedVector, sum } from "@tailfolio/core-linalg";
-import { InputError, byName, defineMeanModel, periodicRate, z } from "@tailfolio/core-plugin";
-import { covarianceTimes, doubtUnit } from "@tailfolio/core-plugin/engine";
+import {
+  InputError,
+  byName,
+  covarianceTimes,
+  defineMeanModel,
+  doubtUnit,
+  periodicRate,
+  z,
+} from "@tailfolio/core-plugin";
 import { absentAssets, forEveryAsset } from "./by-asset.js";
 
 const yearly = /* @__PURE__ */ z.number().gt(-1);

@@ -1,5 +1,4 @@
-import { defineRiskMeasure } from "@tailfolio/core-plugin";
-import { VOLATILITY } from "@tailfolio/core-plugin/engine";
+import { VOLATILITY, defineRiskMeasure } from "@tailfolio/core-plugin";
 
 export const volatility = defineRiskMeasure({
   name: "volatility",

@@ -15,10 +15,13 @@ import {
   type Forecast,
   InfeasibleError,
   type RiskMeasure,
+  hasExactMoments,
+  measureName,
   optionalDefinitionOption,
+  portfolioRisk,
+  riskMatrixOf,
   z,
 } from "@tailfolio/core-plugin";
-import { hasExactMoments, measureName, portfolioRisk, riskMatrixOf } from "@tailfolio/core-plugin/engine";
 import { correlationOf } from "@tailfolio/core-stats";
 import { volatility } from "../measures/volatility.js";
 import { eligibleAssets, refuseRiskless, restrict, spread } from "./rule.js";

@@ -1,6 +1,5 @@
 import { type Vector, diagonal, sum, unitVector } from "@tailfolio/core-linalg";
-import { defineObjective } from "@tailfolio/core-plugin";
-import { marginalsOf, portfolioRisk, variancesOf } from "@tailfolio/core-plugin/engine";
+import { defineObjective, marginalsOf, portfolioRisk, variancesOf } from "@tailfolio/core-plugin";
 import { measureOption, ownRisks } from "./hierarchy.js";
 import { measuredBy } from "./least-measure.js";
 import { eligibleAssets, nearestTo, spread } from "./rule.js";

@@ -1,5 +1,4 @@
-import type { Objective, RiskMeasure } from "@tailfolio/core-plugin";
-import { leastRiskProblem } from "@tailfolio/core-plugin/engine";
+import { type Objective, type RiskMeasure, leastRiskProblem } from "@tailfolio/core-plugin";
 import { solvers } from "../solvers/defaults.js";
 import { minVariance } from "./min-variance.js";
 

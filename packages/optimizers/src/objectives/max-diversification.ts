@@ -1,6 +1,5 @@
 import { diagonal } from "@tailfolio/core-linalg";
-import { defineObjective, quadraticProblem } from "@tailfolio/core-plugin";
-import { refuseRisklessAsset, variancesOf } from "@tailfolio/core-plugin/engine";
+import { defineObjective, quadraticProblem, refuseRisklessAsset, variancesOf } from "@tailfolio/core-plugin";
 import { solvers } from "../solvers/defaults.js";
 import { minVariance } from "./min-variance.js";
 

@@ -1,5 +1,11 @@
-import { type Curve, type RiskMeasure, defineObjective, minMeanOf, minReturnOption } from "@tailfolio/core-plugin";
-import { leastRiskProblem } from "@tailfolio/core-plugin/engine";
+import {
+  type Curve,
+  type RiskMeasure,
+  defineObjective,
+  leastRiskProblem,
+  minMeanOf,
+  minReturnOption,
+} from "@tailfolio/core-plugin";
 import { measuredBy } from "./least-measure.js";
 
 const SHRINKAGE: Curve = {

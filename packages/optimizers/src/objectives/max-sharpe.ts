@@ -1,5 +1,11 @@
-import { defineObjective, minMeanOf, minReturnOption, mustBeat, quadraticProblem } from "@tailfolio/core-plugin";
-import { checkRatio } from "@tailfolio/core-plugin/engine";
+import {
+  checkRatio,
+  defineObjective,
+  minMeanOf,
+  minReturnOption,
+  mustBeat,
+  quadraticProblem,
+} from "@tailfolio/core-plugin";
 import { solvers } from "../solvers/defaults.js";
 import { minVariance } from "./min-variance.js";
 

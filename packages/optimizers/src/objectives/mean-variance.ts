@@ -1,6 +1,16 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import { InfeasibleError, InputError, defineObjective, minMeanOf, quadraticProblem, z } from "@tailfolio/core-plugin";
-import { VOLATILITY, hasExactMoments, portfolioRisk, varianceOf } from "@tailfolio/core-plugin/engine";
+import {
+  InfeasibleError,
+  InputError,
+  VOLATILITY,
+  defineObjective,
+  hasExactMoments,
+  minMeanOf,
+  portfolioRisk,
+  quadraticProblem,
+  varianceOf,
+  z,
+} from "@tailfolio/core-plugin";
 import { solvers } from "../solvers/defaults.js";
 
 const DEFAULT_RISK_AVERSION = 3;

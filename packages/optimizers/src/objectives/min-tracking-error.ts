@@ -1,19 +1,17 @@
 import {
   type Objective,
   type Problem,
+  benchmarkIn,
+  covarianceTimes,
   defineObjective,
   minMeanOf,
   minReturnOption,
-  quadraticProblem,
-  smoothProblem,
-} from "@tailfolio/core-plugin";
-import {
-  benchmarkIn,
-  covarianceTimes,
   momentsOf,
   noteDerivedCovariance,
+  quadraticProblem,
+  smoothProblem,
   trackingErrorOf,
-} from "@tailfolio/core-plugin/engine";
+} from "@tailfolio/core-plugin";
 import { solvers } from "../solvers/defaults.js";
 
 export const minTrackingError = defineObjective({

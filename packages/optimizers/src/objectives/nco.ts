@@ -2,12 +2,14 @@ import { type Matrix, type Vector, dot, filled, fromRows, leafOrder, multiplyVec
 import {
   type DecisionContext,
   InfeasibleError,
+  checkRatio,
   defineObjective,
   ellipticalForecast,
+  meansOf,
+  noteDerivedCovariance,
   quadraticProblem,
   z,
 } from "@tailfolio/core-plugin";
-import { checkRatio, meansOf, noteDerivedCovariance } from "@tailfolio/core-plugin/engine";
 import { solveQuadratic } from "../programming/frontier-walk.js";
 import { clustersOption, cutTree, hierarchyOf, linkageOption } from "./hierarchy.js";
 import { measuredBy } from "./least-measure.js";

@@ -6,24 +6,22 @@ import {
   InfeasibleError,
   InputError,
   type RiskMeasure,
+  VOLATILITY,
   byName,
+  context as usualContext,
+  covarianceTimes,
   defineObjective,
+  hasExactMoments,
   isTailfolioError,
   lazy,
-  smoothProblem,
-  context as usualContext,
-  z,
-} from "@tailfolio/core-plugin";
-import {
-  VOLATILITY,
-  covarianceTimes,
-  hasExactMoments,
   measureName,
   momentsOf,
   portfolioRisk,
   riskMatrixOf,
+  smoothProblem,
   variancesOf,
-} from "@tailfolio/core-plugin/engine";
+  z,
+} from "@tailfolio/core-plugin";
 import { solvePortfolio } from "../convex/portfolio-programme.js";
 import { absentAssets } from "../means/by-asset.js";
 import { budgetedByForm } from "./budgeted-form.js";

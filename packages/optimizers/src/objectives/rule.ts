@@ -7,8 +7,8 @@ import {
   type Problem,
   lazy,
   quadraticProblem,
+  variancesOf,
 } from "@tailfolio/core-plugin";
-import { variancesOf } from "@tailfolio/core-plugin/engine";
 
 /** The assets that the bounds let a portfolio hold. A rule shares out the budget among these alone. */
 export function eligibleAssets({ lower, upper }: Constraints): number[] {

@@ -7,12 +7,15 @@ import {
   InputError,
   type PortfolioProgramme,
   type Problem,
+  checkRatio,
   defineObjective,
   lazy,
+  meansOf,
+  momentsOf,
+  noteDerivedCovariance,
   tradingCostOf,
   z,
 } from "@tailfolio/core-plugin";
-import { checkRatio, meansOf, momentsOf, noteDerivedCovariance } from "@tailfolio/core-plugin/engine";
 import { chiSquaredTail, correlationOf } from "@tailfolio/core-stats";
 import { meanIn } from "../convex/mean.js";
 import { measuredBy } from "./least-measure.js";

@@ -1,6 +1,5 @@
 import { type Vector, allFinite, sum } from "@tailfolio/core-linalg";
-import { type Forecast, InputError } from "@tailfolio/core-plugin";
-import { comomentsOf } from "@tailfolio/core-plugin/engine";
+import { type Forecast, InputError, comomentsOf } from "@tailfolio/core-plugin";
 
 /** Each asset's share of a central moment. The shares sum to 1. A moment that is zero or infinite has none. */
 export interface RiskContributions {

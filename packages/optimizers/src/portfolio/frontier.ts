@@ -1,6 +1,14 @@
 import { type Vector, dot } from "@tailfolio/core-linalg";
-import { InputError, type Objective, isTailfolioError } from "@tailfolio/core-plugin";
-import { type AllocationRequest, allocate, informedContext, interestOn, meansOf } from "@tailfolio/core-plugin/engine";
+import {
+  type AllocationRequest,
+  InputError,
+  type Objective,
+  allocate,
+  informedContext,
+  interestOn,
+  isTailfolioError,
+  meansOf,
+} from "@tailfolio/core-plugin";
 import { maxReturn } from "../objectives/max-return.js";
 import { solvers } from "../solvers/defaults.js";
 import { isCostly } from "../solvers/starts.js";

@@ -5,9 +5,13 @@ import {
   type Forecast,
   InputError,
   type RiskMeasure,
+  VOLATILITY,
   context as usualContext,
+  informedContext,
+  portfolioRisk,
+  scenarioForecast,
+  shortfallMeasure,
 } from "@tailfolio/core-plugin";
-import { VOLATILITY, informedContext, portfolioRisk, shortfallMeasure } from "@tailfolio/core-plugin/engine";
 
 /**
  * Each position's share of a risk. The shares sum to 1, and a hedge's is negative; times the risk, they are Euler's
@@ -15,8 +19,7 @@ import { VOLATILITY, informedContext, portfolioRisk, shortfallMeasure } from "@t
  * @throws InputError unless there is one finite weight for each of the forecast's assets.
  * @example
  * ```ts
- * import { scenarioForecast } from "@tailfolio/core-plugin";
- * import { sampleReturns } from "@tailfolio/core-plugin/testing";
+ *  * import { sampleReturns } from "@tailfolio/core-plugin/testing";
  * import { measureContributions, volatility } from "@tailfolio/optimizers";
  *
  * const { assets, values } = sampleReturns();

@@ -1,6 +1,5 @@
 import { type Matrix, type Vector, dot, identity, multiplyTransposedVector } from "@tailfolio/core-linalg";
-import { isTailfolioError } from "@tailfolio/core-plugin";
-import { type Polytope, pointAt, weightsAt } from "@tailfolio/core-plugin/engine";
+import { type Polytope, isTailfolioError, pointAt, weightsAt } from "@tailfolio/core-plugin";
 import { minimiseQuadratic } from "./working-set.js";
 
 export interface Landscape {

@@ -1,6 +1,5 @@
 import { type Vector, dot, sum } from "@tailfolio/core-linalg";
-import { NotConvergedError } from "@tailfolio/core-plugin";
-import type { Polytope } from "@tailfolio/core-plugin/engine";
+import { NotConvergedError, type Polytope } from "@tailfolio/core-plugin";
 import type { Highs, Model } from "highs";
 
 /** One linear function of the variables that a scenario's loss is at least. */

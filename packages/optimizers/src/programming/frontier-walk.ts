@@ -5,8 +5,11 @@ import {
   InputError,
   NotConvergedError,
   type QuadraticProblem,
+  byVariable,
+  pointAt,
+  polytopeOf,
+  weightsAt,
 } from "@tailfolio/core-plugin";
-import { byVariable, pointAt, polytopeOf, weightsAt } from "@tailfolio/core-plugin/engine";
 import { riskModelOf, vertexOf } from "./risk-model.js";
 
 /** The portfolio with the least variance / 2 - tolerance * reward. */

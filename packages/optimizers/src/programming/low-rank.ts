@@ -1,5 +1,5 @@
 import { type Matrix, type Vector, cholesky, choleskySolve, dot, matrix, multiplyVector } from "@tailfolio/core-linalg";
-import type { Polytope } from "@tailfolio/core-plugin/engine";
+import type { Polytope } from "@tailfolio/core-plugin";
 
 /** A covariance `loadings` `loadings`' plus the positive diagonal `specific`. */
 export interface LowRank {

@@ -11,7 +11,7 @@ import {
   matrix,
   multiplyTransposedVector,
 } from "@tailfolio/core-linalg";
-import { type Polytope, byVariable, weightsAt } from "@tailfolio/core-plugin/engine";
+import { type Polytope, byVariable, weightsAt } from "@tailfolio/core-plugin";
 
 const MAX_PIVOTS = 60;
 /** After this many steps with no fewer wrong guesses than before, they are taken to cycle. */

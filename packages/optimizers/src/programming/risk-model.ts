@@ -11,11 +11,14 @@ import {
 import {
   type Constraints,
   InfeasibleError,
+  type Polytope,
   type QuadraticProblem,
+  byVariable,
   isFeasible,
+  lowestVertex,
+  pointAt,
   projectOnBounds,
 } from "@tailfolio/core-plugin";
-import { type Polytope, byVariable, lowestVertex, pointAt } from "@tailfolio/core-plugin/engine";
 import { minimiseLowRank } from "./low-rank.js";
 import { minimiseByPivoting } from "./pivoting.js";
 import { MANY_FREE, minimiseQuadratic } from "./working-set.js";

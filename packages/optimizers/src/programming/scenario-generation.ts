@@ -1,6 +1,13 @@
 import { type Vector, dot } from "@tailfolio/core-linalg";
-import { type LinearProblem, NotConvergedError, type ScenarioLosses } from "@tailfolio/core-plugin";
-import { type Polytope, byVariable, pointAt, weightsAt } from "@tailfolio/core-plugin/engine";
+import {
+  type LinearProblem,
+  NotConvergedError,
+  type Polytope,
+  type ScenarioLosses,
+  byVariable,
+  pointAt,
+  weightsAt,
+} from "@tailfolio/core-plugin";
 import { discrete } from "@tailfolio/core-stats";
 import { type CutProgramme, DualProgramme } from "./dual-programme.js";
 import { loadHighs } from "./highs.js";

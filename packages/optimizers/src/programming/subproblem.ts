@@ -1,6 +1,5 @@
 import { type Matrix, type Vector, addMultiple, cholesky, dot, matrix, multiplyVector } from "@tailfolio/core-linalg";
-import type { LinearConstraint } from "@tailfolio/core-plugin";
-import type { Polytope } from "@tailfolio/core-plugin/engine";
+import type { LinearConstraint, Polytope } from "@tailfolio/core-plugin";
 import { solveDense } from "./quadprog-adapter.js";
 
 /**

@@ -1,5 +1,5 @@
 import { type Vector, largestSize, sum } from "@tailfolio/core-linalg";
-import { type DualSimplex, type Polytope, simplexOver } from "@tailfolio/core-plugin/engine";
+import { type DualSimplex, type Polytope, simplexOver } from "@tailfolio/core-plugin";
 import type { Cut, CutProgramme } from "./dual-programme.js";
 
 /** Beyond this many entries, HiGHS repays the third of a second that it takes to load. */

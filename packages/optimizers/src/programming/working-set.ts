@@ -1,6 +1,5 @@
 import { type Matrix, type Vector, multiplyTransposedVector } from "@tailfolio/core-linalg";
-import { NotConvergedError } from "@tailfolio/core-plugin";
-import { type Polytope, pointAt, weightsAt } from "@tailfolio/core-plugin/engine";
+import { NotConvergedError, type Polytope, pointAt, weightsAt } from "@tailfolio/core-plugin";
 import { minimiseByPivoting } from "./pivoting.js";
 import { stepOnFreeVariables } from "./subproblem.js";
 

@@ -1,8 +1,7 @@
 // Draws made into feasible portfolios, with their forecasts. A backtest hands one forecast and one seed to all the
 // strategies that share an estimator, so the last forecast's batches are kept, and variants score them only once.
 import { type Matrix, type Vector, identity, matrix, row, sum } from "@tailfolio/core-linalg";
-import { type Constraints, type Forecast, type Problem, lazy } from "@tailfolio/core-plugin";
-import { portfoliosOf } from "@tailfolio/core-plugin/engine";
+import { type Constraints, type Forecast, type Problem, lazy, portfoliosOf } from "@tailfolio/core-plugin";
 import { type Distribution, type Random, deriveSeed, seededRandom } from "@tailfolio/core-stats";
 import { repairer } from "../solvers/repair.js";
 import { type Draw, type Mixture, drawSimplex } from "./draws.js";

@@ -5,12 +5,13 @@ import {
   InputError,
   type Solver,
   defineSolver,
+  fitEstimator,
+  forecastAt,
   minMeanOf,
   minReturnOption,
   optionalDefinitionOption,
   z,
 } from "@tailfolio/core-plugin";
-import { fitEstimator, forecastAt } from "@tailfolio/core-plugin/engine";
 import { SOLVERS, solvers } from "../solvers/defaults.js";
 import { sampling } from "./sampling.js";
 

@@ -1,6 +1,13 @@
 import { type Vector, row } from "@tailfolio/core-linalg";
-import { InfeasibleError, InputError, type Problem, type Solution, defineSolver, z } from "@tailfolio/core-plugin";
-import { tradingCostOf } from "@tailfolio/core-plugin/engine";
+import {
+  InfeasibleError,
+  InputError,
+  type Problem,
+  type Solution,
+  defineSolver,
+  tradingCostOf,
+  z,
+} from "@tailfolio/core-plugin";
 import { type Distribution, sampleQuantile } from "@tailfolio/core-stats";
 import { type Batch, assetForecasts, candidates, heldPortfolio } from "./candidates.js";
 import { type Mixture, dataDrivenMixture } from "./draws.js";

@@ -1,6 +1,5 @@
 import { type Vector, dot } from "@tailfolio/core-linalg";
-import type { Constraints } from "@tailfolio/core-plugin";
-import { polytopeOf } from "@tailfolio/core-plugin/engine";
+import { type Constraints, polytopeOf } from "@tailfolio/core-plugin";
 import { type Landscape, descend } from "../programming/descent.js";
 import { type Candidate, type Scorer, isBetter } from "./scorer.js";
 

@@ -1,6 +1,11 @@
 import { type Vector, fromRows } from "@tailfolio/core-linalg";
-import { type Forecast, type Problem, type TailfolioError, isTailfolioError } from "@tailfolio/core-plugin";
-import { portfoliosOf } from "@tailfolio/core-plugin/engine";
+import {
+  type Forecast,
+  type Problem,
+  type TailfolioError,
+  isTailfolioError,
+  portfoliosOf,
+} from "@tailfolio/core-plugin";
 
 export interface Candidate {
   readonly weights: Vector;

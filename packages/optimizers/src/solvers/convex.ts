@@ -6,11 +6,14 @@ import {
   type Expression,
   type PortfolioProgramme,
   type QuadraticProblem,
+  constraintsWithMinMean,
   defineSolver,
+  hasExactMoments,
   isFeasible,
+  lowestVertex,
+  polytopeOf,
   projectOnBounds,
 } from "@tailfolio/core-plugin";
-import { constraintsWithMinMean, hasExactMoments, lowestVertex, polytopeOf } from "@tailfolio/core-plugin/engine";
 import { solvePortfolio } from "../convex/portfolio-programme.js";
 import { repairer } from "./repair.js";
 

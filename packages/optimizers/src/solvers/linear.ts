@@ -1,14 +1,15 @@
 import { type Vector, dot } from "@tailfolio/core-linalg";
-import { type LinearProblem, defineSolver } from "@tailfolio/core-plugin";
 import {
+  type LinearProblem,
   type Polytope,
   byVariable,
   constraintsWithMinMean,
+  defineSolver,
   lowestVertex,
   polytopeOf,
   warn,
   weightsAt,
-} from "@tailfolio/core-plugin/engine";
+} from "@tailfolio/core-plugin";
 import { ScenarioGeneration, TooManyCuts } from "../programming/scenario-generation.js";
 import { convex } from "./convex.js";
 import { repairer } from "./repair.js";

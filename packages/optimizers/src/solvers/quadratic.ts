@@ -1,5 +1,4 @@
-import { type QuadraticProblem, defineSolver } from "@tailfolio/core-plugin";
-import { constraintsWithMinMean } from "@tailfolio/core-plugin/engine";
+import { type QuadraticProblem, constraintsWithMinMean, defineSolver } from "@tailfolio/core-plugin";
 import { solveQuadratic } from "../programming/frontier-walk.js";
 
 export const quadratic = defineSolver({

@@ -3,11 +3,16 @@ import {
   type Constraints,
   InfeasibleError,
   type LinearConstraint,
+  type Polytope,
+  byVariable,
   isFeasible,
   lazy,
+  lowestVertex,
+  pointAt,
+  polytopeOf,
   projectOnBounds,
+  weightsAt,
 } from "@tailfolio/core-plugin";
-import { type Polytope, byVariable, lowestVertex, pointAt, polytopeOf, weightsAt } from "@tailfolio/core-plugin/engine";
 import { minimiseQuadratic } from "../programming/working-set.js";
 
 const TOLERANCE = 1e-12;

@@ -1,6 +1,13 @@
 import { unitVector } from "@tailfolio/core-linalg";
-import { type DecisionContext, InfeasibleError, type Problem, defineSolver, z } from "@tailfolio/core-plugin";
-import { constraintsWithMinMean, describeYearly } from "@tailfolio/core-plugin/engine";
+import {
+  type DecisionContext,
+  InfeasibleError,
+  type Problem,
+  constraintsWithMinMean,
+  defineSolver,
+  describeYearly,
+  z,
+} from "@tailfolio/core-plugin";
 import { type Refining, refine } from "../search/refinement.js";
 import { type Candidate, Scorer, bestOf } from "../search/scorer.js";
 import { type Sweeping, sweep } from "../search/sweeps.js";

@@ -3,11 +3,13 @@ import {
   type Problem,
   type QuadraticProblem,
   type SmoothProblem,
+  constraintsWithMinMean,
   defineSolver,
+  polytopeOf,
+  quadraticLoss,
   tradingCostOf,
   z,
 } from "@tailfolio/core-plugin";
-import { constraintsWithMinMean, polytopeOf, quadraticLoss } from "@tailfolio/core-plugin/engine";
 import { type Descent, type Landscape, descend } from "../programming/descent.js";
 import { repairer } from "./repair.js";
 import { equalWeights, isCostly, previousSolution, suggestedStarts } from "./starts.js";

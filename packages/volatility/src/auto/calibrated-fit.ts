@@ -7,9 +7,10 @@ import {
   type Json,
   type Paths,
   type Returns,
+  blaming,
   lazy,
+  meansOf,
 } from "@tailfolio/core-plugin";
-import { blaming, meansOf } from "@tailfolio/core-plugin/engine";
 import type { Random } from "@tailfolio/core-stats";
 import { splitAtFit } from "../covariance/saved-window.js";
 import { type Tails, calibratedForecast, calibrationOf, reshaped, shapeFor } from "./calibration.js";

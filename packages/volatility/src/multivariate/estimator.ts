@@ -7,9 +7,9 @@ import {
   type Returns,
   type SeriesModel,
   sliceReturns,
+  warn,
   z,
 } from "@tailfolio/core-plugin";
-import { warn } from "@tailfolio/core-plugin/engine";
 import { checkPeriodsFor } from "../checks.js";
 import { readState, restoreSeries } from "../saved-state.js";
 import { MAX_COPULA_ASSETS, fitCopula } from "./copula/copula.js";

@@ -1,17 +1,17 @@
 import { type Vector, cholesky, row } from "@tailfolio/core-linalg";
 import {
+  type DependenceReport,
   type Fit,
   type FitSummary,
   type Forecast,
   type Json,
   NotConvergedError,
-  type Paths,
   type ParameterValues,
+  type Paths,
   type Returns,
   type SeriesFit,
   lazy,
 } from "@tailfolio/core-plugin";
-import type { DependenceReport } from "@tailfolio/core-plugin/engine";
 import type { Distribution, Random } from "@tailfolio/core-stats";
 import { sliceSide } from "../side.js";
 import type { CorrelationFilter } from "./correlation/recursion.js";

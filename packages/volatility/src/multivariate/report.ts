@@ -10,7 +10,7 @@ import {
   solveLower,
   sum,
 } from "@tailfolio/core-linalg";
-import type { DependenceReport } from "@tailfolio/core-plugin/engine";
+import type { DependenceReport } from "@tailfolio/core-plugin";
 import { type Distribution, type TestResult, UNDEFINED_TEST, chiSquaredTest, columnMeans } from "@tailfolio/core-stats";
 import { allEntries } from "./correlation/entries.js";
 import { lowerRoot } from "./correlation/root.js";
