@@ -9,7 +9,6 @@ import {
   context as usualContext,
   informedContext,
   portfolioRisk,
-  scenarioForecast,
   shortfallMeasure,
 } from "@tailfolio/core-plugin";
 
@@ -19,7 +18,8 @@ import {
  * @throws InputError unless there is one finite weight for each of the forecast's assets.
  * @example
  * ```ts
- *  * import { sampleReturns } from "@tailfolio/core-plugin/testing";
+ * import { scenarioForecast } from "@tailfolio/core-plugin";
+ * import { sampleReturns } from "@tailfolio/core-plugin/testing";
  * import { measureContributions, volatility } from "@tailfolio/optimizers";
  *
  * const { assets, values } = sampleReturns();
