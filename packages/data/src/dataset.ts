@@ -1,10 +1,10 @@
 import { InputError, reworded, suggest } from "@tailfolio/core-plugin";
 import type { Grid } from "./formats/grid.js";
 import { type ReadExtensions, openGrid } from "./formats/open.js";
-import { type Note, type Notes, type Refuse, listOf } from "./notes.js";
+import { type Note, type Notes, type Refuse, info, listOf } from "./notes.js";
 import type { ReadOptions } from "./options.js";
 import { type Contents, detectContents } from "./series/contents.js";
-import { type Panel, joinPanels, keepAssets } from "./series/panel.js";
+import { type Panel, joinPanels, keepAssets, withAssetName } from "./series/panel.js";
 import type { Dataset } from "./series/to-returns.js";
 import { type Reading, readTable } from "./table/read-table.js";
 
@@ -16,8 +16,8 @@ export interface Source {
 
 export type NamedReading = Reading & { readonly file: string };
 
-export const refuseInput: Refuse = (message) => {
-  throw new InputError(message);
+export const refuseInput: Refuse = (message, about) => {
+  throw new InputError(message, about);
 };
 
 export const baseName = (path: string): string => path.replace(/^.*[\\/]/, "");
@@ -48,7 +48,8 @@ export async function readSources(
   notes: Notes,
   extensions: ReadExtensions = {},
 ): Promise<NamedReading[]> {
-  if (names.length === 0) throw new InputError("No file was given. Name at least one file of prices or returns.");
+  if (names.length === 0)
+    throw new InputError("No file was given. Name at least one file of prices or returns.", { code: "bad-option" });
   const areDistinct = new Set(names.map(baseName)).size === new Set(names).size;
   const readings: NamedReading[] = [];
   for (const [index, name] of names.entries()) {
@@ -81,8 +82,13 @@ export function assemble(files: readonly NamedReading[], options: ReadOptions, n
       found = detectContents(panel, chosen, `${baseName(file)}\n${caption}`, options, note, refuse);
       if (chosen.some((j) => panel.facts.get(panel.assets[j])?.intraday)) {
         if (found.input !== "prices")
-          throw new InputError("There are several returns a day. Give intraday prices, or one return for each day.");
-        note("The prices are intraday, so the last price of each day was taken (--time-zone says where a day ends).");
+          throw new InputError("There are several returns a day. Give intraday prices, or one return for each day.", {
+            code: "mixed-frequencies",
+          });
+        note(
+          "The prices are intraday, so the last price of each day was taken. The time zone says where a day ends.",
+          info("frequency", "timeZone"),
+        );
       }
     } catch (error) {
       throw withFileName(file, error);
@@ -91,14 +97,18 @@ export function assemble(files: readonly NamedReading[], options: ReadOptions, n
     for (const asset of chosen.map((j) => panel.assets[j])) {
       const earlier = contents.get(asset) ?? found;
       if (earlier.input !== found.input || earlier.unit !== found.unit)
-        throw new InputError(`${asset} was read differently in ${file} than before. Give --input and --unit.`);
+        throw new InputError(
+          `${asset} was read differently in ${file} than before. Say what the files hold, and in which unit.`,
+          { code: "ambiguous-data", options: ["input", "unit"], assets: [asset] },
+        );
       contents.set(asset, found);
     }
     return [keepAssets(panel, chosen)];
   });
   if (holders.prices.length > 0 && holders.returns.length > 0) {
     throw new InputError(
-      `Some files hold prices (${listOf(holders.prices, 3)}) and some returns (${listOf(holders.returns, 3)}). Give files of one kind, or say what all hold with --input.`,
+      `Some files hold prices (${listOf(holders.prices, 3)}) and some returns (${listOf(holders.returns, 3)}). Give files of one kind, or say what all hold.`,
+      { code: "ambiguous-data", options: ["input"] },
     );
   }
   const joined = joinPanels(panels);
@@ -123,13 +133,7 @@ function nameAfterFiles(readings: readonly NamedReading[]): readonly NamedReadin
   return readings.map((reading) => {
     const { panel, file } = reading;
     if (panel.assets.length > 1 || !generic.has(panel.assets[0])) return reading;
-    const asset = withoutExtension(file);
-    const percent = new Set(panel.percent.size > 0 ? [asset] : []);
-    const facts = new Map([...panel.facts.values()].map((known) => [asset, known]));
-    return {
-      ...reading,
-      panel: { ...panel, assets: [asset], percent, facts, flaws: panel.flaws.map((flaw) => ({ ...flaw, asset })) },
-    };
+    return { ...reading, panel: withAssetName(panel, withoutExtension(file)) };
   });
 }
 
@@ -140,10 +144,18 @@ function chooseAssets(known: readonly string[], wanted: readonly string[] | unde
     const matches = isKnown.has(name)
       ? [name]
       : known.filter((asset) => asset.toLowerCase() === name.trim().toLowerCase());
-    if (matches.length !== 1) throw new InputError(`There is no asset "${name}". ${suggest(name, known)}`);
+    if (matches.length !== 1)
+      throw new InputError(`There is no asset "${name}". ${suggest(name, known)}`, {
+        code: "unknown-asset",
+        options: ["assets"],
+      });
     return matches[0];
   });
   const repeated = chosen.find((asset, j) => chosen.indexOf(asset) !== j);
-  if (repeated !== undefined) throw new InputError(`--assets names ${repeated} twice. Name it once.`);
+  if (repeated !== undefined)
+    throw new InputError(`The assets include ${repeated} twice. Name it once.`, {
+      code: "bad-option",
+      options: ["assets"],
+    });
   return chosen;
 }

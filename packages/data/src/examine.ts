@@ -51,7 +51,8 @@ export async function examineSources(
     historyOf(asset) {
       const { first, last } = inspection.series.find(({ name }) => name === asset) ?? {};
       const known = inspection.series.map(({ name }) => name);
-      if (!first || !last) throw new InputError(`There is no asset ${asset}. ${suggest(asset, known)}`);
+      if (!first || !last)
+        throw new InputError(`There is no asset ${asset}. ${suggest(asset, known)}`, { code: "unknown-asset" });
       const ignore = (): void => undefined;
       const dataset = assemble(readings, options, new Notes(), ignore);
       const { panel } = dataset;

@@ -1,5 +1,5 @@
 import { column } from "@tailfolio/core-linalg";
-import type { ReturnKind } from "@tailfolio/core-plugin";
+import type { Finding, ReturnKind } from "@tailfolio/core-plugin";
 import {
   type TestResult,
   archLmTest,
@@ -11,7 +11,7 @@ import {
 } from "@tailfolio/core-stats";
 import type { RateSeries } from "./currency/rates.js";
 import { type NamedReading, assemble } from "./dataset.js";
-import type { Notes } from "./notes.js";
+import type { Notes, Refuse } from "./notes.js";
 import type { ReadOptions } from "./options.js";
 import type { Contents } from "./series/contents.js";
 import { keepDays, labelOf, spansOf } from "./series/panel.js";
@@ -55,6 +55,8 @@ export interface Inspection extends Contents {
   readonly periods: number;
   readonly series: InspectedSeries[];
   readonly notes: string[];
+  /** The notes as data. An inspection that an earlier release saved has none. */
+  readonly findings?: Finding[];
 }
 
 const ARCH_LAGS = 5;
@@ -66,7 +68,7 @@ export function inspectReadings(
   notes: Notes,
   rates: readonly RateSeries[] = [],
 ): Inspection {
-  const tolerate = (message: string): void => notes.general(`Other commands refuse this data. ${message}`);
+  const tolerate: Refuse = (message, about) => notes.general(`Other commands refuse this data. ${message}`, about);
   const dataset = assemble(readings, options, notes, tolerate);
   const { returns, span } = toReturns(dataset, options, notes.general, tolerate, rates);
   const [from, to] = [options.from ? span[0] : -Infinity, options.to ? span[1] : Infinity];
@@ -92,7 +94,7 @@ export function inspectReadings(
     return [values.length > 1 ? { ...summary, statistics: describe(Float64Array.from(values)) } : summary];
   });
   const { periodsPerYear, kind, dates } = returns;
-  return { ...dataset.contents[0], periodsPerYear, returns: kind, periods: dates.length, series, notes: notes.list() };
+  return { ...dataset.contents[0], periodsPerYear, returns: kind, periods: dates.length, series, ...notes.said() };
 }
 
 function describe(values: Float64Array): SeriesStatistics {

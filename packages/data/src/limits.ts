@@ -29,5 +29,6 @@ export function checkLimit(limit: keyof typeof LIMITS, count: number): void {
   if (count <= LIMITS[limit]) return;
   throw new InputError(
     `The data is over the limit of ${LIMITS[limit].toLocaleString("en-US")} ${NAMES[limit]}. Export fewer assets or dates.`,
+    { code: "too-large" },
   );
 }

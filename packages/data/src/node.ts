@@ -8,7 +8,7 @@ import { type BrokerHoldings, type HoldingsOptions, readHoldings } from "./holdi
 import { type Inspection, inspectReadings } from "./inspect.js";
 import { STANDARD_INPUT, readBytes } from "./node/files.js";
 import { nodeGzip } from "./node/gzip.js";
-import { Notes } from "./notes.js";
+import { Notes, type Remarks } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
 import { type LoadedReturns, rateFilesOf, returnsOfReadings } from "./read.js";
 import { type RiskFree, readRiskFree } from "./risk-free.js";
@@ -33,7 +33,7 @@ export async function loadReturns(
   paths: string | readonly string[],
   options: ReadOptions = {},
   extensions: ReadExtensions = {},
-): Promise<LoadedReturns> {
+): Promise<LoadedReturns & Remarks> {
   const notes = new Notes();
   const { readings, rates } = await readFiles(paths, options, notes, extensions);
   return returnsOfReadings(readings, options, notes, rates);

@@ -1,8 +1,22 @@
-/** Tells the user of a guess or a change. */
-export type Note = (message: string) => void;
+import { type About, type Finding, type Note, finding, said } from "@tailfolio/core-plugin";
+
+export type { Note };
 
 /** Reports data that cannot be used. It throws, unless the files are only being inspected. */
-export type Refuse = (message: string) => void;
+export type Refuse = (message: string, about?: About) => void;
+
+/** What a reader tells of its work. */
+export interface Remarks {
+  /** Every guess that was made and every change to the data, each with the option that overrides it. */
+  readonly notes: string[];
+  /** The same as data, with the warnings first. */
+  readonly findings: Finding[];
+}
+
+/** For a note that says how something was read, and which options would have it read otherwise. */
+export function info(code: string, ...options: string[]): About {
+  return { code, level: "info", options };
+}
 
 /** "A, B, C and 4 more". */
 export function listOf(items: readonly string[], most = 6): string {
@@ -21,21 +35,28 @@ export function quoted(text: string): string {
 
 /** Gathers notes, and says once what holds for many files. */
 export class Notes {
-  readonly #files = new Map<string, string[]>();
+  readonly #entries = new Map<string, { about: About; files: Set<string>; assets: Set<string> }>();
 
-  readonly general: Note = (message) => {
-    this.#files.set(message, []);
-  };
+  readonly general: Note = this.about("");
 
   about(file: string): Note {
-    return (message) => {
-      const files = this.#files.get(message) ?? [];
-      if (files.at(-1) !== file) files.push(file);
-      this.#files.set(message, files);
+    return (message, about = {}) => {
+      const entry = this.#entries.get(message) ?? { about, files: new Set(), assets: new Set() };
+      if (file !== "") entry.files.add(file);
+      for (const asset of about.assets ?? []) entry.assets.add(asset);
+      this.#entries.set(message, entry);
     };
   }
 
+  said(): Remarks {
+    return said(
+      [...this.#entries].map(([message, { about, files, assets }]) =>
+        finding(files.size > 0 ? `${listOf([...files], 3)}: ${message}` : message, { ...about, assets: [...assets] }),
+      ),
+    );
+  }
+
   list(): string[] {
-    return [...this.#files].map(([message, files]) => (files.length > 0 ? `${listOf(files, 3)}: ${message}` : message));
+    return this.said().notes;
   }
 }

@@ -81,7 +81,9 @@ export type ReadOptions = {
 export function checkOptionNames(owner: string, options: object, known: readonly string[]): void {
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined)
-    throw new InputError(`There is no option "${unknown}" for ${owner}. ${suggest(unknown, known)}`);
+    throw new InputError(`There is no option "${unknown}" for ${owner}. ${suggest(unknown, known)}`, {
+      code: "bad-option",
+    });
 }
 
 export function checkReadOptions(options: ReadOptions): void {
@@ -89,6 +91,9 @@ export function checkReadOptions(options: ReadOptions): void {
   const issue = readOptionsSchema.safeParse(options).error?.issues[0];
   if (!issue) return;
   const key = issue.path[0] as keyof ReadOptions;
-  const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  throw new InputError(`--${flag} cannot be ${JSON.stringify(options[key])}. ${issue.message}.`);
+
+  throw new InputError(`The option cannot be ${JSON.stringify(options[key])}. ${issue.message}.`, {
+    code: "bad-option",
+    options: [key],
+  });
 }

@@ -1,4 +1,5 @@
-import { type Cell, InputError, type Returns, type Vector } from "@tailfolio/core-plugin";
+import type { Matrix } from "@tailfolio/core-linalg";
+import { type Cell, type Finding, InputError, type Returns, type Vector } from "@tailfolio/core-plugin";
 import { type BaseCurrency, checkCurrencyNames } from "./currency/convert.js";
 import type { RateSeries } from "./currency/rates.js";
 import { readExchangeRates } from "./currency/read-rates.js";
@@ -6,17 +7,24 @@ import { type NamedReading, type Source, assemble, readGrid, readSources, refuse
 import { gridOfRows } from "./formats/grid.js";
 import { rowsOf } from "./formats/json.js";
 import type { ReadExtensions } from "./formats/open.js";
-import { Notes } from "./notes.js";
+import { Notes, type Remarks } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
-import type { Panel } from "./series/panel.js";
+import { lastQuotes } from "./series/quotes.js";
 import { toReturns } from "./series/to-returns.js";
 
 export interface LoadedReturns {
   readonly returns: Returns;
-  /** Every guess that was made and every change to the data, each with the flag that overrides it. */
+  /** Every guess that was made and every change to the data, each with the option that overrides it. */
   readonly notes: string[];
-  /** For a table of prices: the latest of each of `returns.assets`, up to the last date of the returns. */
+  /** The notes as data. Every reader gives them; a table that you put together yourself need not. */
+  readonly findings?: Finding[];
+  /**
+   * For a table of prices: the latest of each of `returns.assets`, up to the last date of the returns. It is the close as
+   * it was quoted, where a file has that beside the adjusted one that the returns come from.
+   */
   readonly lastPrices?: Vector;
+  /** Where those two differ: the quoted close over the adjusted one, by the dates and assets of the returns. */
+  readonly quoteRatios?: Matrix;
   /** With `baseCurrency`: what the returns and the last prices were converted to. */
   readonly currency?: BaseCurrency;
 }
@@ -42,7 +50,7 @@ export async function readReturns(
   sources: Source | readonly Source[],
   options: ReadOptions = {},
   extensions: ReadExtensions = {},
-): Promise<LoadedReturns> {
+): Promise<LoadedReturns & Remarks> {
   checkReadOptions(options);
   const { tables: list, rateFiles } = splitSources([sources].flat(), options);
   const notes = new Notes();
@@ -66,9 +74,10 @@ export function splitSources(
   const rateFiles = names.map((name) => {
     const source = sources.find((candidate) => candidate.name === name);
     if (source) return source;
-    throw new InputError(
-      `exchangeRates names "${name}", which is not among the sources. Give it to readReturns with the prices.`,
-    );
+    throw new InputError(`The file of exchange rates "${name}" is not among the sources. Give it with the prices.`, {
+      code: "bad-option",
+      options: ["exchangeRates"],
+    });
   });
   return { tables: sources.filter(({ name }) => !names.includes(name)), rateFiles };
 }
@@ -84,7 +93,7 @@ export function splitSources(
  * console.log(returns.dates, returns.values.data);
  * ```
  */
-export function returnsFromTable(table: TableData, options: ReadOptions = {}): LoadedReturns {
+export function returnsFromTable(table: TableData, options: ReadOptions = {}): LoadedReturns & Remarks {
   checkReadOptions(options);
   splitSources([], options);
   const notes = new Notes();
@@ -96,23 +105,13 @@ export function returnsOfReadings(
   options: ReadOptions,
   notes: Notes,
   rates: readonly RateSeries[] = [],
-): LoadedReturns {
+): LoadedReturns & Remarks {
   const dataset = assemble(readings, options, notes, refuseInput);
   checkCurrencyNames(options, [...dataset.panel.assets, ...readings.flatMap(({ panel }) => panel.assets)]);
-  const { returns, span, currency, priceFactors } = toReturns(dataset, options, notes.general, refuseInput, rates);
-  const loaded = { returns, notes: notes.list(), ...(currency && { currency }) };
+  const conversion = toReturns(dataset, options, notes.general, refuseInput, rates);
+  const { returns, span, currency, priceFactors, quoteRatios } = conversion;
+  const loaded = { returns, ...notes.said(), ...(currency && { currency }), ...(quoteRatios && { quoteRatios }) };
   if (dataset.contents[0].input !== "prices") return loaded;
-  const lastPrices = lastValues(dataset.panel, returns.assets, span[1]);
+  const lastPrices = lastQuotes(dataset.panel, returns.assets, span[1]);
   return { ...loaded, lastPrices: lastPrices.map((price, j) => price * (priceFactors?.[j] ?? 1)) };
-}
-
-function lastValues(panel: Panel, assets: readonly string[], lastDay: number): Vector {
-  const { columns, data } = panel.values;
-  const positions = new Map(panel.assets.map((asset, j) => [asset, j]));
-  const last = panel.days.findLastIndex((day) => day <= lastDay);
-  return Float64Array.from(assets, (asset) => {
-    let k = last * columns + (positions.get(asset) as number);
-    while (Number.isNaN(data[k])) k -= columns;
-    return data[k];
-  });
 }

@@ -3,17 +3,16 @@ import { dayOfIso, frequencyOf, isoDate, monthOf } from "./calendar.js";
 import { readCompanion, spellingOptions } from "./companion.js";
 import { type NamedReading, type Source, refuseInput } from "./dataset.js";
 import type { ReadExtensions } from "./formats/open.js";
-import { listOf } from "./notes.js";
+import { type Remarks, info, listOf } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
 import { detectContents } from "./series/contents.js";
 import { DEFAULT_MAX_GAP } from "./series/gaps.js";
-import { type Panel, observed } from "./series/panel.js";
+import { type Panel, aboutFlaw, observed } from "./series/panel.js";
 import { columnNamed, noSuchColumn } from "./table/locate.js";
 
-export interface RiskFree {
+export interface RiskFree extends Remarks {
   /** The simple return on cash in each period of the returns. */
   readonly rates: Vector;
-  readonly notes: string[];
 }
 
 interface Series {
@@ -36,10 +35,13 @@ export async function readRiskFree(
   const { reading, notes } = await readCompanion(source, spellingOptions(options), extensions);
   const { panel, file } = reading;
   if (!panel.dated || periodEnds.some(Number.isNaN))
-    throw new InputError(`${file} cannot be matched to the returns without dates in both. Give --risk-free a number.`);
+    throw new InputError(
+      `${file} cannot be matched to the returns without dates in both. Give the risk-free rate as a number.`,
+      { code: "no-dates", options: ["riskFree"] },
+    );
   const asset = chooseColumn(reading, options.riskFreeColumn);
   const name = panel.assets[asset];
-  for (const flaw of panel.flaws) if (flaw.asset === name) refuseInput(flaw.message);
+  for (const flaw of panel.flaws) if (flaw.asset === name) refuseInput(flaw.message, aboutFlaw(flaw));
 
   const { days, values } = observed(panel, asset);
   const kind = options.riskFreeKind ?? (/^rf$/i.test(name) ? "period" : "annual");
@@ -49,29 +51,35 @@ export async function readRiskFree(
   const odd = series.values.findIndex((value) => Math.abs(value) >= 1);
   if (odd >= 0 && (series.values[odd] < 0 || !options.riskFreeUnit))
     throw new InputError(
-      `${file}: ${name} is ${values[odd]} on ${isoDate(days[odd])}, which is no interest rate. Give a file of rates, or --risk-free-unit.`,
+      `${file}: ${name} is ${values[odd]} on ${isoDate(days[odd])}, which is no interest rate. Give a file of rates, or say its unit.`,
+      { code: "bad-value", options: ["riskFreeUnit"] },
     );
 
   const rates = (kind === "annual" ? ratesAtStart : periodReturns)(series, periodEnds, returns.periodsPerYear);
   const uncovered = rates.findIndex(Number.isNaN);
   if (uncovered >= 0) {
     throw new InputError(
-      `${file} has no risk-free rate for ${returns.dates[uncovered]}; it runs from ${isoDate(days[0])} to ${isoDate(days[days.length - 1])}. Narrow the dates with --from and --to, or give a fuller file.`,
+      `${file} has no risk-free rate for ${returns.dates[uncovered]}; it runs from ${isoDate(days[0])} to ${isoDate(days[days.length - 1])}. Narrow the dates, or give a fuller file.`,
+      { code: "dates-not-covered", options: ["from", "to"] },
     );
   }
   const meaning =
     kind === "annual" ? "annual rates, each period earning the last one known at its start" : "each period's return";
   notes.about(file)(
-    `The risk-free rate is ${name}, read ${unit === "percent" ? "in per cent" : "in decimals"} as ${meaning} (--risk-free-column, --risk-free-unit, --risk-free-kind).`,
+    `The risk-free rate is ${name}, read ${unit === "percent" ? "in per cent" : "in decimals"} as ${meaning}.`,
+    info("risk-free-rate", "riskFreeColumn", "riskFreeUnit", "riskFreeKind"),
   );
-  return { rates, notes: notes.list() };
+  return { rates, ...notes.said() };
 }
 
 function chooseColumn({ panel: { assets }, file }: NamedReading, wanted: string | undefined): number {
   const asset = wanted === undefined && assets.length === 1 ? 0 : columnNamed(assets, wanted ?? "RF");
   if (asset >= 0) return asset;
-  if (wanted !== undefined) throw noSuchColumn(assets, wanted, "--risk-free-column");
-  throw new InputError(`${file} has the columns ${listOf(assets)}. Choose the rate with --risk-free-column.`);
+  if (wanted !== undefined) throw noSuchColumn(assets, wanted, "riskFreeColumn");
+  throw new InputError(`${file} has the columns ${listOf(assets)}. Say which is the rate.`, {
+    code: "ambiguous-data",
+    options: ["riskFreeColumn"],
+  });
 }
 
 function detectUnit(
@@ -91,7 +99,8 @@ function detectUnit(
   )
     return "decimal";
   throw new InputError(
-    `${file}: The rates, such as ${values[0]}, could be decimals or per cent. Give --risk-free-unit decimal or --risk-free-unit percent.`,
+    `${file}: The rates, such as ${values[0]}, could be decimals or per cent. Give their unit, decimal or percent.`,
+    { code: "ambiguous-data", options: ["riskFreeUnit"] },
   );
 }
 

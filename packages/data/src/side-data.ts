@@ -8,11 +8,11 @@ import { gridOfRows } from "./formats/grid.js";
 import { rowsOf } from "./formats/json.js";
 import { type NamedReading, type Source, assemble, readGrid, refuseInput, withFileName } from "./dataset.js";
 import type { ReadExtensions } from "./formats/open.js";
-import { type Note, Notes, counted } from "./notes.js";
+import { type Note, Notes, type Remarks, counted, info } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
 import { snapToPeriods, startOfPeriod, valuesAsOf } from "./series/as-of.js";
 import { DEFAULT_MAX_GAP } from "./series/gaps.js";
-import { type Panel, observed } from "./series/panel.js";
+import { type Panel, aboutFlaw, observed } from "./series/panel.js";
 import { toReturns } from "./series/to-returns.js";
 import { type TableData, splitSources } from "./read.js";
 
@@ -21,10 +21,9 @@ export interface SideDataOptions extends ReadOptions {
   readonly values?: "returns" | "levels";
 }
 
-export interface SideData {
+export interface SideData extends Remarks {
   /** With the dates of the returns. NaN where the file does not cover a row. */
   readonly series: Returns;
-  readonly notes: string[];
 }
 
 /**
@@ -50,7 +49,8 @@ export async function readSideData(
 ): Promise<SideData> {
   const options = readOptionsOf(given);
   const { tables, rateFiles } = splitSources([sources].flat(), options);
-  if (tables.length !== 1) throw new InputError(`Side data is read from one file, not ${tables.length}.`);
+  if (tables.length !== 1)
+    throw new InputError(`Side data is read from one file, not ${tables.length}.`, { code: "bad-option" });
   const { reading, notes } = await readCompanion(tables[0], options, extensions);
   return alignReading(
     reading,
@@ -77,7 +77,7 @@ export function sideDataFromTable(table: TableData | Returns, returns: Returns, 
       notes,
     );
   if (String(table.dates) === String(returns.dates) && !options.assets)
-    return { series: given.values === "levels" ? table : convertReturns(table, returns.kind), notes: [] };
+    return { series: given.values === "levels" ? table : convertReturns(table, returns.kind), ...notes.said() };
   const days = table.dates.map(dayOfIso);
   const dated = !days.some(Number.isNaN);
   const { assets, values } = table;
@@ -101,7 +101,10 @@ function isReturns(table: TableData | Returns): table is Returns {
 function readOptionsOf({ values = "returns", ...options }: SideDataOptions): ReadOptions {
   checkReadOptions(options);
   if (values !== "returns" && values !== "levels")
-    throw new InputError(`Side data cannot be read as "${String(values)}". Give returns or levels.`);
+    throw new InputError(`Side data cannot be read as "${String(values)}". Give returns or levels.`, {
+      code: "bad-option",
+      options: ["values"],
+    });
   return {
     ...options,
     from: undefined,
@@ -129,12 +132,16 @@ function alignReading(
     refuseInput,
   );
   const note = file === "" ? notes.general : notes.about(file);
-  const quiet: Note = (message) => (/periods a year/.test(message) ? undefined : note(message));
+  // The file's series are not among the assets, so what is said of them holds whichever assets are held.
+  const quiet: Note = (message, about) => {
+    if (about?.code !== "frequency") note(message, { ...about, assets: undefined });
+  };
   const maxGap = options.maxGap ?? DEFAULT_MAX_GAP;
   const [first, last] = [startOfPeriod(ends[0], returns.periodsPerYear), ends[ends.length - 1]];
   const uncovered = (): InputError =>
     new InputError(
       `It runs from ${isoDate(panel.days[0])} to ${isoDate(panel.days[panel.days.length - 1])}, and covers none of the returns from ${returns.dates[0]} to ${returns.dates.at(-1)}. Give a file for those dates.`,
+      { code: "dates-not-covered" },
     );
   try {
     let series: Pick<Returns, "assets" | "values">;
@@ -146,8 +153,9 @@ function alignReading(
       if (panel.dated || series.values.rows !== ends.length)
         throw new InputError(
           `The side data has ${series.values.rows} rows and the returns ${ends.length}, and they cannot be matched without dates in both. Add a column of dates.`,
+          { code: "no-dates" },
         );
-      note("The side data has no dates, so it was matched to the returns row by row.");
+      note("The side data has no dates, so it was matched to the returns row by row.", info("side-data"));
     } else if (wanted === "levels")
       series = { assets: dataset.panel.assets, values: levelsAsOf(dataset.panel, ends, maxGap) };
     else {
@@ -164,7 +172,7 @@ function alignReading(
     const { dates, kind, periodsPerYear } = returns;
     return {
       series: { assets: series.assets, dates, values: series.values, kind, periodsPerYear },
-      notes: notes.list(),
+      ...notes.said(),
     };
   } catch (error) {
     throw withFileName(file, error);
@@ -172,7 +180,7 @@ function alignReading(
 }
 
 function levelsAsOf(panel: Panel, ends: readonly number[], maxGap: number): Matrix {
-  for (const flaw of panel.flaws) refuseInput(flaw.message);
+  for (const flaw of panel.flaws) refuseInput(flaw.message, aboutFlaw(flaw));
   return fromColumns(
     panel.assets.map((asset, j) => {
       const { days, values } = observed(panel, j);
@@ -196,10 +204,11 @@ function compoundInto(
   const ownDays = own.dates.map(dayOfIso);
   const [frequency, wanted] = [frequencyOf([start ?? ownDays[0], ...ownDays]), frequencyOf(bounds)];
   if (frequency.name !== wanted.name && frequency.periodsPerYear < wanted.periodsPerYear) {
-    const remedy =
-      frequency.name === "weekly" || frequency.name === "monthly" ? `, or --frequency ${frequency.name}` : "";
+    const canResample = frequency.name === "weekly" || frequency.name === "monthly";
+    const remedy = canResample ? ", or resample the returns" : "";
     throw new InputError(
       `It is ${frequency.name}, but the returns are ${wanted.name}. Give a ${wanted.name} file${remedy}.`,
+      { code: "mixed-frequencies", values: canResample ? { frequency: frequency.name } : undefined },
     );
   }
   const [begun, ...days] = snapToPeriods(
@@ -229,6 +238,7 @@ function compoundInto(
   if (idle.size > 0)
     note(
       `It has no row for ${counted(idle.size, "date")} of the returns, where its return is zero and its move counts on the next.`,
+      info("side-data"),
     );
   return fromColumns(compounded);
 }

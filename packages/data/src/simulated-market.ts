@@ -40,7 +40,9 @@ export function simulatedMarket(options: MarketOptions = {}): Returns {
   const { seed = 1, assets = SECTORS.length, periods = 10 * PERIODS_PER_YEAR } = options;
   for (const [name, count] of Object.entries({ assets, periods })) {
     if (!Number.isInteger(count) || count < 1)
-      throw new InputError(`The simulated market cannot have ${count} ${name}. Give a whole number from 1.`);
+      throw new InputError(`The simulated market cannot have ${count} ${name}. Give a whole number from 1.`, {
+        code: "bad-option",
+      });
   }
   const shocks = (label: string | number, volatility: number): Float64Array =>
     clusteredShocks(seededRandom(deriveSeed(seed, "market", label)), periods, volatility);

@@ -6,20 +6,19 @@ import { spellingOptions } from "./companion.js";
 import { type Source, baseName, readGrid, refuseInput, withFileName } from "./dataset.js";
 import { type Grid, gridOfRows, rowTexts } from "./formats/grid.js";
 import { type ReadExtensions, openGrid } from "./formats/open.js";
-import { Notes } from "./notes.js";
+import { Notes, type Remarks, info } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
-import { keepDays } from "./series/panel.js";
+import { aboutFlaw, keepDays } from "./series/panel.js";
 import { looksLikeDate, looksLikeNumericDate } from "./table/date-spellings.js";
 import { looksLikeNumber } from "./table/numbers.js";
 import { normalName, tickerRank } from "./table/vocabulary.js";
 
-export interface DatedWeights {
+export interface DatedWeights extends Remarks {
   readonly assets: readonly string[];
   /** ISO dates, ascending. There are none for a table without dates, which gives one row of weights. */
   readonly dates: readonly string[];
   /** Dates by assets, as decimals. An empty cell is 0. */
   readonly weights: Matrix;
-  readonly notes: string[];
 }
 
 /** A portfolio whose weights add up, without their signs, to between these is in per cent; to more, in money or shares. */
@@ -53,8 +52,10 @@ export async function readWeights(
     const grid = mix ?? cells;
     const all = readGrid(grid, "", { ...spelling, ...layoutOf(grid) }, notes, notes.about(file)).panel;
     if (!all.dated)
-      throw new InputError("The weights have no dates. Add a column of dates, or give them as A=0.6,B=0.4.");
-    for (const flaw of all.flaws) refuseInput(flaw.message);
+      throw new InputError("The weights have no dates. Add a column of dates, or give them as A=0.6,B=0.4.", {
+        code: "no-dates",
+      });
+    for (const flaw of all.flaws) refuseInput(flaw.message, aboutFlaw(flaw));
     const { assets, days, values, percent } = keepDays(all, (t) => !row(all.values, t).every(Number.isNaN));
     const weights = matrix(
       values.rows,
@@ -66,12 +67,16 @@ export async function readWeights(
     if (usual > PER_CENT.to || (usual > PER_CENT.from && percent.size > 0))
       throw new InputError(
         `The weights of a date add up to ${Number(usual.toPrecision(4))}. Give shares of the portfolio, all as 0.6 or all as 60%, not amounts of money.`,
+        { code: "bad-value" },
       );
     if (usual > PER_CENT.from) {
-      notes.about(file)(`The weights of a date add up to about ${Math.round(usual)}, so they were read in per cent.`);
+      notes.about(file)(
+        `The weights of a date add up to about ${Math.round(usual)}, so they were read in per cent.`,
+        info("contents"),
+      );
       weights.data.forEach((weight, k) => (weights.data[k] = weight / 100));
     }
-    return { assets, dates: mix ? [] : days.map(isoDate), weights, notes: notes.list() };
+    return { assets, dates: mix ? [] : days.map(isoDate), weights, ...notes.said() };
   };
   return attempt({ missing: options.missing })
     .catch(() => attempt(spellingOptions(options)))
@@ -83,7 +88,9 @@ function refuseErrorCells(grid: Grid): void {
   for (let at = 0; at < grid.rows; at++) {
     const error = rowTexts(grid, at).find((text) => /^#(N\/A|[A-Z/0]+[!?])$/.test(text));
     if (error)
-      throw new InputError(`Row ${at + 1} has ${error} in place of a weight. Correct it, or empty the cell for 0.`);
+      throw new InputError(`Row ${at + 1} has ${error} in place of a weight. Correct it, or empty the cell for 0.`, {
+        code: "bad-value",
+      });
   }
 }
 

@@ -99,12 +99,12 @@ describe("currencies", () => {
   });
 
   it.each([
-    ["--rate-quotes per-USD", rates("EUR", 1.25, 1.6, 2), {}],
+    ['rateQuotes: "per-USD"', rates("EUR", 1.25, 1.6, 2), {}],
     ["other way round", rates("JPY/USD", 140, 141, 142), {}],
     ["no exchange rate from EUR to USD", rates("GBPUSD", 1.25, 1.6, 2), {}],
     ["shortly before 2024-01-29", rates("EURUSD", "", 1.6, 2), {}],
-    ['names "C"', rates("EURUSD", 1.25, 1.6, 2), { currencies: ["C=EUR"] }],
-    ["needs --base-currency", rates("EURUSD", 1.25, 1.6, 2), { baseCurrency: undefined }],
+    ['given for "C"', rates("EURUSD", 1.25, 1.6, 2), { currencies: ["C=EUR"] }],
+    ["option baseCurrency", rates("EURUSD", 1.25, 1.6, 2), { baseCurrency: undefined }],
   ])("refuses with %s", async (message, fx, options) => expect(await refusal(convert(fx, options))).toContain(message));
 });
 

@@ -60,7 +60,7 @@ describe("formats", () => {
     const bytes = Buffer.from(PLAIN.replace("A", "Nestlé"), "latin1");
     const assumed = await read(bytes);
     expect(assumed.returns.assets[0]).toBe("Nestlé");
-    expect(notesOf(assumed)).toContain("--encoding");
+    expect(notesOf(assumed)).toContain("option encoding");
     expect((await read(bytes, { encoding: "windows-1251" })).returns.assets[0]).toBe("Nestlй");
   });
 
@@ -71,7 +71,7 @@ describe("formats", () => {
 
   it("asks which of several tables in an archive to read", async () => {
     const archive = zipSync({ "one.csv": strToU8("x"), "two.csv": strToU8(PLAIN) });
-    expect(await refusal(read(archive))).toContain("--sheet");
+    expect(await refusal(read(archive))).toContain("option sheet");
     expectPlain(await read(archive, { sheet: "two.csv" }));
   });
 

@@ -36,7 +36,7 @@ describe("gaps", () => {
   it("keeps every date when an asset is listed late or delisted early", () => {
     const loaded = beside([null, null, 50, 55, ...none(10)]);
     expect(byAsset(loaded).B).toEqual([null, null, 0.1, 0, 0, 0, 0, 0, 0, ...none(4)]);
-    expect(notesOf(loaded)).toMatch(/start late: B \(2024-01-04\)[^]*end early: B/);
+    expect(notesOf(loaded)).toMatch(/end early: B[^]*start late: B \(2024-01-04\)/);
     expect(loaded.lastPrices![1]).toBe(55);
   });
 
@@ -83,9 +83,9 @@ describe("dates and frequency", () => {
     expect(byAsset(weekly).A).toEqual(Array(13).fill(0.0510100501));
   });
 
-  it("refuses daily beside monthly data, naming the flag that joins them", () => {
+  it("refuses daily beside monthly data, naming the option that joins them", () => {
     const daily = Array.from({ length: 130 }, (_, t) => (t % 21 === 0 ? 50 + t / 21 : null));
-    expect(() => beside(daily)).toThrow("A is daily, but B is monthly. Give --frequency monthly");
+    expect(() => beside(daily)).toThrow("A is daily, but B is monthly. Resample them to monthly");
   });
 });
 

@@ -50,8 +50,8 @@ describe("layouts", () => {
       { name: "folder/B.CSV", content: candles(50, 45, 54) },
     ]);
     expectPlain(loaded);
-    expect(loaded.notes).toContain('A.csv and B.CSV: Read the column "Adj Close" (--column).');
-    expect([...loaded.lastPrices!]).toEqual([99, 54]);
+    expect(loaded.notes).toContain('A.csv and B.CSV: Read the column "Adj Close" (option column).');
+    expect([...loaded.lastPrices!]).toEqual([9, 9]);
   });
 
   it("joins a file for each period", async () => {
@@ -131,6 +131,6 @@ describe("tables in memory", () => {
   it("refuses uneven columns and unknown options", () => {
     expect(() => returnsFromTable({ A, B: [1] })).toThrow("A has 3 values, but B has 1");
     expect(() => returnsFromTable(A, { form: "2020" } as never)).toThrow(/no option "form".*from/);
-    expect(() => returnsFromTable(A, { dateOrder: "ydm" } as never)).toThrow("--date-order cannot be");
+    expect(() => returnsFromTable(A, { dateOrder: "ydm" } as never)).toThrow("option dateOrder");
   });
 });

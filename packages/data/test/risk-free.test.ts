@@ -30,12 +30,12 @@ describe("risk-free rates", () => {
 
   it("refuses a unit that could be either, until it is given", async () => {
     const content = lines("date,rate", ...weekdays("2024-01-01", 5).map((date) => `${date},0.05`));
-    expect(await refusal(rates(content))).toContain("--risk-free-unit");
+    expect(await refusal(rates(content))).toContain("option riskFreeUnit");
     expect((await rates(content, daily, { riskFreeUnit: "decimal" }))[0]).toBeCloseTo(1.05 ** (1 / 252) - 1, 12);
   });
 
   it("refuses dates that it does not cover, and a choice of columns", async () => {
     expect(await refusal(rates(factors, on(weekdays("2025-01-01", 5))))).toContain("no risk-free rate for 2025-01-02");
-    expect(await refusal(rates(factors.replace(",RF", ",bills")))).toContain("--risk-free-column");
+    expect(await refusal(rates(factors.replace(",RF", ",bills")))).toContain("option riskFreeColumn");
   });
 });

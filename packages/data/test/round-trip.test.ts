@@ -92,7 +92,7 @@ function spell({ assets, dates, prices }: Drawn<typeof tables>, style: Drawn<typ
   return ENCODINGS[style.encoding](rows.map((row) => row.map(cell).join(style.delimiter) + style.lineEnd).join(""));
 }
 
-it("reads any table back from any spelling, or names the flag that then reads it back", async () => {
+it("reads any table back from any spelling, or names the option that then reads it back", async () => {
   const runs = 600;
   let refused = 0;
   await fc.assert(
@@ -101,7 +101,7 @@ it("reads any table back from any spelling, or names the flag that then reads it
       const { returns, lastPrices } = await read(content).catch((error: Error) => {
         refused++;
         expect(error).toBeInstanceOf(InputError);
-        expect(error.message).toMatch(/Give --date-order|Give --decimal/);
+        expect(error.message).toMatch(/option dateOrder|option decimal/);
         const dateOrder = style.date.startsWith("us") ? "mdy" : "dmy";
         return read(content, { dateOrder, decimal: style.marks[0] === "," ? "comma" : "point" });
       });

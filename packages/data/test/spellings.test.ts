@@ -58,7 +58,7 @@ describe("dates", () => {
 
   it("refuses an order that no date settles, until it is given", async () => {
     const content = withDates("01/02/2024", "01/03/2024", "01/04/2024");
-    expect(await refusal(read(content))).toContain("--date-order");
+    expect(await refusal(read(content))).toContain("option dateOrder");
     expect((await read(content, { dateOrder: "mdy" })).returns.dates).toEqual(["2024-01-03", "2024-01-04"]);
     expect((await read(content, { dateOrder: "dmy" })).returns.dates).toEqual(["2024-03-01", "2024-04-01"]);
   });
@@ -104,7 +104,7 @@ describe("numbers", () => {
 
   it("refuses a comma that could mark decimals or thousands, until it is told", async () => {
     const content = withValues("1,000", "1,100");
-    expect(await refusal(read(content))).toContain("--decimal");
+    expect(await refusal(read(content))).toContain("option decimal");
     expect([...(await read(content, { decimal: "point" })).lastPrices!]).toEqual([1100]);
     expect([...(await read(content, { decimal: "comma" })).lastPrices!]).toEqual([1.1]);
   });
@@ -129,7 +129,7 @@ describe("prices or returns", () => {
   });
 
   it("refuses a unit that could be either, until it is given", async () => {
-    expect(await refusal(read(swings(0.11)))).toContain("--unit");
+    expect(await refusal(read(swings(0.11)))).toContain("option unit");
     expect(byAsset(await read(swings(0.11), { unit: "percent" })).A[0]).toBe(0.0011);
   });
 

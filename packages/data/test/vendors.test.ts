@@ -95,7 +95,7 @@ describe("time stamps", () => {
   it("takes the zone that is given", async () => {
     expect((await stamped(() => -9, { timeZone: "UTC" })).returns.dates[0]).toBe("2024-03-04");
     expect((await stamped(() => -7, { timeZone: "Asia/Tokyo" })).returns.dates).toEqual(dates.slice(1));
-    expect(await refusal(stamped(() => 1, { timeZone: "Mars" }))).toContain("--time-zone");
+    expect(await refusal(stamped(() => 1, { timeZone: "Mars" }))).toContain("option timeZone");
   });
 
   it("aligns two markets whose midnights are rows of one table", async () => {
@@ -166,7 +166,7 @@ describe("what stands beside a price", () => {
     expect(byAsset(returnsFromTable(table)).B).toEqual([-0.01, 0.02, -1, null, null]);
     expect(() => returnsFromTable(table, { returns: "log" })).toThrow("B lost everything");
     const prices = { date: dates.slice(0, 4), A: [5, 6, 7, 8], B: [10, 11, 0, 0] };
-    expect(() => returnsFromTable(prices, { input: "prices" })).toThrow("--zero-price loss");
+    expect(() => returnsFromTable(prices, { input: "prices" })).toThrow('zeroPrice: "loss"');
     expect(byAsset(returnsFromTable(prices, { input: "prices", zeroPrice: "loss" })).B).toEqual([0.1, -1, null]);
   });
 

@@ -1,3 +1,5 @@
+import type { About } from "../findings.js";
+
 /**
  * A file format. A reader only gets the cells out of a file. Finding the table, its dates, units and gaps is the same
  * for every format, so a new one serves for prices, factors, rates and holdings alike.
@@ -28,7 +30,7 @@ export interface ReaderContext {
   /** The character between cells that the user named. */
   readonly delimiter?: string;
   /** Tells the user of a guess, in a full sentence. */
-  note(message: string): void;
+  note(message: string, about?: About): void;
 }
 
 /** Text is read as in a CSV file, so it may be a date or a number in any spelling. `null` is no value. */

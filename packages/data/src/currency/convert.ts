@@ -23,10 +23,13 @@ export interface Converted {
   readonly priceFactors?: Vector;
 }
 
-function knownCurrency(text: string, flag: string): string {
+function knownCurrency(text: string, option: string): string {
   const code = currencyOf(text);
   if (code) return code;
-  throw new InputError(`${flag} cannot have the currency ${quoted(text)}. Give a code such as USD, or GBp for pence.`);
+  throw new InputError(`There is no currency ${quoted(text)}. Give a code such as USD, or GBp for pence.`, {
+    code: "bad-option",
+    options: [option],
+  });
 }
 
 /** The currencies that the user gave, by name. */
@@ -38,8 +41,12 @@ export function givenCurrencies({ currencies = [] }: ReadOptions): [name: string
       ])
     : Object.entries(currencies as Readonly<Record<string, string>>);
   return entries.map(([name, text]) => {
-    if (name === "") throw new InputError(`--currencies cannot have ${quoted(text)}. Write ASSET=CODE, as in SAP=EUR.`);
-    return [name, knownCurrency(text, "--currencies")];
+    if (name === "")
+      throw new InputError(`The currency ${quoted(text)} is given for no asset. Write ASSET=CODE, as in SAP=EUR.`, {
+        code: "bad-option",
+        options: ["currencies"],
+      });
+    return [name, knownCurrency(text, "currencies")];
   });
 }
 
@@ -52,7 +59,10 @@ const matches = (name: string, asset: string): boolean =>
 export function checkCurrencyNames(options: ReadOptions, assets: readonly string[]): void {
   for (const [name] of givenCurrencies(options))
     if (!assets.some((asset) => matches(name, asset)))
-      throw new InputError(`--currencies names "${name}", but there is no such asset. ${suggest(name, assets)}`);
+      throw new InputError(`A currency is given for "${name}", but there is no such asset. ${suggest(name, assets)}`, {
+        code: "unknown-asset",
+        options: ["currencies"],
+      });
 }
 
 /** The user's word stands before the file's, and a full name before a pattern. */
@@ -86,19 +96,24 @@ export function inBaseCurrency(
   const currencies = currenciesOf(returns.assets, facts, options);
   if (options.baseCurrency === undefined) {
     if (options.exchangeRates)
-      throw new InputError("--exchange-rates needs --base-currency, the currency that you count in.");
+      throw new InputError("Exchange rates need a base currency, the one that you count in.", {
+        code: "bad-option",
+        options: ["baseCurrency"],
+      });
     noteMixedCurrencies(currencies, note);
     return { returns };
   }
-  const base = knownCurrency(options.baseCurrency, "--base-currency");
+  const base = knownCurrency(options.baseCurrency, "baseCurrency");
   if (wholeCurrency(base).size < 1)
     throw new InputError(
-      `--base-currency cannot be ${base}, which is a hundredth. Give ${wholeCurrency(base).currency}.`,
+      `The base currency cannot be ${base}, which is a hundredth. Give ${wholeCurrency(base).currency}.`,
+      { code: "bad-option", options: ["baseCurrency"] },
     );
   const unknown = returns.assets.filter((asset) => !currencies.has(asset));
   if (unknown.length > 0)
     note(
-      `No currency is known for ${listOf(unknown)}, so ${unknown.length > 1 ? "they were" : "it was"} taken to be in ${base} already (--currencies).`,
+      `No currency is known for ${listOf(unknown)}, so ${unknown.length > 1 ? "they were" : "it was"} taken to be in ${base} already.`,
+      { code: "unknown-currency", options: ["currencies"], assets: unknown },
     );
 
   const maxGap = Math.max(options.maxGap ?? 0, DEFAULT_MAX_GAP);
@@ -111,7 +126,9 @@ export function inBaseCurrency(
     if (unit !== base) converted.push(`${asset} (${unit})`);
     if (currency === base) return size;
     if (!days)
-      throw new InputError("Returns without dates cannot be converted to another currency. Add a column of dates.");
+      throw new InputError("Returns without dates cannot be converted to another currency. Add a column of dates.", {
+        code: "no-dates",
+      });
     const worth = worths.get(currency) ?? valuesInBase(rates, currency, base, days, maxGap, note);
     worths.set(currency, worth);
     for (let t = 0, k = j; t < values.rows; t++, k += values.columns) {
@@ -119,14 +136,21 @@ export function inBaseCurrency(
       const growth = worth[t + 1] / worth[t];
       if (Number.isNaN(growth)) {
         throw new InputError(
-          `There is no rate from ${currency} to ${base} on or shortly before ${isoDate(days[worth[t] > 0 ? t + 1 : t])}, which ${asset} needs. Give a fuller file, or narrow the dates with --from and --to.`,
+          `There is no rate from ${currency} to ${base} on or shortly before ${isoDate(days[worth[t] > 0 ? t + 1 : t])}, which ${asset} needs. Give a fuller file, or narrow the dates.`,
+          { code: "missing-exchange-rate", options: ["from", "to"], assets: [asset] },
         );
       }
       values.data[k] = returns.kind === "log" ? values.data[k] + Math.log(growth) : (1 + values.data[k]) * growth - 1;
     }
     return size * (worth.findLast((value) => value > 0) ?? NaN);
   });
-  if (converted.length > 0) note(`Converted to ${base}, without hedging: ${listOf(converted)} (--currencies).`);
+  if (converted.length > 0)
+    note(`Converted to ${base}, without hedging: ${listOf(converted)}.`, {
+      code: "currency-conversion",
+      level: "info",
+      options: ["currencies"],
+      assets: returns.assets.filter((asset) => (currencies.get(asset) ?? base) !== base),
+    });
   return {
     returns: { ...returns, values },
     priceFactors,

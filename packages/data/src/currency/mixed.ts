@@ -15,6 +15,11 @@ export function noteMixedCurrencies(currencies: ReadonlyMap<string, string>, not
   );
   const isOne = new Set(units.map((unit) => wholeCurrency(unit).currency)).size === 1;
   note(
-    `Prices are in ${listOf(shown)} and were not converted, so ${isOne ? "" : "the risk leaves out exchange rates, and "}amounts of money and numbers of shares are wrong.${hundredths.join("")} Give --base-currency${isOne ? "" : " and --exchange-rates"}.`,
+    `Prices are in ${listOf(shown)} and were not converted, so ${isOne ? "" : "the risk leaves out exchange rates, and "}amounts of money and numbers of shares are wrong.${hundredths.join("")} Give a base currency${isOne ? "" : " and exchange rates"}.`,
+    {
+      code: "mixed-currencies",
+      options: isOne ? ["baseCurrency"] : ["baseCurrency", "exchangeRates"],
+      assets: [...currencies.keys()],
+    },
   );
 }

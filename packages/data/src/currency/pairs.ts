@@ -49,13 +49,15 @@ export function pairOf(name: string, example: number, direction: string | undefi
   else if (codes.length === 1) {
     const other = codes[0] === "EUR" ? "USD" : "EUR";
     throw new InputError(
-      `The column ${quoted(name)} does not say against what, or which way round, it is quoted. Name it as a pair, such as EURUSD for dollars per euro. Or give, for example, --rate-quotes per-${other} if 1 ${other} is ${example} ${codes[0]}, or in-${other} if 1 ${codes[0]} is ${example} ${other}.`,
+      `The column ${quoted(name)} does not say against what, or which way round, it is quoted. Name it as a pair, such as EURUSD for dollars per euro. Or say how the rates are quoted: for example, per-${other} if 1 ${other} is ${example} ${codes[0]}, or in-${other} if 1 ${codes[0]} is ${example} ${other}.`,
+      { code: "ambiguous-data", values: { rateQuotes: `per-${other}` } },
     );
   }
   const [dearer, cheaper] = example > 1 ? [pair.unit, pair.quote] : [pair.quote, pair.unit];
   if (WEAK.test(dearer) && STRONG.test(cheaper)) {
     throw new InputError(
-      `The column ${quoted(name)} would make 1 ${pair.unit} worth ${example} ${pair.quote}, so it is quoted the other way round. Name it ${pair.quote}${pair.unit}, or give --rate-quotes ${cheaper === pair.quote ? "per" : "in"}-${cheaper}.`,
+      `The column ${quoted(name)} would make 1 ${pair.unit} worth ${example} ${pair.quote}, so it is quoted the other way round. Name it ${pair.quote}${pair.unit}, or say how the rates are quoted.`,
+      { code: "ambiguous-data", values: { rateQuotes: `${cheaper === pair.quote ? "per" : "in"}-${cheaper}` } },
     );
   }
   return pair;

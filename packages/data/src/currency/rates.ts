@@ -1,6 +1,6 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { frequencyOf, isoDate } from "../calendar.js";
-import { type Note, listOf } from "../notes.js";
+import { type Note, info, listOf } from "../notes.js";
 import { snapToPeriods, valuesAsOf } from "../series/as-of.js";
 import type { Pair } from "./pairs.js";
 
@@ -41,9 +41,10 @@ export function valuesInBase(
     const known =
       rates.length > 0
         ? `The rates are for ${listOf(rates.map(({ unit, quote }) => unit + quote))}. Add`
-        : "Give --exchange-rates a file with";
+        : "Give a file of exchange rates with";
     throw new InputError(
       `There is no exchange rate from ${currency} to ${base}. ${known} a column such as ${currency}${base}.`,
+      { code: "missing-exchange-rate", options: ["exchangeRates"] },
     );
   }
   const product = new Float64Array(days.length).fill(1);
@@ -56,14 +57,16 @@ export function valuesInBase(
       own.periodsPerYear < wanted.periodsPerYear
     )
       throw new InputError(
-        `${rate.name} is ${own.name}, but the prices are ${wanted.name}. Give ${wanted.name} rates, or --frequency.`,
+        `${rate.name} is ${own.name}, but the prices are ${wanted.name}. Give ${wanted.name} rates, or resample the prices.`,
+        { code: "mixed-frequencies", options: ["frequency"] },
       );
     const values = valuesAsOf(snapToPeriods(rate.days, days), rate.values, days, maxGap);
     values.forEach((value, t) => (product[t] *= value ** power));
     const last = values.findLastIndex((value) => value > 0);
     if (last >= 0)
       note(
-        `${rate.name} was read as ${rate.quote} per ${rate.unit}: on ${isoDate(days[last])}, 1 ${rate.unit} was ${values[last]} ${rate.quote} (--rate-quotes).`,
+        `${rate.name} was read as ${rate.quote} per ${rate.unit}: on ${isoDate(days[last])}, 1 ${rate.unit} was ${values[last]} ${rate.quote}.`,
+        info("currency-conversion", "rateQuotes"),
       );
   }
   return product;

@@ -5,7 +5,7 @@ import { type Source, baseName, refuseInput, withFileName } from "../dataset.js"
 import type { ReadExtensions } from "../formats/open.js";
 import { listOf } from "../notes.js";
 import type { ReadOptions } from "../options.js";
-import { observed } from "../series/panel.js";
+import { aboutFlaw, observed } from "../series/panel.js";
 import { pairOf } from "./pairs.js";
 import type { RateSeries } from "./rates.js";
 
@@ -18,7 +18,8 @@ export async function readExchangeRates(
   const rates: RateSeries[] = [];
   for (const source of sources) {
     const { panel, file } = (await readCompanion(source, spellingOptions(options), extensions)).reading;
-    if (!panel.dated) throw new InputError(`${file}: Exchange rates need dates. Add a column of them.`);
+    if (!panel.dated)
+      throw new InputError(`${file}: Exchange rates need dates. Add a column of them.`, { code: "no-dates" });
     const found = panel.assets.flatMap((column, j): RateSeries[] => {
       const { days, values } = observed(panel, j);
       if (days.length === 0) return [];
@@ -31,11 +32,12 @@ export async function readExchangeRates(
           throw withFileName(file, error);
         }
         if (!pair) continue;
-        for (const flaw of panel.flaws) if (flaw.asset === column) refuseInput(flaw.message);
+        for (const flaw of panel.flaws) if (flaw.asset === column) refuseInput(flaw.message, aboutFlaw(flaw));
         const bad = values.findIndex((value) => value <= 0);
         if (bad >= 0)
           throw new InputError(
-            `${file}: ${name} is ${values[bad]} on ${isoDate(days[bad])}, which is no exchange rate. Correct it, or give --missing.`,
+            `${file}: ${name} is ${values[bad]} on ${isoDate(days[bad])}, which is no exchange rate. Correct it, or have it read as no value.`,
+            { code: "bad-value", options: ["missing"] },
           );
         return [{ ...pair, name, days, values }];
       }
@@ -44,6 +46,7 @@ export async function readExchangeRates(
     if (found.length === 0)
       throw new InputError(
         `${file}: None of ${listOf(panel.assets)} names a currency. Name each column as a pair, such as EURUSD for dollars per euro.`,
+        { code: "table-not-understood" },
       );
     rates.push(...found);
   }

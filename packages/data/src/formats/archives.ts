@@ -13,6 +13,7 @@ export async function unlessDamaged<Result>(kind: string, read: () => Result | P
   } catch (error) {
     if (isTailfolioError(error)) throw error;
     throw new InputError(`The ${kind} cannot be read (${messageOf(error)}). Download or save it again.`, {
+      code: "unreadable-file",
       cause: error,
     });
   }
@@ -54,11 +55,17 @@ export function chooseEntry(entries: readonly ZipEntry[], wanted: string | undef
   if (wanted !== undefined && names.includes(wanted)) return entries[names.indexOf(wanted)];
   const tables = entries.filter(({ name }) => !/(^|\/)(readme|licen[cs]e)[^/]*$|\.(pdf|md|html?)$/i.test(name));
   if (tables.length === 1) return tables[0];
-  if (tables.length === 0) throw new InputError("The zip file holds no table. Give one that holds a CSV file.");
-  if (wanted !== undefined) throw new InputError(`The zip file has no "${wanted}". ${suggest(wanted, names)}`);
-  throw new InputError(
-    `The zip file holds ${listOf(names)}. Choose one with --sheet, or unpack it and give the files.`,
-  );
+  if (tables.length === 0)
+    throw new InputError("The zip file holds no table. Give one that holds a CSV file.", { code: "unreadable-file" });
+  if (wanted !== undefined)
+    throw new InputError(`The zip file has no "${wanted}". ${suggest(wanted, names)}`, {
+      code: "bad-option",
+      options: ["sheet"],
+    });
+  throw new InputError(`The zip file holds ${listOf(names)}. Choose one, or unpack it and give the files.`, {
+    code: "ambiguous-data",
+    options: ["sheet"],
+  });
 }
 
 export async function unzipEntry(bytes: Uint8Array, entry: ZipEntry): Promise<Uint8Array> {

@@ -59,7 +59,10 @@ export class CellIndex {
       let end = this.numbers ? parseCell(bytes, start, delimiter, this.numbers, this.#cells) : -1;
       this.cellStarts[this.#cells++] = start;
       if (end < 0) end = cellEnd(bytes, start, delimiter);
-      if (end < 0) throw new InputError(`A quotation mark in row ${this.#rows} is never closed. Close or remove it.`);
+      if (end < 0)
+        throw new InputError(`A quotation mark in row ${this.#rows} is never closed. Close or remove it.`, {
+          code: "bad-row",
+        });
       more = bytes[end] === delimiter;
       if (bytes[end] === RETURN && bytes[end + 1] === LINE_FEED) end++;
       start = end + 1;

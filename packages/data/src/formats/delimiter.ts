@@ -1,5 +1,5 @@
 import { InputError } from "@tailfolio/core-plugin";
-import { type Note, quoted } from "../notes.js";
+import { type Note, info, quoted } from "../notes.js";
 
 /** The comma comes after the others because it is also a decimal mark. */
 const CANDIDATES = ["\t", ";", "|", ","];
@@ -12,7 +12,10 @@ export function findDelimiter(bytes: Uint8Array, given: string | undefined, note
   if (given !== undefined) {
     const delimiter = SPELLED_OUT.get(given) ?? given;
     if (/^[\t -!#-/:-@[-`{-~]$/.test(delimiter)) return delimiter;
-    throw new InputError(`--delimiter cannot be ${quoted(given)}. Give one punctuation mark, "tab" or "space".`);
+    throw new InputError(`The delimiter cannot be ${quoted(given)}. Give one punctuation mark, "tab" or "space".`, {
+      code: "bad-option",
+      options: ["delimiter"],
+    });
   }
   const lines = new TextDecoder()
     .decode(bytes.subarray(0, SAMPLE.bytes))
@@ -31,7 +34,7 @@ export function findDelimiter(bytes: Uint8Array, given: string | undefined, note
   );
   const delimiter =
     declared ?? (spaced > 2 * best ? " " : (CANDIDATES.find((_, k) => scores[k] > 0 && scores[k] >= best / 2) ?? ","));
-  if (delimiter !== ",") note(`Cells are separated by ${NAMES[delimiter]} (--delimiter).`);
+  if (delimiter !== ",") note(`Cells are separated by ${NAMES[delimiter]}.`, info("file-format", "delimiter"));
   return delimiter;
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { checkLimit } from "../limits.js";
-import { type Note, quoted } from "../notes.js";
+import { type Note, info, quoted } from "../notes.js";
 
 const CHUNK = 1 << 24;
 
@@ -23,15 +23,22 @@ export function toUtf8(bytes: Uint8Array, given: string | undefined, note: Note)
   if (encoding !== undefined) return transcode(bytes, encoding);
   if (isBinary(bytes)) {
     throw new InputError(
-      "This is not text, a workbook, or a gzip or zip file. Export the table as CSV, or load a reader for its format with --plugin.",
+      "This is not text, a workbook, or a gzip or zip file. Export the table as CSV, or load a plugin that reads its format.",
+      { code: "unreadable-file", options: ["plugin"] },
     );
   }
   if (isAscii(bytes) || isUtf8(bytes)) return bytes;
   if (isMostlyUtf8(bytes)) {
-    note("The text was read as UTF-8, though some of its bytes are not (--encoding, if names look wrong).");
+    note(
+      "The text was read as UTF-8, though some of its bytes are not. If names look wrong, give its encoding.",
+      info("file-format", "encoding"),
+    );
     return bytes;
   }
-  note("The text is not UTF-8 and was read as windows-1252 (--encoding, if names look wrong).");
+  note(
+    "The text is not UTF-8 and was read as windows-1252. If names look wrong, give its encoding.",
+    info("file-format", "encoding"),
+  );
   return transcode(bytes, "windows-1252");
 }
 
@@ -49,7 +56,7 @@ export function decodeUnicode(bytes: Uint8Array): string {
   try {
     return new TextDecoder(markedEncoding(bytes), { fatal: true }).decode(bytes);
   } catch {
-    throw new InputError("This is not Unicode text. Save it as UTF-8.");
+    throw new InputError("This is not Unicode text. Save it as UTF-8.", { code: "unreadable-file" });
   }
 }
 
@@ -106,7 +113,10 @@ function transcode(bytes: Uint8Array, encoding: string): Uint8Array {
   try {
     decoder = new TextDecoder(encoding);
   } catch {
-    throw new InputError(`--encoding cannot be ${quoted(encoding)}. Give a name such as windows-1250 or shift_jis.`);
+    throw new InputError(`There is no encoding ${quoted(encoding)}. Give a name such as windows-1250 or shift_jis.`, {
+      code: "bad-option",
+      options: ["encoding"],
+    });
   }
   const encoder = new TextEncoder();
   const utf8 = concatenate(Array.from(decoded(bytes, decoder), (text) => encoder.encode(text)));

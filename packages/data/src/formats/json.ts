@@ -19,6 +19,7 @@ export function parseJson(bytes: Uint8Array): unknown {
   } catch (error) {
     throw new InputError(
       `This is not valid JSON (${messageOf(error).replace(/\s+/g, " ")}). Repair it, or export the table as CSV.`,
+      { code: "unreadable-file" },
     );
   }
 }
@@ -30,7 +31,10 @@ export function rowsOf(data: unknown): ArrayLike<unknown>[] {
     if (items.some(isFields)) return rowsOfRecords(items.filter(isFields));
     return items.map((item) => (isList(item) ? item : [item]));
   }
-  if (!isFields(data)) throw new InputError("This is not a table. Give rows, records, or an object of columns.");
+  if (!isFields(data))
+    throw new InputError("This is not a table. Give rows, records, or an object of columns.", {
+      code: "unreadable-file",
+    });
   const { columns, index, data: body } = data;
   if (Array.isArray(columns) && Array.isArray(body)) {
     const rows = rowsOf(body);
@@ -79,6 +83,7 @@ function rowsOfColumns(columns: readonly [string, ArrayLike<unknown>][]): unknow
   if (uneven) {
     throw new InputError(
       `${firstName} has ${length} values, but ${uneven[0]} has ${uneven[1].length}. Put null where a value is missing.`,
+      { code: "unreadable-file" },
     );
   }
   return [columns.map(([name]) => name), ...Array.from({ length }, (_, t) => columns.map(([, values]) => values[t]))];

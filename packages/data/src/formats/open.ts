@@ -8,7 +8,7 @@ import {
 } from "@tailfolio/core-plugin";
 import { blame } from "@tailfolio/core-plugin/engine";
 import { checkLimit } from "../limits.js";
-import type { Note } from "../notes.js";
+import { type Note, info } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Grid, gridOfRows } from "./grid.js";
 import { BUILT_IN_READERS, text } from "./readers.js";
@@ -36,11 +36,14 @@ export async function openGrid(
   const isDecoded = typeof content === "string";
   let file = { name, bytes: isDecoded ? new TextEncoder().encode(content) : content };
   let { sheet } = options;
+  // A reader's note says how it read the file, unless it says that it is a warning.
+  const noteOfReader: Note = (message, about = info("file-format")) => note(message, about);
   for (let depth = 0; depth < MAX_NESTING; depth++) {
     checkLimit("bytes", file.bytes.length);
     // Whatever no reader claims is tried as text, whose reader says what is wrong with it.
     const reader = (await readerOf(file, readers)) ?? text();
-    const context = { sheet, encoding: isDecoded ? "utf-8" : options.encoding, delimiter: options.delimiter, note };
+    const encoding = isDecoded ? "utf-8" : options.encoding;
+    const context = { sheet, encoding, delimiter: options.delimiter, note: noteOfReader };
     const contents = await onBehalfOf(reader, () => reader.read(file, context));
     if (!isContents(contents))
       throw new PluginError("A reader gave neither rows, a grid nor a file. Report it to its author.");
@@ -52,7 +55,7 @@ export async function openGrid(
     file = contents.file;
     if (file.name === sheet) sheet = undefined;
   }
-  throw new InputError("This is an archive of archives. Unpack it and give the table.");
+  throw new InputError("This is an archive of archives. Unpack it and give the table.", { code: "unreadable-file" });
 }
 
 async function readerOf(file: InputFile, readers: readonly Reader[]): Promise<Reader | undefined> {

@@ -7,6 +7,7 @@ import {
   defineReader,
 } from "@tailfolio/core-plugin";
 import { checkLimit } from "../limits.js";
+import { info } from "../notes.js";
 import { type ZipEntry, chooseEntry, gunzip, unzipEntry, zipEntries } from "./archives.js";
 import { DelimitedGrid } from "./delimited.js";
 import { findDelimiter } from "./delimiter.js";
@@ -65,7 +66,7 @@ const zip = defineReader({
     async read({ bytes }, { sheet, note }) {
       const entries = await zipEntries(bytes);
       const entry = chooseEntry(entries, sheet);
-      if (entries.length > 1) note(`Read ${entry.name} from the archive (--sheet).`);
+      if (entries.length > 1) note(`Read ${entry.name} from the archive.`, info("file-format", "sheet"));
       return { file: { name: entry.name, bytes: await unzipEntry(bytes, entry) } };
     },
     async example() {
@@ -96,9 +97,11 @@ export const text: Definition<Reader> = defineReader({
       const bytes = toUtf8(file.bytes, encoding, note);
       const opening = openingOf(bytes);
       if (opening === "" && bytes.length <= 1024)
-        throw new InputError("The file is empty. Export or download it again.");
+        throw new InputError("The file is empty. Export or download it again.", { code: "unreadable-file" });
       if (/^<(!doctype|html|\?xml|table)/i.test(opening))
-        throw new InputError("This is a web page or XML, not a table. Download it again, or save it as CSV or xlsx.");
+        throw new InputError("This is a web page or XML, not a table. Download it again, or save it as CSV or xlsx.", {
+          code: "unreadable-file",
+        });
       return { grid: new DelimitedGrid(bytes, findDelimiter(bytes, delimiter, note)) };
     },
     example: () => ({ name: "example.csv", bytes: exampleText() }),

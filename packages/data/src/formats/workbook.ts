@@ -2,7 +2,7 @@ import type * as Xlsx from "@e965/xlsx";
 import { InputError, suggest } from "@tailfolio/core-plugin";
 import { isoDate } from "../calendar.js";
 import { checkLimit } from "../limits.js";
-import { type Note, listOf, quoted } from "../notes.js";
+import { type Note, info, listOf, quoted } from "../notes.js";
 import { clockText } from "../table/clock.js";
 import { momentOfSerial } from "../table/date-spellings.js";
 import { unlessDamaged } from "./archives.js";
@@ -17,7 +17,7 @@ async function loadLibrary(): Promise<Pick<typeof Xlsx, "read" | "utils" | "writ
   } catch (error) {
     throw new InputError(
       "Workbooks are read by the optional package @e965/xlsx, which is not installed. Install it, or save the sheet as CSV.",
-      { cause: error },
+      { code: "unreadable-file", cause: error },
     );
   }
 }
@@ -35,12 +35,15 @@ export async function readWorkbook(bytes: Uint8Array, wanted: string | undefined
   const book = await unlessDamaged("workbook", () => read(bytes, settings));
   const names = book.SheetNames;
   if (wanted !== undefined && !names.includes(wanted))
-    throw new InputError(`There is no sheet ${quoted(wanted)}. ${suggest(wanted, names)}`);
+    throw new InputError(`There is no sheet ${quoted(wanted)}. ${suggest(wanted, names)}`, {
+      code: "bad-option",
+      options: ["sheet"],
+    });
   const cellsOf = (name: string): Xlsx.CellObject[][] =>
     (book.Sheets[name] as Xlsx.WorkSheet | undefined)?.["!data"] ?? [];
   const name = wanted ?? names.reduce((best, next) => (cellsOf(next).length > cellsOf(best).length ? next : best));
   if (wanted === undefined && names.length > 1)
-    note(`Read the longest sheet, ${quoted(name)}, of ${listOf(names.map(quoted))} (--sheet).`);
+    note(`Read the longest sheet, ${quoted(name)}, of ${listOf(names.map(quoted))}.`, info("file-format", "sheet"));
 
   const dateSystem = book.Workbook?.WBProps?.date1904 ? 1904 : 1900;
   const valueOf = (cell: Xlsx.CellObject | undefined): unknown => {

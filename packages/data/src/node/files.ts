@@ -18,7 +18,9 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   try {
     if (path === STANDARD_INPUT) {
       if (process.stdin.isTTY)
-        throw new InputError("Nothing is piped to standard input. Pipe a table, or name a file.");
+        throw new InputError("Nothing is piped to standard input. Pipe a table, or name a file.", {
+          code: "unreadable-file",
+        });
       return await drain(process.stdin);
     }
     const status = await stat(path);
@@ -28,7 +30,7 @@ export async function readBytes(path: string): Promise<Uint8Array> {
     return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
   } catch (error) {
     const remedy = REMEDIES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
-    throw new InputError(`${path}: ${remedy}`, { cause: error });
+    throw new InputError(`${path}: ${remedy}`, { code: "unreadable-file", cause: error });
   }
 }
 

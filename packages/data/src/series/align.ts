@@ -1,7 +1,7 @@
 import { matrix } from "@tailfolio/core-linalg";
 import { InputError } from "@tailfolio/core-plugin";
 import { type Frequency, frequencyOf, isoDate, monthOf, weekOf, weekdayOf } from "../calendar.js";
-import { type Note, type Refuse, counted, listOf } from "../notes.js";
+import { type Note, type Refuse, counted, info, listOf } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { DEFAULT_MAX_GAP } from "./gaps.js";
 import { type Panel, type Quantity, keepDays, observed, spansOf } from "./panel.js";
@@ -26,9 +26,14 @@ export function align(panel: Panel, quantity: Quantity, options: ReadOptions, no
   const rowOf = (t: number): Float64Array => data.subarray(t * columns, (t + 1) * columns);
   const filled = keepDays(panel, (t) => rowOf(t).some((value) => !Number.isNaN(value)));
   const empty = panel.days.length - filled.days.length;
-  if (empty > 0) note(`Left out ${counted(empty, panel.dated ? "date" : "row")} on which no asset has a value.`);
+  if (empty > 0)
+    note(`Left out ${counted(empty, panel.dated ? "date" : "row")} on which no asset has a value.`, info("calendar"));
   if (!panel.dated) {
-    if (options.frequency) throw new InputError("Data without dates cannot be resampled. Leave out --frequency.");
+    if (options.frequency)
+      throw new InputError("Data without dates cannot be resampled. Leave out the frequency.", {
+        code: "no-dates",
+        options: ["frequency"],
+      });
     return options.holidays === "drop" ? commonDays(filled, quantity, note) : filled;
   }
 
@@ -47,12 +52,18 @@ export function align(panel: Panel, quantity: Quantity, options: ReadOptions, no
   if (coarsest && finest) {
     if (target && coarsest.periodsPerYear < PERIODS[target].perYear)
       throw new InputError(
-        `${describe(coarsest)}, so it cannot be made ${target}. Leave out the asset or --frequency.`,
+        `${describe(coarsest)}, so it cannot be made ${target}. Leave out the asset, or do not resample.`,
+        { code: "mixed-frequencies", options: ["assets", "frequency"] },
       );
     const shared = coarsest.name === "weekly" || coarsest.name === "monthly" ? coarsest.name : undefined;
     if (!target && coarsest.name !== finest.name)
       refuse(
-        `${describe(finest)}, but ${describe(coarsest)}. ${shared ? `Give --frequency ${shared}, or choose` : "Choose"} with --assets.`,
+        `${describe(finest)}, but ${describe(coarsest)}. ${shared ? `Resample them to ${shared}, or choose` : "Choose"} assets of one frequency.`,
+        {
+          code: "mixed-frequencies",
+          options: shared ? ["frequency", "assets"] : ["assets"],
+          values: shared && { frequency: shared },
+        },
       );
     // Vendors date the same month by its first, its last or its last trading day.
     else if (!target && shared) {
@@ -76,7 +87,8 @@ export function align(panel: Panel, quantity: Quantity, options: ReadOptions, no
       isFiner.map((finer) => (finer ? longestGap : Infinity)),
     );
     note(
-      `Made ${target}: each ${noun} has ${quantity === "prices" ? "its last prices" : "its compounded returns"} and its last date. The last ${noun}, to ${isoDate(filled.days[filled.days.length - 1])}, may be incomplete (--frequency).`,
+      `Made ${target}: each ${noun} has ${quantity === "prices" ? "its last prices" : "its compounded returns"} and its last date. The last ${noun}, to ${isoDate(filled.days[filled.days.length - 1])}, may be incomplete.`,
+      info("frequency", "frequency"),
     );
   } else if (finest?.periodsPerYear === 365 && coarsest?.periodsPerYear === 252) {
     const closed = panel.assets.filter((_, asset) => frequencies[asset]?.periodsPerYear === 252);
@@ -92,7 +104,10 @@ export function align(panel: Panel, quantity: Quantity, options: ReadOptions, no
       (t) => weekdayOf(filled.days[t]) < 5 || openOn.has(weekdayOf(filled.days[t])),
       quantity,
     );
-    note(`Weekends were left out, since ${listOf(closed, 3)} did not trade on them; their moves count on Monday.`);
+    note(
+      `Weekends were left out, since ${listOf(closed, 3)} did not trade on them; their moves count on Monday.`,
+      info("calendar"),
+    );
   } else if (coarsest && coarsest.name === finest?.name) aligned = withoutStrays(filled, coarsest, quantity, note);
   return options.holidays === "drop" ? commonDays(aligned, quantity, note) : aligned;
 }
@@ -103,6 +118,7 @@ function withoutStrays(panel: Panel, { name }: Frequency, quantity: Quantity, no
   const dates = [...strays].map((t) => isoDate(panel.days[t]));
   note(
     `Left out ${counted(strays.size, "row")} between the ${name} dates: ${listOf(dates, 3)}. Such a row's move counts in the period that it is part of, once that has ended.`,
+    info("calendar"),
   );
   return mergeForward(panel, (t) => !strays.has(t), quantity);
 }
@@ -116,7 +132,10 @@ function commonDays(panel: Panel, quantity: Quantity, note: Note): Panel {
   const common = mergeInto(panel, isComplete, quantity);
   const dropped = panel.days.length - common.days.length;
   if (dropped > 0)
-    note(`Left out ${counted(dropped, "date")} that some assets lack; their moves count on the next date.`);
+    note(
+      `Left out ${counted(dropped, "date")} that some assets lack; their moves count on the next date.`,
+      info("calendar", "holidays"),
+    );
   return common;
 }
 

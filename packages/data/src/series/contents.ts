@@ -2,7 +2,7 @@ import type { Matrix, Vector } from "@tailfolio/core-linalg";
 import { InputError } from "@tailfolio/core-plugin";
 import { sampleQuantile, standardDeviation } from "@tailfolio/core-stats";
 import { frequencyOf } from "../calendar.js";
-import { type Note, type Refuse, listOf } from "../notes.js";
+import { type Note, type Refuse, info, listOf } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Panel, observed } from "./panel.js";
 
@@ -40,17 +40,22 @@ export function detectContents(
   const [prices, returns] = [withKind("prices", "gross"), withKind("returns", "cash")];
   if (!options.input && prices.length > 0 && returns.length > 0)
     refuse(
-      `Some columns look like prices (${names(prices)}) and some like returns (${names(returns)}). Choose with --assets, or say what all are with --input.`,
+      `Some columns look like prices (${names(prices)}) and some like returns (${names(returns)}). Choose the assets, or say what all are.`,
+      { code: "ambiguous-data", options: ["assets", "input"] },
     );
   if (!options.input && withKind("gross").length === chosen.length)
-    refuse("The values scatter around 1, like gross returns. Subtract 1 from them, or give --input prices.");
+    refuse("The values scatter around 1, like gross returns. Subtract 1 from them, or say that they are prices.", {
+      code: "ambiguous-data",
+      values: { input: "prices" },
+    });
 
   if (options.input ? options.input === "prices" : prices.length >= returns.length) {
     if (options.unit === "percent")
       throw new InputError(
-        "--unit is for returns, but the values were read as prices. Leave it out, or add --input returns.",
+        "A unit is for returns, but the values were read as prices. Leave it out, or say that they are returns.",
+        { code: "bad-option", options: ["unit", "input"], values: { input: "returns" } },
       );
-    if (!options.input) note("Read as prices (--input).");
+    if (!options.input) note("Read as prices.", info("contents", "input"));
     return { input: "prices", unit: "decimal" };
   }
   if (options.input && options.unit && panel.percent.size === 0) return { input: options.input, unit: options.unit };
@@ -63,8 +68,16 @@ export function detectContents(
   if (options.input) return { input: options.input, unit };
   const evidence = logEvidence(series, unit === "percent" ? 0.01 : 1, clues);
   if (evidence)
-    note(`Read as ${evidence.input === "returns" ? "simple" : "log"} returns, since ${evidence.reason} (--input).`);
-  else note("Read as returns, assumed to be simple ones. If they are log returns, give --input log-returns.");
+    note(
+      `Read as ${evidence.input === "returns" ? "simple" : "log"} returns, since ${evidence.reason}.`,
+      info("contents", "input"),
+    );
+  else
+    note("Read as returns, assumed to be simple ones. If they are log returns, say so.", {
+      code: "contents",
+      level: "info",
+      values: { input: "log-returns" },
+    });
   return { input: evidence?.input ?? "returns", unit };
 }
 
@@ -125,11 +138,15 @@ function detectUnit(
 ): Contents["unit"] {
   const signed = chosen.filter((asset) => panel.percent.has(panel.assets[asset]));
   if (signed.length > 0 && options.unit === "decimal")
-    throw new InputError("The values have per cent signs. Leave out --unit decimal.");
+    throw new InputError("The values have per cent signs. Do not give their unit as decimal.", {
+      code: "bad-option",
+      options: ["unit"],
+    });
   if (options.unit) return options.unit;
   if (signed.length > 0 && signed.length < chosen.length)
     throw new InputError(
-      `Only ${listOf(signed.map((asset) => panel.assets[asset]))} have per cent signs. If all are in per cent, give --unit percent.`,
+      `Only ${listOf(signed.map((asset) => panel.assets[asset]))} have per cent signs. If all are in per cent, say so.`,
+      { code: "ambiguous-data", values: { unit: "percent" } },
     );
   if (signed.length > 0) return "percent";
 
@@ -146,13 +163,15 @@ function detectUnit(
   const percent = (value: number): string => `${Number(value.toPrecision(3))}%`;
   if (!ruinous && volatility > OPEN_VOLATILITY.from && volatility < OPEN_VOLATILITY.to) {
     throw new InputError(
-      `The returns have a yearly volatility of ${percent(100 * volatility)} as decimals and ${percent(volatility)} as per cent, and either could be meant. Give --unit decimal or --unit percent.`,
+      `The returns have a yearly volatility of ${percent(100 * volatility)} as decimals and ${percent(volatility)} as per cent, and either could be meant. Give their unit, decimal or percent.`,
+      { code: "ambiguous-data", options: ["unit"] },
     );
   }
   const unit = ruinous || volatility > OPEN_VOLATILITY.from ? "percent" : "decimal";
   const typical = percent(unit === "percent" ? volatility : 100 * volatility);
   note(
-    `Returns were read ${unit === "percent" ? "in per cent" : "as decimals"}, for a typical yearly volatility of ${typical} (--unit).`,
+    `Returns were read ${unit === "percent" ? "in per cent" : "as decimals"}, for a typical yearly volatility of ${typical}.`,
+    info("contents", "unit"),
   );
   return unit;
 }

@@ -38,7 +38,8 @@ export function dropPadding(
   });
   if (found.length === 0) return dead;
   note(
-    `A price that is only repeated, as for a dead or suspended stock, would look riskless: ${listOf(found)}. After ${maxStale} ${panel.dated ? "days" : "rows"} such a price counts as missing, so windows with those dates leave the asset out (--max-stale).`,
+    `A price that is only repeated, as for a dead or suspended stock, would look riskless: ${listOf(found)}. After ${maxStale} ${panel.dated ? "days" : "rows"} such a price counts as missing, so windows with those dates leave the asset out.`,
+    { code: "stale-prices", options: ["maxStale"], assets: [...dead].map((j) => panel.assets[j]) },
   );
   return dead;
 }

@@ -1,4 +1,5 @@
 import { type Matrix, matrix } from "@tailfolio/core-linalg";
+import type { About } from "@tailfolio/core-plugin";
 import { type Note, type Refuse, counted, listOf } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Panel, type Quantity, type RowRange, labelOf, spansOf } from "./panel.js";
@@ -23,7 +24,7 @@ export function bridgeGaps(
   const holdsPrices = quantity === "prices";
   const ruinous = quantity === "simple" ? -1 : holdsPrices && zeroPrice === "loss" ? 0 : NaN;
   const isLost = new Uint8Array(assets.length);
-  const losses: string[] = [];
+  const losses: [asset: string, date: string][] = [];
   const { columns, data } = panel.values;
   const returns = matrix(end - start, columns);
   const prices = new Float64Array(columns).fill(NaN);
@@ -33,7 +34,13 @@ export function bridgeGaps(
   const refusePrice = (j: number, price: number, day: number): number => {
     if (!refused.has(j)) {
       refuse(
-        `${assets[j]} has a price of ${price} on ${labelOf(panel, day)}, and no return follows from a price of zero or below. Correct it, or leave it out with --assets, --from, --to or --missing.${price === 0 ? " If all was lost, give --zero-price loss." : ""}`,
+        `${assets[j]} has a price of ${price} on ${labelOf(panel, day)}, and no return follows from a price of zero or below. Correct it, leave out the asset or the date, or have it read as no value.${price === 0 ? " If all was lost, have it read as a loss." : ""}`,
+        {
+          code: "bad-value",
+          options: ["assets", "from", "to", "missing", ...(price === 0 ? ["zeroPrice"] : [])],
+          values: price === 0 ? { zeroPrice: "loss" } : undefined,
+          assets: [assets[j]],
+        },
       );
     }
     refused.add(j);
@@ -54,7 +61,7 @@ export function bridgeGaps(
       if (isLost[j] && (value === 0 || value === ruinous)) result = NaN;
       else if (value === ruinous) {
         result = holdsPrices ? (previous > 0 ? -1 : NaN) : value;
-        if (result === -1 && t >= start) losses.push(`${assets[j]} (${labelOf(panel, days[t])})`);
+        if (result === -1 && t >= start) losses.push([assets[j], labelOf(panel, days[t])]);
         [isLost[j], prices[j], lastDays[j]] = [1, NaN, -Infinity];
       } else if (!Number.isNaN(value)) {
         isLost[j] = 0;
@@ -71,7 +78,11 @@ export function bridgeGaps(
       if (t >= start) returns.data[(t - start) * columns + j] = result;
     }
   }
-  if (losses.length > 0) note(`A return of -100% was taken as a total loss: ${listOf(losses)}.`);
+  if (losses.length > 0)
+    note(
+      `A return of -100% was taken as a total loss: ${listOf(losses.map(([asset, date]) => `${asset} (${date})`))}.`,
+      { code: "total-loss", assets: losses.map(([asset]) => asset) },
+    );
   const affected = assets.flatMap((asset, j) => (bridged[j] > 0 ? [`${asset} (${bridged[j]})`] : []));
   if (affected.length > 0) {
     const total = counted(
@@ -79,7 +90,13 @@ export function bridgeGaps(
       "missing value",
     );
     note(
-      `Bridged ${total} by carrying the last price for at most ${maxGap} days, which gives a return of zero: ${listOf(affected)} (--max-gap, --holidays).`,
+      `Bridged ${total} by carrying the last price for at most ${maxGap} days, which gives a return of zero: ${listOf(affected)}.`,
+      {
+        code: "carried-prices",
+        level: "info",
+        options: ["maxGap", "holidays"],
+        assets: assets.filter((_, j) => bridged[j] > 0),
+      },
     );
   }
   return returns;
@@ -110,13 +127,14 @@ export function noteCoverage(
   note: Note,
 ): void {
   const { first, last, count } = spansOf(values);
-  const tell = (opening: string, detail: (j: number) => string | false): void => {
-    const found = assets.flatMap((asset, j) => (count[j] > 0 && detail(j) ? [`${asset} (${detail(j)})`] : []));
-    if (found.length > 0) note(`${opening}: ${listOf(found)}.`);
+  const tell = (opening: string, about: About, detail: (j: number) => string | false): void => {
+    const found = assets.flatMap((_, j) => (count[j] > 0 && detail(j) ? [j] : []));
+    const listed = listOf(found.map((j) => `${assets[j]} (${detail(j)})`));
+    if (found.length > 0) note(`${opening}: ${listed}.`, { ...about, assets: found.map((j) => assets[j]) });
   };
-  tell("Returns start late", (j) => first[j] > 0 && dates[first[j]]);
-  tell("Returns end early", (j) => !dead.has(j) && last[j] < dates.length - 1 && dates[last[j]]);
-  tell("Gaps too long to bridge have no returns (--max-gap)", (j) => {
+  tell("Returns start late", { code: "late-start", level: "info" }, (j) => first[j] > 0 && dates[first[j]]);
+  tell("Returns end early", { code: "early-end" }, (j) => !dead.has(j) && last[j] < dates.length - 1 && dates[last[j]]);
+  tell("Gaps too long to bridge have no returns", { code: "gaps", options: ["maxGap"] }, (j) => {
     const missing = last[j] - first[j] + 1 - count[j];
     return missing > 0 && !dead.has(j) && counted(missing, "period");
   });

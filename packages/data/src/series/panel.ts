@@ -1,13 +1,17 @@
 import { type Matrix, matrix, selectColumns } from "@tailfolio/core-linalg";
-import { InputError } from "@tailfolio/core-plugin";
+import { type About, InputError } from "@tailfolio/core-plugin";
 import { isoDate } from "../calendar.js";
 import { checkLimit } from "../limits.js";
 
 /** Something wrong with an asset's values. It matters only if that asset, and that day, are used. */
-export interface Flaw {
+export interface Flaw extends Pick<About, "options" | "values"> {
   readonly asset: string;
   readonly day?: number;
   readonly message: string;
+}
+
+export function aboutFlaw({ asset, options, values }: Flaw): About {
+  return { code: "bad-value", options, values, assets: [asset] };
 }
 
 /** What a file says of an asset beside its values. The maps are by day. */
@@ -30,6 +34,8 @@ export interface Panel {
   readonly percent: ReadonlySet<string>;
   readonly flaws: readonly Flaw[];
   readonly facts: ReadonlyMap<string, Readonly<Facts>>;
+  /** The closes as they were quoted, where `values` are adjusted ones. It has assets and days of its own. */
+  readonly quoted?: Panel;
 }
 
 /** What a panel's values are, once returns are decimal. */
@@ -85,8 +91,8 @@ export class PanelBuilder {
     else if (earlier !== value && !Number.isNaN(value) && this.#flaws.length < MOST_CLASHES) {
       const [name, day] = [this.#assets[asset], this.#days[position]];
       const date = labelOf({ dated: this.#dated }, day);
-      const message = `${name} has two values on ${date}: ${earlier} and ${value}. Keep one row for each date, or name a column of tickers with --asset-column.`;
-      this.#flaws.push({ asset: name, day, message });
+      const message = `${name} has two values on ${date}: ${earlier} and ${value}. Keep one row for each date, or name a column of tickers.`;
+      this.#flaws.push({ asset: name, day, message, options: ["assetColumn"] });
     }
   }
 
@@ -117,10 +123,10 @@ export class PanelBuilder {
   }
 
   /** Only an asset's first flaw is kept. */
-  flaw(asset: number, describe: (name: string) => string): void {
+  flaw(asset: number, describe: (name: string) => string, remedy: Pick<About, "options" | "values"> = {}): void {
     if (this.#flawed.has(asset)) return;
     this.#flawed.add(asset);
-    this.#flaws.push({ asset: this.#assets[asset], message: describe(this.#assets[asset]) });
+    this.#flaws.push({ asset: this.#assets[asset], message: describe(this.#assets[asset]), ...remedy });
   }
 
   markPercent(asset: number): void {
@@ -145,7 +151,10 @@ export class PanelBuilder {
 export function joinPanels(panels: readonly Panel[]): Panel {
   if (panels.length === 1) return panels[0];
   if (panels.some(({ dated }) => !dated))
-    throw new InputError("Files without dates cannot be joined. Add a column of dates, or put all assets in one file.");
+    throw new InputError(
+      "Files without dates cannot be joined. Add a column of dates, or put all assets in one file.",
+      { code: "no-dates" },
+    );
   const assets = [...new Set(panels.flatMap((panel) => panel.assets))];
   const numbers = new Map(assets.map((asset, j) => [asset, j]));
   const days = new Set<number>();
@@ -165,7 +174,21 @@ export function joinPanels(panels: readonly Panel[]): Panel {
   }
   const joined = builder.build();
   const percent = new Set(panels.flatMap((panel) => [...panel.percent]));
-  return { ...joined, percent, flaws: panels.flatMap((panel) => panel.flaws).concat(joined.flaws) };
+  const flaws = panels.flatMap((panel) => panel.flaws).concat(joined.flaws);
+  const quotes = panels.flatMap(({ quoted }) => quoted ?? []);
+  return { ...joined, percent, flaws, ...(quotes.length > 0 && { quoted: joinPanels(quotes) }) };
+}
+
+/** A panel of one asset, under another name. */
+export function withAssetName(panel: Panel, asset: string): Panel {
+  return {
+    ...panel,
+    assets: [asset],
+    percent: new Set(panel.percent.size > 0 ? [asset] : []),
+    facts: new Map([...panel.facts.values()].map((known) => [asset, known])),
+    flaws: panel.flaws.map((flaw) => ({ ...flaw, asset })),
+    quoted: panel.quoted && withAssetName(panel.quoted, asset),
+  };
 }
 
 function joinFacts(builder: PanelBuilder, asset: number, { currency, dividends, delistings }: Facts): void {

@@ -11,7 +11,10 @@ import { type Panel, observed } from "./panel.js";
 export function withDividends(panel: Panel, choice: ReadOptions["dividends"], note: Note): Panel {
   const payers = panel.assets.flatMap((asset, j) => (panel.facts.get(asset)?.dividends ? [j] : []));
   if (payers.length === 0 && choice === "add")
-    throw new InputError("No dividends stand beside an unadjusted price. Leave out --dividends add.");
+    throw new InputError("No dividends stand beside an unadjusted price. There are none to add.", {
+      code: "bad-option",
+      options: ["dividends"],
+    });
   if (payers.length === 0 || choice === "ignore" || !panel.dated) return panel;
 
   const values = copyMatrix(panel.values);
@@ -31,12 +34,16 @@ export function withDividends(panel: Panel, choice: ReadOptions["dividends"], no
     const years = Math.max(1, (days[days.length - 1] - days[0]) / 365.25);
     return `${panel.assets[j]} (${(100 * (shares ** (1 / years) - 1)).toFixed(1)}% a year)`;
   });
+  const about = { code: "dividends", assets: payers.map((j) => panel.assets[j]) };
+  if (choice === "add") {
+    note(`The dividends were reinvested on their dates: ${listOf(yields)}.`, { ...about, level: "info" });
+    return { ...panel, values };
+  }
   note(
-    choice === "add"
-      ? `The dividends were reinvested on their dates: ${listOf(yields)}.`
-      : `The dividends beside the prices were not counted: ${listOf(yields)}. If the prices are not adjusted for them, returns are too low by that much: give --dividends add. If they are, give --dividends ignore.`,
+    `The dividends beside the prices were not counted: ${listOf(yields)}. If the prices are adjusted for them, say to ignore them. If not, returns are too low by that much: have them added.`,
+    { ...about, values: { dividends: "add" } },
   );
-  return choice === "add" ? { ...panel, values } : panel;
+  return panel;
 }
 
 /** The return of a period in which a stock was delisted: its own, if it has one, compounded with the delisting's. */

@@ -1,5 +1,5 @@
 import { frequencyOf } from "../calendar.js";
-import { type Note, listOf } from "../notes.js";
+import { type Note, info, listOf } from "../notes.js";
 import { DEFAULT_MAX_GAP } from "./gaps.js";
 import { type Panel, type RowRange, labelOf, spansOf } from "./panel.js";
 
@@ -10,7 +10,10 @@ const OTHER_CALENDAR = 0.005;
 
 export function periodsPerYearOf(panel: Panel, { start, end }: RowRange, note: Note): number {
   if (!panel.dated) {
-    note("There are no dates, so rows are taken as oldest first, with 252 periods a year (--periods-per-year).");
+    note(
+      "There are no dates, so rows are taken as oldest first, with 252 periods a year.",
+      info("frequency", "periodsPerYear"),
+    );
     return 252;
   }
   const range = end - start > 20 ? { start, end } : { start: 0, end: panel.days.length };
@@ -20,15 +23,17 @@ export function periodsPerYearOf(panel: Panel, { start, end }: RowRange, note: N
   const isJoined = actual > TOLERATED * usual && calendarsDiffer(panel, range);
   note(
     isJoined
-      ? `The assets trade on different days, which together make ${actual} periods a year (--periods-per-year, --holidays).`
-      : `The dates are ${name}: ${usual} periods a year (--periods-per-year).`,
+      ? `The assets trade on different days, which together make ${actual} periods a year.`
+      : `The dates are ${name}: ${usual} periods a year.`,
+    info("frequency", "periodsPerYear", "holidays"),
   );
   const leaps: string[] = [];
   for (let t = Math.max(1, start); t < end; t++) {
     if (panel.days[t] - panel.days[t - 1] > longest)
       leaps.push(`${labelOf(panel, panel.days[t - 1])} to ${labelOf(panel, panel.days[t])}`);
   }
-  if (leaps.length > 0) note(`No asset has a value from ${listOf(leaps, 3)}. Each such gap counts as one period.`);
+  if (leaps.length > 0)
+    note(`No asset has a value from ${listOf(leaps, 3)}. Each such gap counts as one period.`, { code: "gaps" });
   return isJoined ? actual : usual;
 }
 

@@ -87,18 +87,25 @@ export function warnOfOddities(
   const { longest, longestEnds, jumps } = findOddities(panel.values, quantity, range);
   const dateOf = (t: number): string => labelOf(panel, panel.days[t]);
   // The risk-free rate beside Ken French's factors was zero for years.
+  const isStale = (asset: string, j: number): boolean =>
+    longest[j] >= STALE_RUN && !dead.has(j) && !/^rf$/i.test(asset);
   const stale = panel.assets.flatMap((asset, j) =>
-    longest[j] >= STALE_RUN && !dead.has(j) && !/^rf$/i.test(asset)
-      ? [`${asset} (${longest[j]} periods to ${dateOf(longestEnds[j])})`]
-      : [],
+    isStale(asset, j) ? [`${asset} (${longest[j]} periods to ${dateOf(longestEnds[j])})`] : [],
   );
-  if (stale.length > 0) note(`Prices may be stale, which understates risk. They do not change for ${listOf(stale)}.`);
+  if (stale.length > 0)
+    note(`Prices may be stale, which understates risk. They do not change for ${listOf(stale)}.`, {
+      code: "stale-prices",
+      assets: panel.assets.filter(isStale),
+    });
   const splits = jumps.map(
     ({ asset, t, growth }) =>
       `${panel.assets[asset]} (${growth > 1 ? "+" : ""}${Math.round(100 * (growth - 1))}% on ${dateOf(t)})`,
   );
   if (splits.length > 0)
-    note(`Jumps look like unadjusted splits: ${listOf(splits)}. If they are, use adjusted prices.`);
+    note(`Jumps look like unadjusted splits: ${listOf(splits)}. If they are, use adjusted prices.`, {
+      code: "suspected-split",
+      assets: [...new Set(jumps.map(({ asset }) => panel.assets[asset]))],
+    });
 }
 
 /** The median size of an asset's moves just before and after row `at`. */

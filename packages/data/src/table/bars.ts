@@ -16,10 +16,10 @@ const ROWS_AGAINST_NAMES = 20;
 const WIDEST_RANGE = 8;
 
 /**
- * The column of closing prices, if the numbers are bars whose names do not say so. The values decide, since O, H, L
+ * The columns of closing prices, if the numbers are bars whose names do not say so. The values decide, since O, H, L
  * and C are also tickers: in a bar, the high and the low enclose the open and the close.
  */
-export function findClose(table: Table, numeric: readonly number[]): number | undefined {
+export function findClose(table: Table, numeric: readonly number[]): { close: number; adjusted?: number } | undefined {
   if (numeric.length < 4) return undefined;
   const { grid, body, header } = table;
   const rows = Array.from(body.rows.subarray(0, SAMPLE));
@@ -31,7 +31,7 @@ export function findClose(table: Table, numeric: readonly number[]): number | un
   const named = (letters: string): number | undefined => numeric.find((j) => normalName(header.names[j]) === letters);
   const lettered = ["o", "h", "l", "c"].map(named);
   if (lettered.every((column) => column !== undefined))
-    return encloses(lettered.map(sampled)) ? (named("ac") ?? lettered[3]) : undefined;
+    return encloses(lettered.map(sampled)) ? { close: lettered[3], adjusted: named("ac") } : undefined;
 
   const isNamed = numeric.some((column) => header.names[column] !== "");
   if (rows.length < (isNamed ? ROWS_AGAINST_NAMES : 3) || numeric.length > 16) return undefined;
@@ -41,7 +41,7 @@ export function findClose(table: Table, numeric: readonly number[]): number | un
       const bars = order.map((place) => values[first + place]);
       if (!encloses(bars) || !movesLikeBars(bars, isNamed)) continue;
       const isAdjusted = first + 4 < values.length && adjusts(values[first + 4], bars[3]);
-      return numeric[first + (isAdjusted ? 4 : order[3])];
+      return { close: numeric[first + order[3]], adjusted: isAdjusted ? numeric[first + 4] : undefined };
     }
   }
   return undefined;

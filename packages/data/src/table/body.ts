@@ -1,6 +1,6 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { type Grid, isBlankRow, rowTexts } from "../formats/grid.js";
-import { type Note, counted, listOf, quoted } from "../notes.js";
+import { type Note, counted, info, listOf, quoted } from "../notes.js";
 import { SECONDS_PER_DAY, parseClock } from "./clock.js";
 import { looksLikeDate, looksLikeNumericDate } from "./date-spellings.js";
 import type { TableStart } from "./locate.js";
@@ -64,7 +64,10 @@ export function findBody(grid: Grid, start: TableStart, note: Note): Body {
       3,
     );
     const lacking = dateColumn === undefined ? "numbers" : "a date";
-    note(`Left out ${counted(left.length, "row")} without ${lacking}: ${numbers} (${quoted(summary(grid, left[0]))}).`);
+    note(
+      `Left out ${counted(left.length, "row")} without ${lacking}: ${numbers} (${quoted(summary(grid, left[0]))}).`,
+      info("table-layout"),
+    );
   }
   return {
     rows: rows.subarray(0, count),
@@ -111,8 +114,9 @@ function brokenRow(grid: Grid, row: number, dateColumn: number | undefined): Inp
   if (dateColumn === undefined)
     return new InputError(
       `Row ${row + 1} has ${quoted(summary(grid, row))} in place of numbers. Correct or remove it.`,
+      { code: "bad-row" },
     );
   const text = grid.text(row, dateColumn);
   const problem = text === "" ? "no date" : `${quoted(text)} in place of a date`;
-  return new InputError(`Row ${row + 1} has values but ${problem}. Correct or remove the row.`);
+  return new InputError(`Row ${row + 1} has values but ${problem}. Correct or remove the row.`, { code: "bad-row" });
 }

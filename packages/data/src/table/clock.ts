@@ -36,7 +36,10 @@ export function daysInZone(days: readonly number[], clocks: readonly (Clock | un
   try {
     format = new Intl.DateTimeFormat("en-US", { timeZone: zone, weekday: "short" });
   } catch {
-    throw new InputError(`--time-zone cannot be ${quoted(zone)}. Give a name such as Europe/Berlin, or UTC.`);
+    throw new InputError(`There is no time zone ${quoted(zone)}. Give a name such as Europe/Berlin, or UTC.`, {
+      code: "bad-option",
+      options: ["timeZone"],
+    });
   }
   return days.map((day, k) => {
     const clock = clocks[k];

@@ -1,6 +1,6 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { dayOf, isoDate, monthEnd, monthOf } from "../calendar.js";
-import { type Note, quoted } from "../notes.js";
+import { type Note, info, quoted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Clock, SECONDS_PER_DAY, daysInZone, findEasternMidnights, parseClock } from "./clock.js";
 import { type DateParts, NUMERIC_DATES, type OpenDate, bareDigits, parseDate } from "./date-spellings.js";
@@ -29,31 +29,38 @@ export function readDates(
   system: 1900 | 1904 | undefined,
   note: Note,
 ): Dates {
-  const refuse = (index: number, problem: string): InputError =>
-    new InputError(`Row ${rowOf(index)} has the date ${quoted(texts[index])}, ${problem}`);
+  const refuse = (index: number, problem: string, ...options: string[]): InputError =>
+    new InputError(`Row ${rowOf(index)} has the date ${quoted(texts[index])}, ${problem}`, {
+      code: "bad-date",
+      options,
+    });
   const numeric = NUMERIC_DATES.find(({ pattern }) => texts.every((text) => pattern.test(bareDigits(text))));
   const origin = system === 1904 && numeric?.name.includes("serial") ? ", which this workbook counts from 1904" : "";
-  if (numeric) note(`Dates were read as ${numeric.name}${origin} (--date-column).`);
+  if (numeric) note(`Dates were read as ${numeric.name}${origin}.`, info("date-format", "dateColumn"));
   const written = texts.map((text, index) => {
     const date = numeric ? numeric.parts(bareDigits(text), system) : parseDate(text);
     if (date) return date;
-    throw refuse(index, "which is not written like the others. Correct it, or name the dates with --date-column.");
+    throw refuse(index, "which is not written like the others. Correct it, or name the column of dates.", "dateColumn");
   });
   const open = written.findIndex(isOpen);
   const order = open < 0 ? "ymd" : (given ?? settleOrder(written));
-  if (!order) throw refuse(open, "and no date shows which part is the day. Give --date-order dmy, mdy or ymd.");
+  if (!order)
+    throw refuse(open, "and no date shows which part is the day. Give the order: dmy, mdy or ymd.", "dateOrder");
 
   const days = daysOf(written, order);
   const impossible = days.findIndex(Number.isNaN);
+  if (impossible >= 0 && open < 0) throw refuse(impossible, "which does not exist. Correct it.");
   if (impossible >= 0) {
-    const remedy = open < 0 ? ". Correct it." : ` when read ${ORDERS[order].name}. Correct it, or give --date-order.`;
-    throw refuse(impossible, `which does not exist${remedy}`);
+    const problem = `which does not exist when read ${ORDERS[order].name}. Correct it, or give the order.`;
+    throw refuse(impossible, problem, "dateOrder");
   }
   const short = written.findIndex((date) => (isOpen(date) ? date[2] : date.year) < 100);
   const example = (index: number): string => `${texts[index]} is ${isoDate(days[index])}`;
-  if (open >= 0 && !given) note(`Dates were read ${ORDERS[order].name}: ${example(open)} (--date-order).`);
-  else if (short >= 0) note(`Years have two digits: ${example(short)}.`);
-  if (written.some((date) => !isOpen(date) && date.day === undefined)) note("Each period is dated by its last day.");
+  if (open >= 0 && !given)
+    note(`Dates were read ${ORDERS[order].name}: ${example(open)}.`, info("date-format", "dateOrder"));
+  else if (short >= 0) note(`Years have two digits: ${example(short)}.`, info("date-format"));
+  if (written.some((date) => !isOpen(date) && date.day === undefined))
+    note("Each period is dated by its last day.", info("date-format"));
   const clocks = written.map((date, index) => (numeric ? (date as DateParts).clock : parseClock(texts[index])));
   if (!clocks.some((clock) => clock && (clock.seconds > 0 || timeZone !== undefined))) return { days };
   const times = days.map((day, k) => day * SECONDS_PER_DAY + (clocks[k]?.seconds ?? 0) - (clocks[k]?.offset ?? 0));
@@ -74,7 +81,8 @@ function localDays(
   const first = isMidnight.indexOf(true);
   if (first >= 0)
     note(
-      `Time stamps were read as local midnight written in UTC or another zone: ${texts[first]} is ${isoDate(days[first] + 1)} (--time-zone).`,
+      `Time stamps were read as local midnight written in UTC or another zone: ${texts[first]} is ${isoDate(days[first] + 1)}.`,
+      info("date-format", "timeZone"),
     );
   return days.map((day, k) => day + Number(isMidnight[k]));
 }

@@ -1,6 +1,6 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { type Grid, isBlankRow, rowTexts } from "../formats/grid.js";
-import { type Note, counted } from "../notes.js";
+import { type Note, counted, info } from "../notes.js";
 import type { TableStart } from "./locate.js";
 import { fieldOf, namesDates, splitName, tickerRank } from "./vocabulary.js";
 
@@ -26,11 +26,15 @@ export function readHeader(
   const above = Array.from({ length: start.row - first }, (_, k) => first + k).filter((row) => !isBlankRow(grid, row));
   const caption = above.map((row) => rowTexts(grid, row).join(" ")).join("\n");
   if (given !== undefined && given > 0 && isBlankRow(grid, given - 1))
-    throw new InputError(`Row ${given} is empty. Give --header-row the row with the column names.`);
+    throw new InputError(`Row ${given} is empty. Give the row with the column names.`, {
+      code: "bad-option",
+      options: ["headerRow"],
+    });
   const rows = given === undefined ? headerRows(grid, above, start) : given > 0 ? [given - 1] : [];
   const width = Math.max(grid.width(start.row), ...rows.map((row) => grid.width(row)));
   const titles = above.filter((row) => row < (rows[0] ?? start.row)).length;
-  if (titles > 0 && given === undefined) note(`Skipped ${counted(titles, "row")} of titles (--header-row).`);
+  if (titles > 0 && given === undefined)
+    note(`Skipped ${counted(titles, "row")} of titles.`, info("table-layout", "headerRow"));
   if (rows.length === 0) return { names: Array<string>(width).fill(""), caption };
 
   const levels = rows.map((row) => {
@@ -61,7 +65,8 @@ export function readHeader(
     if (isStacked && new Set(pairs).size === pairs.length) return { names, assets, caption };
   }
   const names = fields ?? best(named.length > 0 ? named : levels);
-  if (named.length > 1) note(`Took the column names from row ${rows[levels.indexOf(names)] + 1} (--header-row).`);
+  if (named.length > 1)
+    note(`Took the column names from row ${rows[levels.indexOf(names)] + 1}.`, info("table-layout", "headerRow"));
   return { names, ...splitNames(names, start.dateColumn), caption };
 }
 

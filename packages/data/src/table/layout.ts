@@ -1,5 +1,5 @@
 import { InputError } from "@tailfolio/core-plugin";
-import { type Note, listOf, quoted } from "../notes.js";
+import { type Note, info, listOf, quoted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { findClose } from "./bars.js";
 import { looksLikeDate } from "./date-spellings.js";
@@ -22,6 +22,8 @@ export interface ValueColumn {
   readonly column: number;
   /** Without it, the column belongs to each row's ticker, or else is named after the file. */
   readonly asset?: string;
+  /** The close as it was quoted, where `column` is an adjusted one. */
+  readonly quote?: number;
   readonly dividends?: number;
   readonly delistings?: number;
   readonly currency?: number;
@@ -59,26 +61,32 @@ export function findLayout(table: Table, kinds: readonly ColumnKind[], options: 
   const tickerColumn = assets ? undefined : findTickerColumn(table, columns, kinds, options);
   const numeric = columns.filter((j) => kinds[j] === "numbers" && j !== tickerColumn && !countsRows(table, j));
   if (numeric.length === 0)
-    throw new InputError("The table has no column of numbers. Give one with prices or returns, or set --delimiter.");
+    throw new InputError(
+      "The table has no column of numbers. Give one with prices or returns, or name the delimiter.",
+      { code: "table-not-understood", options: ["delimiter"] },
+    );
   const undated = table.dateColumn === undefined && options.dateColumn !== "none";
   const unread = columns.find((j) => undated && kinds[j] === "text" && (j === 0 || namesDates(names[j])));
   if (unread !== undefined) {
     throw new InputError(
-      `Row ${table.body.rows[0] + 1} has ${quoted(table.grid.text(table.body.rows[0], unread))} in place of a date. Write dates as 2024-01-31, or give --date-column none.`,
+      `Row ${table.body.rows[0] + 1} has ${quoted(table.grid.text(table.body.rows[0], unread))} in place of a date. Write dates as 2024-01-31, or say that there are none.`,
+      { code: "bad-date", values: { dateColumn: "none" } },
     );
   }
 
   const isKnown = numeric.some((column) => VALUE_FIELDS.some((field) => fieldOf(names[column]) === field));
-  const close = assets || isKnown || options.layout === "wide" ? undefined : findClose(table, numeric);
+  const bars = assets || isKnown || options.layout === "wide" ? undefined : findClose(table, numeric);
+  const close = bars?.adjusted ?? bars?.close;
   const choose = (among: readonly number[], beside: readonly number[] = columns): ValueColumn => {
     const column = options.column === undefined && close !== undefined ? close : chooseColumn(names, among, options);
     if (options.column === undefined && close !== undefined)
       note(
-        `The rows are bars with an open, a high and a low. Read column ${names[close] ? quoted(names[close]) : close + 1} as the close (--column, --layout).`,
+        `The rows are bars with an open, a high and a low. Read column ${names[close] ? quoted(names[close]) : close + 1} as the close.`,
+        info("table-layout", "column", "layout"),
       );
     else if (options.column === undefined && among.length > 1)
-      note(`Read the column ${quoted(names[column])} (--column).`);
-    return withNeighbours(names, column, beside);
+      note(`Read the column ${quoted(names[column])}.`, info("table-layout", "column"));
+    return { ...withNeighbours(names, column, beside), ...(column === bars?.adjusted && { quote: bars.close }) };
   };
   if (assets) {
     const groups = new Map<string, number[]>();
@@ -88,7 +96,8 @@ export function findLayout(table: Table, kinds: readonly ColumnKind[], options: 
     const kept = [...groups].filter(([, group]) => options.column !== undefined || holdsValues(group));
     const isKept = new Set(kept.map(([asset]) => asset));
     const empty = [...new Set(columns.map((j) => assets[j]))].filter((asset) => asset && !isKept.has(asset));
-    if (empty.length > 0) note(`Left out ${listOf(empty)}, with no prices.`);
+    if (empty.length > 0)
+      note(`Left out ${listOf(empty)}, with no prices.`, { code: "table-layout", level: "info", assets: empty });
     if (kept.length === 0) choose(numeric);
     const texts = columns.filter((j) => kinds[j] !== "numbers" && namesCurrency(names[j]));
     const beside = (asset: string, group: number[]): number[] => [
@@ -100,7 +109,8 @@ export function findLayout(table: Table, kinds: readonly ColumnKind[], options: 
   if (tickerColumn !== undefined) {
     if (options.assetColumn === undefined)
       note(
-        `Assets are named by the column ${quoted(names[tickerColumn] || String(tickerColumn + 1))} (--asset-column).`,
+        `Assets are named by the column ${quoted(names[tickerColumn] || String(tickerColumn + 1))}.`,
+        info("table-layout", "assetColumn"),
       );
     return { values: [choose(numeric)], tickerColumn, numeric };
   }
@@ -118,6 +128,7 @@ function withNeighbours(names: readonly string[], column: number, beside: readon
   const find = (wanted: string): number | undefined => beside.find((j) => j !== column && fieldOf(names[j]) === wanted);
   return {
     column,
+    quote: field === "adjusted" ? (find("close") ?? find("price")) : undefined,
     dividends: field === "adjusted" || field === "return" ? undefined : find("dividend"),
     delistings: field === "return" ? find("delisting") : undefined,
     currency: beside.find((j) => namesCurrency(names[j])),
@@ -135,19 +146,26 @@ function wideColumns(
   const isKept = new Set(kept);
   const left = columns.filter((j) => !isKept.has(j) && (names[j] !== "" || kinds[j] === "text"));
   if (left.length > 0)
-    note(`Left out ${listOf(left.map((j) => quoted(names[j] || `column ${j + 1}`)))}, with no prices or returns.`);
+    note(
+      `Left out ${listOf(left.map((j) => quoted(names[j] || `column ${j + 1}`)))}, with no prices or returns.`,
+      info("table-layout"),
+    );
   if (kept.length === 1 && names[kept[0]] === "") return [{ column: kept[0] }];
   const isNamed = kept.some((column) => names[column] !== "");
-  if (!isNamed) note("The columns have no names, so the assets are numbered (--header-row).");
+  if (!isNamed) note("The columns have no names, so the assets are numbered.", info("table-layout", "headerRow"));
   const seen = new Set<string>();
   return kept.map((column, j) => {
     if (isNamed && names[column] === "") {
       throw new InputError(
         `Column ${column + 1} has numbers but no name. Name it; or, if a decimal comma split a number, put the numbers in quotes.`,
+        { code: "table-not-understood" },
       );
     }
     const asset = names[column] || `ASSET${j + 1}`;
-    if (seen.has(asset)) throw new InputError(`Two columns are named ${quoted(asset)}. Rename or remove one.`);
+    if (seen.has(asset))
+      throw new InputError(`Two columns are named ${quoted(asset)}. Rename or remove one.`, {
+        code: "table-not-understood",
+      });
     seen.add(asset);
     return { column, asset };
   });
@@ -165,7 +183,7 @@ function chooseColumn(names: readonly string[], among: readonly number[], option
   if (options.column !== undefined) {
     const offered = names.map((name, column) => (among.includes(column) ? name : ""));
     const column = columnNamed(offered, options.column);
-    if (!among.includes(column)) throw noSuchColumn(offered, options.column, "--column");
+    if (!among.includes(column)) throw noSuchColumn(offered, options.column, "column");
     return column;
   }
   const wantsReturns = options.input !== undefined && options.input !== "prices";
@@ -184,7 +202,8 @@ function chooseColumn(names: readonly string[], among: readonly number[], option
   if (among.length === 1 || unknown.length === 1) return unknown[0] ?? among[0];
   const offered = listOf([...new Set(among.map((column) => quoted(names[column] || String(column + 1))))]);
   throw new InputError(
-    `None of ${offered} is known as a closing price. Choose one with --column, or give --layout wide.`,
+    `None of ${offered} is known as a closing price. Choose one, or say that each column is an asset.`,
+    { code: "table-not-understood", options: ["column", "layout"], values: { layout: "wide" } },
   );
 }
 
@@ -196,7 +215,7 @@ function findTickerColumn(
 ): number | undefined {
   if (options.assetColumn !== undefined) {
     const column = columnNamed(names, options.assetColumn);
-    if (column < 0) throw noSuchColumn(names, options.assetColumn, "--asset-column");
+    if (column < 0) throw noSuchColumn(names, options.assetColumn, "assetColumn");
     return column;
   }
   if (options.layout !== undefined && options.layout !== "long") return undefined;
@@ -211,7 +230,10 @@ function findTickerColumn(
   const column =
     permanent ?? ranked(2) ?? ranked(1) ?? columns.find((j) => kinds[j] === "text" && !namesCurrency(names[j]));
   if (column === undefined && options.layout === "long")
-    throw new InputError("No column of tickers was found. Name it with --asset-column.");
+    throw new InputError("No column of tickers was found. Name it.", {
+      code: "table-not-understood",
+      options: ["assetColumn"],
+    });
   return column;
 }
 

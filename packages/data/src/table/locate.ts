@@ -29,9 +29,12 @@ export function columnNamed(names: readonly string[], wanted: string): number {
   return loose < 0 && /^[1-9]\d*$/.test(wanted) && +wanted <= names.length ? +wanted - 1 : loose;
 }
 
-export function noSuchColumn(names: readonly string[], wanted: string, flag: string): InputError {
+export function noSuchColumn(names: readonly string[], wanted: string, option: string): InputError {
   const known = [...new Set(names)].filter((name) => name !== "");
-  return new InputError(`There is no column ${quoted(wanted)} for ${flag}. ${suggest(wanted, known)}`);
+  return new InputError(`There is no column ${quoted(wanted)}. ${suggest(wanted, known)}`, {
+    code: "bad-option",
+    options: [option],
+  });
 }
 
 /** Finds the first row, from `first` on, of a run of dated rows with numbers; failing that, of rows of numbers. */
@@ -45,19 +48,23 @@ export function findStart(grid: Grid, first: number, options: ReadOptions): Tabl
     let only: number | undefined;
     if (wanted !== undefined) {
       for (let k = 0; k < rows.length && (only ?? -1) < 0; k++) only = columnNamed(rowTexts(grid, rows[k]), wanted);
-      if ((only ?? -1) < 0) throw noSuchColumn(rowTexts(grid, rows[0]), wanted, "--date-column");
+      if ((only ?? -1) < 0) throw noSuchColumn(rowTexts(grid, rows[0]), wanted, "dateColumn");
     }
     for (const k of candidates) {
       const start = datedStart(grid, rows.slice(k, k + CONFIRMING_ROWS), rows.slice(Math.max(0, k - 3), k), only);
       if (start) return { ...start, timeColumn: findTimeColumn(grid, start, rows.slice(Math.max(0, k - 3), k)) };
     }
     if (wanted !== undefined)
-      throw new InputError(`The column ${quoted(wanted)} holds no dates. Write them as 2024-01-31, or name another.`);
+      throw new InputError(`The column ${quoted(wanted)} holds no dates. Write them as 2024-01-31, or name another.`, {
+        code: "table-not-understood",
+        options: ["dateColumn"],
+      });
   }
   const k = candidates.find((k) => isRowOfNumbers(grid, rows[k]) && isRowOfNumbers(grid, rows[k + 1] ?? rows[k]));
   if (k === undefined) {
     throw new InputError(
-      "No rows of prices or returns were found. Give a table with a column of dates and columns of numbers, or set --delimiter.",
+      "No rows of prices or returns were found. Give a table with a column of dates and columns of numbers, or name the delimiter.",
+      { code: "table-not-understood", options: ["delimiter"] },
     );
   }
   return { row: rows[k], numericDates: false };

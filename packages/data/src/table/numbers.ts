@@ -1,6 +1,6 @@
 import { InputError } from "@tailfolio/core-plugin";
 import type { DecimalMark, Grid } from "../formats/grid.js";
-import { type Note, quoted } from "../notes.js";
+import { type Note, info, quoted } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 
 const MISSING =
@@ -49,16 +49,17 @@ export function findDecimalMark(
   if (given) return given === "comma" ? "," : ".";
   const own = weighMarks(grid, rows, columns);
   const { lead } = own.lead === 0 && own.open.size > 0 ? weighMarks(grid, rows, others) : own;
-  if (lead < 0) note("Numbers have a decimal comma (--decimal).");
+  if (lead < 0) note("Numbers have a decimal comma.", info("number-format", "decimal"));
   if (lead !== 0 || own.open.size === 0) return lead < 0 ? "," : ".";
   const [[mark, example]] = own.open;
   // Semicolons go with decimal commas, and every other delimiter with decimal points.
   if (own.open.size > 1 || mark !== (grid.delimiter === ";" ? "," : ".")) {
     throw new InputError(
-      `No cell shows whether the "${mark}" in ${quoted(example)} marks decimals or thousands. Give --decimal point or --decimal comma.`,
+      `No cell shows whether the "${mark}" in ${quoted(example)} marks decimals or thousands. Give the decimal mark, point or comma.`,
+      { code: "ambiguous-data", options: ["decimal"] },
     );
   }
-  note(`The "${mark}" in numbers such as ${example} was read as the decimal mark (--decimal).`);
+  note(`The "${mark}" in numbers such as ${example} was read as the decimal mark.`, info("number-format", "decimal"));
   return mark;
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { type Grid, columnRange, rowTexts, transposed } from "../formats/grid.js";
 import { checkLimit } from "../limits.js";
-import { type Note, counted } from "../notes.js";
+import { type Note, counted, info } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Panel, joinPanels } from "../series/panel.js";
 import { findBody } from "./body.js";
@@ -21,7 +21,7 @@ export interface Reading {
 export function readTable(cells: Grid, name: string, options: ReadOptions, note: Note): Reading {
   for (let row = 0; row < cells.rows; row++) checkLimit("columns", cells.width(row));
   const dateRow = options.dateColumn === undefined ? findRowOfDates(cells) : undefined;
-  if (dateRow !== undefined) note("Dates run across the table, with a row for each asset.");
+  if (dateRow !== undefined) note("Dates run across the table, with a row for each asset.", info("table-layout"));
   const grid = dateRow === undefined ? cells : transposed(cells, dateRow);
   const table = findTable(grid, options, note);
   const { caption } = table.header;
@@ -29,7 +29,10 @@ export function readTable(cells: Grid, name: string, options: ReadOptions, note:
 
   const starts = options.dateColumn === undefined ? sideBySide(kinds) : [];
   if (starts.length > 1) {
-    note(`Joined ${starts.length} tables that stand side by side, each with its own dates (--date-column).`);
+    note(
+      `Joined ${starts.length} tables that stand side by side, each with its own dates.`,
+      info("table-layout", "dateColumn"),
+    );
     const parts = starts.map((start, k) => {
       const part = columnRange(grid, start, starts[k + 1] ?? kinds.length);
       const title = Array.from({ length: table.body.rows[0] }, (_, row) => part.text(row, 0)).filter(Boolean);
@@ -52,7 +55,7 @@ function findTable(grid: Grid, options: ReadOptions, note: Note): Table {
     const body = findBody(grid, start, tell);
     if (section === wanted) {
       if (body.next !== undefined && options.section === undefined)
-        note(`Read the first table; another starts in row ${body.next + 1} (--section).`);
+        note(`Read the first table; another starts in row ${body.next + 1}.`, info("table-layout", "section"));
       return {
         grid,
         body,
@@ -62,7 +65,10 @@ function findTable(grid: Grid, options: ReadOptions, note: Note): Table {
       };
     }
     if (body.next === undefined)
-      throw new InputError(`The file has only ${counted(section, "table")}. Give a lower --section.`);
+      throw new InputError(`The file has only ${counted(section, "table")}. Choose an earlier one.`, {
+        code: "bad-option",
+        options: ["section"],
+      });
     first = body.next;
   }
 }
@@ -79,6 +85,7 @@ function checkWidths({ grid, header, body }: Table, note: Note): void {
   if (long !== undefined) {
     throw new InputError(
       `Row ${long + 1} has ${grid.width(long)} cells, but the table has ${width} columns. Correct it, and put quotes around numbers that contain the delimiter.`,
+      { code: "bad-row" },
     );
   }
   if (!grid.delimiter) return;
@@ -88,7 +95,11 @@ function checkWidths({ grid, header, body }: Table, note: Note): void {
   if (grid.delimiter === " " || (short.length === 1 && short[0] === grid.rows - 1)) {
     throw new InputError(
       `Row ${short[0] + 1} has only ${grid.width(short[0])} of ${named} cells, as if cut short. Complete or remove it.`,
+      { code: "bad-row" },
     );
   }
-  note(`The last cells of ${counted(short.length, "short row")}, from row ${short[0] + 1}, were read as missing.`);
+  note(
+    `The last cells of ${counted(short.length, "short row")}, from row ${short[0] + 1}, were read as missing.`,
+    info("table-layout"),
+  );
 }

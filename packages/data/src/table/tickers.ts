@@ -1,6 +1,6 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { checkLimit } from "../limits.js";
-import { type Note, listOf, quoted } from "../notes.js";
+import { type Note, info, listOf, quoted } from "../notes.js";
 import type { Table } from "./table.js";
 
 /** The assets of a long table, and which of them each row of its body belongs to. */
@@ -11,11 +11,15 @@ export interface Tickers {
 
 export function readTickers({ grid, body, dateColumn }: Table, column: number, note: Note): Tickers {
   if (dateColumn === undefined)
-    throw new InputError("A table with a row for each price needs dates. Name their column with --date-column.");
+    throw new InputError("A table with a row for each price needs dates. Name their column.", {
+      code: "no-dates",
+      options: ["dateColumn"],
+    });
   const numbers = new Map<string, number>();
   const indices = body.rows.map((row) => {
     const ticker = grid.text(row, column);
-    if (ticker === "") throw new InputError(`Row ${row + 1} has no ticker. Fill it in, or remove the row.`);
+    if (ticker === "")
+      throw new InputError(`Row ${row + 1} has no ticker. Fill it in, or remove the row.`, { code: "bad-row" });
     let index = numbers.get(ticker);
     if (index === undefined) {
       numbers.set(ticker, (index = numbers.size));
@@ -53,7 +57,7 @@ function mergeSpellings({ names, indices }: Tickers, dateIndices: Int32Array, no
   const merged = targets.flatMap((target, index) =>
     target === index ? [] : [`${quoted(names[index])} as ${quoted(names[target])}`],
   );
-  if (merged.length > 0) note(`Read ${listOf(merged)}, since they never share a date.`);
+  if (merged.length > 0) note(`Read ${listOf(merged)}, since they never share a date.`, info("table-layout"));
   const kept = new Map([...new Set(targets)].map((target, position) => [target, position]));
   return {
     names: [...kept.keys()].map((target) => names[target]),

@@ -1,101 +1,94 @@
-import { type Note, counted, quoted } from "../notes.js";
+import type { DecimalMark } from "../formats/grid.js";
+import { type Note, info } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Panel, PanelBuilder } from "../series/panel.js";
-import { besideReader, isUnknownReturn, recordCurrency } from "./beside.js";
+import { besideReader, recordCurrency } from "./beside.js";
+import { CellReader } from "./cells.js";
 import { type Dates, readDates } from "./dates.js";
-import type { Layout } from "./layout.js";
-import { findDecimalMark, isMissing, parseNumber } from "./numbers.js";
+import type { Layout, ValueColumn } from "./layout.js";
+import { findDecimalMark } from "./numbers.js";
 import type { Table } from "./table.js";
-import { readTickers } from "./tickers.js";
-import { fieldOf, isCrspName } from "./vocabulary.js";
+import { type Tickers, readTickers } from "./tickers.js";
 
-/** Codes for "no value" in Ken French's and CRSP's files. Neither can be a price, and neither is a likely return. */
-const MISSING_CODES = [-99.99, -999];
-const isMissingCode = (value: number): boolean => value === MISSING_CODES[0] || value === MISSING_CODES[1];
+/** What is known of a table's rows before its numbers are read. */
+interface Rows extends Dates {
+  readonly table: Table;
+  readonly mark: DecimalMark;
+  readonly assets: readonly string[];
+  /** In a long table, whose value each row holds. */
+  readonly tickers?: Tickers;
+  readonly missing?: readonly string[];
+}
 
-/** Whether all are numbers, and above every code. */
+/** Reads the numbers in the layout's columns into a panel, oldest first. */
+export function readValues(table: Table, layout: Layout, name: string, options: ReadOptions, note: Note): Panel {
+  const dates = datesOf(table, options, note);
+  const columns = new Set(layout.values.map(({ column }) => column));
+  const others = layout.numeric.filter((column) => !columns.has(column));
+  const mark = findDecimalMark(table.grid, table.body.rows, [...columns], others, options.decimal, note);
+  const tickers = layout.tickerColumn === undefined ? undefined : readTickers(table, layout.tickerColumn, note);
+  const assets = tickers?.names ?? layout.values.map(({ asset }) => asset ?? name);
+  const rows = { ...dates, table, mark, assets, tickers, missing: options.missing };
+  const panel = fillPanel(rows, layout.values, note);
+  if (layout.values.every(({ quote }) => quote === undefined)) return panel;
+  const quotes = layout.values.map(({ column, quote = column, currency }) => ({ column: quote, currency }));
+  return { ...panel, quoted: fillPanel(rows, quotes, () => undefined) };
+}
+
+/** The days of the table's distinct dates, or 1, 2, ... for the rows of a table without any. */
+function datesOf({ grid, body, dateColumn }: Table, options: ReadOptions, note: Note): Dates {
+  if (dateColumn === undefined) return { days: Array.from(body.rows, (_, t) => t + 1) };
+  const rowOf = (index: number): number => body.rows[body.dateIndices.indexOf(index)] + 1;
+  const { days, times } = readDates(body.dateTexts, rowOf, options, grid.dateSystem, note);
+  if (days[0] > days[days.length - 1]) note("The rows were put in order, oldest first.", info("date-format"));
+  // Times matter only where they tell apart the values of one day.
+  return { days, times: times && new Set(days).size < days.length ? times : undefined };
+}
+
+function fillPanel(rows: Rows, values: readonly ValueColumn[], note: Note): Panel {
+  const { table, mark, assets, tickers, days, times } = rows;
+  const { grid, header, body } = table;
+  const dated = table.dateColumn !== undefined;
+  const columns = values.map(({ column }) => column);
+  const builder = new PanelBuilder(assets, days, dated);
+  const positions = days.map((day) => builder.positionOf(day));
+  const cells = new CellReader(table, columns, mark, rows.missing, builder);
+  const besides = values.map((value) => besideReader(table, value, mark, builder));
+  const copiesRows = !tickers && !times && cells.takesNumbersAsWritten && !besides.some(Boolean) && isBlock(columns);
+
+  for (let t = 0; t < body.rows.length; t++) {
+    const row = body.rows[t];
+    const date = dated ? body.dateIndices[t] : t;
+    const position = positions[date];
+    const plain = copiesRows
+      ? grid.plainRow?.(row, mark)?.subarray(columns[0], columns[0] + columns.length)
+      : undefined;
+    if (plain?.length === columns.length && isClean(plain) && builder.setRow(position, plain)) continue;
+    for (let k = 0; k < columns.length; k++) {
+      const asset = tickers ? tickers.indices[t] : k;
+      const value = cells.valueAt(row, columns[k], asset) * (besides[k]?.(row, days[date], asset) ?? 1);
+      if (times) builder.setLatest(position, asset, value, times[date]);
+      else builder.set(position, asset, value);
+    }
+  }
+  cells.noteCodes(note);
+  if (!tickers) columns.forEach((column, asset) => recordUnit(builder, asset, header.names[column]));
+  return builder.build();
+}
+
+/** Enough adjacent columns to make it worth copying their rows whole. */
+function isBlock(columns: readonly number[]): boolean {
+  return columns.length > 8 && columns.every((column, k) => column === columns[0] + k);
+}
+
+/** Whether all are numbers, and above every vendor's code for no value. */
 function isClean(values: Float64Array): boolean {
   for (let k = 0; k < values.length; k++) if (!(values[k] > -99)) return false;
   return true;
 }
 
-/** Reads the numbers in the layout's columns into a panel, oldest first. */
-export function readValues(table: Table, layout: Layout, name: string, options: ReadOptions, note: Note): Panel {
-  const { grid, header, body } = table;
-  const { rows, dateTexts, dateIndices } = body;
-  const dated = table.dateColumn !== undefined;
-  const rowOf = (index: number): number => rows[dateIndices.indexOf(index)] + 1;
-  const { days, times }: Dates = dated
-    ? readDates(dateTexts, rowOf, options, grid.dateSystem, note)
-    : { days: Array.from(rows, (_, t) => t + 1) };
-  if (days[0] > days[days.length - 1]) note("The rows were put in order, oldest first.");
-
-  const columns = layout.values.map(({ column }) => column);
-  const isRead = new Set(columns);
-  const others = layout.numeric.filter((column) => !isRead.has(column));
-  const mark = findDecimalMark(grid, rows, columns, others, options.decimal, note);
-  const tickers = layout.tickerColumn === undefined ? undefined : readTickers(table, layout.tickerColumn, note);
-  const assets = tickers?.names ?? layout.values.map(({ asset }) => asset ?? name);
-  const builder = new PanelBuilder(assets, days, dated);
-  const positions = days.map((day) => builder.positionOf(day));
-  const missingTexts = new Set(options.missing);
-  const missingNumbers = [...missingTexts].map((text) => parseNumber(text, mark));
-  const besides = layout.values.map((value) => besideReader(table, value, mark, builder));
-  const crspField = columns.length === 1 && header.names.some(isCrspName) && fieldOf(header.names[columns[0]]);
-  const hasTimes = times !== undefined && new Set(days).size < days.length;
-  const isSpelledOut = new Uint8Array(assets.length);
-  // The rows of a wide table of bare numbers are copied whole.
-  const isBlock =
-    !tickers &&
-    !crspField &&
-    !hasTimes &&
-    missingNumbers.length === 0 &&
-    columns.length > 8 &&
-    !besides.some(Boolean) &&
-    columns.every((column, k) => column === columns[0] + k);
-  let [codes, unknown, quotes] = [0, 0, 0];
-
-  const readSpelledOut = (row: number, column: number, asset: number): number => {
-    const text = grid.text(row, column);
-    if (text === "" || isMissing(text) || missingTexts.has(text)) return NaN;
-    if (crspField === "return" && /^[A-Z]$/i.test(text)) return -99;
-    const value = parseNumber(text, mark);
-    if (!isSpelledOut[asset]) recordCurrency(builder, asset, text);
-    isSpelledOut[asset] = 1;
-    if (Number.isNaN(value)) {
-      builder.flaw(asset, () => {
-        const where = `Row ${row + 1} has ${quoted(text)} for ${assets[asset]}`;
-        return `${where}, which is not a number. Correct it, or have it read as no value with --missing ${quoted(text)}.`;
-      });
-    } else if (/[%％]/.test(text)) builder.markPercent(asset);
-    return value;
-  };
-  for (let t = 0; t < rows.length; t++) {
-    const row = rows[t];
-    const date = dated ? dateIndices[t] : t;
-    const position = positions[date];
-    const plain = isBlock ? grid.plainRow?.(row, mark)?.subarray(columns[0], columns[0] + columns.length) : undefined;
-    if (plain?.length === columns.length && isClean(plain) && builder.setRow(position, plain)) continue;
-    for (let k = 0; k < columns.length; k++) {
-      const asset = tickers ? tickers.indices[t] : k;
-      let value = grid.plainNumber(row, columns[k], mark);
-      if (Number.isNaN(value)) value = readSpelledOut(row, columns[k], asset);
-      const scale = besides[k]?.(row, days[date], asset) ?? 1;
-      if (isMissingCode(value)) codes++;
-      else if (crspField === "return" && isUnknownReturn(value)) unknown++;
-      else if (missingNumbers.length === 0 || !missingNumbers.includes(value)) {
-        if (crspField === "price" && value < 0) [value, quotes] = [-value, quotes + 1];
-        if (hasTimes) builder.setLatest(position, asset, scale * value, times[date]);
-        else builder.set(position, asset, scale * value);
-      }
-    }
-  }
-  if (codes > 0) note(`Read -99.99 or -999 as no value, in ${counted(codes, "cell")}.`);
-  if (unknown > 0) note(`Read CRSP's codes for an unknown return as no value, in ${counted(unknown, "cell")}.`);
-  if (quotes > 0)
-    note(`Dropped the minus with which CRSP marks a price from bid and ask, in ${counted(quotes, "cell")}.`);
-  if (!tickers) columns.forEach((column, asset) => recordCurrency(builder, asset, header.names[column]));
-  if (!tickers)
-    columns.forEach((column, asset) => /[([]%[)\]]$/.test(header.names[column]) && builder.markPercent(asset));
-  return builder.build();
+/** A column's name may end in its unit, as in "SAP (EUR)" or "Fund (%)". */
+function recordUnit(builder: PanelBuilder, asset: number, name: string): void {
+  recordCurrency(builder, asset, name);
+  if (/[([]%[)\]]$/.test(name)) builder.markPercent(asset);
 }
