@@ -1,9 +1,9 @@
 // Brings a clone to a built state with nothing but Node and npm, and does no work when it already is.
-import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { spawnProgram } from "./spawn.js";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 const cache = join(root, ".cache");
@@ -21,13 +21,7 @@ export function runTool(command, args, options = {}) {
     NX_NO_CLOUD: "true",
     NX_ISOLATE_PLUGINS: "false",
   };
-  return spawnSync(command, args, {
-    cwd: root,
-    env,
-    stdio: "inherit",
-    shell: process.platform === "win32",
-    ...options,
-  });
+  return spawnProgram(command, args, { cwd: root, env, stdio: "inherit", ...options });
 }
 
 /** Keeps standard output free for the program's own, and shows a step's output only if it fails. */

@@ -1,6 +1,6 @@
-import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { spawnProgram } from "../bootstrap/spawn.js";
 import { packInto } from "../release/tarballs.js";
 
 const NEEDED = ["core-linalg", "core-stats", "core-plugin"];
@@ -101,7 +101,7 @@ export function createPlugin([path, ...named]: readonly string[]): void {
   for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
 
   for (const args of [["install", "--include=dev", "--no-audit", "--no-fund"], ["test"]]) {
-    const { status } = spawnSync("npm", args, { cwd: folder, stdio: "inherit", shell: process.platform === "win32" });
+    const { status } = spawnProgram("npm", args, { cwd: folder, stdio: "inherit" });
     if (status !== 0) process.exit(status ?? 1);
   }
   console.log(`\nTry it: npm start -- list --plugin ${join(path, "src", "index.ts")}`);

@@ -5,10 +5,10 @@ import { tmpdir } from "node:os";
 import { freePort } from "./free-port.js";
 
 /** A Redis server of the caller's own, on loopback, that keeps nothing on disk. */
-export async function startRedis(program, { port, password } = {}) {
+export async function startRedis(program, { port, password, more = [] } = {}) {
   port ??= await freePort();
   const flags = ["--bind", "127.0.0.1", "--port", String(port), "--save", "", "--dir", tmpdir()];
-  const child = spawn(program, [...flags, ...(password ? ["--requirepass", password] : [])]);
+  const child = spawn(program, [...flags, ...more, ...(password ? ["--requirepass", password] : [])]);
   const exited = once(child, "exit");
   let output = "";
   await new Promise((resolve, reject) => {

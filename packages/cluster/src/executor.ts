@@ -14,11 +14,18 @@ export interface ClusterOptions extends RedisAddress {
 /** Runs a study's blocks on the workers that listen to a Redis server. */
 export function cluster({ waitSeconds = 10, log = ignore, ...address }: ClusterOptions): Executor {
   const server = parseAddress(address);
-  if (!(waitSeconds > 0)) throw new InputError(`The wait cannot be ${waitSeconds} seconds. Give a number above 0.`);
+  if (!(waitSeconds > 0))
+    throw new InputError(`The wait cannot be ${waitSeconds} seconds. Give a number above 0.`, {
+      code: "bad-option",
+      options: ["redisWait"],
+    });
   return {
     async open({ shipment, plugins }) {
       if (!shipment)
-        throw new InputError("Workers load models by name, so each model must come from a plugin, with plain options.");
+        throw new InputError(
+          "Workers load models by name, so each model must come from a plugin, with plain options.",
+          { code: "unnamed-model" },
+        );
       const fields = packStudy(shipment, versionsOf(plugins));
       const { Queue } = await import("bullmq");
       const redis = await connect(server);

@@ -1,15 +1,17 @@
 // What a submitter and its workers keep in Redis. All of it is data: names and numbers, and never a path or code.
 import { type Block, type Job, type Shipment, runtime } from "@tailfolio/backtest";
-import type { FailureKind, Plugin, Returns } from "@tailfolio/core-plugin";
-import type { Redis } from "ioredis";
+import type { FailureKind, Finding, Plugin, Returns } from "@tailfolio/core-plugin";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import type { Connection } from "./connection.js";
 
-export const QUEUE = { name: "blocks", prefix: "tailfolio" } as const;
-export const studyKey = (study: string): string => `tailfolio:study:${study}`;
-export const repliesKey = (study: string): string => `tailfolio:replies:${study}`;
-const WORKERS_KEY = "tailfolio:workers";
+/** The braces are a hash tag. It keeps all keys on one node of a cluster, as a script that touches several needs. */
+const PREFIX = "tailfolio:{queue}";
+export const QUEUE = { name: "blocks", prefix: PREFIX } as const;
+export const studyKey = (study: string): string => `${PREFIX}:study:${study}`;
+export const repliesKey = (study: string): string => `${PREFIX}:replies:${study}`;
+const WORKERS_KEY = `${PREFIX}:workers`;
 
 /** Both sides show that they are alive this often. */
 export const HEARTBEAT_MS = 500;
@@ -24,7 +26,7 @@ export interface Ticket {
   readonly job: Job;
 }
 
-export type Outcome = { readonly block: Block } | { readonly kind: FailureKind; readonly message: string };
+export type Outcome = { readonly block: Block } | { readonly kind: FailureKind; readonly finding: Finding };
 export type Reply = Outcome & { readonly id: number };
 
 /** The runner, the runtime, and then each plugin in order, with its version. */
@@ -95,25 +97,25 @@ export function unpackShipment(fields: Record<string, Buffer>): Shipment {
   return { plan, market: { returns, riskFree: numbersOf(fields.riskFree) } };
 }
 
-/** By the server's clock, since the machines' clocks may differ. */
-async function now(redis: Redis): Promise<number> {
-  const [seconds, microseconds] = await redis.time();
+/** By the clock of the node that has the keys, since the machines' clocks may differ. */
+async function now(redis: Connection): Promise<number> {
+  const [seconds, microseconds] = (await redis.eval('return redis.call("time")', 1, WORKERS_KEY)) as string[];
   return 1000 * Number(seconds) + Number(microseconds) / 1000;
 }
 
-export async function announceWorker(redis: Redis, worker: string): Promise<void> {
+export async function announceWorker(redis: Connection, worker: string): Promise<void> {
   const time = await now(redis);
   await redis.zadd(WORKERS_KEY, time + PRESENCE_MS, worker);
   await redis.zremrangebyscore(WORKERS_KEY, "-inf", time);
 }
 
-export const withdrawWorker = (redis: Redis, worker: string): Promise<unknown> => redis.zrem(WORKERS_KEY, worker);
+export const withdrawWorker = (redis: Connection, worker: string): Promise<unknown> => redis.zrem(WORKERS_KEY, worker);
 
-export const countWorkers = async (redis: Redis): Promise<number> =>
+export const countWorkers = async (redis: Connection): Promise<number> =>
   redis.zcount(WORKERS_KEY, await now(redis), "+inf");
 
 /** Hands in a reply, unless the study is over: nobody would read or remove it then. */
-export async function sendReply(redis: Redis, study: string, reply: Reply): Promise<void> {
+export async function sendReply(redis: Connection, study: string, reply: Reply): Promise<void> {
   const script = `if redis.call("exists", KEYS[1]) == 1 then
     redis.call("rpush", KEYS[2], ARGV[1])
     redis.call("pexpire", KEYS[2], ARGV[2])
@@ -122,7 +124,7 @@ export async function sendReply(redis: Redis, study: string, reply: Reply): Prom
 }
 
 /** Removes the queue's own keys if it has no job and no worker. The next to use it makes them again. */
-export async function removeIdleQueue(redis: Redis): Promise<void> {
+export async function removeIdleQueue(redis: Connection): Promise<void> {
   const keysOf = (names: string): string[] => names.split(" ").map((name) => `${QUEUE.prefix}:${QUEUE.name}:${name}`);
   const keys = [...keysOf("wait active"), WORKERS_KEY, ...keysOf("meta id events marker stalled-check stalled")];
   const script = `if redis.call("exists", KEYS[1], KEYS[2]) == 0 and redis.call("zcount", KEYS[3], ARGV[1], "+inf") == 0 then

@@ -1,7 +1,6 @@
 import { type Executor, type Session, type Work, receiveShipment } from "@tailfolio/backtest";
 import { InputError, type Plugin } from "@tailfolio/core-plugin";
-import type { Redis } from "ioredis";
-import { ignore } from "./connection.js";
+import { type Connection, ignore } from "./connection.js";
 import { type Versions, studyKey, unpackShipment, unpackVersions, versionsOf } from "./protocol.js";
 
 /** The studies that a worker has open. Each is fetched once, and kept for as long as Redis has it. */
@@ -10,7 +9,7 @@ export class OpenStudies {
   readonly #versions: ReadonlyMap<string, string>;
 
   constructor(
-    private readonly redis: Redis,
+    private readonly redis: Connection,
     private readonly plugins: readonly Plugin[],
     private readonly executor: Executor,
     private readonly log: (message: string) => void,
@@ -62,10 +61,14 @@ export class OpenStudies {
     for (const [name, version] of wanted) {
       const own = this.#versions.get(name);
       if (own === undefined)
-        throw new InputError(`It lacks the plugin "${name}". Start every worker with its --plugin.`);
+        throw new InputError(`It lacks the plugin "${name}". Start every worker with it.`, {
+          code: "worker-differs",
+          options: ["plugin"],
+        });
       if (own !== version)
         throw new InputError(
           `It has ${name} ${own}, but the study has ${version}. Install the same on every machine, and restart the workers.`,
+          { code: "worker-differs" },
         );
     }
     return wanted.flatMap(([name]) => this.plugins.find((plugin) => plugin.name === name) ?? []);

@@ -2,10 +2,9 @@ import type { Block, Job, Session } from "@tailfolio/backtest";
 import { InputError, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
 import { errorOfKind } from "@tailfolio/core-plugin/engine";
 import type { Queue } from "bullmq";
-import type { Redis } from "ioredis";
 import { randomUUID } from "node:crypto";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
-import { ignore, within } from "./connection.js";
+import { type Connection, REDIS, ignore, within } from "./connection.js";
 import {
   HEARTBEAT_MS,
   type Reply,
@@ -18,7 +17,7 @@ import {
 } from "./protocol.js";
 
 interface Setting {
-  readonly redis: Redis;
+  readonly redis: Connection;
   readonly queue: Queue<Ticket>;
   /** The packed study. */
   readonly fields: Record<string, Buffer>;
@@ -48,7 +47,7 @@ export class Submission implements Session {
   readonly #waiters = new Map<number, Waiter>();
   readonly #closing = new AbortController();
   /** Blocks on the list of replies, and so can serve nothing else. */
-  readonly #listener: Redis;
+  readonly #listener: Connection;
   readonly #watchdog = setInterval(() => this.#checkPatience(), HEARTBEAT_MS);
   #unsent: Ticket[] = [];
   #sending: Promise<void>;
@@ -59,7 +58,8 @@ export class Submission implements Session {
 
   constructor(private readonly setting: Setting) {
     setting.queue.on("error", ignore);
-    this.#listener = setting.redis.duplicate().on("error", ignore);
+    this.#listener = setting.redis.duplicate();
+    this.#listener.on("error", ignore);
     this.#sending = this.#upload();
     for (const task of [this.#sending, this.#listen(), this.#beat()]) task.catch((error) => this.#fail(error));
   }
@@ -126,7 +126,7 @@ export class Submission implements Session {
 
   #receive(text: string): void {
     const reply = JSON.parse(text) as Reply;
-    if (!("block" in reply)) return this.#stop(errorOfKind(reply.kind, reply.message));
+    if (!("block" in reply)) return this.#stop(errorOfKind(reply.kind, reply.finding.message, reply.finding));
     this.#resends = 0;
     this.#waiters.get(reply.id)?.resolve(reply.block);
     this.#waiters.delete(reply.id);
@@ -168,20 +168,22 @@ export class Submission implements Session {
     if (isOver("redis"))
       this.#stop(
         new InputError(
-          `Redis at ${server} has not answered for ${waitSeconds} s. Check that it runs, or allow a slow link more time with --redis-wait.`,
+          `Redis at ${server} has not answered for ${waitSeconds} s. Check that it runs, or allow a slow link more time.`,
+          { code: "redis", options: ["redisWait"] },
         ),
       );
     else if (isAnswering && isOver("workers"))
       this.#stop(
         new InputError(
-          `No worker has listened at ${server} for ${waitSeconds} s. Start "tailfolio worker --redis URL" on at least one machine, and run the study again.`,
+          `No worker has listened at ${server} for ${waitSeconds} s. Start "tailfolio worker" for that server on at least one machine, and run the study again.`,
+          { code: "no-worker" },
         ),
       );
   }
 
   #fail(error: unknown): void {
     const problem = `Redis at ${this.setting.server} cannot run the study: ${messageOf(error).replace(/\.$/, "")}. Check its version (6.2 or later), its memory and the user's rights.`;
-    this.#stop(isTailfolioError(error) ? error : new InputError(problem));
+    this.#stop(isTailfolioError(error) ? error : new InputError(problem, REDIS));
   }
 
   #stop(reason: unknown): void {

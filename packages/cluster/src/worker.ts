@@ -1,9 +1,16 @@
-import { InputError, type Plugin, createRegistry, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
+import {
+  InputError,
+  type Plugin,
+  createRegistry,
+  findingOf,
+  isTailfolioError,
+  messageOf,
+} from "@tailfolio/core-plugin";
 import { threads } from "@tailfolio/backtest/node";
 import { randomUUID } from "node:crypto";
 import { availableParallelism, hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type RedisAddress, connect, ignore, parseAddress, within } from "./connection.js";
+import { REDIS, type RedisAddress, connect, ignore, parseAddress, within } from "./connection.js";
 import {
   HEARTBEAT_MS,
   type Outcome,
@@ -44,7 +51,10 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
   // This thread must stay free to renew the jobs' locks, however long one fit takes.
   const executor = threads({ workers: size, keepFree: true });
   if (!(lockSeconds >= 1 && lockSeconds <= 3600))
-    throw new InputError(`The lock cannot last ${lockSeconds} seconds. Give a number from 1 to 3600.`);
+    throw new InputError(`The lock cannot last ${lockSeconds} seconds. Give a number from 1 to 3600.`, {
+      code: "bad-option",
+      options: ["lock"],
+    });
   const { plugins } = createRegistry(options.plugins);
   const { Worker } = await import("bullmq");
   const redis = await connect(server);
@@ -53,7 +63,9 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
   async function compute({ study, job }: Ticket, stalls: number): Promise<Outcome | undefined> {
     try {
       if (stalls >= MOST_STALLS)
-        throw new InputError(`${stalls} workers died on one block. Check their memory and their logs.`);
+        throw new InputError(`${stalls} workers died on one block. Check their memory and their logs.`, {
+          code: "worker-stopped",
+        });
       const session = await studies.get(study);
       const started = performance.now();
       const block = await session?.run(job);
@@ -63,7 +75,7 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
       if (stalls < MOST_STALLS && !studies.has(study)) return undefined;
       const message = `The worker on ${hostname()} cannot run the study. ${messageOf(error)}`;
       log(message);
-      return { kind: isTailfolioError(error) ? error.kind : "plugin", message };
+      return { kind: isTailfolioError(error) ? error.kind : "plugin", finding: { ...findingOf(error), message } };
     }
   }
 
@@ -117,7 +129,7 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     await Promise.all([worker.waitUntilReady(), announceWorker(redis, id)]);
   } catch (error) {
     await close();
-    throw new InputError(`Redis at ${server.name} refuses the worker: ${messageOf(error)}`);
+    throw new InputError(`Redis at ${server.name} refuses the worker: ${messageOf(error)}`, REDIS);
   }
   beat().catch(ignore);
   log(`Listening at ${server.name} with ${size} thread${size > 1 ? "s" : ""}.`);

@@ -46,7 +46,14 @@ describe.skipIf(!program)("a cluster", () => {
   });
 
   async function startWorker(...flags) {
-    const args = [launcher, "worker", "--redis", redis.url, "--workers", "1", ...flags];
+    const args = [
+      launcher,
+      "worker",
+      ...(flags.includes("--redis") ? [] : ["--redis", redis.url]),
+      "--workers",
+      "1",
+      ...flags,
+    ];
     const child = spawn(process.execPath, args, { cwd: folder });
     const worker = { child, exited: once(child, "exit"), log: "" };
     workers.push(worker);
@@ -106,7 +113,7 @@ describe.skipIf(!program)("a cluster", () => {
     onTestFinished(() => (client.disconnect(), own.stop()));
     const args = [launcher, ...`${study} -e sample --redis ${own.url} --redis-wait 60`.split(" ")];
     const child = spawn(process.execPath, args, { cwd: folder });
-    await expect.poll(() => client.llen("tailfolio:blocks:wait"), { timeout: 60_000 }).toBeGreaterThan(0);
+    await expect.poll(() => client.llen("tailfolio:{queue}:blocks:wait"), { timeout: 60_000 }).toBeGreaterThan(0);
     child.kill("SIGINT");
     expect(await once(child, "close")).toEqual([null, "SIGINT"]);
     expect(await client.keys("*")).toEqual([]);
@@ -116,9 +123,34 @@ describe.skipIf(!program)("a cluster", () => {
     const { child } = await startWorker();
     const { status, stderr } = await run(`${marked} --redis ${redis.url}`);
     expect(status).toBe(2);
-    expect(stderr).toMatch(/lacks the plugin "marking"/);
+    expect(stderr).toMatch(/lacks the plugin "marking".*\((--|option )plugin\)/);
     expect(readdirSync(folder).some((name) => name.startsWith("loaded-"))).toBe(true);
     expect(hasMark("loaded", child)).toBe(false);
+  });
+
+  it("runs on Redis in cluster mode, from a node that does not hold the keys", async () => {
+    const nodes = [];
+    for (const name of ["empty", "full"]) {
+      const bus = await freePort();
+      const more = ["--cluster-enabled", "yes", "--cluster-port", bus, "--cluster-config-file", join(folder, name)];
+      const server = await startRedis(program, { password: PASSWORD, more });
+      const client = new Redis(server.url);
+      onTestFinished(() => (client.disconnect(), server.stop()));
+      nodes.push({ ...server, bus, client });
+    }
+    const [empty, full] = nodes;
+    await full.client.call("cluster", "addslotsrange", 0, 16383);
+    await full.client.call("cluster", "meet", "127.0.0.1", empty.port, empty.bus);
+    for (const { client } of nodes)
+      await expect.poll(() => client.call("cluster", "info"), { timeout: 60_000 }).toContain("cluster_state:ok");
+    const worker = await startWorker("--redis", empty.url);
+    const line = `${study} -e sample`;
+    const [alone, shared] = [await run(`${line} --workers 1`), await run(`${line} --redis ${empty.url}`)];
+    expect(shared.status, shared.stderr).toBe(0);
+    expect(shared.stdout).toBe(alone.stdout);
+    worker.child.kill("SIGTERM");
+    await worker.exited;
+    expect(await full.client.keys("*")).toEqual([]);
   });
 
   it("names a wrong password as the cause, without printing it", async () => {

@@ -18,7 +18,7 @@ export function useSimd(enabled: boolean): void {
 
 /**
  * Compiles a base64 module at first use. It imports `env.memory`, and keeps its own data in the first page.
- * The getter gives `undefined` where the engine has no WebAssembly SIMD, and the caller then runs its plain twin.
+ * The getter gives `undefined` where WebAssembly SIMD is absent or refused, and the caller then runs its plain twin.
  *
  * It starts with `megabytes` of memory, which should nearly always be enough. Growing detaches the buffer, and from then
  * on V8 checks every access to every typed array of the thread. Untouched memory costs only a collection for each 64 MB.
@@ -33,11 +33,15 @@ export function lazyKernel<Exports>(base64: string, megabytes: number = 32): () 
 }
 
 function instantiate<Exports>(base64: string, megabytes: number): Kernel<Exports> | undefined {
-  if (typeof WebAssembly === "undefined") return undefined;
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  if (!WebAssembly.validate(bytes)) return undefined;
-  const memory = new WebAssembly.Memory({ initial: Math.ceil((megabytes * 2 ** 20) / PAGE_BYTES) });
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
+  let memory: WebAssembly.Memory, exports: WebAssembly.Exports;
+  try {
+    const module = new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+    memory = new WebAssembly.Memory({ initial: Math.ceil((megabytes * 2 ** 20) / PAGE_BYTES) });
+    ({ exports } = new WebAssembly.Instance(module, { env: { memory } }));
+  } catch {
+    // A page's security policy refuses to compile, and a limit on address space refuses the memory.
+    return undefined;
+  }
   return {
     exports: exports as Exports,
     base: PAGE_BYTES,

@@ -4,6 +4,7 @@ import {
   PluginError,
   createRegistry,
   isTailfolioError,
+  lazy,
   messageOf,
 } from "@tailfolio/core-plugin";
 import { existsSync } from "node:fs";
@@ -18,7 +19,7 @@ import { pathToFileURL } from "node:url";
  */
 export async function loadPlugins(specifier: string, folder: string = process.cwd()): Promise<Plugin[]> {
   const module = await locate(specifier, resolve(folder));
-  if (/\.m?ts$/.test(module)) allowTypeScript();
+  if (/\.m?ts$/.test(module)) await allowTypeScript();
   let exported: unknown;
   try {
     exported = ((await import(/* @vite-ignore */ module)) as { default?: unknown }).default;
@@ -40,16 +41,14 @@ export async function loadPlugins(specifier: string, folder: string = process.cw
   return plugins;
 }
 
-let isHooked = false;
-
 /** Hooks slow every later import, so they are registered only in a thread that needs them. */
-function allowTypeScript(): void {
-  if (isHooked) return;
-  if (!nodeModule.register)
-    throw new InputError("A plugin in TypeScript needs Node 20.6 or later. Upgrade Node, or compile the plugin.");
-  nodeModule.register("./typescript-hooks.js", import.meta.url);
-  isHooked = true;
-}
+const allowTypeScript = lazy(async (): Promise<void> => {
+  // From Node 22.15, which has since deprecated `register`.
+  const { registerHooks } = nodeModule as { registerHooks?: (hooks: object) => void };
+  if (registerHooks) registerHooks(await import("./typescript-hooks.js"));
+  else if (nodeModule.register) nodeModule.register("./typescript-hooks.js", import.meta.url);
+  else throw new InputError("A plugin in TypeScript needs Node 20.6 or later. Upgrade Node, or compile the plugin.");
+});
 
 async function locate(specifier: string, folder: string): Promise<string> {
   if (specifier.startsWith("file:")) return specifier;

@@ -1,6 +1,7 @@
 import { PluginError, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
+import { errorOfKind } from "@tailfolio/core-plugin/engine";
 import type { Session, Shipment } from "../blocks/executor.js";
-import type { Task, WorkerData } from "./worker.js";
+import type { Outcome, Task, WorkerData } from "./worker.js";
 
 const POLL_MS = 300;
 
@@ -23,6 +24,7 @@ export async function openPool({ shipment, plugins }: WorkerData, size: number):
     if (isTailfolioError(error)) return error;
     const names = plugins.map(({ name }) => name).join(", ");
     return new PluginError(`A worker thread stopped: ${messageOf(failure ?? error)}. It ran the plugins ${names}.`, {
+      code: "worker-stopped",
       cause: error,
     });
   };
@@ -33,7 +35,9 @@ export async function openPool({ shipment, plugins }: WorkerData, size: number):
       const done = new Int32Array(new SharedArrayBuffer(4));
       if (onRebalance) watched.set(done, onRebalance);
       try {
-        return await pool.run({ job, done } satisfies Task);
+        const outcome: Outcome = await pool.run({ job, done } satisfies Task);
+        if ("block" in outcome) return outcome.block;
+        throw errorOfKind(outcome.kind, outcome.finding.message, outcome.finding);
       } catch (error) {
         throw explain(error);
       } finally {

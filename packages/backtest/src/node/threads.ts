@@ -20,7 +20,10 @@ const PATIENCE_MS = 300;
 /** Runs jobs on worker threads. */
 export function threads({ workers, keepFree = false, onStart }: ThreadOptions = {}): Executor {
   if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= 256)) {
-    throw new InputError(`The number of workers cannot be ${workers}. Give a whole number from 1 to 256.`);
+    throw new InputError(`The number of workers cannot be ${workers}. Give a whole number from 1 to 256.`, {
+      code: "bad-option",
+      options: ["workers"],
+    });
   }
   return {
     open(work) {
@@ -28,6 +31,7 @@ export function threads({ workers, keepFree = false, onStart }: ThreadOptions = 
       if (!data && (keepFree || (workers ?? 1) > 1)) {
         throw new InputError(
           "Worker threads load models by name, so each model must come from a plugin that has `module: import.meta.url`, with plain options. Add that, or use one worker.",
+          { code: "unnamed-model", values: { workers: 1 } },
         );
       }
       const size = workers ?? availableParallelism();

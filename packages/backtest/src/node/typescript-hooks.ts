@@ -1,4 +1,5 @@
-// Module hooks that let Node import a plugin written in TypeScript. Node runs them in a thread of its own.
+// Module hooks that let Node import a plugin written in TypeScript. They never wait, so they serve both
+// `registerHooks` and the older `register`.
 import { existsSync, readFileSync } from "node:fs";
 import type { LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath } from "node:url";

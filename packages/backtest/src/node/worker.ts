@@ -1,4 +1,5 @@
 // The entry point of a worker thread. It is sent the study once, and then only jobs.
+import { type FailureKind, type Finding, findingOf, isTailfolioError } from "@tailfolio/core-plugin";
 import { workerData } from "piscina";
 import { type Shipment, receiveShipment } from "../blocks/executor.js";
 import type { Block, Job } from "../blocks/job.js";
@@ -25,8 +26,15 @@ async function prepare({ shipment, plugins }: WorkerData): Promise<BlockRunner> 
 
 let runner: ReturnType<typeof prepare> | undefined;
 
-export async function run({ job, done }: Task): Promise<Block> {
-  return (await (runner ??= prepare(workerData as WorkerData)))(job, undefined, (count) =>
-    Atomics.store(done, 0, count),
-  );
+/** A thrown error would reach the other thread as its message alone. */
+export type Outcome = { readonly block: Block } | { readonly kind: FailureKind; readonly finding: Finding };
+
+export async function run({ job, done }: Task): Promise<Outcome> {
+  try {
+    const runBlock = await (runner ??= prepare(workerData as WorkerData));
+    return { block: await runBlock(job, undefined, (count) => Atomics.store(done, 0, count)) };
+  } catch (error) {
+    if (isTailfolioError(error)) return { kind: error.kind, finding: findingOf(error) };
+    throw error;
+  }
 }

@@ -6,6 +6,7 @@ import {
   type ScenarioLosses,
   byVariable,
   pointAt,
+  warn,
   weightsAt,
 } from "@tailfolio/core-plugin";
 import { discrete } from "@tailfolio/core-stats";
@@ -59,7 +60,9 @@ export class ScenarioGeneration {
     const scaled = tilt?.map((slope) => slope / this.#unit);
     if (scaled) this.#programme.setTilt(scaled);
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      const { point, threshold } = this.#programme.solve() ?? (await this.#handOver(scaled)).solve();
+      const optimum = this.#programme.solve() ?? (await this.#handOver(scaled)).solve();
+      if (!optimum) break;
+      const { point, threshold } = optimum;
       const losses = this.#lossesAt(point);
       const missed: number[] = [];
       for (let t = 0; t < losses.length; t++) {
@@ -92,10 +95,13 @@ export class ScenarioGeneration {
     this.#programme.dispose();
   }
 
-  /** From here on, HiGHS solves the programme. */
-  async #handOver(tilt: Vector | undefined): Promise<DualProgramme> {
-    const isTail = this.problem.tail !== undefined;
-    const programme = (this.#programme = new DualProgramme(await loadHighs(), this.polytope, this.#masses, isTail));
+  /** From here on HiGHS solves the programme, or without it and any other method, a tableau however large. */
+  async #handOver(tilt: Vector | undefined): Promise<CutProgramme> {
+    const [highs, isTail] = [await loadHighs(), this.problem.tail !== undefined];
+    if (!highs && this.problem.form) throw new TooManyCuts("HiGHS cannot run here, since WebAssembly is refused");
+    const programme = (this.#programme = highs
+      ? new DualProgramme(highs, this.polytope, this.#masses, isTail)
+      : new TableauProgramme(this.polytope, this.#masses, isTail, Infinity));
     programme.addCuts([...this.#cuts].flatMap(([scenario, cuts]) => cuts.map((slopes) => ({ scenario, slopes }))));
     if (tilt) programme.setTilt(tilt);
     return programme;
@@ -118,7 +124,10 @@ export class ScenarioGeneration {
       return { scenario: scenarios[j], slopes };
     });
     this.#entries += cuts.length * this.polytope.lower.length;
-    if (this.#entries > MOST_ENTRIES && this.problem.form) throw new TooManyCuts();
+    if (this.#entries > MOST_ENTRIES && this.problem.form) {
+      warn("A linear programme of this size can take minutes. With the estimator factor, min-variance takes seconds.");
+      throw new TooManyCuts("The linear programme was too large for the simplex method");
+    }
     if (cuts.length > 0) this.#programme.addCuts(cuts);
   }
 }

@@ -19,6 +19,7 @@ export class TableauProgramme implements CutProgramme {
     private readonly polytope: Polytope,
     private readonly masses: Vector,
     private readonly isTail: boolean,
+    private readonly mostEntries = MOST_ENTRIES,
   ) {
     this.#tilt = new Float64Array(polytope.lower.length);
   }
@@ -35,7 +36,7 @@ export class TableauProgramme implements CutProgramme {
   solve(): { point: Vector; threshold: number } | undefined {
     const size = this.#tilt.length;
     const scenarios = new Set(this.#cuts.map(({ scenario }) => scenario));
-    if (this.#cuts.length * (size + scenarios.size) > MOST_ENTRIES) return undefined;
+    if (this.#cuts.length * (size + scenarios.size) > this.mostEntries) return undefined;
     const simplex = (this.#simplex ??= this.#begin());
     const fresh = this.#cuts.slice(this.#entered);
     this.#entered = this.#cuts.length;

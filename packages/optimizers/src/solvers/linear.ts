@@ -7,7 +7,6 @@ import {
   defineSolver,
   lowestVertex,
   polytopeOf,
-  warn,
   weightsAt,
 } from "@tailfolio/core-plugin";
 import { ScenarioGeneration, TooManyCuts } from "../programming/scenario-generation.js";
@@ -21,7 +20,7 @@ export const linear = defineSolver({
     "Exact for shortfall and drawdown over scenarios: the simplex method on only the scenarios that matter, by HiGHS if they are many",
   create: () => ({
     exact: true,
-    // Its constants ride on the weights summing to 1.
+    // The constant terms are folded into the slopes, which takes a budget of 1.
     accepts: ({ kind, constraints: { budget = 1 } }) => kind === "linear" && budget === 1,
     async solve(given, context) {
       const problem = given as LinearProblem;
@@ -35,11 +34,10 @@ export const linear = defineSolver({
         return { weights: repair(weightsAt(polytope, point)) };
       } catch (error) {
         if (!(error instanceof TooManyCuts)) throw error;
+        context.note(`${error.message}, so the solver convex solved it.`, { code: "solver-changed", level: "info" });
       } finally {
         programme?.dispose();
       }
-      warn("A linear programme of this size can take minutes. With the estimator factor, min-variance takes seconds.");
-      context.note("The linear programme was too large for the simplex method, so the solver convex solved it.");
       return convex().solve(problem, context);
     },
   }),
