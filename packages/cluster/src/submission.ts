@@ -58,7 +58,7 @@ export class Submission implements Session {
 
   constructor(private readonly setting: Setting) {
     setting.queue.on("error", ignore);
-    this.#listener = setting.redis.duplicate();
+    this.#listener = (setting.redis as { duplicate(): Connection }).duplicate();
     this.#listener.on("error", ignore);
     this.#sending = this.#upload();
     for (const task of [this.#sending, this.#listen(), this.#beat()]) task.catch((error) => this.#fail(error));
