@@ -27,6 +27,8 @@ export interface LoadedReturns {
   readonly quoteRatios?: Matrix;
   /** With `baseCurrency`: what the returns and the last prices were converted to. */
   readonly currency?: BaseCurrency;
+  /** The currency that each asset is quoted in, before any conversion, where the options or the file say. */
+  readonly quotedIn?: Readonly<Record<string, string>>;
 }
 
 /** Rows with or without a header, records, an object of columns, or one series of numbers. */
@@ -109,8 +111,14 @@ export function returnsOfReadings(
   const dataset = assemble(readings, options, notes, refuseInput);
   checkCurrencyNames(options, [...dataset.panel.assets, ...readings.flatMap(({ panel }) => panel.assets)]);
   const conversion = toReturns(dataset, options, notes.general, refuseInput, rates);
-  const { returns, span, currency, priceFactors, quoteRatios } = conversion;
-  const loaded = { returns, ...notes.said(), ...(currency && { currency }), ...(quoteRatios && { quoteRatios }) };
+  const { returns, span, currency, priceFactors, quoteRatios, quotedIn } = conversion;
+  const loaded = {
+    returns,
+    ...notes.said(),
+    ...(currency && { currency }),
+    ...(quoteRatios && { quoteRatios }),
+    ...(quotedIn && { quotedIn }),
+  };
   if (dataset.contents[0].input !== "prices") return loaded;
   const lastPrices = lastQuotes(dataset.panel, returns.assets, span[1]);
   return { ...loaded, lastPrices: lastPrices.map((price, j) => price * (priceFactors?.[j] ?? 1)) };

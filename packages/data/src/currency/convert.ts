@@ -14,6 +14,8 @@ export interface BaseCurrency {
   readonly code: string;
   /** What one unit of each currency in the exchange rates was worth in it on the last date. */
   readonly rates: Readonly<Record<string, number>>;
+  /** The same at the start of the first period and at the end of each, which `dates` name. NaN where there is no rate. */
+  readonly history?: { readonly dates: readonly string[]; readonly rates: Readonly<Record<string, Vector>> };
 }
 
 export interface Converted {
@@ -21,6 +23,8 @@ export interface Converted {
   readonly currency?: BaseCurrency;
   /** What turns each asset's last price into the base currency. */
   readonly priceFactors?: Vector;
+  /** The currency that each asset is quoted in, where the user or the file says. */
+  readonly quotedIn?: Readonly<Record<string, string>>;
 }
 
 function knownCurrency(text: string, option: string): string {
@@ -94,6 +98,7 @@ export function inBaseCurrency(
   note: Note,
 ): Converted {
   const currencies = currenciesOf(returns.assets, facts, options);
+  const known = currencies.size > 0 ? { quotedIn: Object.fromEntries(currencies) } : {};
   if (options.baseCurrency === undefined) {
     if (options.exchangeRates)
       throw new InputError("Exchange rates need a base currency, the one that you count in.", {
@@ -101,7 +106,7 @@ export function inBaseCurrency(
         options: ["baseCurrency"],
       });
     noteMixedCurrencies(currencies, note);
-    return { returns };
+    return { returns, ...known };
   }
   const base = knownCurrency(options.baseCurrency, "baseCurrency");
   if (wholeCurrency(base).size < 1)
@@ -154,8 +159,33 @@ export function inBaseCurrency(
   return {
     returns: { ...returns, values },
     priceFactors,
-    currency: { code: base, rates: lastRates(rates, base, days?.slice(-1) ?? [], maxGap) },
+    ...known,
+    currency: {
+      code: base,
+      rates: lastRates(rates, base, days?.slice(-1) ?? [], maxGap),
+      ...(days && { history: { dates: returns.dates, rates: pastRates(rates, base, days, maxGap) } }),
+    },
   };
+}
+
+/** Of every currency, since holdings may name one that no asset has. Rates less frequent than the prices are left out. */
+function pastRates(
+  rates: readonly RateSeries[],
+  base: string,
+  days: readonly number[],
+  maxGap: number,
+): Record<string, Vector> {
+  const codes = new Set(rates.flatMap(({ unit, quote }) => [unit, quote]).filter((code) => code !== base));
+  return Object.fromEntries(
+    [...codes].flatMap((code) => {
+      try {
+        return [[code, valuesInBase(rates, code, base, days, maxGap, () => undefined)]];
+      } catch (error) {
+        if (error instanceof InputError) return [];
+        throw error;
+      }
+    }),
+  );
 }
 
 function lastRates(
