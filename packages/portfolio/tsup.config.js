@@ -1,3 +1,3 @@
 import { packageConfig } from "../../tools/build/tsup.js";
 
-export default packageConfig();
+export default packageConfig(["src/index.ts", "src/request.ts"], { splitting: true });

@@ -1,3 +1,4 @@
+import { type Finding, noteTo, said } from "@tailfolio/core-plugin";
 import { errorOfKind } from "@tailfolio/core-plugin/engine";
 import { keepBenchmark, ordersOf } from "./accounting/benchmark.js";
 import { type LedgerTerms, type Order, delayed, keepLedger } from "./accounting/ledger.js";
@@ -7,7 +8,7 @@ import { compare } from "./comparison/compare.js";
 import { summariseRepeats } from "./comparison/repeats.js";
 import { correlationsOfHoldings } from "./correlations.js";
 import { Tariff } from "./costs/tariff.js";
-import { describeAbsences, describeStrategy, gatherNotes } from "./notes.js";
+import { describeAbsences, describeStrategy, gatherFindings } from "./notes.js";
 import {
   type Performance,
   type Provenance,
@@ -29,14 +30,14 @@ type Blocks = readonly (readonly Block[])[];
 export interface Books {
   readonly benchmark: Performance;
   readonly terms: LedgerTerms;
-  readonly notes: readonly string[];
+  readonly findings: readonly Finding[];
 }
 
 /** Keeps the benchmark's ledger before any fit, so that a cost model that cannot price a trade fails at once. */
 export function openBooks(prepared: Prepared): Books {
   const { market, plan, registry } = prepared;
   const [first] = plan.schedule;
-  const notes = [...prepared.notes];
+  const findings = [...prepared.findings];
   const terms = {
     market,
     first,
@@ -46,14 +47,14 @@ export function openBooks(prepared: Prepared): Books {
     metrics: pluginMetrics(registry),
     rebalanceOf: rebalanceMaker(market.returns.assets, needsPacking(prepared.size)),
   };
-  const benchmark = keepBenchmark(prepared, terms, (message) => notes.push(message));
-  return { benchmark, terms: { ...terms, benchmark: Float64Array.from(benchmark.returns) }, notes };
+  const benchmark = keepBenchmark(prepared, terms, noteTo(findings));
+  return { benchmark, terms: { ...terms, benchmark: Float64Array.from(benchmark.returns) }, findings };
 }
 
 /** Joins the blocks into one result. */
 export function assemble(
   prepared: Prepared,
-  { benchmark, terms, notes }: Books,
+  { benchmark, terms, findings }: Books,
   blocks: Blocks,
   provenance: Provenance,
   select?: Selector,
@@ -73,7 +74,7 @@ export function assemble(
   return {
     format: RESULT_FORMAT,
     command: "backtest",
-    notes: [...notes, ...describeAbsences(survey, schedule.length), ...gatherNotes(strategies)],
+    ...said([...findings, ...describeAbsences(survey, schedule.length), ...gatherFindings(strategies)]),
     assets,
     periodsPerYear,
     riskFree,
@@ -98,7 +99,7 @@ function refuseTotalFailure(blocks: readonly Block[]): void {
     first?.status === "fallback" &&
     blocks.every((block) => block.strategies.every(({ decisions }) => decisions.every(faulty)))
   )
-    throw errorOfKind(first.kind, `Every window failed. ${first.reason}`);
+    throw errorOfKind(first.kind, `Every window failed. ${first.reason}`, first.about);
 }
 
 function joinStrategies(
@@ -114,7 +115,7 @@ function joinStrategies(
     const place = places.get(run);
     const own = place ? blocks[place.group] : [];
     const parts = own.map((block) => block.strategies[place?.k ?? 0]);
-    const { targets, notes = [] } = given[run] ?? {};
+    const { targets, findings = [] } = given[run] ?? {};
     const decisions = parts.flatMap((part) => part.decisions);
     const orders = targets
       ? ordersOf(targets)
@@ -127,7 +128,7 @@ function joinStrategies(
       ...description,
       ...performance,
       fallbacks: performance.rebalances.filter(({ status }) => status === "fallback").length,
-      notes: [...notes, ...describeStrategy(performance, counts, schedule.length)],
+      ...said([...findings, ...describeStrategy(performance, counts, schedule.length)]),
       ...(place && settings.varForecasts && { risk: recordOf(points, { ...settings, seed: description.seed }) }),
     };
   });

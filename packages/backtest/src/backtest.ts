@@ -1,4 +1,4 @@
-import type { Plugin, Returns } from "@tailfolio/core-plugin";
+import { type Plugin, type Returns, findingsIn, said } from "@tailfolio/core-plugin";
 import { ROLES } from "@tailfolio/core-plugin/engine";
 import { assemble, openBooks } from "./assemble.js";
 import { type Progress, runBlocks } from "./blocks/dispatch.js";
@@ -61,7 +61,7 @@ export async function backtest(returns: Returns, study: AnyStudy): Promise<Study
   const validated = await crossValidate?.run(study.signal, () => tell({ ...progress, done: progress.done + 1 }));
   return {
     ...result,
-    notes: [...(study.notes ?? []), ...result.notes, ...(validated?.notes ?? [])],
+    ...said([...findingsIn(study), ...result.findings, ...(validated?.findings ?? [])]),
     ...(evaluation && { evaluation }),
     ...(validated && { crossValidation: validated.crossValidation }),
   };

@@ -11,6 +11,8 @@ export { deflatedSharpeRatios } from "./comparison/deflated-sharpe.js";
 export { overfittingProbability } from "./comparison/overfitting.js";
 export { pairCorrelation } from "./correlations.js";
 export { borrowFee, cashSpread, costModels, marketImpact, proportionalCost } from "./costs/models.js";
+export { tariffOf } from "./costs/study-costs.js";
+export type { Tariff } from "./costs/tariff.js";
 export type { EvaluationOptions } from "./evaluation/evaluate.js";
 export { rankSumTest } from "./evaluation/rank-sum.js";
 export * from "./result/index.js";

@@ -1,4 +1,5 @@
 // What a reader of a result must know, in sentences.
+import { type Finding, finding, noteTo } from "@tailfolio/core-plugin";
 import type { NoteCount } from "./blocks/job.js";
 import type { Performance, StrategyResult } from "./result/index.js";
 import type { Survey } from "./universe.js";
@@ -11,17 +12,23 @@ export function listSome(items: readonly string[], separator = "; "): string {
   return [...items.slice(0, MAX_LISTED), ...rest].join(separator);
 }
 
-export function describeAbsences({ absences, shortened: { windows, rows } }: Survey, total: number): string[] {
+export function describeAbsences({ absences, shortened: { windows, rows } }: Survey, total: number): Finding[] {
   const items = absences.map(
     ({ asset, reason, rebalances, first, last }) =>
       `${asset} at ${rebalances} of ${total} rebalances, ${first} to ${last} (${reason})`,
   );
   return [
     items.length > 0
-      ? `Each window uses the assets with a full, varying history in it. Left out: ${listSome(items)}.`
+      ? finding(`Each window uses the assets with a full, varying history in it. Left out: ${listSome(items)}.`, {
+          code: "left-out",
+          assets: [...new Set(absences.map(({ asset }) => asset))],
+        })
       : [],
     windows > 0
-      ? `${windows} of ${total} windows gave up ${rows === 1 ? "their first row" : `at most ${rows} rows`}, to keep in an asset that starts late.`
+      ? finding(
+          `${windows} of ${total} windows gave up ${rows === 1 ? "their first row" : `at most ${rows} rows`}, to keep in an asset that starts late.`,
+          { code: "window", level: "info" },
+        )
       : [],
   ].flat();
 }
@@ -30,51 +37,55 @@ export function describeStrategy(
   { rebalances, forcedSales, returns, dates }: Performance,
   counts: readonly NoteCount[],
   total: number,
-): string[] {
-  const notes: string[] = [];
+): Finding[] {
+  const findings: Finding[] = [];
+  const note = noteTo(findings);
   const fallbacks = rebalances.filter(({ status }) => status === "fallback");
   if (fallbacks.length > 0) {
     const [{ date, reason }] = fallbacks;
-    notes.push(
+    note(
       `${fallbacks.length} of ${rebalances.length} rebalances failed and kept the holdings. The first was on ${date}: ${reason}`,
+      { code: "fallback" },
     );
   }
   const breached = rebalances.filter(({ breaches }) => breaches);
   if (breached.length > 0) {
     const [{ date, breaches = [] }] = breached;
-    notes.push(
+    note(
       `${breached.length} of ${rebalances.length} rebalances left a limit broken. The first was on ${date}: ${listSome(breaches)}.`,
+      { code: "limit-breached", options: ["limits.maxTurnover"] },
     );
   }
   if (forcedSales.length > 0) {
     const sales = forcedSales.map(
       ({ asset, date, weight }) => `${asset} on ${date} (${(100 * weight).toFixed(1)}% of wealth)`,
     );
-    notes.push(
+    note(
       `Sold at the last price and held as cash until the next rebalance, because the returns stop: ${listSome(sales)}.`,
+      { code: "forced-sale", assets: [...new Set(forcedSales.map(({ asset }) => asset))] },
     );
   }
   if (returns.includes(-1))
-    notes.push(`All wealth was lost on ${dates[returns.indexOf(-1)]}, and nothing was traded after it.`);
-  const totals = new Map<string, number>();
-  for (const [message, windows] of counts) totals.set(message, (totals.get(message) ?? 0) + windows);
-  for (const [message, windows] of totals)
-    notes.push(windows >= total ? message : `${message} (${windows} of ${total} windows)`);
-  return notes;
+    note(`All wealth was lost on ${dates[returns.indexOf(-1)]}, and nothing was traded after it.`, { code: "ruin" });
+  const totals = new Map<string, NoteCount>();
+  for (const [message, windows, about] of counts)
+    totals.set(message, [message, (totals.get(message)?.[1] ?? 0) + windows, about]);
+  for (const [message, windows, about] of totals.values())
+    note(windows >= total ? message : `${message} (${windows} of ${total} windows)`, about);
+  return findings;
 }
 
 /** The strategies' notes, each said once with the strategies that it concerns. */
-export function gatherNotes(strategies: readonly StrategyResult[]): string[] {
-  const owners = new Map<string, Set<string>>();
-  for (const { name, notes } of strategies) {
-    const shown =
-      notes.length > MAX_LISTED
-        ? [...notes.slice(0, MAX_LISTED), `${notes.length - MAX_LISTED} more notes are in the strategy's own record.`]
-        : notes;
-    for (const note of shown) owners.set(note, (owners.get(note) ?? new Set<string>()).add(name));
+export function gatherFindings(strategies: readonly StrategyResult[]): Finding[] {
+  const owners = new Map<string, { first: Finding; names: string[] }>();
+  for (const { name, findings } of strategies) {
+    const { length } = findings;
+    const rest = finding(`${length - MAX_LISTED} more notes are in the strategy's own record.`, { level: "info" });
+    for (const each of length > MAX_LISTED ? [...findings.slice(0, MAX_LISTED), rest] : findings)
+      owners.set(each.message, { first: each, names: [...(owners.get(each.message)?.names ?? []), name] });
   }
-  return [...owners].map(
-    ([note, names]) =>
-      `${names.size > 1 && names.size === strategies.length ? "All strategies" : listSome([...names])}: ${note}`,
-  );
+  return [...owners.values()].map(({ first, names }) => ({
+    ...first,
+    message: `${names.length > 1 && names.length === strategies.length ? "All strategies" : listSome(names)}: ${first.message}`,
+  }));
 }

@@ -1,5 +1,13 @@
 import type { Matrix } from "@tailfolio/core-linalg";
-import { InputError, type Returns, selectAssets, sliceReturns } from "@tailfolio/core-plugin";
+import {
+  type Finding,
+  InputError,
+  type Returns,
+  noteTo,
+  said,
+  selectAssets,
+  sliceReturns,
+} from "@tailfolio/core-plugin";
 import type { Absence } from "./result/index.js";
 
 export interface WindowRule {
@@ -95,7 +103,8 @@ export function refuseConstantAssets(returns: Returns, universe: Universe): void
   const constant = returns.assets.find((_, j) => universe.obstacle(j, 0, returns.dates.length) === "constant");
   if (constant !== undefined)
     throw new InputError(
-      `${constant} is constant throughout, so it has no variance to model. Leave it out with --assets; for cash, give --risk-free.`,
+      `${constant} is constant throughout, so it has no variance to model. Leave it out; for cash, give a risk-free rate.`,
+      { options: ["assets", "riskFree"], assets: [constant] },
     );
 }
 
@@ -145,13 +154,14 @@ export interface LeftOut {
 export function latestWindow(
   returns: Returns,
   window: number = returns.dates.length,
-): { returns: Returns; notes: string[]; leftOut: LeftOut[] } {
+): { returns: Returns; notes: string[]; findings: Finding[]; leftOut: LeftOut[] } {
   const { assets, dates } = returns;
   if (!Number.isInteger(window) || window < 0)
     throw new InputError(`The window must be a whole number of returns, not ${window}.`);
   if (window > dates.length)
     throw new InputError(
       `The window is ${window} returns, but the data has ${dates.length}. Use a shorter window, or more data.`,
+      { options: ["window"] },
     );
   const recent = sliceReturns(returns, dates.length - window);
   const universe = new Universe(recent);
@@ -160,23 +170,31 @@ export function latestWindow(
   const complete = assets.flatMap((_, j) => (gaps[j] < start ? j : []));
   const span = `from ${recent.dates[start]} to ${dates.at(-1)}`;
   if (complete.length === 0)
-    throw new InputError(`No asset has a full history ${span}. Choose a shorter window, or other dates.`);
+    throw new InputError(`No asset has a full history ${span}. Choose a shorter window, or other dates.`, {
+      options: ["window", "from", "to"],
+    });
   const leftOut = assets.flatMap((asset, j) =>
     gaps[j] < start ? [] : { asset, reason: reasonOf(recent, universe, j) },
   );
-  const notes: string[] = [];
+  const findings: Finding[] = [];
+  const note = noteTo(findings);
   if (start > 0) {
     const late = complete.flatMap((j) => (gaps[j] >= 0 ? assets[j] : []));
-    notes.push(
+    note(
       `The window starts on ${recent.dates[start]}, ${start} ${start === 1 ? "row" : "rows"} late, to keep ${late.join(", ")} in.`,
+      { code: "window", level: "info", assets: late },
     );
   }
   if (leftOut.length > 0) {
     const hint = gaps.some((gap) => gap >= start && gap < window - 2) ? " A shorter window may admit them." : "";
     const named = leftOut.map(({ asset, reason }) => `${asset} (${reason})`);
-    notes.push(`Left out, for want of a full history ${span}: ${named.join(", ")}.${hint}`);
+    note(`Left out, for want of a full history ${span}: ${named.join(", ")}.${hint}`, {
+      code: "left-out",
+      options: hint ? ["window"] : [],
+      assets: leftOut.map(({ asset }) => asset),
+    });
   }
-  return { returns: selectAssets(sliceReturns(recent, start), complete), notes, leftOut };
+  return { returns: selectAssets(sliceReturns(recent, start), complete), ...said(findings), leftOut };
 }
 
 function reasonOf({ dates, values: { data, columns } }: Returns, universe: Universe, column: number): string {

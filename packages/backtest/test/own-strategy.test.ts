@@ -133,10 +133,10 @@ describe("given weights", () => {
     [{ weights: { "2031-01-01": { A: 1 } } }, /data ends/],
     [{ cost: { Z: 0.001 } }, /cost for Z/],
     [{ benchmark: "Z" }, /benchmark Z is not in the data/],
-    [{ portfolioSize: 1e6 }, /--volumes/],
+    [{ portfolioSize: 1e6 }, /option volumes/],
     [{ delay: 30 }, /nothing to hold/],
     [{ horizon: 5 }, /without an estimator/],
-    [{ selectWindow: 5 }, /without select/],
+    [{ selectWindow: 5 }, /no effect.*option selectWindow, option select\b/],
   ])("are refused with %j", (changes, message) =>
     expect(backtest(noise(30, 2), { weights: { A: 1 }, step: 5, ...changes })).rejects.toThrow(message),
   );

@@ -1,5 +1,5 @@
-import { costModels } from "@tailfolio/backtest";
-import type { Plugin } from "@tailfolio/core-plugin";
+import { type AnyStudy, costModels } from "@tailfolio/backtest";
+import type { Plugin, Returns } from "@tailfolio/core-plugin";
 import { readersPlugin } from "@tailfolio/data";
 import downsideRisk from "@tailfolio/downside-risk";
 import factorModels from "@tailfolio/factor-models";
@@ -7,7 +7,6 @@ import higherMoments from "@tailfolio/higher-moments";
 import markovChain from "@tailfolio/markov-chain";
 import optimizers from "@tailfolio/optimizers";
 import volatility from "@tailfolio/volatility";
-import type { LoadedStudy } from "./load-study.js";
 
 /** Every built-in plugin. */
 export const plugins: readonly Plugin[] = [
@@ -21,10 +20,16 @@ export const plugins: readonly Plugin[] = [
   readersPlugin,
 ];
 
+interface LoadedStudy {
+  readonly returns: Returns;
+  /** Its notes say how the files were read. */
+  readonly study: AnyStudy;
+}
+
 /**
  * Reads a study file, with the data and the plugins that it names, for `backtest(returns, study)` of `@tailfolio/backtest`.
  * @throws InputError if a file is missing or cannot be read.
  */
 export async function loadStudy(path: string): Promise<LoadedStudy> {
-  return (await import("./load-study.js")).loadStudyFile(path, plugins);
+  return (await import("./request/ask.js")).loadStudyFile(path);
 }

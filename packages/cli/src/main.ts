@@ -11,14 +11,16 @@ const COMMANDS: Readonly<Record<string, readonly [summary: string, load: Loader]
   demo: ["Compare strategies on a built-in simulated market, and write the report", () => import("./commands/demo.js")],
   ui: ["Open the workbench in a browser", () => import("./commands/ui.js")],
   "example-data": ["Print the simulated market's prices as CSV", () => import("./commands/example-data.js")],
-  inspect: ["Say how files were read, with descriptive statistics", () => import("./commands/inspect.js")],
-  fit: ["Fit a univariate model to one asset", () => import("./commands/fit.js")],
-  risk: ["Forecast the volatility, VaR and shortfall of one portfolio", () => import("./commands/risk.js")],
-  optimize: ["Give the weights for the next period", () => import("./commands/optimize.js")],
+  inspect: ["Say how files were read, with descriptive statistics", () => import("./commands/question.js")],
+  fit: ["Fit a univariate model to one asset", () => import("./commands/question.js")],
+  risk: ["Forecast the volatility, VaR and shortfall of one portfolio", () => import("./commands/question.js")],
+  optimize: ["Give the weights for the next period", () => import("./commands/question.js")],
   backtest: [
     "Walk strategies or given weights forward, and compare them with a benchmark",
-    () => import("./commands/backtest.js"),
+    () => import("./commands/question.js"),
   ],
+  run: ["Answer requests in JSON, from a file or from standard input", () => import("./commands/run.js")],
+  schema: ["Print the JSON Schema of a request", () => import("./commands/schema.js")],
   report: ["Draw the report of a saved result again", () => import("./commands/report.js")],
   worker: ["Compute the backtests that other machines submit through Redis", () => import("./commands/worker.js")],
   list: ["List the models on offer, with their options and defaults", () => import("./commands/list.js")],
@@ -55,19 +57,12 @@ async function createProgram(args: readonly string[]): Promise<Command> {
     .description("Portfolio risk forecasting, optimisation and backtesting.")
     .version(version)
     .addHelpText("after", EXAMPLES)
-    .hook("preAction", async (_, command) => {
-      const [{ checkOut }, { tuneCompiler }] = await Promise.all([import("./output.js"), import("./compiler.js")]);
-      checkOut(command);
-      tuneCompiler();
-    })
+    .hook("preAction", async () => (await import("./compiler.js")).tuneCompiler())
     .exitOverride();
   const asked = args[0] === "help" ? args[1] : args[0];
   for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary).showHelpAfterError(`See "tailfolio ${name} --help".`);
-    if (name !== asked) continue;
-    const [{ configure }, { watchRepeats }] = await Promise.all([load(), import("./flags/repeats.js")]);
-    configure(command);
-    watchRepeats(command);
+    if (name === asked) (await load()).configure(command);
   }
   return program;
 }

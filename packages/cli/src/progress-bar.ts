@@ -1,7 +1,8 @@
 import type { Progress } from "@tailfolio/backtest";
 
 const WIDTH = 24;
-const REDRAW_MS = 100;
+/** Work that ends sooner than this draws nothing. */
+const REDRAW_MS = 200;
 const LOG_MS = 30_000;
 
 function clock(seconds: number): string {
@@ -19,7 +20,7 @@ export function progressLine({ done, total, resumed }: Progress, elapsedSeconds:
 /** Draws on standard error. Where that is a log and not a terminal, it writes a line every half minute. */
 export class ProgressBar {
   readonly #started = performance.now();
-  #drawn = process.stderr.isTTY ? -Infinity : this.#started;
+  #drawn = this.#started;
 
   update(progress: Progress): void {
     const now = performance.now();

@@ -30,7 +30,7 @@ describe("a refusal exits with 2, and names the cause and the remedy", () => {
     ["risk prices.csv -e sample -e ewma", /takes one/],
     ["risk nowhere.csv -e sample", /nowhere\.csv/],
     ["backtest prices.csv -e sample -o min-variance --window 400 --step 5", /400.*300|300.*400/s],
-    ["backtest prices.csv -e sample -o min-variance --step 5", /needs --window/],
+    ["backtest prices.csv -e sample -o min-variance --step 5", /needs a window.*--window/],
     [`${study} --cost 10%`, /Give a decimal/],
     [`${study} --windo 5`, /unknown option.*--window/s],
     ["bactest", /unknown command.*backtest/s],

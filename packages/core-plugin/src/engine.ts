@@ -10,7 +10,7 @@ export * from "./definitions/quoting.js";
 export { estimatorFinder, resolveModel, specIn } from "./definitions/registry.js";
 export { ROLES, pluralLabel } from "./definitions/roles.js";
 export { parseOptionValue, readOptionValue, toSpec } from "./definitions/spec.js";
-export { doubtUnit, optionNotes, unitNotes } from "./definitions/units.js";
+export { doubtUnit, modelFindings, optionNotes, unitFindings, unitNotes } from "./definitions/units.js";
 export { errorOfKind } from "./errors.js";
 export { checkWindowSize, fitEstimator } from "./fitting.js";
 export * from "./horizon/forecast-at.js";
@@ -27,6 +27,7 @@ export {
   type ResultOf,
   type WindowResult,
   figure,
+  findingsSchema,
   testResult,
 } from "./results/parts.js";
 export * from "./results/risk-result.js";

@@ -57,7 +57,7 @@ export async function loadRiskFree(
   options: ReadOptions = {},
   extensions: ReadExtensions = {},
 ): Promise<RiskFree> {
-  return readRiskFree(await sourceOf(path), returns, options, extensions);
+  return readRiskFree(await loadSource(path), returns, options, extensions);
 }
 
 /** `readSideData` for a path: factors, a benchmark or regressors, aligned to the rows of `returns`. */
@@ -67,7 +67,7 @@ export async function loadSideData(
   options: SideDataOptions = {},
   extensions: ReadExtensions = {},
 ): Promise<SideData> {
-  return readSideData(await Promise.all([path, ...rateFilesOf(options)].map(sourceOf)), returns, options, extensions);
+  return readSideData(await Promise.all([path, ...rateFilesOf(options)].map(loadSource)), returns, options, extensions);
 }
 
 /** `readHoldings` for a path: shares by symbol and cash, from a broker's table. */
@@ -76,7 +76,7 @@ export async function loadHoldings(
   options: HoldingsOptions = {},
   extensions: ReadExtensions = {},
 ): Promise<BrokerHoldings> {
-  return readHoldings(await sourceOf(path), options, extensions);
+  return readHoldings(await loadSource(path), options, extensions);
 }
 
 /** `readWeights` for a path: a portfolio's weights by date. */
@@ -85,11 +85,16 @@ export async function loadWeights(
   options: ReadOptions = {},
   extensions: ReadExtensions = {},
 ): Promise<DatedWeights> {
-  return readWeights(await sourceOf(path), options, extensions);
+  return readWeights(await loadSource(path), options, extensions);
 }
 
 const nameOf = (path: string): string => (path === STANDARD_INPUT ? "stdin" : path);
-const sourceOf = async (path: string): Promise<Source> => ({ name: nameOf(path), content: await readBytes(path) });
+
+/** The bytes of a file, a pipe or standard input ("-"), as the readers take them. */
+export const loadSource = async (path: string): Promise<Source> => ({
+  name: nameOf(path),
+  content: await readBytes(path),
+});
 
 async function readFiles(
   paths: string | readonly string[],
@@ -106,6 +111,6 @@ async function readFiles(
     readings: await readSources(list.map(nameOf), (index) => readBytes(list[index]), options, notes, {
       readers: [...(extensions.readers ?? []), nodeGzip],
     }),
-    rates: await readExchangeRates(await Promise.all(rateFiles.map(sourceOf)), options, extensions),
+    rates: await readExchangeRates(await Promise.all(rateFiles.map(loadSource)), options, extensions),
   };
 }

@@ -1,18 +1,11 @@
 import { InputError } from "@tailfolio/core-plugin";
 import type { LoadedReturns } from "@tailfolio/data";
 import type { Account } from "@tailfolio/optimizers";
-import { type ByAsset, checkedByAsset } from "./options.js";
+import { checkedByAsset } from "./options.js";
+import type { Options } from "./request/option.js";
+import type { ACCOUNT } from "./request/parts.js";
 
-export interface AccountOptions {
-  /** The shares held now; negative for a short position. */
-  readonly holdings?: ByAsset;
-  /** The cash held now, in the prices' currency; negative if borrowed. */
-  readonly cash?: number;
-  /** The price of one share. Default: the data's last. */
-  readonly prices?: ByAsset;
-}
-
-export const ACCOUNT_KEYS: readonly string[] = ["holdings", "cash", "prices"];
+export type AccountOptions = Options<typeof ACCOUNT>;
 
 /** The account over every asset of the data. */
 export function accountOf(
@@ -23,11 +16,10 @@ export function accountOf(
     checkedByAsset(key, options[key] ?? {}, assets),
   );
   const { cash = 0 } = options;
-  if (!Number.isFinite(cash)) throw new InputError(`The cash cannot be ${JSON.stringify(cash)}. Give an amount.`);
   if (!lastPrices && options.prices === undefined)
-    throw new InputError(
-      "The data holds returns, so there are no prices to value or trade shares at. Give them with --prices.",
-    );
+    throw new InputError("The data holds returns, so there are no prices to value or trade shares at. Give them.", {
+      options: ["prices"],
+    });
   return {
     assets,
     prices: assets.map((asset, j) => prices.get(asset) ?? lastPrices?.[j] ?? NaN),

@@ -1,6 +1,14 @@
 // What a mandate is measured against, and how the chosen portfolio stands to it.
+import type { Weights } from "@tailfolio/backtest";
 import { type Vector, dot, multiplyVector, selectColumns, sum } from "@tailfolio/core-linalg";
-import { type DecisionContext, type Forecast, InputError, type Returns, suggest } from "@tailfolio/core-plugin";
+import {
+  type DecisionContext,
+  type Finding,
+  type Forecast,
+  InputError,
+  type Returns,
+  suggest,
+} from "@tailfolio/core-plugin";
 import {
   type GivenBenchmark,
   type OptimizeResult,
@@ -8,7 +16,10 @@ import {
   betasOf,
   trackingErrorOf,
 } from "@tailfolio/core-plugin/engine";
+import type { LoadedReturns } from "@tailfolio/data";
 import { type ByAsset, type Data, checkedByAsset } from "./options.js";
+import { isTable } from "./request/option.js";
+import { type TableOptions, tableOf, withoutSide } from "./window/table.js";
 
 /** The name of an asset, a mix of the assets, or one series of prices or returns. */
 export type BenchmarkOption = string | ByAsset | Data;
@@ -18,6 +29,24 @@ export const BENCHMARK = "benchmark";
 
 export const isMix = (given: BenchmarkOption): given is ByAsset =>
   typeof given === "object" && !("length" in given) && Object.values(given).every((value) => typeof value === "number");
+
+/**
+ * The table, with the benchmark among its side data where that is an index: a series of its own, or a column that
+ * `assets` leaves out.
+ */
+export function withIndex(
+  data: Data,
+  options: TableOptions & { readonly benchmark?: BenchmarkOption | Weights },
+  earlier?: readonly Finding[],
+): { table: LoadedReturns; index?: Data } {
+  const { benchmark, assets } = options;
+  const isWeights = isTable(benchmark) && (isMix(benchmark as ByAsset) || Object.values(benchmark).every(isTable));
+  const isOutside = typeof benchmark === "string" && assets?.includes(benchmark) === false;
+  const own = typeof benchmark === "object" && !isWeights ? (benchmark as Data) : undefined;
+  const index = isOutside ? tableOf(data, { ...withoutSide(options), assets: [benchmark] }) : own;
+  const side = index ? { ...options.side, [BENCHMARK]: index } : options.side;
+  return { table: tableOf(data, { ...options, side }, earlier), index };
+}
 
 export interface NamedBenchmark {
   readonly name: string;

@@ -1,26 +1,27 @@
 import { latestWindow } from "@tailfolio/backtest";
-import { InputError, type SeriesFit, type SeriesModel, type SpecLike } from "@tailfolio/core-plugin";
+import { InputError, type SeriesFit, type SeriesModel, finding, findingsIn } from "@tailfolio/core-plugin";
 import {
   type FitResult,
   type SeriesSummary,
   blaming,
   checkHorizon,
+  modelFindings,
   normalScores,
-  optionNotes,
   resolveModel,
   seriesFitNotes,
   summariseSeriesFit,
 } from "@tailfolio/core-plugin/engine";
 import { modelName, registryFor } from "./models.js";
-import { type Data, WINDOW_KEYS, type WindowOptions, refuseUnknownOptions } from "./options.js";
+import { BESIDE, type CallOptions, type Data } from "./options.js";
+import { stepCounter } from "./progress.js";
+import { checkOptions } from "./request/check.js";
+import { type Options, listed } from "./request/option.js";
+import { type FIT, QUESTIONS } from "./request/questions.js";
 import { asJson, describeWindow } from "./window/describe.js";
 import { tableOf } from "./window/table.js";
 
-export interface FitOptions extends WindowOptions {
-  /** An instance such as `gjr()`, or a name such as `"gjr:distribution=t"`. Several are compared, and the best is described. */
-  readonly model: SeriesModel | SpecLike | readonly (SeriesModel | SpecLike)[];
-  /** Forecast the mean and variance of each of so many periods. Default 1. */
-  readonly horizon?: number;
+export interface FitOptions extends CallOptions, Options<typeof FIT> {
+  readonly model: NonNullable<Options<typeof FIT>["model"]>;
 }
 
 /**
@@ -39,37 +40,41 @@ export interface FitOptions extends WindowOptions {
  * ```
  */
 export async function fit(data: Data, options: FitOptions): Promise<FitResult> {
-  refuseUnknownOptions("fit", options, [...WINDOW_KEYS, "model", "horizon"]);
+  checkOptions("fit", QUESTIONS.fit, options, BESIDE);
   const { horizon = 1 } = options;
   checkHorizon(horizon);
-  const given = [options.model].flat();
-  if (given.length === 0) throw new InputError("fit needs a model. Name one, such as garch.");
+  const given = listed(options.model);
+  if (given.length === 0) throw new InputError("fit needs a model. Name one, such as garch.", { options: ["model"] });
   const registry = registryFor(options.plugins, ...given);
   const models = given.map((model) => resolveModel(registry, "seriesModels", model));
   const all = tableOf(data, options);
   const [asset, ...others] = all.returns.assets;
   if (others.length > 0)
-    throw new InputError(
-      `fit takes one asset, but the data has ${others.length + 1}. Choose one, as with --assets ${asset}.`,
-    );
-  const { returns, notes } = latestWindow(all.returns, options.window);
+    throw new InputError(`fit takes one asset, but the data has ${others.length + 1}. Choose one.`, {
+      values: { assets: asset },
+    });
+  const { returns, findings } = latestWindow(all.returns, options.window);
   const series = returns.values.data.slice();
-  const candidates = models.map((model) =>
-    blaming(model, () => {
-      const fitted = model.fit(series, { name: asset, side: returns.side });
-      return { model, name: modelName(registry, model), fitted, summary: summariseSeriesFit(fitted, series, horizon) };
-    }),
-  );
+  const step = stepCounter(options, models.length);
+  const candidates: { model: SeriesModel; name: string; fitted: SeriesFit; summary: SeriesSummary }[] = [];
+  for (const model of models) {
+    await step();
+    const fitted = blaming(model, () => model.fit(series, { name: asset, side: returns.side }));
+    const summary = blaming(model, () => summariseSeriesFit(fitted, series, horizon));
+    candidates.push({ model, name: modelName(registry, model), fitted, summary });
+  }
+  await step();
   // A likelihood at which a search merely stopped is no ground for choosing a model.
   candidates.sort((a, b) => Number(b.fitted.converged) - Number(a.fitted.converged) || a.summary.bic - b.summary.bic);
   const [{ model, name, fitted, summary }] = candidates;
   const several = candidates.length > 1;
   const said = [
-    ...(registry.notes ?? []),
-    ...all.notes,
-    ...notes,
-    ...optionNotes(...models),
-    ...candidates.flatMap((each) => seriesFitNotes(each.fitted, several ? `${asset} by ${each.name}` : asset)),
+    ...modelFindings(registry, ...models),
+    ...findingsIn(all),
+    ...findings,
+    ...candidates
+      .flatMap((each) => seriesFitNotes(each.fitted, several ? `${asset} by ${each.name}` : asset))
+      .map((note) => finding(note, { code: "fit", assets: [asset] })),
   ];
   return blaming(model, () =>
     asJson({

@@ -1,7 +1,9 @@
+export { type BacktestOptions, backtest } from "./backtest.js";
 export { type FitOptions, fit } from "./fit.js";
-export { type OptimizeOptions, optimize } from "./optimize.js";
+export { type OptimizeOptions, optimize } from "./optimize/optimize.js";
 export type { ByAsset, Data } from "./options.js";
-export type { Detail, RiskResult } from "./risk/assess.js";
+export type { RiskResult } from "./risk/assess.js";
+export type { Detail } from "./risk/details.js";
 export { type PortfolioOptions, type RiskModelOptions, type RiskOptions, risk, riskModel } from "./risk/risk.js";
 export { CRISES } from "./stress/crises.js";
 export type { Stress } from "./stress/stress.js";
@@ -9,7 +11,8 @@ export type { SavedFit } from "./window/saved-fit.js";
 
 // What the calls take, give and throw, so that a project needs no other import for them.
 export { InfeasibleError, InputError, NotConvergedError, PluginError, isTailfolioError } from "@tailfolio/core-plugin";
-export type { Limits, Plugin, Returns } from "@tailfolio/core-plugin";
+export type { Progress, StudyResult } from "@tailfolio/backtest";
+export type { Finding, Limits, Plugin, Returns } from "@tailfolio/core-plugin";
 export type { FitResult, OptimizeResult } from "@tailfolio/core-plugin/engine";
 export {
   blackLitterman,

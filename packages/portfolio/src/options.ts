@@ -1,6 +1,7 @@
-// The options that the three calls share, and the checks on them.
-import { type Estimator, InputError, type Plugin, type Returns, type SpecLike, suggest } from "@tailfolio/core-plugin";
-import { type LoadedReturns, type ReadOptions, type TableData, readOptionsSchema } from "@tailfolio/data";
+// What the calls share beside the declarations of their options.
+import { type Finding, InputError, type Plugin, type Returns, suggest } from "@tailfolio/core-plugin";
+import type { LoadedReturns, ReadOptions, TableData } from "@tailfolio/data";
+import type { Watching } from "./progress.js";
 import type { SavedFit } from "./window/saved-fit.js";
 
 /**
@@ -12,61 +13,30 @@ export type Data = Returns | LoadedReturns | TableData;
 /** A figure for each of some assets, by name. */
 export type ByAsset = Readonly<Record<string, number>>;
 
-export interface WindowOptions extends ReadOptions {
+export type RiskFreeSource = (
+  window: Returns,
+) => Promise<{ rates: ArrayLike<number>; notes: readonly string[]; findings?: readonly Finding[] }>;
+
+/** What every call takes beside its request. */
+export interface CallOptions extends ReadOptions, Watching {
   /** Use only these assets. For rows of numbers with no header, the names of the columns. */
-  readonly assets?: readonly string[];
-  /** Use only the last so many returns. */
-  readonly window?: number;
-  /** Factors, a benchmark or regressors, by the name under which a model asks for them. */
-  readonly side?: Readonly<Record<string, Data>>;
-  /** As `side`, for series that are used as they stand and not turned into returns. */
-  readonly sideLevels?: Readonly<Record<string, Data>>;
+  readonly assets?: readonly string[] | undefined;
   /** Where to find the models that are given by name. An instance brings its own plugin. */
-  readonly plugins?: readonly Plugin[];
+  readonly plugins?: readonly Plugin[] | undefined;
 }
 
-export type RiskFreeSource = (window: Returns) => Promise<{ rates: ArrayLike<number>; notes: readonly string[] }>;
-
-export interface ForecastingOptions extends WindowOptions {
-  /** An instance such as `dcc()`, or a name such as `"dcc:model=gjr"`. Default: `auto`, if a plugin has it. */
-  readonly estimator?: Estimator | SpecLike;
-  /** The tail probability of VaR and shortfall: 0.01 for 99%. Default 0.05. */
-  readonly alpha?: number;
-  /** Forecast the compounded return of the portfolio bought and held for so many periods. Default: the estimator's own. */
-  readonly horizon?: number;
-  /** How many paths to simulate for a horizon. The default depends on the size of the problem. */
-  readonly paths?: number;
-  /** An annual rate as a decimal, compounding; the return on cash in each row; or what loads those. Default 0. */
-  readonly riskFree?: number | ArrayLike<number> | RiskFreeSource;
-  /** Default 1. */
-  readonly seed?: number;
+export interface Resuming {
   /** Is given the fit as plain JSON, to store for `resume`. */
-  readonly saveFit?: (saved: SavedFit) => void;
+  readonly saveFit?: ((saved: SavedFit) => void) | undefined;
   /** A saved fit. It is moved over the data's new rows with its parameters kept. */
-  readonly resume?: SavedFit;
+  readonly resume?: SavedFit | undefined;
 }
 
-export const WINDOW_KEYS: readonly string[] = ["window", "side", "sideLevels", "plugins"];
-export const FORECASTING_KEYS: readonly string[] = [
-  ...WINDOW_KEYS,
-  ...["estimator", "alpha", "horizon", "paths", "riskFree", "seed", "saveFit", "resume"],
-];
+/** Lets a call see which options were given, and still refuse a misspelt one when it is compiled. */
+export type Only<Known, Given> = Readonly<Record<Exclude<keyof Given, keyof Known>, never>>;
 
-export function refuseUnknownOptions(call: string, options: object, own: readonly string[]): void {
-  if (typeof options !== "object" || options === null) throw new InputError(`${call} needs an object of options.`);
-  const known = [...own, ...Object.keys(readOptionsSchema.shape)];
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined)
-    throw new InputError(`There is no option "${unknown}" for ${call}. ${suggest(unknown, known)}`);
-}
-
-export function readOptionsIn(options: WindowOptions): ReadOptions {
-  return Object.fromEntries(
-    Object.entries(options).filter(
-      ([key, value]) => Object.hasOwn(readOptionsSchema.shape, key) && value !== undefined,
-    ),
-  );
-}
+export const BESIDE = ["plugins", "signal", "onProgress"] as const satisfies readonly (keyof CallOptions)[];
+export const BESIDE_A_FIT = [...BESIDE, "saveFit", "resume"] as const;
 
 /** A table by name as a map, if every name is an asset and every value a number. `what` is plural, as in "holdings". */
 export function checkedByAsset(what: string, table: ByAsset, assets: readonly string[]): Map<string, number> {

@@ -1,9 +1,9 @@
 import { RESULT_FORMAT } from "@tailfolio/backtest";
-import { InputError } from "@tailfolio/core-plugin";
+import { InputError, findingsIn } from "@tailfolio/core-plugin";
 import { resultSchemas } from "./result-schemas.js";
 import type { Result } from "./results.js";
 
-const REMEDY = "Give the result.json that --out wrote, or what --json printed.";
+const REMEDY = "Give the result.json of a report's folder, or a result that was printed as JSON.";
 
 /**
  * Checks the JSON of a saved result: its format number, and all that a report draws from it.
@@ -37,5 +37,9 @@ export function checkResult(parsed: unknown): Result {
   if (issue)
     throw new InputError(`The result is damaged at ${issue.path.join(".")} (${issue.message}). Run ${command} again.`);
   // The schema's own output would lose keys that it does not know, and an asset named __proto__.
-  return parsed as Result;
+  const result = parsed as Result;
+  // One from before there were findings gets them unlisted, so that it is still written as it was read.
+  for (const part of [result, ...("strategies" in result ? result.strategies : [])])
+    if (!Object.hasOwn(part, "findings")) Object.defineProperty(part, "findings", { value: findingsIn(part) });
+  return result;
 }

@@ -1,3 +1,4 @@
+import type { Note } from "@tailfolio/core-plugin";
 import { Tariff } from "../costs/tariff.js";
 import type { Performance } from "../result/index.js";
 import { rebalanceMaker } from "../result/packed-weights.js";
@@ -11,7 +12,7 @@ export const ordersOf = (targets: readonly Target[]): Order[] =>
   targets.map(({ row, weights }) => ({ row, decision: { status: "ok", weights } }));
 
 /** An index is held from the start and pays nothing. Weights are traded as a strategy's are. */
-export function keepBenchmark(prepared: Prepared, terms: LedgerTerms, note: (message: string) => void): Performance {
+export function keepBenchmark(prepared: Prepared, terms: LedgerTerms, note: Note): Performance {
   const { benchmark, market, plan, runs } = prepared;
   const { schedule, settings } = plan;
   const isTaken = runs.some(({ description }) => description.name === benchmark.name);
@@ -28,7 +29,11 @@ export function keepBenchmark(prepared: Prepared, terms: LedgerTerms, note: (mes
   }
   const orders =
     benchmark.kind === "mix"
-      ? ordersOf(targetsOf(benchmark.weights, market.returns, schedule, (message) => note(`The benchmark: ${message}`)))
+      ? ordersOf(
+          targetsOf(benchmark.weights, market.returns, schedule, (message, about) =>
+            note(`The benchmark: ${message}`, about),
+          ),
+        )
       : equalWeights(prepared);
   return keepLedger(name, delayed(orders, settings.delay ?? 0, market), terms);
 }

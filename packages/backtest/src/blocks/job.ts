@@ -1,5 +1,5 @@
 // The unit of work, and its outcome. Both are plain JSON, so that threads, queues and checkpoints carry them unchanged.
-import type { FailureKind } from "@tailfolio/core-plugin";
+import type { About, FailureKind } from "@tailfolio/core-plugin";
 import type { Target } from "../study/mix.js";
 
 /** Consecutive rebalances of the strategies that share one estimator and seed. */
@@ -22,14 +22,14 @@ export interface Carried {
 
 export type Decision =
   | { readonly status: "ok" | "no-trade"; readonly weights: readonly number[]; readonly breaches?: readonly string[] }
-  | { readonly status: "fallback"; readonly kind: FailureKind; readonly reason: string };
+  | { readonly status: "fallback"; readonly kind: FailureKind; readonly reason: string; readonly about?: About };
 
 /** One period's forecast and what then happened, or null where there was no forecast. */
 export type RiskPoint =
   readonly [valueAtRisk: number, expectedShortfall: number, volatility: number | null, realised: number] | null;
 
 /** A note, and the number of windows that gave it. */
-export type NoteCount = readonly [message: string, windows: number];
+export type NoteCount = readonly [message: string, windows: number, about?: About];
 
 export interface Block {
   readonly strategies: readonly {

@@ -27,6 +27,7 @@ export interface Course extends WindowRule {
   readonly from: number;
   readonly to: number;
   readonly horizon?: number;
+  readonly paths?: number;
   /** The tail probability that a simulated horizon must serve. */
   readonly alpha?: number;
 }
@@ -75,7 +76,9 @@ export class RollingFit {
       return frame;
     } catch (error) {
       if (!isTailfolioError(error)) throw error;
-      note("An asset that misses the window's first rows was left out, since the estimator needs the whole window.");
+      note("An asset that misses the window's first rows was left out, since the estimator needs the whole window.", {
+        code: "left-out",
+      });
       return { start, columns: this.universe.columns(start, end) };
     }
   }
@@ -95,10 +98,12 @@ export class RollingFit {
 
   #state({ start, columns }: Frame, end: number, fit: Fit, context: FitContext): State {
     const { estimator } = this;
-    const { horizon, alpha = 0.05 } = this.course;
+    const { horizon, paths, alpha = 0.05 } = this.course;
     if (horizon === undefined) return { start, end, columns, fit, forecast: blaming(estimator, () => fit.forecast()) };
     const window = this.window({ start, end, columns });
-    const forecast = lazy(() => forecastAt({ estimator, fit, window, horizon, usualPaths: pathsFor(alpha), context }));
+    const forecast = lazy(() =>
+      forecastAt({ estimator, fit, window, horizon, paths, usualPaths: pathsFor(alpha), context }),
+    );
     return {
       ...{ start, end, columns, fit },
       get forecast() {

@@ -1,5 +1,5 @@
 import { type Vector, filled } from "@tailfolio/core-linalg";
-import { type FitContext, type Registry, lazy } from "@tailfolio/core-plugin";
+import { type FitContext, type Registry, lazy, messageOf } from "@tailfolio/core-plugin";
 import { blame, defaultSolvers, estimatorFinder } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
 import { Tariff } from "../costs/tariff.js";
@@ -127,6 +127,7 @@ class GroupWalk {
     if (!state || !isStepwise(state.fit, horizon)) return state;
     this.#notes.at(rebalanceRow)(
       `The estimator is slow to simulate, so its VaR is forecast only once in ${horizon} periods.`,
+      { code: "no-forecast" },
     );
     return (state.end - this.plan.schedule[0]) % horizon === 0 ? state : undefined;
   }
@@ -146,7 +147,9 @@ class GroupWalk {
     try {
       return forecast();
     } catch (error) {
-      this.#notes.at(rebalanceRow)(`Some periods have no VaR forecast. ${blame(this.#estimator, error).message}`);
+      this.#notes.at(rebalanceRow)(`Some periods have no VaR forecast. ${messageOf(blame(this.#estimator, error))}`, {
+        code: "no-forecast",
+      });
       return undefined;
     }
   }

@@ -1,5 +1,5 @@
 import type { Vector } from "@tailfolio/core-linalg";
-import type { Context, Returns, TailfolioError } from "@tailfolio/core-plugin";
+import { type Context, type Returns, type TailfolioError, findingOf } from "@tailfolio/core-plugin";
 import { blame, dependsOnHoldings } from "@tailfolio/core-plugin/engine";
 import { Account } from "../accounting/account.js";
 import type { Tariff } from "../costs/tariff.js";
@@ -68,9 +68,12 @@ export class StrategyWalk {
     }
   }
 
-  fallBack({ kind, message }: TailfolioError, end?: number): void {
-    if (this.member.models.objective) this.#decisions.push({ status: "fallback", kind, reason: message });
-    else if (end !== undefined) this.#notes.at(end)(`Some periods have no VaR forecast. ${message}`);
+  fallBack(error: TailfolioError, end?: number): void {
+    const { message, ...about } = findingOf(error);
+    if (this.member.models.objective)
+      this.#decisions.push({ status: "fallback", kind: error.kind, reason: message, about });
+    else if (end !== undefined)
+      this.#notes.at(end)(`Some periods have no VaR forecast. ${message}`, { ...about, code: "no-forecast" });
   }
 
   /** Makes the trades that are due before row `t`. */

@@ -39,7 +39,11 @@ export const proportionalCost = defineCostModel({
         refuseUnknownAssets(own, assets, "a cost");
         const free = own.size > 0 && rate === 0 ? assets.filter((asset) => !own.has(asset)) : [];
         if (free.length > 0)
-          note(`These assets have no cost of their own, so they trade free: ${listSome(free, ", ")}.`);
+          note(`These assets have no cost of their own, so they trade free: ${listSome(free, ", ")}.`, {
+            code: "free-trades",
+            options: ["cost"],
+            assets: free,
+          });
       },
       trade: (change, asset) => (own.get(asset) ?? rate) * Math.abs(change),
     };
@@ -94,7 +98,8 @@ export const marketImpact = defineCostModel({
       if (returns.length === 0) return 0;
       if (!(mean(volumes) > 0))
         throw new InputError(
-          `${asset} is traded, but has no volume in the ${periods} periods before. Give its traded value, or leave it out with --assets: the benchmark 1/N trades every asset.`,
+          `${asset} is traded, but has no volume in the ${periods} periods before. Give its traded value, or leave it out: the benchmark 1/N trades every asset.`,
+          { options: ["volumes", "assets"], assets: [asset] },
         );
       const volatility = Math.sqrt(mean(returns.map((value) => value * value)));
       return coefficient * volatility * Math.sqrt((size * context.wealth) / mean(volumes));

@@ -1,7 +1,15 @@
-import { type CostModel, InputError, type Registry, type Returns, type SpecLike } from "@tailfolio/core-plugin";
+import {
+  type CostModel,
+  InputError,
+  type Note,
+  type Registry,
+  type Returns,
+  type SpecLike,
+} from "@tailfolio/core-plugin";
 import { blaming, identify, resolveModel } from "@tailfolio/core-plugin/engine";
-import { type GivenSettings, settingName } from "../study/settings.js";
+import { type GivenSettings } from "../study/settings.js";
 import { borrowFee, cashSpread, marketImpact, proportionalCost } from "./models.js";
+import { Tariff } from "./tariff.js";
 
 export interface CostChoices extends Pick<GivenSettings, "cost" | "borrowFee" | "cashSpread" | "portfolioSize"> {
   readonly costByAsset?: Readonly<Record<string, number>>;
@@ -24,22 +32,35 @@ export function resolveCosts(choices: CostChoices, registry: Registry): { implie
 export function checkCosts(
   models: readonly CostModel[],
   returns: Returns,
-  { costAware }: GivenSettings,
-  note: (message: string) => void,
+  { costAware }: Pick<GivenSettings, "costAware">,
+  note: Note,
 ): void {
   if (costAware && models.length === 0)
-    throw new InputError(`${settingName("costAware")} has no effect without a cost. Give one, as in --cost 0.001.`);
+    throw new InputError("There is no cost to charge the objectives. Give one, such as 0.001.", {
+      options: ["cost", "costAware"],
+    });
   for (const model of models) {
     refuseMissingSideData(model, returns);
     blaming(model, () => model.check?.(returns.assets, note));
   }
 }
 
+/** The checked costs of one decision outside a backtest, which are those that a backtest would charge. */
+export function tariffOf(
+  choices: CostChoices & Pick<GivenSettings, "costAware">,
+  returns: Returns,
+  registry: Registry,
+  note: Note,
+): Tariff {
+  const models = Object.values(resolveCosts(choices, registry)).flat();
+  checkCosts(models, returns, choices, note);
+  return new Tariff(models, returns);
+}
+
 export function refuseMissingSideData(model: { readonly sideData?: readonly string[] }, { side = {} }: Returns): void {
   const missing = model.sideData?.find((name) => !Object.hasOwn(side, name));
   if (missing === undefined) return;
-  const flag = missing === "volumes" || missing === "factors" ? `--${missing} FILE` : `--side ${missing}=FILE`;
-  throw new InputError(
-    `The side data "${missing}" is needed by ${identify(model)}. Give it with ${flag}, or in Returns.side.`,
-  );
+  throw new InputError(`The side data "${missing}" is needed by ${identify(model)}. Give it.`, {
+    options: [missing === "volumes" || missing === "factors" ? missing : "side"],
+  });
 }

@@ -1,5 +1,6 @@
 // What a backtest gives. All of it is plain JSON: a figure that does not exist is null, never NaN.
 import { type Limits, z } from "@tailfolio/core-plugin";
+import { findingsSchema } from "@tailfolio/core-plugin/engine";
 import type { Weights } from "../study/mix.js";
 import { type Settings, savedSettingsSchema } from "../study/settings.js";
 import { comparisonSchema } from "./comparison.js";
@@ -36,6 +37,7 @@ const strategySchema = z.lazy(() =>
   performanceSchema.unwrap().extend({
     ...descriptionSchema.unwrap().shape,
     notes: z.array(z.string()),
+    findings: findingsSchema(),
     fallbacks: z.number(),
     risk: riskRecordSchema.optional(),
   }),
@@ -106,6 +108,7 @@ export const studyResultSchema = z.lazy(() =>
       format: z.number(),
       command: z.literal("backtest"),
       notes: z.array(z.string()),
+      findings: findingsSchema(),
       assets: z.array(z.string()),
       periodsPerYear: z.number(),
       /** The risk-free return of each period held. */

@@ -70,7 +70,8 @@ export function firstIndexRow({ assets: [name], dates, values: { data } }: Retur
     throw new InputError(`The benchmark ${name} has no return on any date of the data. Give one that covers them.`);
   if (gap < 0) return first;
   throw new InputError(
-    `The benchmark ${name} has no return on ${dates[gap]}. Give one that covers every date, or end the test with --to ${dates[gap - 1]}.`,
+    `The benchmark ${name} has no return on ${dates[gap]}. Give one that covers every date, or end the test before that.`,
+    { values: { to: dates[gap - 1] } },
   );
 }
 

@@ -1,5 +1,5 @@
 // Weights that the user gives, which need no model.
-import { InputError, type Returns, suggest } from "@tailfolio/core-plugin";
+import { InputError, type Note, type Returns, suggest } from "@tailfolio/core-plugin";
 
 /** Fractions of wealth by asset. What they leave of 1 is cash. */
 export type Mix = Readonly<Record<string, number>>;
@@ -81,17 +81,13 @@ export function earliestRow(weights: Weights, { assets, dates, values }: Returns
 }
 
 /** A fixed mix is restored at every row of the schedule, and a dated one only on its own dates. */
-export function targetsOf(
-  weights: Weights,
-  returns: Returns,
-  schedule: readonly number[],
-  note: (message: string) => void,
-): Target[] {
+export function targetsOf(weights: Weights, returns: Returns, schedule: readonly number[], note: Note): Target[] {
   const { assets, dates, values } = returns;
   const mixes = isDated(weights)
     ? [...datedRows(weights, dates, schedule[0])]
     : schedule.map((row) => [row, weights] as const);
-  if (mixes[0][0] > schedule[0]) note(`It holds cash until its first weights, on ${dates[mixes[0][0] - 1]}.`);
+  if (mixes[0][0] > schedule[0])
+    note(`It holds cash until its first weights, on ${dates[mixes[0][0] - 1]}.`, { code: "held-as-cash" });
   const unpriced = new Map<string, string[]>();
   const targets = mixes.map(([row, mix]) => ({
     row,
@@ -105,6 +101,7 @@ export function targetsOf(
   for (const [asset, [first, last]] of unpriced)
     note(
       `${asset} had no price to trade at ${first === last ? `on ${first}` : `from ${first} to ${last}`}, so its weight was held as cash.`,
+      { code: "held-as-cash", assets: [asset] },
     );
   return targets;
 }

@@ -1,13 +1,23 @@
 // From a study as the user gave it to one that is checked and ready to run.
 import {
   type CostModel,
+  type Finding,
   InputError,
+  type Note,
   type Registry,
   type Returns,
   createRegistry,
   isDefined,
+  noteTo,
 } from "@tailfolio/core-plugin";
-import { checkHorizon, checkWindowSize, identify, plainLimits, pluginsOf } from "@tailfolio/core-plugin/engine";
+import {
+  checkHorizon,
+  checkWindowSize,
+  identify,
+  modelFindings,
+  plainLimits,
+  pluginsOf,
+} from "@tailfolio/core-plugin/engine";
 import { type Plan, groupRuns } from "../blocks/plan.js";
 import { costModels } from "../costs/models.js";
 import { checkCosts, refuseMissingSideData, resolveCosts } from "../costs/study-costs.js";
@@ -23,7 +33,6 @@ import {
   parseSettings,
   refuseIdleSettings,
   refuseUnknownKeys,
-  settingName,
   settingsSchema,
 } from "./settings.js";
 import { type StudySize, refuseTooLarge } from "./size.js";
@@ -37,13 +46,15 @@ export interface Prepared {
   readonly registry: Registry;
   readonly runs: readonly Run[];
   /** By run, for those with weights: their trades, and what had to be said about them. */
-  readonly given: readonly ({ readonly targets: readonly Target[]; readonly notes: readonly string[] } | undefined)[];
+  readonly given: readonly (
+    { readonly targets: readonly Target[]; readonly findings: readonly Finding[] } | undefined
+  )[];
   readonly plan: Plan;
   readonly benchmark: Benchmark;
   readonly costs: { readonly all: readonly CostModel[]; readonly named: readonly CostModel[] };
   readonly costByAsset?: Readonly<Record<string, number>>;
   readonly size: StudySize;
-  readonly notes: readonly string[];
+  readonly findings: readonly Finding[];
 }
 
 /** Refuses, before any fit, a study that cannot work. */
@@ -58,15 +69,15 @@ export function prepare(data: Returns, study: AnyStudy): Prepared {
   const { riskFree } = createMarket(data, study.riskFree);
   const { benchmark, returns } = resolveBenchmark(study.benchmark, data);
   const registry = registryOf(study, strategies);
-  const notes = [...(registry.notes ?? [])];
-  const note = (message: string): void => void notes.push(message);
+  const findings = modelFindings(registry);
+  const note = noteTo(findings);
 
   const runs = expandStrategies(strategies, { ...study, seed: asked.seed }, returns, registry);
   const settings = settle(asked, runs, returns, note);
   const { implied, named } = resolveCosts({ ...settings, costByAsset, costModels: study.costModels }, registry);
   const costs = [...implied, ...named];
   checkCosts(costs, returns, settings, note);
-  notes.push(...doubtsAbout(study, settings, runs, named, benchmark));
+  findings.push(...doubtsAbout(study, settings, runs, named, benchmark));
 
   const schedule = scheduleOf(returns, settings, runs, benchmark, note);
   const size = {
@@ -77,8 +88,8 @@ export function prepare(data: Returns, study: AnyStudy): Prepared {
   };
   refuseTooLarge(size);
   const given = runs.map(({ description: { weights } }) => {
-    const own: string[] = [];
-    return weights && { targets: targetsOf(weights, returns, schedule, (message) => own.push(message)), notes: own };
+    const own: Finding[] = [];
+    return weights && { targets: targetsOf(weights, returns, schedule, noteTo(own)), findings: own };
   });
   const targets = given.map((each) => each?.targets);
   refuseLongWaits(settings, Math.max(schedule[0], ...targets.map((each) => each?.[0].row ?? 0)), returns, runs);
@@ -103,7 +114,7 @@ export function prepare(data: Returns, study: AnyStudy): Prepared {
     costs: { all: costs, named },
     costByAsset,
     size,
-    notes,
+    findings,
   };
 }
 
@@ -124,16 +135,12 @@ function registryOf(study: AnyStudy, strategies: readonly AnyStrategy[]): Regist
 }
 
 /** Fills in the window and the step where the strategies need none. */
-function settle(
-  asked: GivenSettings,
-  runs: readonly Run[],
-  { dates }: Returns,
-  note: (message: string) => void,
-): Settings {
+function settle(asked: GivenSettings, runs: readonly Run[], { dates }: Returns, note: Note): Settings {
   const { window = 0, step, ...rest } = asked;
   const needs = (key: string): InputError =>
     new InputError(
-      `The study needs --${key} (the key ${key}), as in --window 500 --step 21: fit on 500 returns, and rebalance every 21.`,
+      `The study needs a ${key}. With a window of 500 and a step of 21, it fits on 500 returns and rebalances every 21.`,
+      { options: [key] },
     );
   if (window === 0 && runs.some(({ models }) => models)) throw needs("window");
   if (step !== undefined) return { window, step, ...rest };
@@ -141,7 +148,11 @@ function settle(
   if (runs.every(({ models, description }) => !models && isDated(description.weights ?? {})))
     return { window, step: "never", ...rest };
   const usual = hasDates(dates) ? "monthly" : 1;
-  note(`No step was given, so it is ${usual}. For buy and hold, give --step never.`);
+  note(`No step was given, so it is ${usual}. For buy and hold, give the step "never".`, {
+    code: "default",
+    level: "info",
+    options: ["step"],
+  });
   return { window, step: usual, ...rest };
 }
 
@@ -151,7 +162,7 @@ function scheduleOf(
   settings: Settings,
   runs: readonly Run[],
   benchmark: Benchmark,
-  note: (message: string) => void,
+  note: Note,
 ): number[] {
   const { dates } = returns;
   const weights = [...givenWeights(runs)];
@@ -170,7 +181,7 @@ function scheduleOf(
   const [usual] = scheduleRebalances(dates, settings, allDated ? Math.min(...earliest(dated)) : 0);
   const schedule = scheduleRebalances(dates, settings, Math.max(usual, ...Object.values(bounds)));
   const cause = Object.entries(bounds).find(([, row]) => row > usual && row === schedule[0]);
-  if (cause) note(`The test starts on ${dates[schedule[0]]}, from when ${cause[0]}.`);
+  if (cause) note(`The test starts on ${dates[schedule[0]]}, from when ${cause[0]}.`, { code: "window" });
   // Without a step of its own, the benchmark is rebalanced whenever the dated weights are.
   if (!(allDated && settings.step === "never")) return schedule;
   const rows = dated.flatMap((each) => [...datedRows(each, dates, schedule[0]).keys()]);
@@ -185,14 +196,17 @@ function refuseLongWaits(
 ): void {
   const left = dates.length - row;
   if (delay >= left)
-    throw new InputError(`A delay of ${delay} leaves nothing to hold: ${left} periods follow the first decision.`);
+    throw new InputError(`A delay of ${delay} leaves nothing to hold: ${left} periods follow the first decision.`, {
+      options: ["delay"],
+    });
   if (horizon !== undefined && runs.every(({ models }) => !models))
-    throw new InputError(
-      `${settingName("horizon")} has no effect without an estimator. Add one, as in -e auto --window 500.`,
-    );
+    throw new InputError("A horizon has no effect without an estimator. Add one, with a window.", {
+      options: ["estimator", "window"],
+    });
   if (varForecasts && horizon !== undefined && horizon > left)
     throw new InputError(
       `A horizon of ${horizon} leaves no VaR to test: ${left} periods follow the first window. Use a shorter one.`,
+      { options: ["horizon"] },
     );
 }
 

@@ -3,7 +3,7 @@ import { InputError, suggest, z } from "@tailfolio/core-plugin";
 export const CALENDAR_STEPS = ["weekly", "monthly", "quarterly", "yearly"] as const;
 
 const stepMessage = `Give a whole number of periods, or one of ${CALENDAR_STEPS.join(", ")}, never`;
-const yearlyRate = z.number().min(0).optional();
+const yearlyRate = z.number().min(0).optional().meta({ unit: "yearly-rate" });
 
 /**
  * The settings of a study that are plain values. The command line's flags and a study file's keys come from these.
@@ -27,13 +27,16 @@ export const settingsSchema = z.object({
     .min(0)
     .lt(0.5, "Give a fraction of the amount traded: 0.001 is 10 basis points, or 0.1%")
     .default(0)
-    .describe("The cost of trading, as a fraction of the amount traded: 0.001 is 10 basis points"),
+    .meta({
+      unit: "cost",
+      description: "The cost of trading, as a fraction of the amount traded: 0.001 is 10 basis points",
+    }),
   alpha: z
     .number()
     .gt(0)
     .lt(1, "It is the tail probability: give 0.01 for a 99% VaR")
     .default(0.05)
-    .describe("The tail probability of the VaR and shortfall forecasts"),
+    .meta({ unit: "tail-probability", description: "The tail probability of the VaR and shortfall: 0.01 for 99%" }),
   seed: z.int().default(1).describe("The seed of everything random"),
   varForecasts: z.boolean().default(true).describe("Forecast and test each period's VaR and shortfall"),
   compare: z.boolean().default(true).describe("Test the strategies against the benchmark and against luck"),
@@ -43,6 +46,11 @@ export const settingsSchema = z.object({
     .min(1)
     .optional()
     .describe("Choose by, and test, the forecast of the compounded return over so many periods"),
+  paths: z
+    .int()
+    .min(1)
+    .optional()
+    .describe("How many paths to simulate for the horizon (default: by the size of the problem)"),
   delay: z.int().min(0).optional().describe("Trade so many periods after each decision"),
   band: z
     .number()
@@ -103,19 +111,23 @@ export function parseSettings<Schema extends z.ZodObject>(schema: Schema, given:
   const value = (given as Record<string, unknown>)[key];
   throw new InputError(
     `The study's ${key} cannot be ${typeof value === "number" ? value : JSON.stringify(value)}. ${message}.`,
+    { options: [key] },
   );
 }
 
-const PREREQUISITES = { selectWindow: "select", testFolds: "folds", purge: "folds", embargo: "folds" } as const;
-
-/** "selectWindow (--select-window)", since a message cannot tell whether a file or a flag gave it. */
-export function settingName(key: string): string {
-  return `${key} (--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)})`;
-}
+const PREREQUISITES = {
+  paths: "horizon",
+  selectWindow: "select",
+  testFolds: "folds",
+  purge: "folds",
+  embargo: "folds",
+} as const;
 
 export function refuseIdleSettings(settings: GivenSettings): void {
   for (const [key, needed] of Object.entries(PREREQUISITES)) {
     if (key in settings && settings[key as keyof GivenSettings] !== undefined && settings[needed] === undefined)
-      throw new InputError(`${settingName(key)} has no effect without ${settingName(needed)}. Give both, or neither.`);
+      throw new InputError("One of two settings has no effect without the other. Give both, or neither.", {
+        options: [key, needed],
+      });
   }
 }

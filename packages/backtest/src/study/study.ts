@@ -1,4 +1,4 @@
-import type { CostModel, Limits, Plugin, SpecLike } from "@tailfolio/core-plugin";
+import type { CostModel, Finding, Limits, Plugin, SpecLike } from "@tailfolio/core-plugin";
 import type { Control } from "../blocks/dispatch.js";
 import type { EvaluationOptions } from "../evaluation/evaluate.js";
 import type { BenchmarkChoice } from "./benchmark.js";
@@ -31,6 +31,7 @@ export interface AnyStudy extends Omit<SettingsInput, "cost">, Control {
   readonly evaluation?: boolean | EvaluationOptions;
   /** Put first among the result's notes, such as those from reading the data. */
   readonly notes?: readonly string[];
+  readonly findings?: readonly Finding[];
 }
 
 /** A study of objectives under estimators, which needs a window and a step. */
@@ -53,6 +54,7 @@ export const STUDY_KEYS = [
   "seeds",
   "evaluation",
   "notes",
+  "findings",
   "executor",
   "checkpoints",
   "onProgress",

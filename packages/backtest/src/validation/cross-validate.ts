@@ -1,5 +1,14 @@
 import { matrix } from "@tailfolio/core-linalg";
-import { InputError, type Returns, type TailfolioError, lazy, selectAssets } from "@tailfolio/core-plugin";
+import {
+  type Finding,
+  InputError,
+  type Note,
+  type Returns,
+  type TailfolioError,
+  lazy,
+  noteTo,
+  selectAssets,
+} from "@tailfolio/core-plugin";
 import { blame, defaultSolvers, estimatorFinder, fitEstimator, forecastAt } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
 import { keepBenchmark } from "../accounting/benchmark.js";
@@ -16,7 +25,6 @@ import { rebalanceMaker } from "../result/packed-weights.js";
 import { firstIndexRow, indexOf, returnsFor } from "../study/benchmark.js";
 import type { Prepared } from "../study/prepare.js";
 import { stepThrough } from "../study/schedule.js";
-import { settingName } from "../study/settings.js";
 import { Universe } from "../universe.js";
 import { type Stretch, combinations, countCombinations, cutFolds, pathsThrough, trainingRows } from "./splits.js";
 
@@ -28,7 +36,7 @@ interface CrossValidator {
   run(
     signal: AbortSignal | undefined,
     onFit: () => void,
-  ): Promise<{ crossValidation: CrossValidation; notes: string[] }>;
+  ): Promise<{ crossValidation: CrossValidation; findings: Finding[] }>;
 }
 
 /**
@@ -47,7 +55,9 @@ export function crossValidator(prepared: Prepared): CrossValidator | undefined {
   } = plan.settings;
   if (count === undefined) return undefined;
   if (!runs.some(({ models }) => models?.objective))
-    throw new InputError(`${settingName("folds")} needs a strategy with an objective: given weights are not fitted.`);
+    throw new InputError("Cross-validation needs a strategy with an objective: given weights are not fitted.", {
+      options: ["folds"],
+    });
   if (testFolds >= count)
     throw new InputError(`Testing on ${testFolds} of ${count} folds leaves none to train on. Test on fewer.`);
   if (countCombinations(count, testFolds) > MAX_SPLITS)
@@ -70,10 +80,11 @@ export function crossValidator(prepared: Prepared): CrossValidator | undefined {
 
   const validate: CrossValidator["run"] = async (signal, onFit) => {
     const decisions = runs.map((): Decision[] => []);
-    const notes = new Set<string>();
+    const findings: Finding[] = [];
+    const note = noteTo(findings);
     for (const [k, tested] of splits.entries()) {
       const rows = trainingOf(tested);
-      const window = usableRows(market.returns, rows, notes);
+      const window = usableRows(market.returns, rows, note);
       for (const group of plan.groups) {
         await new Promise((resume) => setTimeout(resume));
         signal?.throwIfAborted();
@@ -91,13 +102,15 @@ export function crossValidator(prepared: Prepared): CrossValidator | undefined {
       });
       const failures = decisions[run].flatMap((decision) => (decision.status === "fallback" ? decision.reason : []));
       if (failures.length > 0)
-        notes.add(`${name}: ${failures.length} of ${splits.length} splits failed in cross-validation. ${failures[0]}`);
+        note(`${name}: ${failures.length} of ${splits.length} splits failed in cross-validation. ${failures[0]}`, {
+          code: "fallback",
+        });
       return { name, fallbacks: failures.length, paths: metrics, spread: spreadsOf(metrics) };
     });
     const spans = folds.map(([start, end]) => ({ first: dates[start], last: dates[end - 1] }));
     return {
       crossValidation: { folds: spans, testFolds, purge, embargo, splits: splits.length, strategies },
-      notes: [...notes],
+      findings,
     };
   };
   return { fits: splits.length * plan.groups.length, run: validate };
@@ -121,12 +134,15 @@ interface Window {
   readonly columns: readonly number[];
 }
 
-function usableRows(returns: Returns, rows: readonly number[], notes: Set<string>): Window {
+function usableRows(returns: Returns, rows: readonly number[], note: Note): Window {
   const all = pickRows(returns, rows);
   const { start, columns } = new Universe(all).frame(0, rows.length);
   const absent = returns.assets.filter((_, j) => !columns.includes(j));
   if (absent.length > 0)
-    notes.add(`Some splits of the cross-validation leave out, for want of a full history: ${listSome(absent, ", ")}.`);
+    note(`Some splits of the cross-validation leave out, for want of a full history: ${listSome(absent, ", ")}.`, {
+      code: "left-out",
+      assets: absent,
+    });
   return { returns: selectAssets(start > 0 ? pickRows(returns, rows.slice(start)) : all, columns), columns };
 }
 
@@ -143,7 +159,14 @@ async function chooseOn(
   const context = { seed: deriveSeed(seed, `split ${split}`), note: () => undefined, periodsPerYear, universe: assets };
   const forecast = lazy(() => {
     const fit = fitEstimator(estimator, returns, { ...context, find: estimatorFinder(registry) });
-    return forecastAt({ estimator, fit, window: returns, horizon: plan.settings.horizon, context });
+    return forecastAt({
+      estimator,
+      fit,
+      window: returns,
+      horizon: plan.settings.horizon,
+      paths: plan.settings.paths,
+      context,
+    });
   });
   const desk = { market, registry, benchmark, solvers: defaultSolvers(registry) };
   const rate = rows.reduce((total, t) => total + market.riskFree[t], 0) / rows.length;

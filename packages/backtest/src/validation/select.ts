@@ -1,13 +1,12 @@
 // Following the strategy that did best so far: what tuning would have earned, with no knowledge of what came after.
 import type { Vector } from "@tailfolio/core-linalg";
-import { InputError, suggest } from "@tailfolio/core-plugin";
+import { InputError, finding, said, suggest } from "@tailfolio/core-plugin";
 import { Account } from "../accounting/account.js";
 import { type LedgerTerms, type Order, delayed, keepLedger } from "../accounting/ledger.js";
 import { LOWER_IS_BETTER, METRIC_NAMES, measure, pluginMetrics } from "../accounting/metrics.js";
 import { describeStrategy } from "../notes.js";
 import type { Performance, StrategyResult } from "../result/index.js";
 import type { Prepared } from "../study/prepare.js";
-import { settingName } from "../study/settings.js";
 
 export type Selector = (candidates: readonly Performance[], terms: LedgerTerms) => StrategyResult;
 
@@ -19,7 +18,9 @@ export function selector({ plan, runs, registry, market, size }: Prepared): Sele
   if (!known.includes(metric))
     throw new InputError(`There is no metric "${metric}" to select by. ${suggest(metric, known)}`);
   if (runs.length < 2)
-    throw new InputError(`${settingName("select")} needs two or more strategies to choose among. Add one, or a grid.`);
+    throw new InputError("Selection needs two or more strategies to choose among. Add one, or a grid.", {
+      options: ["select"],
+    });
   const needed = selectWindow ?? 2;
   const [first] = plan.schedule;
   const rows = plan.schedule.filter((row) => row + delay < market.returns.dates.length);
@@ -44,11 +45,22 @@ export function selector({ plan, runs, registry, market, size }: Prepared): Sele
     // The band has already held back the strategy followed.
     const performance = keepLedger(name, delayed(orders, delay, market), { ...terms, band: undefined });
     const waited = choices.filter((choice) => !choice).length;
-    const notes = [
-      `At ${waited} of ${rows.length} rebalances there was not yet a record to choose by, so it held equal parts of all the strategies.`,
+    const findings = [
+      finding(
+        `At ${waited} of ${rows.length} rebalances there was not yet a record to choose by, so it held equal parts of all the strategies.`,
+        { code: "selection", level: "info" },
+      ),
       ...describeStrategy(performance, [], rows.length),
     ];
-    return { estimator: "none", objective: "select", limits: {}, seed, ...performance, fallbacks: 0, notes };
+    return {
+      estimator: "none",
+      objective: "select",
+      limits: {},
+      seed,
+      ...performance,
+      fallbacks: 0,
+      ...said(findings),
+    };
   };
 }
 

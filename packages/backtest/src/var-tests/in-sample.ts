@@ -44,6 +44,7 @@ function walkForward({ estimator, returns, weights, periods, context }: InSample
   const window = returns.values.rows - periods;
   context.note(
     `This estimator has no in-sample forecasts, so the test is out of sample: it was fitted on the ${window} returns before the last ${periods}.`,
+    { code: "track-record", level: "info" },
   );
   const rolling = new RollingFit(estimator, returns, new Universe(returns), {
     window,

@@ -1,4 +1,6 @@
 import { RESULT_FORMAT } from "@tailfolio/backtest";
+import { said } from "@tailfolio/core-plugin";
+import { modelFindings } from "@tailfolio/core-plugin/engine";
 import { formatCatalogue } from "@tailfolio/report";
 import type { Command } from "commander";
 import { loadRegistry, pluginOption } from "../flags/plugins.js";
@@ -11,7 +13,7 @@ export function configure(command: Command): void {
     .action(async (flags: OutputFlags & { plugin?: string[] }) => {
       const registry = await loadRegistry(flags.plugin);
       const catalogue = registry.describe();
-      const result = { format: RESULT_FORMAT, command: "list", notes: registry.notes ?? [], ...catalogue };
+      const result = { format: RESULT_FORMAT, command: "list", ...said(modelFindings(registry)), ...catalogue };
       await print(result, flags, () => formatCatalogue(catalogue));
     });
 }

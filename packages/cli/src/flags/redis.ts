@@ -1,7 +1,8 @@
 import { Option } from "commander";
 
-export const redisOption = (purpose: string): Option =>
-  new Option("--redis <url>", `${purpose}, as in redis://host:6379. TAILFOLIO_REDIS_PASSWORD may hold the password`);
+export const REDIS_HELP = "as in redis://host:6379. TAILFOLIO_REDIS_PASSWORD may hold the password";
+
+export const redisOption = (purpose: string): Option => new Option("--redis <url>", `${purpose}, ${REDIS_HELP}`);
 
 /** A password in the environment stays out of the list of processes and the shell's history. */
 export const redisAddress = (url: string): { url: string; password?: string } => ({

@@ -1,4 +1,5 @@
 import type { Vector } from "@tailfolio/core-linalg";
+import type { Context } from "./context.js";
 
 /** What is known when a cost is charged. It holds nothing later than that moment. */
 export interface CostContext {
@@ -20,7 +21,7 @@ export interface CostModel {
   /** The names of the side data that it reads. */
   readonly sideData?: readonly string[];
   /** Before any work: refuses with an `InputError` what it could never price, and notes what the user should know. */
-  check?(assets: readonly string[], note: (message: string) => void): void;
+  check?(assets: readonly string[], note: Context["note"]): void;
   /** The cost of changing an asset's weight by `change`, which is negative for a sale. */
   trade?(change: number, asset: string, context: CostContext): number;
   /** The cost of holding `weight` of an asset for one period. It is negative for a short position. */

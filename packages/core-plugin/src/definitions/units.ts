@@ -1,5 +1,6 @@
 // Figures that are allowed, yet surely in another unit than the one asked for.
 import type { z } from "zod";
+import { type Finding, finding } from "../findings.js";
 import { type OptionSchemas, isDefined } from "./definition.js";
 
 /** What a number stands for. An option says so with `.meta({ unit: "yearly-return" })`; a table's values share it. */
@@ -70,4 +71,19 @@ export function optionNotes(...models: readonly unknown[]): string[] {
       ...unitNotes(definition.options, spec.options, `${spec.name}'s `),
       ...optionNotes(...parts),
     ]);
+}
+
+/** `unitNotes` as findings, for a request's own options. `path` precedes each key, as in "limits.". */
+export function unitFindings(schemas: OptionSchemas, values: object, path = ""): Finding[] {
+  return Object.entries(values).flatMap(([key, value]) =>
+    unitNotes(schemas, { [key]: value }).map((note) => finding(note, { code: "unit", options: [path + key] })),
+  );
+}
+
+/** What must be said of the models that were chosen: names that two plugins have, and options in another unit. */
+export function modelFindings(registry: { readonly notes?: readonly string[] }, ...models: unknown[]): Finding[] {
+  return [
+    ...(registry.notes ?? []).map((note) => finding(note, { code: "name-clash" })),
+    ...optionNotes(...models).map((note) => finding(note, { code: "unit" })),
+  ];
 }

@@ -1,6 +1,7 @@
 // The pieces of the results' schemas. The types of results derive from the schemas, so the two cannot disagree.
 // Each schema is built on first use, so that importing the package costs nothing.
 import { z } from "zod";
+import type { Finding } from "../findings.js";
 import { lazy } from "../lazy.js";
 
 /** `Value` with nothing that can be written to, at any depth. */
@@ -35,10 +36,18 @@ export const riskSummarySchema = lazy(() =>
 
 export const lossesSchema = lazy(() => riskSummarySchema().pick({ valueAtRisk: true, expectedShortfall: true }));
 
+/** Results that were stored before there were findings have none. */
+export const findingsSchema = lazy(() =>
+  z.array(z.custom<Finding>((value) => typeof (value as Finding | null)?.message === "string")).default([]),
+);
+
 export const windowResultSchema = lazy(() =>
   z.object({
     format: z.number(),
+    /** The findings as sentences. */
     notes: z.array(z.string()),
+    /** What the answer rests on, with the warnings first. */
+    findings: findingsSchema(),
     /** The date of the first return used. */
     from: z.string(),
     /** The date of the last return used. Forecasts are for what follows it. */

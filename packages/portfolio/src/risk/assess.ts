@@ -1,10 +1,13 @@
 // The figures of one portfolio under a forecast that stands.
 import { type Coverage, inSampleCoverage, riskRecord } from "@tailfolio/backtest";
 import {
+  type Finding,
   type Forecast,
   type Returns,
   type RiskSummary,
   type Vector,
+  noteTo,
+  said,
   selectAssets,
   sliceReturns,
 } from "@tailfolio/core-plugin";
@@ -14,18 +17,15 @@ import { shortfallContributions, varianceContributions } from "@tailfolio/optimi
 import { type Stress, runStress } from "../stress/stress.js";
 import { asJson, byAsset, describePortfolio, riskOf } from "../window/describe.js";
 import type { FittedWindow } from "../window/fitted-window.js";
+import type { Detail } from "./details.js";
 import { distributionOf } from "./distribution.js";
 import { factorRisk } from "./factor-risk.js";
 import { type Fan, describeFan } from "./fan.js";
 import { type Positions, layOut } from "./positions.js";
 import { changesIfSold } from "./sales.js";
 
-/** The forecast for one portfolio, as `risk --json` prints it. */
+/** The forecast for one portfolio, as plain JSON. */
 export type RiskResult = RiskResultWith<Coverage>;
-
-/** What the report draws besides the figures. `record` fits the estimator several times more. */
-export const DETAILS = ["distribution", "fan", "crises", "record", "dependence"] as const;
-export type Detail = (typeof DETAILS)[number];
 
 export interface Outlook {
   readonly fitted: FittedWindow;
@@ -43,10 +43,10 @@ export interface Question {
 
 export async function assess(outlook: Outlook, { positions, stresses, details, last }: Question): Promise<RiskResult> {
   // What is said of this portfolio must not stay with the forecast, which may be asked about another.
-  const own: string[] = [];
+  const own: Finding[] = [];
   const fitted = {
     ...outlook.fitted,
-    context: { ...outlook.fitted.context, note: (note: string) => void own.push(note) },
+    context: { ...outlook.fitted.context, note: noteTo(own) },
   };
   const { estimator, fit, returns, context, alpha } = fitted;
   const { forecast, history } = outlook;
@@ -54,7 +54,8 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
   const { weights, cash } = layOut(positions, fitted);
   if (value !== undefined && returns.kind === "log" && forecast.horizon === 1)
     context.note(
-      "The forecast is of a log return, which overstates large losses of money. For money, use --returns simple.",
+      "The forecast is of a log return, which overstates large losses of money. For money, use simple returns.",
+      { code: "log-returns", values: { returns: "simple" } },
     );
 
   const stress = stresses.length > 0 ? await runStress(stresses, { fitted, forecast, weights, history }) : undefined;
@@ -81,10 +82,16 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
     fit: blaming(estimator, () => fit.summary?.()),
   };
   const described = describePortfolio(fitted, forecast, weights, cash);
-  const notes = [...new Set([...described.notes, ...own])];
+  const held = new Set(returns.assets.filter((_, j) => weights[j] !== 0));
+  const findings = [...described.findings, ...own].map((each) => (positions.weights ? quietUnless(held, each) : each));
   const currency = value === undefined ? undefined : fitted.all.currency?.code;
   const money = value === undefined ? undefined : inMoney(described.forecast, value);
-  return asJson({ ...described, notes, command: "risk", value, currency, money, holdings, ...figures });
+  return asJson({ ...described, ...said(findings), command: "risk", value, currency, money, holdings, ...figures });
+}
+
+/** What is wrong with assets that are not held cannot change a decision about those that are. */
+function quietUnless(held: ReadonlySet<string>, each: Finding): Finding {
+  return each.assets?.some((asset) => held.has(asset)) === false ? { ...each, level: "info" } : each;
 }
 
 /**
@@ -109,7 +116,7 @@ function recordOf(fitted: FittedWindow, weights: Vector): Pick<RiskResult, "reco
     find: context.find,
   });
   if (!record?.coverage) {
-    context.note("The history is too short to test this VaR out of sample.");
+    context.note("The history is too short to test this VaR out of sample.", { code: "track-record" });
     return {};
   }
   const { dates, valueAtRisk, realised, coverage } = record;

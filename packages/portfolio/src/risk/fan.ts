@@ -1,6 +1,13 @@
 // The forecasts of the periods up to a horizon, for any portfolio.
 import { matrix } from "@tailfolio/core-linalg";
-import { type Forecast, type Paths, type Vector, isTailfolioError, scenarioForecast } from "@tailfolio/core-plugin";
+import {
+  type Forecast,
+  type Paths,
+  type Vector,
+  isTailfolioError,
+  messageOf,
+  scenarioForecast,
+} from "@tailfolio/core-plugin";
 import { type RiskResultWith, blaming } from "@tailfolio/core-plugin/engine";
 import type { FittedWindow } from "../window/fitted-window.js";
 import { forecastOf } from "../window/forecast.js";
@@ -58,7 +65,7 @@ export function fanOf(fitted: FittedWindow, forecast: Forecast & { readonly path
     );
   } catch (error) {
     if (!isTailfolioError(error) || error.kind === "plugin") throw error;
-    fitted.context.note(`There is no fan by horizon. ${error.message}`);
+    fitted.context.note(`There is no fan by horizon. ${messageOf(error)}`, { code: "no-forecast", level: "info" });
     return undefined;
   }
 }

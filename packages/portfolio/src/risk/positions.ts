@@ -2,16 +2,13 @@
 import { filled, sum } from "@tailfolio/core-linalg";
 import { InputError, type Returns, type Vector } from "@tailfolio/core-plugin";
 import type { LoadedReturns } from "@tailfolio/data";
-import { type AccountOptions, accountOf } from "../account.js";
-import { type ByAsset, checkedByAsset } from "../options.js";
+import { accountOf } from "../account.js";
+import { checkedByAsset } from "../options.js";
+import type { Options } from "../request/option.js";
+import type { RISK_PORTFOLIO } from "../request/questions.js";
 import type { FittedWindow } from "../window/fitted-window.js";
 
-export interface PositionOptions extends AccountOptions {
-  /** Shares of wealth, as decimals. What they leave of 1 is cash. Default, without `holdings`: equal weights. */
-  readonly weights?: ByAsset;
-  /** With `weights`: what the portfolio is worth, cash included. */
-  readonly value?: number;
-}
+export type PositionOptions = Options<typeof RISK_PORTFOLIO>;
 
 export interface Positions {
   /** Absent for equal weights. */
@@ -33,8 +30,6 @@ export function positionsOf(options: PositionOptions, all: LoadedReturns): Posit
   }
   const idle = (["cash", "prices"] as const).find((key) => options[key] !== undefined);
   if (idle) throw new InputError(`--${idle} goes with --holdings. With weights, give the total as --value.`);
-  if (value !== undefined && !(value > 0 && value < Infinity))
-    throw new InputError(`The value cannot be ${value}. Give what the portfolio is worth, cash included.`);
   return { weights: weights && checkedByAsset("weights", weights, all.returns.assets), value };
 }
 

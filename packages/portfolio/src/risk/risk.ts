@@ -1,42 +1,36 @@
-import { InputError, type Returns, lazy, suggest } from "@tailfolio/core-plugin";
-import { ACCOUNT_KEYS } from "../account.js";
+import { type Finding, InputError, type Returns, lazy, noteTo, suggest } from "@tailfolio/core-plugin";
 import { registryFor } from "../models.js";
-import {
-  type ByAsset,
-  type Data,
-  FORECASTING_KEYS,
-  type ForecastingOptions,
-  refuseUnknownOptions,
-} from "../options.js";
-import { type Stress, checkStress } from "../stress/stress.js";
-import { fitWindow } from "../window/fitted-window.js";
+import { BESIDE_A_FIT, type Data, type Only } from "../options.js";
+import { type Watching, stepCounter } from "../progress.js";
+import { checkOptions } from "../request/check.js";
+import { type Options, listed, pick } from "../request/option.js";
+import { READING } from "../request/parts.js";
+import { QUESTIONS, RISK_MODEL, RISK_PORTFOLIO } from "../request/questions.js";
+import { checkStress } from "../stress/stress.js";
+import { type ForecastingOptions, fitWindow } from "../window/fitted-window.js";
 import { forecastOf } from "../window/forecast.js";
-import { tableOf } from "../window/table.js";
-import { DETAILS, type Detail, type Outlook, type Question, type RiskResult, assess } from "./assess.js";
+import { tableOf, withoutSide } from "../window/table.js";
+import { type Outlook, type Question, type RiskResult, assess } from "./assess.js";
+import { DETAILS } from "./details.js";
 import { fanOf } from "./fan.js";
-import { type PositionOptions, commonHistory, positionsOf } from "./positions.js";
+import { commonHistory, positionsOf } from "./positions.js";
 
 /** The options that can change without a new fit. */
-export interface PortfolioOptions extends PositionOptions {
-  /** Past periods to replay on today's weights, and shocks, in the order in which to report them. */
-  readonly stress?: Stress | readonly Stress[];
-  /** Simple returns of some assets; the others follow. These come after `stress`. */
-  readonly shock?: ByAsset | readonly ByAsset[];
-  /** Test the in-sample VaR on the last so many periods. */
-  readonly last?: number;
-  /** Add what the report draws: the distribution, a fan by horizon, the VaR's past record and, without `stress`, the crises. */
-  readonly detail?: boolean | readonly Detail[];
-}
+export interface PortfolioOptions extends Options<typeof RISK_PORTFOLIO>, Watching {}
 
 export interface RiskModelOptions extends ForecastingOptions {
   /** Gives more rows than the data has, for a stress outside them. */
-  readonly history?: () => Promise<Data>;
+  readonly history?: (() => Promise<Data>) | undefined;
 }
 
 export interface RiskOptions extends RiskModelOptions, PortfolioOptions {}
 
-const MODEL_KEYS = [...FORECASTING_KEYS, "history"];
-const PORTFOLIO_KEYS = [...ACCOUNT_KEYS, "weights", "value", "stress", "shock", "last", "detail"];
+/** The result for some options: it has `value` and `money` where they say what the portfolio is worth. */
+export type RiskResultFor<Given> = Given extends { readonly holdings: object } | { readonly value: number }
+  ? RiskResult & { readonly [Key in "value" | "money"]: NonNullable<RiskResult[Key]> }
+  : RiskResult;
+
+const BESIDE = [...BESIDE_A_FIT, "history"];
 const USUAL_PATHS = 100_000;
 
 /**
@@ -57,11 +51,15 @@ const USUAL_PATHS = 100_000;
  * console.log(money?.expectedShortfall);
  * ```
  */
+export function risk<Given extends RiskOptions>(
+  data: Data,
+  options: Given & Only<RiskOptions, Given>,
+): Promise<RiskResultFor<Given>>;
+export function risk(data: Data, options?: RiskOptions): Promise<RiskResult>;
 export async function risk(data: Data, options: RiskOptions = {}): Promise<RiskResult> {
-  refuseUnknownOptions("risk", options, [...MODEL_KEYS, ...PORTFOLIO_KEYS]);
-  const part = (isOfPortfolio: boolean): RiskOptions =>
-    Object.fromEntries(Object.entries(options).filter(([key]) => PORTFOLIO_KEYS.includes(key) === isOfPortfolio));
-  return riskModel(data, part(false))(part(true));
+  checkOptions("risk", QUESTIONS.risk, options, BESIDE);
+  const model = Object.entries(options).filter(([key]) => !Object.hasOwn(RISK_PORTFOLIO, key));
+  return riskModel(data, Object.fromEntries(model))(pick(RISK_PORTFOLIO, options));
 }
 
 /**
@@ -83,32 +81,41 @@ export function riskModel(
   data: Data,
   options: RiskModelOptions = {},
 ): (portfolio?: PortfolioOptions) => Promise<RiskResult> {
-  refuseUnknownOptions("riskModel", options, MODEL_KEYS);
+  const doubts = checkOptions("riskModel", { ...RISK_MODEL, ...READING }, options, BESIDE);
   const registry = registryFor(options.plugins, options.estimator);
-  const table = tableOf(data, options);
+  const table = tableOf(data, options, doubts);
   const history = lazy(async (): Promise<Returns> => {
-    const unselected = { ...options, from: undefined, to: undefined, side: undefined, sideLevels: undefined };
+    const unselected = { ...withoutSide(options), from: undefined, to: undefined };
     return tableOf((await options.history?.()) ?? data, unselected).returns;
   });
-  const outlookOver = async (window: number | undefined, notes: readonly string[]): Promise<Outlook> => {
-    const fitted = await fitWindow({ ...table, notes: [...table.notes, ...notes] }, { ...options, window }, registry);
+  const outlookOver = async (
+    window: number | undefined,
+    findings: readonly Finding[],
+    step: () => Promise<void>,
+  ): Promise<Outlook> => {
+    const fitted = await fitWindow(table, { ...options, window }, registry);
+    fitted.findings.push(...findings);
+    await step();
     const forecast = forecastOf(fitted, { horizon: options.horizon, paths: options.paths, usualPaths: USUAL_PATHS });
     return { fitted, forecast, fan: lazy(() => fanOf(fitted, forecast)), history };
   };
-  let kept: { readonly key: string; readonly outlook: Promise<Outlook> } | undefined;
+  let kept: { readonly key: string; readonly outlook: Outlook } | undefined;
   return async (portfolio = {}) => {
-    const unknown = Object.keys(portfolio).find((key) => !PORTFOLIO_KEYS.includes(key));
-    if (unknown !== undefined)
-      throw new InputError(`There is no option "${unknown}" for a portfolio. ${suggest(unknown, PORTFOLIO_KEYS)}`);
+    checkOptions("a portfolio", RISK_PORTFOLIO, portfolio, ["signal", "onProgress"]);
+    const step = stepCounter({ ...options, ...portfolio }, 3);
+    await step();
     const question = { ...questionOf(portfolio, table.returns), positions: positionsOf(portfolio, table) };
-    const notes: string[] = [];
+    const findings: Finding[] = [];
     const isOpen = options.window === undefined && options.resume === undefined;
-    const window = isOpen
-      ? commonHistory(question.positions, table.returns, (note) => notes.push(note))
-      : options.window;
-    const key = `${window} ${notes.join()}`;
-    if (kept?.key !== key) kept = { key, outlook: outlookOver(window, notes) };
-    return assess(await kept.outlook, question);
+    const window = isOpen ? commonHistory(question.positions, table.returns, noteTo(findings)) : options.window;
+    const key = JSON.stringify([window, findings]);
+    if (kept?.key === key) await step();
+    else kept = { key, outlook: await outlookOver(window, findings, step) };
+    const { outlook } = kept;
+    await step();
+    const result = await assess(outlook, question);
+    await step();
+    return result;
   };
 }
 
@@ -119,7 +126,7 @@ function questionOf(
   const details = detail === true ? DETAILS : detail || [];
   const unknown = details.find((name) => !DETAILS.includes(name));
   if (unknown !== undefined) throw new InputError(`There is no detail "${unknown}". ${suggest(unknown, DETAILS)}`);
-  const stresses = [...[stress].flat(), ...[shock].flat().map((moves) => ({ shock: moves }))];
+  const stresses = [...listed(stress), ...listed(shock).map((moves) => ({ shock: moves }))];
   for (const each of stresses) checkStress(each, returns);
   return {
     stresses: details.includes("crises") && stresses.length === 0 ? ["crises", "worst"] : stresses,

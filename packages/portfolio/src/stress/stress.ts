@@ -78,6 +78,7 @@ export async function runStress(stresses: readonly Stress[], request: StressRequ
   if (filled.length > 0) {
     fitted.context.note(
       `In some stress results ${filled.join(", ")} had no prices, and ${filled.length > 1 ? "were" : "was"} filled in from the window's relation to the other assets. That leaves out shocks of their own.`,
+      { code: "stress-coverage", assets: filled },
     );
   }
   return results;
@@ -89,7 +90,10 @@ function shock(given: ByAsset, { fitted, forecast, weights }: StressRequest): St
   if (absent)
     throw new InputError(`${absent.asset} cannot be shocked, since the window left it out: ${absent.reason}.`);
   for (const [asset, move] of moves)
-    if (move > 1) doubtUnit("period-return", `The shock to ${asset} of`, move).forEach(fitted.context.note);
+    if (move > 1)
+      doubtUnit("period-return", `The shock to ${asset} of`, move).forEach((note) =>
+        fitted.context.note(note, { code: "unit", options: ["shock"] }),
+      );
   const columns = moves.map(([asset]) => forecast.assets.indexOf(asset));
   return {
     name: moves.map(([asset, move]) => `${asset}=${move}`).join(","),
@@ -157,7 +161,9 @@ function period(
     );
   }
   if (!covers(replay, bounds))
-    context.note(`${extent}, so the stress ${name} covers only ${result.from} to ${result.to}.`);
+    context.note(`${extent}, so the stress ${name} covers only ${result.from} to ${result.to}.`, {
+      code: "stress-coverage",
+    });
   return result;
 }
 
@@ -169,7 +175,8 @@ function crises(replay: Replay, { context }: FittedWindow): StressResult[] {
     const result = replayed(name, replay, rowsOf(name, bounds, replay));
     return Number.isNaN(result.return) ? [] : result;
   });
-  if (results.length === 0) context.note("The data covers none of the named crises.");
+  if (results.length === 0)
+    context.note("The data covers none of the named crises.", { code: "stress-coverage", level: "info" });
   return results;
 }
 

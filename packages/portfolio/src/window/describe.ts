@@ -1,7 +1,7 @@
 // The parts of a result that the calls share.
 import { RESULT_FORMAT, runtime } from "@tailfolio/backtest";
 import { multiplyVector } from "@tailfolio/core-linalg";
-import type { Forecast, Returns, RiskSummary, Vector } from "@tailfolio/core-plugin";
+import { type Finding, type Forecast, type Returns, type RiskSummary, type Vector, said } from "@tailfolio/core-plugin";
 import {
   type HorizonForecast,
   type PortfolioResult,
@@ -20,10 +20,10 @@ export function asJson<Result>(result: Result): Result {
   return JSON.parse(JSON.stringify(result)) as Result;
 }
 
-export function describeWindow({ dates, periodsPerYear }: Returns, notes: readonly string[]): WindowResult {
+export function describeWindow({ dates, periodsPerYear }: Returns, findings: readonly Finding[]): WindowResult {
   return {
     format: RESULT_FORMAT,
-    notes: [...new Set(notes)],
+    ...said(findings),
     from: dates[0],
     asOf: dates[dates.length - 1],
     observations: dates.length,
@@ -75,10 +75,10 @@ export function describePortfolio(
   weights: Vector,
   cash: number,
 ): PortfolioResult {
-  const { registry, estimator, returns, notes, seed, alpha, leftOut } = fitted;
+  const { registry, estimator, returns, findings, seed, alpha, leftOut } = fitted;
   const risk = riskOf(fitted, forecast, weights, cash * fitted.interest(forecast.horizon));
   return {
-    ...describeWindow(returns, notes),
+    ...describeWindow(returns, findings),
     estimator: modelName(registry, estimator),
     seed,
     horizon: forecast.horizon,

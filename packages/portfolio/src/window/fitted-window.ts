@@ -2,32 +2,39 @@
 import { type LeftOut, latestWindow, riskFreeOver } from "@tailfolio/backtest";
 import {
   type Estimator,
+  type Finding,
   type Fit,
   type FitContext,
   InputError,
   type Registry,
   type Returns,
   copyReturns,
+  finding,
+  findingsIn,
+  noteTo,
+  said,
   sliceReturns,
 } from "@tailfolio/core-plugin";
 import {
   blaming,
-  checkAlpha,
   checkHorizon,
-  doubtUnit,
   estimatorFinder,
   fitEstimator,
   informedFit,
-  optionNotes,
+  modelFindings,
   resolveModel,
 } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
 import type { LoadedReturns } from "@tailfolio/data";
 import { modelName } from "../models.js";
-import type { ForecastingOptions } from "../options.js";
+import type { CallOptions, Resuming } from "../options.js";
+import type { Options } from "../request/option.js";
+import type { RISK_MODEL } from "../request/questions.js";
 import { type SavedFit, checkSavedFit, continuedHistory, savedFitOf } from "./saved-fit.js";
 
 const DEFAULT_ESTIMATOR = "auto";
+
+export interface ForecastingOptions extends CallOptions, Resuming, Options<typeof RISK_MODEL> {}
 
 export interface FittedWindow {
   /** The table before any row or asset was left out. */
@@ -42,7 +49,7 @@ export interface FittedWindow {
   /** Its seed is the one that a backtest would use on this date. */
   readonly context: FitContext;
   /** Grows as long as the forecast is used. */
-  readonly notes: string[];
+  readonly findings: Finding[];
   /** The return on cash over so many periods. */
   interest(periods: number): number;
 }
@@ -53,30 +60,23 @@ export async function fitWindow(
   registry: Registry,
 ): Promise<FittedWindow> {
   const { alpha = 0.05, resume, seed = resume?.seed ?? 1 } = options;
-  checkAlpha(alpha);
-  if (!Number.isSafeInteger(seed)) throw new InputError(`The seed must be a whole number, not ${seed}.`);
   if (options.horizon !== undefined) checkHorizon(options.horizon);
   if (resume !== undefined) checkSavedFit(resume);
   const estimator = chooseEstimator(options, registry);
-  const notes = [
-    ...(registry.notes ?? []),
-    ...all.notes,
-    ...doubtUnit("tail-probability", "alpha", alpha),
-    ...optionNotes(estimator),
-  ];
+  const findings = [...modelFindings(registry, estimator), ...findingsIn(all)];
   const { seen, fitted, leftOut } = resume
-    ? resumedRows(resume, all.returns, options, notes)
-    : freshRows(all.returns, options, notes);
+    ? resumedRows(resume, all.returns, options, findings)
+    : freshRows(all.returns, options, findings);
   const returns = sliceReturns(seen, seen.dates.length - fitted);
-  const rates = await riskFreeOf(options, all.returns, returns, notes);
+  const rates = await riskFreeOf(options, all.returns, returns, findings);
   const contextAt = (row: number, base: number): FitContext => ({
     seed: deriveSeed(base, seen.dates[row - 1]),
-    note: (message) => void notes.push(message),
+    note: noteTo(findings),
     universe: all.returns.assets,
     find: estimatorFinder(registry),
   });
 
-  const said = notes.length;
+  const before = findings.length;
   const first = fitOrRestore(
     estimator,
     copyReturns(sliceReturns(seen, 0, fitted)),
@@ -89,14 +89,14 @@ export async function fitWindow(
       seed: resume?.seed ?? seed,
       universe: all.returns.assets,
       fitted,
-      notes: [...new Set(notes.slice(said))],
+      ...said(findings.slice(before)),
       state: resume ? resume.state : estimator.restore && blaming(estimator, () => first.state?.()),
     }),
   );
   const context = contextAt(seen.dates.length, seed);
   const fit = advanced(estimator, first, seen, fitted, context);
   const interest = (periods: number): number => riskFreeOver(returns, rates, periods);
-  return { all, returns, leftOut, registry, estimator, fit, alpha, seed, context, notes, interest };
+  return { all, returns, leftOut, registry, estimator, fit, alpha, seed, context, findings, interest };
 }
 
 function chooseEstimator({ estimator: given, resume }: ForecastingOptions, registry: Registry): Estimator {
@@ -111,6 +111,7 @@ function chooseEstimator({ estimator: given, resume }: ForecastingOptions, regis
   if (resume && name !== resume.estimator)
     throw new InputError(
       `The saved fit is of ${resume.estimator}, not of ${name}. Leave the estimator out, or fit again.`,
+      { options: ["estimator"] },
     );
   return estimator;
 }
@@ -123,25 +124,34 @@ interface Rows {
   readonly leftOut: readonly LeftOut[];
 }
 
-function freshRows(all: Returns, { window }: ForecastingOptions, notes: string[]): Rows {
+function freshRows(all: Returns, { window }: ForecastingOptions, findings: Finding[]): Rows {
   const latest = latestWindow(all, window);
-  notes.push(...latest.notes);
+  findings.push(...latest.findings);
   return { seen: latest.returns, fitted: latest.returns.dates.length, leftOut: latest.leftOut };
 }
 
-function resumedRows(saved: SavedFit, all: Returns, { window }: ForecastingOptions, notes: string[]): Rows {
+function resumedRows(saved: SavedFit, all: Returns, { window }: ForecastingOptions, findings: Finding[]): Rows {
   const { fitted, dates } = saved;
   // A window may have given up a few rows to keep a late asset in.
   if (window !== undefined && !(window >= fitted && 0.9 * window <= fitted))
     throw new InputError(
       `The saved fit has a window of ${fitted} returns, not ${window}. Leave the window out, or fit again.`,
+      { options: ["window"] },
     );
   const seen = continuedHistory(saved, all);
   const age = seen.dates.length - fitted;
   if (age > all.periodsPerYear)
-    notes.push(`The saved parameters date from ${dates[fitted - 1]}, ${age} returns ago. Consider fitting again.`);
+    findings.push(
+      finding(`The saved parameters date from ${dates[fitted - 1]}, ${age} returns ago. Consider fitting again.`, {
+        code: "saved-fit",
+        options: ["resume"],
+      }),
+    );
   const absent = all.assets.filter((asset) => !seen.assets.includes(asset));
-  if (absent.length > 0) notes.push(`Left out, as when the fit was saved: ${absent.join(", ")}.`);
+  if (absent.length > 0)
+    findings.push(
+      finding(`Left out, as when the fit was saved: ${absent.join(", ")}.`, { code: "left-out", assets: absent }),
+    );
   return { seen, fitted, leftOut: absent.map((asset) => ({ asset, reason: "the saved fit left it out" })) };
 }
 
@@ -149,7 +159,7 @@ function fitOrRestore(estimator: Estimator, window: Returns, context: FitContext
   const restore = estimator.restore?.bind(estimator);
   const state = saved?.state;
   if (!saved || !restore || state === undefined) return fitEstimator(estimator, window, context);
-  saved.notes.forEach(context.note);
+  for (const each of findingsIn(saved)) context.note(each.message, each);
   return blaming(estimator, () =>
     informedFit(estimator, window, context, (informed) => restore(state, window, informed)),
   );
@@ -163,6 +173,7 @@ function advanced(estimator: Estimator, first: Fit, seen: Returns, fitted: numbe
     if (!next) {
       context.note(
         "The estimator cannot be moved forward with its parameters kept, so it was fitted to the latest window.",
+        { code: "saved-fit" },
       );
       return fitEstimator(estimator, copyReturns(sliceReturns(seen, seen.dates.length - fitted)), context);
     }
@@ -176,17 +187,15 @@ async function riskFreeOf(
   { riskFree = 0 }: ForecastingOptions,
   all: Returns,
   window: Returns,
-  notes: string[],
+  findings: Finding[],
 ): Promise<number | ArrayLike<number>> {
   let rates: number | ArrayLike<number>;
   if (typeof riskFree === "function") {
     const loaded = await riskFree(window);
-    notes.push(...loaded.notes);
+    findings.push(...findingsIn(loaded));
     rates = loaded.rates;
-  } else if (typeof riskFree === "number") {
-    notes.push(...doubtUnit("yearly-rate", "The risk-free rate", riskFree));
-    rates = riskFree;
-  } else rates = riskFree?.length === all.dates.length ? Array.from(riskFree).slice(-window.dates.length) : riskFree;
+  } else if (typeof riskFree === "number") rates = riskFree;
+  else rates = riskFree?.length === all.dates.length ? Array.from(riskFree).slice(-window.dates.length) : riskFree;
   // Refuses bad rates before the fit, which may be long.
   riskFreeOver(window, rates, 1);
   return rates;

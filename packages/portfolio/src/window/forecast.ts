@@ -7,9 +7,14 @@ export function forecastOf(
   request: Pick<HorizonRequest, "horizon" | "paths" | "usualPaths" | "watch">,
 ): HorizonForecast {
   if (request.paths !== undefined && request.horizon === undefined)
-    throw new InputError("Paths are simulated only for a horizon. Give one, or leave the paths out.");
+    throw new InputError("Paths are simulated only for a horizon. Give one, or leave the paths out.", {
+      options: ["horizon", "paths"],
+    });
   const forecast = forecastAt({ estimator, fit, window: returns, context, ...request });
   if (request.paths !== undefined && forecast.paths === undefined)
-    context.note("The number of paths is not used, since the estimator gives this horizon itself.");
+    context.note("The number of paths is not used, since the estimator gives this horizon itself.", {
+      code: "unused-option",
+      options: ["paths"],
+    });
   return forecast;
 }

@@ -10,7 +10,7 @@ import {
   sliceReturns,
   z,
 } from "@tailfolio/core-plugin";
-import type { Frozen } from "@tailfolio/core-plugin/engine";
+import { type Frozen, findingsSchema } from "@tailfolio/core-plugin/engine";
 import { isDated } from "./dates.js";
 
 export const SAVED_FIT_FORMAT = 1;
@@ -41,6 +41,7 @@ const savedFitSchema = lazy(() =>
     side: z.record(z.string(), seriesSchema()).optional(),
     /** What the estimator said when it was fitted. */
     notes: z.array(z.string()),
+    findings: findingsSchema().unwrap().optional(),
     /** Absent for an estimator that has none, and is fitted to the same rows again. */
     state: z.custom<Json>().optional(),
   }),

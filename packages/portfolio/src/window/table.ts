@@ -1,13 +1,26 @@
 // From whatever the caller has to one table of returns.
-import { InputError, type Returns, convertReturns, selectAssets, sliceReturns, suggest } from "@tailfolio/core-plugin";
+import {
+  type Finding,
+  InputError,
+  type Returns,
+  convertReturns,
+  findingsIn,
+  said,
+  selectAssets,
+  sliceReturns,
+  suggest,
+} from "@tailfolio/core-plugin";
 import {
   type LoadedReturns,
   type ReadOptions,
   type TableData,
+  readOptionsSchema,
   returnsFromTable,
   sideDataFromTable,
 } from "@tailfolio/data";
-import { type Data, type WindowOptions, readOptionsIn } from "../options.js";
+import type { CallOptions, Data } from "../options.js";
+import { type Options, pick } from "../request/option.js";
+import type { COSTS, SIDE } from "../request/parts.js";
 import { rowsBetween } from "./dates.js";
 
 const isReturns = (data: unknown): data is Returns => ArrayBuffer.isView((data as Returns | undefined)?.values?.data);
@@ -15,19 +28,36 @@ const isLoaded = (data: unknown): data is LoadedReturns => isReturns((data as Lo
 
 const isRead = (data: Data): data is Returns | LoadedReturns => isReturns(data) || isLoaded(data);
 
-/** All of the data within the selection, with its side data. */
-export function tableOf(data: Data, options: WindowOptions): LoadedReturns {
-  const table = read(data, readOptionsIn(options));
+export type TableOptions = CallOptions & Options<typeof SIDE> & Pick<Options<typeof COSTS>, "volumes">;
+
+/** The options with no side data, to read something else by them. */
+export const withoutSide = (options: TableOptions): TableOptions =>
+  pick(readOptionsSchema.shape, options) as ReadOptions;
+
+/**
+ * All of the data within the selection, with its side data.
+ * @param earlier What was found before the data was read.
+ */
+export function tableOf(data: Data, options: TableOptions, earlier: readonly Finding[] = []): LoadedReturns {
+  const own = read(data, withoutSide(options));
+  const table = { ...own, ...said([...earlier, ...findingsIn(own)]) };
+  const { factors, volumes } = options;
+  const named = {
+    side: { ...options.side, ...(factors && { factors }) },
+    sideLevels: { ...options.sideLevels, ...(volumes && { volumes }) },
+  };
   const asked = (["side", "sideLevels"] as const).flatMap((key) =>
-    Object.entries(options[key] ?? {}).map(([name, given]) => {
+    Object.entries(named[key]).map(([name, given]) => {
       const values = key === "side" ? "returns" : "levels";
       return { name, ...sideDataFromTable(isLoaded(given) ? given.returns : given, table.returns, { values }) };
     }),
   );
   if (asked.length === 0) return table;
   const side = { ...table.returns.side, ...Object.fromEntries(asked.map(({ name, series }) => [name, series])) };
-  const notes = asked.flatMap(({ name, notes }) => notes.map((note) => `${name}: ${note}`));
-  return { ...table, notes: [...table.notes, ...notes], returns: { ...table.returns, side } };
+  const findings = asked.flatMap(({ name, ...read }) =>
+    findingsIn(read).map((each) => ({ ...each, message: `${name}: ${each.message}` })),
+  );
+  return { ...table, ...said([...findingsIn(table), ...findings]), returns: { ...table.returns, side } };
 }
 
 function read(data: Data, options: ReadOptions): LoadedReturns {
@@ -60,7 +90,10 @@ function select(table: LoadedReturns, options: ReadOptions): LoadedReturns {
   const { assets, from, to, returns: kind, periodsPerYear, ...others } = options;
   const [idle] = Object.keys(others);
   if (idle !== undefined)
-    throw new InputError(`The data has been read already, so ${idle} would have no effect. Give it to the reader.`);
+    throw new InputError(
+      `The data has been read already, so an option for reading it would have no effect. Give that to the reader.`,
+      { options: [idle] },
+    );
   const all = table.returns;
   checkShape(all);
   const columns = (assets ?? all.assets).map((asset, j) => {
@@ -70,7 +103,9 @@ function select(table: LoadedReturns, options: ReadOptions): LoadedReturns {
   });
   const [start, end] = rowsBetween(all.dates, from, to);
   if (start >= end)
-    throw new InputError(`The data runs from ${all.dates[0]} to ${all.dates.at(-1)}. Choose dates within that.`);
+    throw new InputError(`The data runs from ${all.dates[0]} to ${all.dates.at(-1)}. Choose dates within that.`, {
+      options: ["from", "to"],
+    });
   const chosen = selectAssets(sliceReturns(all, start, end), columns);
   const returns = { ...convertReturns(chosen, kind ?? all.kind), periodsPerYear: periodsPerYear ?? all.periodsPerYear };
   const prices = table.lastPrices;

@@ -1,15 +1,15 @@
-import { InputError, type Returns, messageOf } from "@tailfolio/core-plugin";
-import type { LoadedReturns, ReadExtensions, ReadOptions } from "@tailfolio/data";
+import { InputError, type Returns, finding, findingsIn, messageOf, said } from "@tailfolio/core-plugin";
 import { loadSideData } from "@tailfolio/data/node";
+import { type Loader, SOURCE, listed, pick } from "@tailfolio/portfolio/request";
 import { rangeVariances } from "@tailfolio/volatility";
 
-/** The table with the side data `realised`, made from the highs and lows of the files that it was read from. */
-export async function withRanges<Table extends Pick<LoadedReturns, "returns" | "notes">>(
-  table: Table,
-  files: readonly string[],
-  options: ReadOptions,
-  extensions: ReadExtensions,
-): Promise<Table> {
+const NOTE = "The realised measure is Parkinson's, from the high and the low of each row's last day.";
+
+/** Adds the side data `realised`, made from the highs and lows of the files that the data was read from. */
+export const loadRanges: Loader = async (uses, loading) => {
+  if (!uses.at(-1)) return {};
+  const { readOptions: options, extensions, request } = loading;
+  const [table, files] = [await loading.table(), listed(pick(SOURCE, request).files)];
   const { returns } = table;
   const { rows, columns } = returns.values;
   if (returns.side?.realised)
@@ -22,8 +22,8 @@ export async function withRanges<Table extends Pick<LoadedReturns, "returns" | "
         return (await loadSideData(file, returns, asked, extensions)).series;
       } catch (error) {
         throw new InputError(
-          `A realised measure needs columns named High and Low, or a file of variances as --side-levels realised=FILE. ${messageOf(error)}`,
-          { cause: error },
+          `A realised measure needs columns named High and Low, or a file of variances. ${messageOf(error)}`,
+          { values: { sideLevels: "realised=FILE" }, cause: error },
         );
       }
     };
@@ -38,9 +38,10 @@ export async function withRanges<Table extends Pick<LoadedReturns, "returns" | "
   if (missing !== undefined) throw new InputError(`${missing} has no high and low, so it has no range. Leave it out.`);
   const { assets, dates, kind, periodsPerYear } = returns;
   const realised = { assets, dates, kind, periodsPerYear, values: { rows, columns, data } };
-  return {
+  loading.replaceTable({
     ...table,
     returns: { ...returns, side: { ...returns.side, realised } },
-    notes: [...table.notes, "The realised measure is Parkinson's, from the high and the low of each row's last day."],
-  };
-}
+    ...said([...findingsIn(table), finding(NOTE, { code: "side-data", level: "info" })]),
+  });
+  return {};
+};

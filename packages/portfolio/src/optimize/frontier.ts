@@ -3,8 +3,8 @@ import { type Vector, selectColumns, toRows, unitVector } from "@tailfolio/core-
 import type { Forecast } from "@tailfolio/core-plugin";
 import type { OptimizeResult } from "@tailfolio/core-plugin/engine";
 import { correlationOf, covariance } from "@tailfolio/core-stats";
-import { byAsset, riskOf } from "./window/describe.js";
-import type { FittedWindow } from "./window/fitted-window.js";
+import { byAsset, riskOf } from "../window/describe.js";
+import type { FittedWindow } from "../window/fitted-window.js";
 
 /** The most assets to place beside the frontier, and to give correlations for. The largest holdings go first. */
 const [MOST_PLACED, MOST_CORRELATED] = [100, 30];

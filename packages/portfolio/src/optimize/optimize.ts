@@ -1,0 +1,59 @@
+import { InputError } from "@tailfolio/core-plugin";
+import { type OptimizeResult, choosePortfolio } from "@tailfolio/core-plugin/engine";
+import { efficientFrontier } from "@tailfolio/optimizers";
+import { BESIDE_A_FIT, type Data, type Only } from "../options.js";
+import { stepCounter } from "../progress.js";
+import { checkOptions } from "../request/check.js";
+import { QUESTIONS } from "../request/questions.js";
+import { describeChoice } from "./describe-choice.js";
+import { type OptimizeOptions, problemOf } from "./problem.js";
+
+export type { OptimizeOptions };
+
+/** The result for some options: it has `trades` where they give an account. */
+export type OptimizeResultFor<Given> = Given extends { readonly holdings: object } | { readonly cash: number }
+  ? OptimizeResult & { readonly trades: NonNullable<OptimizeResult["trades"]> }
+  : OptimizeResult;
+
+/**
+ * The weights to hold after the data's last date, by asset, with their forecast risk. With `holdings` or `cash` it
+ * also gives the trades in whole shares. Weights and returns are decimals, and the forecast is not annualised.
+ * @param data Prices or returns, oldest first.
+ * @throws InputError if the data, a name or an option is bad.
+ * @throws InfeasibleError if no portfolio meets the limits, or the objective has no optimum.
+ * @example
+ * ```ts
+ * import { simulatedMarket } from "@tailfolio/data";
+ * import { optimize } from "@tailfolio/portfolio";
+ * import { dcc } from "@tailfolio/volatility";
+ *
+ * const limits = { maxWeight: 0.3 };
+ * const { weights } = await optimize(simulatedMarket(), { estimator: dcc(), objective: "min-variance", limits });
+ * console.log(weights);
+ * ```
+ */
+export function optimize<Given extends OptimizeOptions>(
+  data: Data,
+  options: Given & Only<OptimizeOptions, Given>,
+): Promise<OptimizeResultFor<Given>>;
+export function optimize(data: Data, options: OptimizeOptions): Promise<OptimizeResult>;
+export async function optimize(data: Data, options: OptimizeOptions): Promise<OptimizeResult> {
+  const doubts = checkOptions("optimize", QUESTIONS.optimize, options, BESIDE_A_FIT);
+  if (options.objective === undefined)
+    throw new InputError('optimize needs an objective, such as "min-variance".', { options: ["objective"] });
+  const isTraced = Boolean(options.frontier) || options.frontierPoint !== undefined;
+  const step = stepCounter(options, isTraced ? 4 : 3);
+  await step();
+  const problem = await problemOf(data, options, doubts);
+  await step();
+  const chosen = await choosePortfolio(problem.choice);
+  await step();
+  const points = typeof options.frontier === "number" ? options.frontier : undefined;
+  const frontier = isTraced
+    ? await efficientFrontier({ ...problem.choice, forecast: chosen.forecast }, points)
+    : undefined;
+  if (isTraced) await step();
+  const result = describeChoice(problem, chosen, frontier);
+  await step();
+  return result;
+}

@@ -1,0 +1,85 @@
+// The account that `optimize` starts from, what trading it costs, and the orders.
+import { tariffOf } from "@tailfolio/backtest";
+import { type Vector, sum } from "@tailfolio/core-linalg";
+import { type Finding, InputError, type Note, type Registry, findingsIn, noteTo } from "@tailfolio/core-plugin";
+import type { Choice, OptimizeResult } from "@tailfolio/core-plugin/engine";
+import type { LoadedReturns } from "@tailfolio/data";
+import { accountWeights, wholeShareTrades } from "@tailfolio/optimizers";
+import { accountOf } from "../account.js";
+import type { ByAsset } from "../options.js";
+import { type Options, listed, pick } from "../request/option.js";
+import { COSTS } from "../request/parts.js";
+import type { OPTIMIZE } from "../request/questions.js";
+
+export interface Trading {
+  /** The weights held now, if an account was given or trades are charged. */
+  weightsOn(assets: readonly string[]): Vector | undefined;
+  /** What the objective is charged. A trade is set against one horizon's return. */
+  costsOn(assets: readonly string[], horizon: number): Choice["costs"];
+  /** The orders in whole shares, if an account was given. */
+  ordersTo(weights: ByAsset, note: Note): OptimizeResult["trades"];
+}
+
+export function tradingOf(
+  options: Options<typeof OPTIMIZE>,
+  table: LoadedReturns,
+  registry: Registry,
+  findings: Finding[],
+): Trading {
+  const { assets, dates } = table.returns;
+  const { cost = options.costAware ? 0 : (options.limits?.tradingCost ?? 0), costAware } = options;
+  const account = options.holdings !== undefined || options.cash !== undefined ? accountOf(options, table) : undefined;
+  refuseIdleOptions(options, account !== undefined);
+  const held = account ? accountWeights(account) : new Float64Array(assets.length);
+  const [rate, rates] =
+    typeof cost === "number" ? [cost, options.costByAsset] : [0, { ...cost, ...options.costByAsset }];
+  const choices = { ...options, cost: rate, costByAsset: rates, costModels: listed(options.costModels) };
+  const tariff = tariffOf(choices, table.returns, registry, noteTo(findings));
+  if (tariff.chargesHoldings && !costAware)
+    throw new InputError("The cost of holding a position has no effect unless the objective is charged it.", {
+      options: ["costAware"],
+    });
+  const charges = tariff.at(dates.length, 1);
+  const columnOf = new Map(assets.map((asset, j) => [asset, j]));
+  const columnsOf = (some: readonly string[]): number[] => some.map((asset) => columnOf.get(asset) as number);
+  return {
+    weightsOn: (some) => (account || costAware ? Float64Array.from(columnsOf(some), (j) => held[j]) : undefined),
+    costsOn(some, horizon) {
+      if (!costAware) return undefined;
+      const columns = columnsOf(some);
+      return {
+        trade: tariff.chargesTrades ? (k, change) => charges.trade(columns[k], change) : undefined,
+        hold: tariff.chargesHoldings ? (k, weight) => horizon * charges.hold(columns[k], weight) : undefined,
+      };
+    },
+    ordersTo(named, note) {
+      if (!account) return undefined;
+      const weights = Float64Array.from(assets, (asset) => named[asset]);
+      const changes = weights.map((weight, j) => weight - held[j]);
+      const turnover = sum(changes.map(Math.abs));
+      const charged = sum(changes.map((change, j) => (change === 0 ? 0 : charges.trade(j, change))));
+      // Rounding to whole shares moves the trades too little to change their average cost.
+      const trades = wholeShareTrades(account, weights, turnover > 0 ? charged / turnover : rate);
+      for (const each of findingsIn(trades)) note(each.message, { ...each, code: "whole-shares" });
+      if (options.prices === undefined)
+        note("The trades use the data's last prices. If those are adjusted or old, give today's.", {
+          code: "trade-prices",
+          level: "info",
+          options: ["prices"],
+        });
+      return { orders: trades.orders, cost: trades.cost, cashLeft: trades.cashLeft };
+    },
+  };
+}
+
+function refuseIdleOptions(options: Options<typeof OPTIMIZE>, hasAccount: boolean): void {
+  if (hasAccount) return;
+  if (options.prices !== undefined)
+    throw new InputError("Prices apply to the trades, so give holdings or cash too.", {
+      options: ["holdings", "cash"],
+    });
+  if (!options.costAware && Object.values(pick(COSTS, options)).some(Boolean))
+    throw new InputError("Costs apply to the trades, so give holdings or cash too, or charge them to the objective.", {
+      options: ["holdings", "cash", "costAware"],
+    });
+}
