@@ -8,6 +8,7 @@ import { PluginError } from "./errors.js";
 import { informedContext } from "./informed-fit.js";
 import { lazy } from "./lazy.js";
 import type { Returns } from "./returns.js";
+import { refuseExplosion } from "./views/explosion.js";
 import { withMean } from "./allocation/with-mean.js";
 
 export interface Choice extends AllocationRequest {
@@ -47,6 +48,12 @@ async function choose(choice: Choice): ReturnType<typeof choosePortfolio> {
   const { expectedReturns } = choice;
   let { forecast } = choice;
   const window = lazy(() => choice.window());
+  // An objective would steer round an asset whose forecast explodes, and so hide it.
+  if (forecast.moments) {
+    const equal = filled(forecast.assets.length, 1 / forecast.assets.length);
+    const { mean, variance } = forecast.portfolio(equal);
+    refuseExplosion([mean, Math.sqrt(variance)], equal, forecast.horizon, () => window().values);
+  }
   const context = { window, ...informedContext(forecast, choice.context) };
   if (expectedReturns) {
     const mean = blaming(expectedReturns, () => expectedReturns.estimate(window(), forecast, context));

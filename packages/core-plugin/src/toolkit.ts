@@ -56,6 +56,7 @@ export { activeWeightCap, betaRange, riskCap, trackingErrorCap } from "./allocat
 export {
   DualSimplex,
   type Polytope,
+  brokenCap,
   byVariable,
   constraintsWithMinMean,
   describeYearly,

@@ -22,6 +22,7 @@ it("solves millions of entries by the convex form, and says so", async () => {
   const problem: LinearProblem = {
     ...distributionProblem(forecast, constraintsOf({}, forecast.assets), ({ mean }) => -mean),
     kind: "linear",
+    loss: (weights) => multiplyVector(lost, weights)[0],
     form: (programme) => ({ risk: programme.times(lost)[0] }),
     losses: () => ({
       probabilities: filled(count, 1 / count),
@@ -32,7 +33,10 @@ it("solves millions of entries by the convex form, and says so", async () => {
   const [note, warned] = [vi.fn(), vi.spyOn(console, "warn").mockImplementation(() => undefined)];
   const { weights } = await linear().solve(problem, { seed: 1, periodsPerYear: 252, riskFree: 0, note });
   expectClose(weights, filled(assets, 0).fill(1, 7, 8), 1e-8);
-  expect(note).toHaveBeenCalledWith(expect.stringContaining("the solver convex"));
+  expect(note).toHaveBeenCalledWith(expect.stringContaining("the solver convex"), {
+    code: "solver-changed",
+    level: "info",
+  });
   expect(warned).toHaveBeenCalledWith(expect.stringContaining("can take minutes"));
   warned.mockRestore();
 });

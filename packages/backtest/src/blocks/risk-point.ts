@@ -1,5 +1,6 @@
-import type { Vector } from "@tailfolio/core-linalg";
+import { type Vector, rowRange } from "@tailfolio/core-linalg";
 import { InputError } from "@tailfolio/core-plugin";
+import { refuseExplosion } from "@tailfolio/core-plugin/engine";
 import { finiteOrNull } from "../accounting/metrics.js";
 import type { Market } from "../study/market.js";
 import type { RiskPoint } from "./job.js";
@@ -29,6 +30,7 @@ export function riskPoint(
   const valueAtRisk = -outcome.quantile(alpha) - interest;
   const shortfall = -outcome.tailMean("lower", alpha) - interest;
   if (!Number.isFinite(valueAtRisk + shortfall)) throw new RangeError("its VaR or shortfall is not a finite number.");
+  refuseExplosion([valueAtRisk], weights, periods, () => rowRange(market.returns.values, state.start, state.end));
   return [valueAtRisk, shortfall, finiteOrNull(Math.sqrt(outcome.variance)), realised];
 }
 

@@ -33,8 +33,15 @@ export async function solveProblem(problem: Problem, request: AllocationRequest)
   try {
     return await runSolver(solver, problem, request);
   } catch (error) {
-    if (isTailfolioError(error) && error.kind === "not-converged") await withinCaps(problem, request);
-    throw error;
+    if (!isTailfolioError(error) || error.kind !== "not-converged") throw error;
+    const safest = await withinCaps(problem, request);
+    request.context.note(
+      "No optimum under the caps could be proved, so a search found this portfolio. A better one may exist.",
+      {
+        code: "not-proved",
+      },
+    );
+    return penaltySearch(problem, free, safest, request);
   }
 }
 
@@ -52,7 +59,9 @@ export async function leastOfCap(problem: Problem, index: number, request: Alloc
     convex,
     loss: (weights) => at(weights),
     starts: () => [quadraticProblem(forecast, constraints)],
-    form: convex ? (programme) => ({ risk: form?.(programme) ?? programme.convex(programme.weights, at) }) : undefined,
+    form: convex
+      ? (programme) => ({ risk: form?.(programme) ?? programme.convex(programme.weights, at), riskAt: at })
+      : undefined,
   };
   return (await solveProblem(least, { ...request, solver: undefined })).weights;
 }

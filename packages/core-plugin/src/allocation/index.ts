@@ -3,7 +3,7 @@ export { benchmarkIn, benchmarkOf, betasOf, trackingErrorOf } from "./benchmark.
 export { checkLimits, constraintsWithMinMean, describeYearly, rangeOf } from "./conflicts.js";
 export { checkRatio, refuseRisklessAsset } from "./doubts.js";
 export * from "./expected-return.js";
-export { interestOn, isFeasible, pieceAt, projectOnBounds, tradingCostOf } from "./feasibility.js";
+export { brokenCap, interestOn, isFeasible, pieceAt, projectOnBounds, tradingCostOf } from "./feasibility.js";
 export { constraintsOf } from "./lay-out.js";
 export * from "./least-risk.js";
 export * from "./limits.js";

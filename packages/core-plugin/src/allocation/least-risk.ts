@@ -37,7 +37,7 @@ export function leastRiskProblem(
     ...given,
     tailProbability,
     convex: form !== undefined,
-    form: form && ((programme) => ({ risk: form(programme, constraints.cost && programme.cost()) })),
+    form: form && ((programme) => ({ risk: form(programme, constraints.cost && programme.cost()), riskAt: at })),
   };
   if (scaled) {
     const goal = { kind: "volatility", multiple: scaled.multiple } as const;

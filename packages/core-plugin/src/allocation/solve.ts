@@ -80,7 +80,8 @@ export async function runSolver(solver: Solver, problem: Problem, { context }: A
   } catch (error) {
     throw blame(solver, error);
   }
-  const answer = { ...solution, problem, solver: nameOf(solver), exact: Boolean(solver.exact && problem.convex) };
+  const exact = Boolean((solution?.exact ?? solver.exact) && problem.convex);
+  const answer = { ...solution, problem, solver: nameOf(solver), exact };
   if (answer.status === "no-trade") return answer;
   const weights = checkedWeights(solver, problem, answer.weights);
   problem.verify?.(weights);

@@ -129,4 +129,6 @@ export interface Solution {
   /** `no-trade` holds cash only. */
   readonly status?: "ok" | "no-trade";
   readonly cloud?: Cloud;
+  /** Whether this answer is proved, where that differs from the solver's `exact`, as after a fallback. */
+  readonly exact?: boolean;
 }

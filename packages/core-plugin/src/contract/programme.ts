@@ -48,6 +48,11 @@ export interface PortfolioProgramme extends Programme {
 /** What is minimised: `risk`, or `risk` over `reward` among the portfolios whose reward is positive. */
 export interface ConvexGoal {
   readonly risk: Expression;
+  /**
+   * What `risk` stands for, if trading costs `cost`. It writes a subgradient to `gradient`, if given. A solver checks its
+   * answer against this, and can minimise it by cutting planes where the programme fails.
+   */
+  riskAt?(weights: Vector, gradient?: Vector, cost?: number): number;
   /** Concave: a linear expression less convex ones. A solver may build it in another programme too, to find its most. */
   readonly reward?: (programme: PortfolioProgramme) => Expression;
 }

@@ -54,6 +54,7 @@ export function bestRatio(measure: LinearMeasure, minReturn?: number, target?: n
           form &&
           ((programme) => ({
             risk: form(programme, constraints.cost && programme.cost()),
+            riskAt: at,
             reward: (of) =>
               of.sum(
                 [...of.times(matrix(1, forecast.assets.length, meansOf(forecast))), of.constant(level), of.cost()],
@@ -63,7 +64,7 @@ export function bestRatio(measure: LinearMeasure, minReturn?: number, target?: n
       };
       const near = tangency(budget === 0 ? 0 : level / budget);
       if (!measure.path && (budget !== 0 || level === 0) && risesWithSharpe(risk, forecast, level))
-        return quadraticProblem(forecast, constraints, { ...traits, ...near, convex: true });
+        return quadraticProblem(forecast, constraints, { ...traits, ...near, form: undefined, convex: true });
 
       const lossOf =
         of &&

@@ -10,6 +10,8 @@ import { type Model, ONE, type Quadratic, type Terms } from "./model.js";
 const [TOLERANCE, ACCEPTABLE] = [1e-10, 1e-7];
 /** With oracles: how far a function may be above its planes, and the objective above their bound, as shares. */
 const [MISS, GAP] = [5e-7, 1e-6];
+/** The most by which a function's own value may be above the proved bound, as a share. */
+const CERTIFIED = 1e-5;
 const GUIDED_ROUNDS = 30;
 /** The weight of the newest of Kelley's points in their running mean. */
 const SWING = 0.15;
@@ -24,10 +26,26 @@ interface Round extends Optimum {
   readonly point: Vector;
   /** The objective before that division, which is what the rounds are compared by. */
   readonly objective: number;
+  /** The duality gap, in the unit of `value`. */
+  readonly gap: number;
 }
 
-/** @throws NotConvergedError also if the programme has no solution. */
-export function minimise(builder: ProgrammeBuilder, objective: Terms): Optimum {
+/**
+ * The method's tolerances rest on guesses of size, and the programme on its author's algebra. So where `valueAt` gives
+ * the function that `objective` stands for, the answer is accepted only if that agrees with the dual bound.
+ * @throws NotConvergedError also if the programme has no solution.
+ */
+export function minimise(builder: ProgrammeBuilder, objective: Terms, valueAt?: (weights: Vector) => number): Optimum {
+  const optimum = solveByRounds(builder, objective);
+  if (!valueAt) return optimum;
+  const start = Float64Array.from(builder.weights, (weight) => weight.at(builder.start));
+  const [own, first] = [valueAt(optimum.weights), Math.abs(valueAt(start))];
+  const size = Math.max(Math.abs(own), first < Infinity ? first / 10 : 0);
+  if (Math.abs(own - optimum.value) + optimum.gap <= CERTIFIED * size + 1e-12) return optimum;
+  throw notConverged();
+}
+
+function solveByRounds(builder: ProgrammeBuilder, objective: Terms): Round {
   const { oracles, weights } = builder;
   const solve = (tolerance: number, parabolas: readonly Quadratic[] = []): Round => {
     const plain = builder.model(objective);
@@ -37,7 +55,8 @@ export function minimise(builder: ProgrammeBuilder, objective: Terms): Optimum {
     const point = raw.map((value) => value / raw[ONE]);
     model.variables.forEach(({ image }, v) => image && oracles.length > 0 && (point[v] = dot(image, point)));
     const chosen = Float64Array.from(weights, (weight) => weight.at(point));
-    return { point, weights: chosen, value: objective.at(point), objective: objective.at(raw) };
+    const gap = (error * (Math.abs(objective.at(raw)) + 1e-2 * builder.sizeOf(objective))) / raw[ONE];
+    return { point, weights: chosen, value: objective.at(point), objective: objective.at(raw), gap };
   };
   if (oracles.length === 0) return solve(TOLERANCE);
 
@@ -66,7 +85,7 @@ export function minimise(builder: ProgrammeBuilder, objective: Terms): Optimum {
   throw notConverged();
 }
 
-/** Newton's method on the guides' parabolas. Gives a point that meets every oracle, hemmed in by planes, if it finds one. */
+/** Newton's method on the guides' parabolas. Gives a point that meets every oracle, if it finds one, and adds cutting planes about it. */
 function followGuides(
   builder: ProgrammeBuilder,
   solve: (tolerance: number, parabolas: readonly Quadratic[]) => Round,
@@ -104,7 +123,8 @@ function followGuides(
   return best;
 }
 
-const notConverged = (): NotConvergedError =>
+export const notConverged = (): NotConvergedError =>
   new NotConvergedError(
     "The convex programme did not converge. Remove assets or limits that nearly repeat others, or use the solver simplex-search.",
+    { code: "not-converged", options: ["solver"] },
   );

@@ -1,6 +1,6 @@
 // A portfolio problem as a convex programme, from its limits to its weights.
 import { type Vector, matrix, sum } from "@tailfolio/core-linalg";
-import type { Constraints, ConvexGoal, PortfolioProgramme } from "@tailfolio/core-plugin";
+import { type Constraints, type ConvexGoal, type PortfolioProgramme, tradingCostOf } from "@tailfolio/core-plugin";
 import { ProgrammeBuilder } from "./builder.js";
 import { minimise } from "./minimise.js";
 import type { Terms } from "./model.js";
@@ -12,8 +12,9 @@ const MOST_SCALE = 1e5;
 export function solvePortfolio(constraints: Constraints, form: (programme: PortfolioProgramme) => ConvexGoal): Vector {
   const builder = new ProgrammeBuilder(constraints, insideBounds(constraints));
   addLimits(builder, constraints);
-  const { risk, reward } = form(builder);
-  if (!reward) return minimise(builder.fixScale(), risk as Terms).weights;
+  const { risk, reward, riskAt } = form(builder);
+  const valueAt = riskAt && ((weights: Vector) => riskAt(weights, undefined, tradingCostOf(constraints, weights)));
+  if (!reward) return minimise(builder.fixScale(), risk as Terms, valueAt).weights;
   const richer = new ProgrammeBuilder(constraints, insideBounds(constraints));
   addLimits(richer, constraints);
   const { weights, value } = minimise(richer.fixScale(), richer.sum([reward(richer)], [-1]));
@@ -25,11 +26,11 @@ export function solvePortfolio(constraints: Constraints, form: (programme: Portf
     { terms: builder.constant(-1), least: -MOST_SCALE, size: 1 },
     { terms: builder.constant(1), least: 0, size: 1 },
   );
-  return minimise(builder, risk as Terms).weights;
+  return minimise(builder, risk as Terms, valueAt).weights;
 }
 
 /** The same share of each range, on budget if that leaves room on both sides. */
-function insideBounds({ lower, upper, budget = 1 }: Constraints): Vector {
+export function insideBounds({ lower, upper, budget = 1 }: Constraints): Vector {
   const even = (budget - sum(lower)) / (sum(upper) - sum(lower));
   const share = Math.min(Math.max(even || 0, 0.1 / lower.length), 0.9);
   return lower.map((least, i) => least + share * (upper[i] - least));

@@ -32,7 +32,9 @@ export function budgetedByForm(
       held,
       budgets.filter((budget) => budget > 0),
     );
-    const found = minimise(builder.fixScale(), builder.sum([form(builder), barrier], [1 / unit, 1])).weights;
+    const valueAt = (at: Vector): number =>
+      budgets.reduce((total, budget, i) => (budget > 0 ? total - budget * Math.log(at[i]) : total), riskAt(at) / unit);
+    const found = minimise(builder.fixScale(), builder.sum([form(builder), barrier], [1 / unit, 1]), valueAt).weights;
     const size = sum(found);
     weights = found.map((weight) => weight / size);
     if (Math.abs(size * riskAt(weights) - riskAt(found)) <= 1e-7 * riskAt(found)) break;

@@ -22,6 +22,7 @@ import {
   variancesOf,
   z,
 } from "@tailfolio/core-plugin";
+import { noteCuttingPlanes } from "../convex/fallback.js";
 import { solvePortfolio } from "../convex/portfolio-programme.js";
 import { absentAssets } from "../means/by-asset.js";
 import { budgetedByForm } from "./budgeted-form.js";
@@ -134,18 +135,22 @@ function budgetedUnder(
   const { form, at, scenarios } = whole;
   if (scenarios && measure.form && form) {
     const laidOut = (values: Vector): Vector => spread(values, eligible, slopes.length);
-    try {
-      if (!(risk(start) > 0)) throw noRisk();
-      const found = budgetedByForm(form, at, laidOut(budgets), laidOut(start));
+    const solve = (by: typeof form): Vector => {
+      const found = budgetedByForm(by, at, laidOut(budgets), laidOut(start));
       return Float64Array.from(eligible, (i) => found[i]);
+    };
+    if (!(risk(start) > 0)) throw noRisk();
+    try {
+      return solve(form);
     } catch (error) {
-      // The programme is unbounded exactly where a long portfolio has no risk.
       if (!isTailfolioError(error) || error.kind !== "not-converged") throw error;
-      const bounds = { lower: laidOut(filled(eligible.length, 0)), upper: laidOut(filled(eligible.length, 1)) };
-      throw at(solvePortfolio(bounds, (programme) => ({ risk: form(programme) }))) < 1e-6 * risk(start)
-        ? noRisk()
-        : error;
     }
+    // The programme is unbounded exactly where a long portfolio has no risk.
+    const planes: typeof form = (programme) => programme.convex(programme.weights, at);
+    const bounds = { lower: laidOut(filled(eligible.length, 0)), upper: laidOut(filled(eligible.length, 1)) };
+    if (at(solvePortfolio(bounds, (programme) => ({ risk: planes(programme) }))) < 1e-6 * risk(start)) throw noRisk();
+    noteCuttingPlanes(context);
+    return solve(planes);
   }
   const { weights, error } = budgetedByGradient(risk, budgets, covariance, start);
   if (error === Infinity) throw noRisk();

@@ -1,4 +1,5 @@
 import {
+  type About,
   type DecisionContext,
   type Estimator,
   type Forecast,
@@ -63,7 +64,9 @@ export const cashRule = defineSolver({
         const minMean = minMeanOf(minReturn, problem.forecast, context) ?? problem.minMean ?? 0;
         const forecast = estimator ? secondOpinion(estimator, problem.forecast, context) : problem.forecast;
         const verdict = await rule.solve({ kind: "black-box", forecast, constraints, minMean, loss: () => 0 }, context);
-        return verdict.status === "no-trade" ? verdict : able.solve(problem, context);
+        if (verdict.status === "no-trade") return verdict;
+        const solution = await able.solve(problem, context);
+        return { ...solution, exact: solution.exact ?? able.exact };
       },
     };
   },
@@ -72,7 +75,10 @@ export const cashRule = defineSolver({
 /** The estimator's forecast from the same window, over the same horizon. */
 function secondOpinion(estimator: Estimator, { horizon }: Forecast, given: DecisionContext): Forecast {
   // Its notes would otherwise seem to be about the forecast that the result shows.
-  const context = { ...given, note: (message: string) => given.note(`From the estimator of cash-rule: ${message}`) };
+  const context = {
+    ...given,
+    note: (message: string, about?: About) => given.note(`From the estimator of cash-rule: ${message}`, about),
+  };
   const window = given.window?.();
   if (!window)
     throw new InputError(

@@ -5,19 +5,23 @@ import {
   type ConvexGoal,
   type Expression,
   type PortfolioProgramme,
+  type Problem,
   type QuadraticProblem,
+  brokenCap,
   constraintsWithMinMean,
   defineSolver,
   hasExactMoments,
   isFeasible,
+  isTailfolioError,
   lowestVertex,
   polytopeOf,
   projectOnBounds,
 } from "@tailfolio/core-plugin";
+import { type Form, byCuttingPlanes, isBeaten, noteCuttingPlanes } from "../convex/fallback.js";
+import { notConverged } from "../convex/minimise.js";
 import { solvePortfolio } from "../convex/portfolio-programme.js";
 import { repairer } from "./repair.js";
-
-type Form = (programme: PortfolioProgramme) => ConvexGoal;
+import { simplexSearch } from "./simplex-search.js";
 
 /** The method ends just inside the bounds. A weight this near to one, to zero or to its holding is there. */
 const DUST = 3e-8;
@@ -25,21 +29,45 @@ const DUST = 3e-8;
 export const convex = defineSolver({
   name: "convex",
   description:
-    "Exact for any convex risk measure and for caps on risk: an interior-point method, with the duality gap checked",
+    "Exact for any convex risk measure and for caps on risk: an interior-point method, checked against the measure's own values",
   create: () => ({
     exact: true,
     takesCaps: true,
     accepts: (problem) =>
       problem.form !== undefined || (problem.kind === "quadratic" && hasExactMoments(problem.forecast)),
-    solve(problem, context) {
+    async solve(problem, context) {
       const constraints = constraintsWithMinMean(problem, context);
-      const weights = problem.form
-        ? solvePortfolio(constraints, problem.form)
-        : solveQuadraticGoal(problem as QuadraticProblem, constraints);
-      return { weights: settled(constraints, weights) };
+      const { form } = problem;
+      const methods = form
+        ? [() => solvePortfolio(constraints, form), () => solvePortfolio(...byCuttingPlanes(constraints, form))]
+        : [() => solveQuadraticGoal(problem as QuadraticProblem, constraints)];
+      for (const [k, method] of methods.entries()) {
+        const weights = certified(problem, constraints, method);
+        if (weights && k > 0) noteCuttingPlanes(context);
+        if (weights) return { weights };
+      }
+      if (constraints.caps?.length) throw notConverged();
+      context.note(
+        "The solver convex could not prove an optimum, so simplex-search found this portfolio. A better one may exist.",
+        {
+          code: "not-proved",
+        },
+      );
+      return { ...(await simplexSearch().solve(problem, context)), exact: false };
     },
   }),
 });
+
+/** The method's answer, if it converges and the problem's own functions bear it out. */
+function certified(problem: Problem, constraints: Constraints, method: () => Vector): Vector | undefined {
+  try {
+    const weights = settled(constraints, method());
+    return brokenCap(constraints, weights) || isBeaten(problem, constraints, weights) ? undefined : weights;
+  } catch (error) {
+    if (isTailfolioError(error) && error.kind === "not-converged") return undefined;
+    throw error;
+  }
+}
 
 function solveQuadraticGoal(problem: QuadraticProblem, constraints: Constraints): Vector {
   const { goal } = problem;

@@ -1,8 +1,11 @@
-import { identity } from "@tailfolio/core-linalg";
+import { dot, identity } from "@tailfolio/core-linalg";
 import { InputError, type Json, z } from "@tailfolio/core-plugin";
 import { readState } from "../saved-state.js";
 import type { Coordinates } from "./coordinates.js";
 import type { Estimate } from "./estimate.js";
+
+/** An estimate may pass its limits by rounding. */
+const SLACK = 1e-6;
 
 const schema = z.object({
   format: z.literal(1),
@@ -37,11 +40,20 @@ export function restoreEstimate(saved: SavedEstimate, coordinates: Coordinates):
   const { name, names, signature } = coordinates.specification;
   if (saved.model !== signature || saved.point.length !== names.length)
     throw new InputError(`The saved fit is not of this ${name} model. Name the model that was saved, or fit again.`);
+  const point = Float64Array.from(saved.point);
+  const { lower, upper, limits } = coordinates;
+  const isOutside = (value: number, i: number): boolean =>
+    lower[i] < upper[i] && (value < lower[i] - SLACK || value > upper[i] + SLACK);
+  if (point.some(isOutside) || limits.some(({ coefficients, limit }) => dot(coefficients, point) > limit + SLACK))
+    throw new InputError(`The saved fit has parameters that no ${name} model can have. Fit again.`, {
+      code: "saved-fit",
+      options: ["resume"],
+    });
   const curvature = identity(names.length);
   if (saved.curvature?.length === curvature.data.length) curvature.data.set(saved.curvature);
   return {
     coordinates,
-    point: Float64Array.from(saved.point),
+    point,
     value: saved.value,
     converged: saved.converged,
     curvature,
