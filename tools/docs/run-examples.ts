@@ -15,6 +15,7 @@ const execute = promisify(execFile);
 function compile(project: string, modules: readonly string[]): string[] {
   const program = ts.createProgram(modules, {
     strict: true,
+    exactOptionalPropertyTypes: true,
     target: ts.ScriptTarget.ES2023,
     module: ts.ModuleKind.NodeNext,
     skipLibCheck: true,

@@ -56,7 +56,7 @@ export async function writeFiles(result: Result, folder: string): Promise<void> 
 /** Prints a result, and writes its files if a folder was given, even if it could not be printed. */
 export async function deliver(result: Result, flags: OutputFlags): Promise<void> {
   try {
-    await print(result, flags, () => formatResult(result));
+    await print(result, flags, () => formatResult(result, { model: flags.notes }));
   } finally {
     if (flags.out !== undefined) await writeFiles(result, flags.out);
   }

@@ -39,7 +39,9 @@ export function checkResult(parsed: unknown): Result {
   // The schema's own output would lose keys that it does not know, and an asset named __proto__.
   const result = parsed as Result;
   // One from before there were findings gets them unlisted, so that it is still written as it was read.
+  // It does not say which of its notes are warnings.
   for (const part of [result, ...("strategies" in result ? result.strategies : [])])
-    if (!Object.hasOwn(part, "findings")) Object.defineProperty(part, "findings", { value: findingsIn(part) });
+    if (!Object.hasOwn(part, "findings"))
+      Object.defineProperty(part, "findings", { value: findingsIn(part).map((each) => ({ ...each, level: "info" })) });
   return result;
 }

@@ -9,7 +9,7 @@ export function configure(command: Command): void {
     .addOption(outOption().default(undefined, "beside result.json, or NAME-report for NAME.json"))
     .addOption(jsonOption())
     .action(async (path: string, { json, out = json ? undefined : folderFor(path) }: OutputFlags) =>
-      deliver(await readResult(path), { json, out }),
+      deliver(await readResult(path), { json, out, notes: true }),
     );
 }
 

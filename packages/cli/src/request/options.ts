@@ -41,7 +41,10 @@ const ANSWER = {
     ...path,
     placeholder: "dir",
   }),
-  notes: option(z.boolean(), "Besides the warnings, say how the files were read and what was chosen"),
+  notes: option(
+    z.boolean(),
+    "Besides the warnings, say how the files were read, what was chosen, and the model's parameters",
+  ),
   ranges: option(z.boolean(), "Make the side data called realised from the files' highs and lows", {
     load: loadRanges,
   }),

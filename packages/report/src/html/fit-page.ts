@@ -3,7 +3,7 @@ import type { ScatterSpec } from "../page/specs.js";
 import type { FitResult } from "../results.js";
 import * as fit from "../tables/fit.js";
 import { type Page, type Section, chart, markup, paragraph, table } from "./markup.js";
-import { notesSection } from "./one-window.js";
+import { notesSection } from "./findings.js";
 import { inReturnUnits, rounded, spreadIndices, timeAxis } from "./packing.js";
 
 /** The points at each end of a QQ plot that are all drawn. The middle is a solid line anyway. */

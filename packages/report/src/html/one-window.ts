@@ -1,9 +1,10 @@
 // The page of `optimize`, and the parts that those of `fit` and `risk` share with it.
 import type { RiskSummary } from "@tailfolio/core-plugin";
 import type { ScatterSpec } from "../page/specs.js";
-import type { OptimizeResult, PortfolioResult, WindowResult } from "../results.js";
+import type { OptimizeResult, PortfolioResult } from "../results.js";
 import * as portfolio from "../tables/portfolio.js";
 import { correlationFigure } from "./correlations.js";
+import { notesSection } from "./findings.js";
 import {
   type Content,
   type Page,
@@ -11,7 +12,6 @@ import {
   chart,
   facts,
   folded,
-  list,
   markup,
   paragraph,
   picker,
@@ -21,9 +21,6 @@ import { rounded, spreadIndices } from "./packing.js";
 
 const MOST_BARS = 40;
 const MOST_DOTS = 3000;
-
-export const notesSection = ({ notes }: WindowResult): Section | false =>
-  notes.length > 0 && { title: "Notes", content: list(notes) };
 
 export function leftOutCallout(result: PortfolioResult): Content {
   const sentence = portfolio.describeLeftOut(result);
@@ -43,7 +40,12 @@ export function optimizePage(result: OptimizeResult): Page {
       isInvested && {
         title: "Weights",
         lead: "Each asset's weight, beside its contribution to the portfolio's risk.",
-        content: [weightBars(result), table(portfolio.weightsTable(result)), leftOutCallout(result)],
+        content: [
+          weightBars(result),
+          table(portfolio.weightsTable(result)),
+          higherMoments(result),
+          leftOutCallout(result),
+        ],
       },
       {
         ...forecastSection(result),
@@ -78,6 +80,11 @@ export function settingsSection(
   more: readonly (readonly [string, Content])[],
 ): Section {
   return { title: "Settings", content: facts([["Estimator", estimator], ...more, ["Seed", seed]]) };
+}
+
+function higherMoments(result: OptimizeResult): Content {
+  const hasMore = portfolio.distinctShares(result, true).length > portfolio.distinctShares(result).length;
+  return hasMore && folded("Shares of skewness and kurtosis", table(portfolio.weightsTable(result, true)));
 }
 
 function weightBars(result: OptimizeResult): Content {

@@ -1,4 +1,5 @@
 import type { Result } from "../results.js";
+import { warningCallouts } from "./findings.js";
 import { Markup, markup } from "./markup.js";
 import { pageAssets, pageParts } from "./parts.js";
 
@@ -24,7 +25,7 @@ export async function renderPage(result: Result): Promise<string> {
 <style>${new Markup(style)}</style>
 </head>
 <body>
-<header><p class="brand">Tailfolio</p><h1>${page.title}</h1>${new Markup(page.summary)}</header>
+<header><p class="brand">Tailfolio</p><h1>${page.title}</h1>${new Markup(page.summary)}${warningCallouts(result)}</header>
 <nav>${sections.map(({ id, title }) => markup`<a href="#${id}">${title}</a>`)}</nav>
 <main>
 <noscript><p class="callout warning">The charts need JavaScript. Open this file in a browser to see them.</p></noscript>

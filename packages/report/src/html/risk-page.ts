@@ -5,8 +5,9 @@ import { factorTable } from "../tables/factors.js";
 import * as portfolio from "../tables/portfolio.js";
 import * as risk from "../tables/risk.js";
 import { dependenceSection } from "./dependence.js";
+import { notesSection } from "./findings.js";
 import { type Page, type Section, chart, folded, markup, paragraph, table } from "./markup.js";
-import { leftOutCallout, notesSection, settingsSection } from "./one-window.js";
+import { leftOutCallout, settingsSection } from "./one-window.js";
 import { inReturnUnits, timeAxis } from "./packing.js";
 
 const MOST_BARS = 20;

@@ -103,19 +103,26 @@ export function holdingsOf({ weights }: Pick<PortfolioResult, "weights">): [asse
     .sort(([, a], [, b]) => b - a);
 }
 
+const HIGHER_MOMENTS = ["skewness", "kurtosis"];
+
 /** The contributions worth showing. Where all portfolios have one shape, the higher moments' repeat the variance's. */
-export function distinctShares({ contributions }: OptimizeResult): [string, Readonly<Record<string, number>>][] {
+export function distinctShares(
+  { contributions }: OptimizeResult,
+  withHigherMoments = false,
+): [string, Readonly<Record<string, number>>][] {
   const { variance } = contributions;
   const repeats = (shares: Readonly<Record<string, number>>): boolean =>
     variance !== undefined &&
     Object.entries(shares).every(([asset, share]) => Math.abs(share - variance[asset]) < 1e-9);
   return Object.entries(contributions).flatMap(([risk, shares]) =>
-    shares && (risk === "variance" || !repeats(shares)) ? [[risk, shares]] : [],
+    shares && (withHigherMoments || !HIGHER_MOMENTS.includes(risk)) && (risk === "variance" || !repeats(shares))
+      ? [[risk, shares]]
+      : [],
   );
 }
 
-export function weightsTable(result: OptimizeResult): Table {
-  const moments = distinctShares(result);
+export function weightsTable(result: OptimizeResult, withHigherMoments = false): Table {
+  const moments = distinctShares(result, withHigherMoments);
   const held = holdingsOf(result);
   const rows = held.map(([asset, weight]) => [
     asset,

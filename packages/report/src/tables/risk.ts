@@ -70,7 +70,8 @@ export function positionsTable(result: RiskResult, most = Infinity): Table {
   const assets = positionsOf(result);
   const rows = assets.slice(0, most).map((asset) => [asset, ...shown.map(([, cell]) => cell(asset))]);
   if (Math.abs(cash) >= VISIBLE) rows.push(["cash", ...shown.map(([, , ofCash = ""]) => ofCash)]);
-  const footer = assets.length > most ? `${assets.length - most} more positions are in --json and --out.` : undefined;
+  const footer =
+    assets.length > most ? `${assets.length - most} more positions are in the JSON and the report.` : undefined;
   return { header: ["asset", ...shown.map(([name]) => name)], rows, footer };
 }
 

@@ -6,15 +6,18 @@ import { crossValidationTable, selectionTable } from "../tables/validation.js";
 import { formatFit, formatOptimize, formatRisk } from "./one-window.js";
 import { paragraphs } from "./text.js";
 
-/** A result as plain-text tables, without its notes. */
-export function formatResult(result: Result): string {
+/**
+ * A result as plain-text tables, without its notes.
+ * @param options.model Adds what only a researcher wants: the estimator's parameters, and the shares of higher moments.
+ */
+export function formatResult(result: Result, { model = false }: { readonly model?: boolean } = {}): string {
   switch (result.command) {
     case "fit":
       return formatFit(result);
     case "risk":
-      return formatRisk(result);
+      return formatRisk(result, model);
     case "optimize":
-      return formatOptimize(result);
+      return formatOptimize(result, model);
     case "backtest":
       return formatStudy(result);
   }

@@ -22,7 +22,7 @@ export function formatFit(result: FitResult): string {
   );
 }
 
-export function formatRisk(result: RiskResult): string {
+export function formatRisk(result: RiskResult, withModel: boolean): string {
   const { coverage, contributions } = result;
   const parameters = portfolio.estimatorTable(result);
   return paragraphs(
@@ -34,15 +34,15 @@ export function formatRisk(result: RiskResult): string {
     portfolio.describeLeftOut(result),
     risk.stressTable(result),
     risk.describeRecord(result),
-    parameters.rows.length <= MAX_PARAMETERS && parameters,
+    withModel && parameters.rows.length <= MAX_PARAMETERS && parameters,
     coverage && coverageTable([{ name: `last ${coverage.periods}`, coverage }]),
   );
 }
 
-export function formatOptimize(result: OptimizeResult): string {
+export function formatOptimize(result: OptimizeResult, withModel: boolean): string {
   return paragraphs(
     portfolio.describeChoice(result),
-    result.status === "no-trade" ? "No trade: hold cash." : portfolio.weightsTable(result),
+    result.status === "no-trade" ? "No trade: hold cash." : portfolio.weightsTable(result, withModel),
     portfolio.describeLeftOut(result),
     portfolio.forecastTable(result),
     portfolio.describeStanding(result),
