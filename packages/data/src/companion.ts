@@ -1,32 +1,50 @@
-import { type NamedReading, type Source, readSources } from "./dataset.js";
+// Files beside the prices: factors, a benchmark, rates, weights.
+import { errorOfKind, findingOf, isTailfolioError } from "@tailfolio/core-plugin";
+import { type NamedReading, type Source, baseName, readSources } from "./dataset.js";
+import { remedyForFile } from "./file-options.js";
 import type { ReadExtensions } from "./formats/open.js";
 import { Notes } from "./notes.js";
 import type { ReadOptions } from "./options.js";
+import type { Reshape } from "./table/read-table.js";
 
 /** The part of the options for the prices that also suits a file beside them, such as factors or a benchmark. */
 export function companionOptions(options: ReadOptions): ReadOptions {
-  const { dateOrder, decimal, encoding, missing, maxGap, baseCurrency, currencies, exchangeRates, rateQuotes } =
-    options;
-  return { dateOrder, decimal, encoding, missing, maxGap, baseCurrency, currencies, exchangeRates, rateQuotes };
+  const { maxGap, baseCurrency, currencies, exchangeRates, rateQuotes } = options;
+  return { ...spellingOptions(options), maxGap, baseCurrency, currencies, exchangeRates, rateQuotes };
 }
 
-/** The flags on spelling are meant for the prices, so they apply to another file only if it cannot be read without them. */
-export async function readCompanion(
+/** The options on spelling alone, and those for single files. */
+export function spellingOptions({ dateOrder, decimal, encoding, missing, fileOptions }: ReadOptions): ReadOptions {
+  return { dateOrder, decimal, encoding, missing, fileOptions };
+}
+
+/** The options on spelling are meant for the prices, so they apply to another file only if it cannot be read without them. */
+export async function attemptCompanion<Result>(
+  name: string,
+  options: ReadOptions,
+  read: (options: ReadOptions, notes: Notes) => Promise<Result>,
+): Promise<Result> {
+  const attempt = (given: ReadOptions): Promise<Result> =>
+    read(given, new Notes((about) => remedyForFile(about, baseName(name))));
+  return attempt({ ...options, dateOrder: undefined, decimal: undefined, encoding: undefined })
+    .catch(() => attempt(options))
+    .catch((error: unknown) => Promise.reject(withRemedyForFile(name, error)));
+}
+
+export function withRemedyForFile(name: string, error: unknown): unknown {
+  if (name === "" || !isTailfolioError(error)) return error;
+  const about = remedyForFile(findingOf(error), baseName(name));
+  return errorOfKind(error.kind, about.message, { ...about, cause: error });
+}
+
+export function readCompanion(
   source: Source,
   options: ReadOptions,
   extensions: ReadExtensions,
+  reshape?: Reshape,
 ): Promise<{ reading: NamedReading; notes: Notes }> {
-  const attempt = async (given: ReadOptions): ReturnType<typeof readCompanion> => {
-    const notes = new Notes();
-    const [reading] = await readSources([source.name], () => source.content, given, notes, extensions);
+  return attemptCompanion(source.name, options, async (given, notes) => {
+    const [reading] = await readSources([source.name], () => source.content, given, notes, extensions, reshape);
     return { reading, notes };
-  };
-  return attempt({ ...options, dateOrder: undefined, decimal: undefined, encoding: undefined }).catch(() =>
-    attempt(options),
-  );
-}
-
-/** The options on spelling alone. */
-export function spellingOptions({ dateOrder, decimal, encoding, missing }: ReadOptions): ReadOptions {
-  return { dateOrder, decimal, encoding, missing };
+  });
 }

@@ -1,12 +1,14 @@
 import { InputError, reworded, suggest } from "@tailfolio/core-plugin";
+import { knownCurrency } from "./currency/convert.js";
+import { optionsOfFile } from "./file-options.js";
 import type { Grid } from "./formats/grid.js";
 import { type ReadExtensions, openGrid } from "./formats/open.js";
 import { type Note, type Notes, type Refuse, info, listOf } from "./notes.js";
-import type { ReadOptions } from "./options.js";
+import type { FileOptions, ReadOptions } from "./options.js";
 import { type Contents, detectContents } from "./series/contents.js";
 import { type Panel, joinPanels, keepAssets, withAssetName } from "./series/panel.js";
 import type { Dataset } from "./series/to-returns.js";
-import { type Reading, readTable } from "./table/read-table.js";
+import { type Reading, type Reshape, readTable } from "./table/read-table.js";
 
 /** A file's contents. Its name appears in notes and names an asset that the file itself does not. */
 export interface Source {
@@ -14,7 +16,11 @@ export interface Source {
   readonly content: string | Uint8Array;
 }
 
-export type NamedReading = Reading & { readonly file: string };
+export type NamedReading = Reading & {
+  readonly file: string;
+  /** The options that were given for this file alone. */
+  readonly own?: FileOptions;
+};
 
 export const refuseInput: Refuse = (message, about) => {
   throw new InputError(message, about);
@@ -47,6 +53,7 @@ export async function readSources(
   options: ReadOptions,
   notes: Notes,
   extensions: ReadExtensions = {},
+  reshape?: Reshape,
 ): Promise<NamedReading[]> {
   if (names.length === 0)
     throw new InputError("No file was given. Name at least one file of prices or returns.", { code: "bad-option" });
@@ -54,16 +61,35 @@ export async function readSources(
   const readings: NamedReading[] = [];
   for (const [index, name] of names.entries()) {
     const file = areDistinct ? baseName(name) : name;
+    const own = optionsOfFile(name, options);
     const content = await load(index);
     try {
-      readings.push(
-        readGrid(await openGrid(name, content, options, extensions, notes.about(file)), file, options, notes),
-      );
+      const cells = await openGrid(name, content, { ...options, ...own }, extensions, notes.about(file));
+      const { grid, options: usual } = reshape && !namesColumns(own) ? reshape(cells) : { grid: cells };
+      const reading = readGrid(grid, file, { ...options, ...usual, ...own }, notes);
+      readings.push({ ...reading, panel: withGivenFacts(reading.panel, own), own });
     } catch (error) {
       throw withFileName(file, error);
     }
   }
   return readings;
+}
+
+const namesColumns = (own: FileOptions): boolean =>
+  [own.layout, own.column, own.assetColumn, own.dateColumn, own.headerRow].some((given) => given !== undefined);
+
+/** What the user says of a file's assets stands before what the file says. */
+function withGivenFacts(read: Panel, { asset, currency, dividends }: FileOptions): Panel {
+  if (asset !== undefined && read.assets.length > 1) {
+    throw new InputError(
+      `It has ${read.assets.length} assets (${listOf(read.assets, 3)}), so they cannot all be named ${asset}. Choose one column, or rename the columns.`,
+      { code: "bad-option", options: ["fileOptions"] },
+    );
+  }
+  const panel = asset === undefined ? read : withAssetName(read, asset);
+  if (currency === undefined && dividends === undefined) return panel;
+  const given = { ...(currency && { currency: knownCurrency(currency, "fileOptions") }), dividendChoice: dividends };
+  return { ...panel, facts: new Map(panel.assets.map((name) => [name, { ...panel.facts.get(name), ...given }])) };
 }
 
 /** Picks the assets, finds out what each file holds, and joins the files on their dates. */
@@ -73,13 +99,13 @@ export function assemble(files: readonly NamedReading[], options: ReadOptions, n
   const isWanted = new Set(wanted);
   const contents = new Map<string, Contents>();
   const holders = { prices: [] as string[], returns: [] as string[] };
-  const panels = readings.flatMap(({ panel, caption, file }): Panel[] => {
+  const panels = readings.flatMap(({ panel, caption, file, own }): Panel[] => {
     const chosen = panel.assets.flatMap((asset, j) => (isWanted.has(asset) ? [j] : []));
     if (chosen.length === 0) return [];
     const note = file === "" ? notes.general : notes.about(file);
     let found: Contents;
     try {
-      found = detectContents(panel, chosen, `${baseName(file)}\n${caption}`, options, note, refuse);
+      found = detectContents(panel, chosen, `${baseName(file)}\n${caption}`, { ...options, ...own }, note, refuse);
       if (chosen.some((j) => panel.facts.get(panel.assets[j])?.intraday)) {
         if (found.input !== "prices")
           throw new InputError("There are several returns a day. Give intraday prices, or one return for each day.", {
@@ -132,7 +158,7 @@ function nameAfterFiles(readings: readonly NamedReading[]): readonly NamedReadin
   );
   return readings.map((reading) => {
     const { panel, file } = reading;
-    if (panel.assets.length > 1 || !generic.has(panel.assets[0])) return reading;
+    if (panel.assets.length > 1 || !generic.has(panel.assets[0]) || reading.own?.asset) return reading;
     return { ...reading, panel: withAssetName(panel, withoutExtension(file)) };
   });
 }

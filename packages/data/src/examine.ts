@@ -3,12 +3,13 @@ import { column, matrix } from "@tailfolio/core-linalg";
 import { InputError, convertReturns, suggest } from "@tailfolio/core-plugin";
 import { readExchangeRates } from "./currency/read-rates.js";
 import { type Source, assemble, readSources } from "./dataset.js";
+import { checkFileNames } from "./file-options.js";
 import type { ReadExtensions } from "./formats/open.js";
 import { type Inspection, inspectReadings } from "./inspect.js";
 import { Notes } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
 import { splitSources } from "./read.js";
-import { labelOf } from "./series/panel.js";
+import { labelOf, writtenLabelOf } from "./series/panel.js";
 import { toReturns } from "./series/to-returns.js";
 import { STALE_RUN, findOddities } from "./series/warnings.js";
 
@@ -41,6 +42,7 @@ export async function examineSources(
 ): Promise<Examination> {
   checkReadOptions(options);
   const { tables, rateFiles } = splitSources([sources].flat(), options);
+  checkFileNames(options, [...[sources].flat().map(({ name }) => name), ...(extensions.otherFiles ?? [])]);
   const notes = new Notes();
   const names = tables.map(({ name }) => name);
   const readings = await readSources(names, (index) => tables[index].content, options, notes, extensions);
@@ -66,6 +68,8 @@ export async function examineSources(
           Number.isNaN(value) ? NaN : (level *= 1 + value),
         );
       }
+      const written = new Map(panel.days.map((day) => [labelOf(panel, day), writtenLabelOf(panel, asset, day)]));
+      dates = dates.map((date) => written.get(date) ?? date);
       const [start, end] = [Math.max(dates.indexOf(first.date), 0), dates.indexOf(last.date) + 1 || dates.length];
       return describe(dates.slice(start, end), prices.subarray(start, end));
     },

@@ -7,7 +7,7 @@ export type { ReadExtensions } from "./formats/open.js";
 export { type BrokerHoldings, type HoldingsOptions, readHoldings } from "./holdings/read-holdings.js";
 export type { InspectedSeries, Inspection, Observation, SeriesStatistics } from "./inspect.js";
 export type { Remarks } from "./notes.js";
-export { type ReadOptions, readOptionsSchema } from "./options.js";
+export { type FileOptions, type ReadOptions, fileOptionsSchema, readOptionsSchema } from "./options.js";
 export { readersPlugin } from "./plugin.js";
 export { type LoadedReturns, type TableData, readReturns, returnsFromTable } from "./read.js";
 export { type RiskFree, readRiskFree } from "./risk-free.js";

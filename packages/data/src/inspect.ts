@@ -14,7 +14,7 @@ import { type NamedReading, assemble } from "./dataset.js";
 import type { Notes, Refuse } from "./notes.js";
 import type { ReadOptions } from "./options.js";
 import type { Contents } from "./series/contents.js";
-import { keepDays, labelOf, spansOf } from "./series/panel.js";
+import { keepDays, spansOf, writtenLabelOf } from "./series/panel.js";
 import { toReturns } from "./series/to-returns.js";
 
 /** A value as the file has it. */
@@ -78,7 +78,7 @@ export function inspectReadings(
   const series = panel.assets.flatMap((name, j): InspectedSeries[] => {
     if (count[j] === 0) return [];
     const at = (t: number): Observation => ({
-      date: labelOf(panel, panel.days[t]),
+      date: writtenLabelOf(panel, name, panel.days[t]),
       value: panel.values.data[t * panel.assets.length + j],
     });
     const position = positions.get(name);

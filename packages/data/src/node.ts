@@ -1,8 +1,10 @@
 import type { Returns } from "@tailfolio/core-plugin";
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { readExchangeRates } from "./currency/read-rates.js";
 import type { RateSeries } from "./currency/rates.js";
 import { type NamedReading, type Source, readSources } from "./dataset.js";
+import { checkFileNames, namedFiles, withFileOptions } from "./file-options.js";
 import type { ReadExtensions } from "./formats/open.js";
 import { type BrokerHoldings, type HoldingsOptions, readHoldings } from "./holdings/read-holdings.js";
 import { type Inspection, inspectReadings } from "./inspect.js";
@@ -17,7 +19,7 @@ import { type DatedWeights, readWeights } from "./weights.js";
 
 /**
  * Reads files of prices or returns and joins them on their dates, as decimal returns, oldest first. The path "-" is
- * standard input.
+ * standard input, and "AAPL=download.csv" names that file's asset.
  * @throws InputError for a file that cannot be read, or that leaves open what it means.
  * @example
  * ```ts
@@ -35,7 +37,7 @@ export async function loadReturns(
   extensions: ReadExtensions = {},
 ): Promise<LoadedReturns & Remarks> {
   const notes = new Notes();
-  const { readings, rates } = await readFiles(paths, options, notes, extensions);
+  const { readings, rates } = await readFiles(...namedPaths([paths].flat(), options), notes, extensions);
   return returnsOfReadings(readings, options, notes, rates);
 }
 
@@ -46,7 +48,7 @@ export async function inspectFiles(
   extensions: ReadExtensions = {},
 ): Promise<Inspection> {
   const notes = new Notes();
-  const { readings, rates } = await readFiles(paths, options, notes, extensions);
+  const { readings, rates } = await readFiles(...namedPaths([paths].flat(), options), notes, extensions);
   return inspectReadings(readings, options, notes, rates);
 }
 
@@ -67,7 +69,8 @@ export async function loadSideData(
   options: SideDataOptions = {},
   extensions: ReadExtensions = {},
 ): Promise<SideData> {
-  return readSideData(await Promise.all([path, ...rateFilesOf(options)].map(loadSource)), returns, options, extensions);
+  const [paths, named] = namedPaths([path], options);
+  return readSideData(await Promise.all([...paths, ...rateFilesOf(options)].map(loadSource)), returns, named, extensions);
 }
 
 /** `readHoldings` for a path: shares by symbol and cash, from a broker's table. */
@@ -96,8 +99,20 @@ export const loadSource = async (path: string): Promise<Source> => ({
   content: await readBytes(path),
 });
 
+/** Takes the names off paths such as AAPL=download.csv, and makes them options of their files. */
+function namedPaths<Options extends ReadOptions>(given: readonly string[], options: Options): [string[], Options] {
+  const paths = given.map((text) => {
+    if (!text.includes("=") || existsSync(text)) return text;
+    const cut = [...text.matchAll(/(?<=.)=/g)].find(({ index }) => existsSync(text.slice(index + 1)))?.index;
+    if (cut === undefined) return text;
+    options = withFileOptions(options, text.slice(cut + 1), { asset: text.slice(0, cut) });
+    return text.slice(cut + 1);
+  });
+  return [paths, options];
+}
+
 async function readFiles(
-  paths: string | readonly string[],
+  paths: readonly string[],
   options: ReadOptions,
   notes: Notes,
   extensions: ReadExtensions,
@@ -106,7 +121,10 @@ async function readFiles(
   const rateFiles = rateFilesOf(options);
   // A pattern such as *.csv may take in the exchange rates, which are no asset.
   const isRates = new Set(rateFiles.map((path) => resolve(path)));
-  const list = [...new Set([paths].flat())].filter((path) => !isRates.has(resolve(path)));
+  const list = [...new Set(paths)].filter((path) => !isRates.has(resolve(path)));
+  // A file that exists may be one that another call reads with the same options.
+  const others = [...(extensions.otherFiles ?? []), ...namedFiles(options).filter((file) => existsSync(file))];
+  checkFileNames(options, [...list.map(nameOf), ...rateFiles, ...others]);
   return {
     readings: await readSources(list.map(nameOf), (index) => readBytes(list[index]), options, notes, {
       readers: [...(extensions.readers ?? []), nodeGzip],

@@ -37,6 +37,9 @@ export function quoted(text: string): string {
 export class Notes {
   readonly #entries = new Map<string, { about: About; files: Set<string>; assets: Set<string> }>();
 
+  /** @param remedy Changes the options that the notes name. */
+  constructor(private readonly remedy: (about: About) => About = (about) => about) {}
+
   readonly general: Note = this.about("");
 
   about(file: string): Note {
@@ -51,7 +54,10 @@ export class Notes {
   said(): Remarks {
     return said(
       [...this.#entries].map(([message, { about, files, assets }]) =>
-        finding(files.size > 0 ? `${listOf([...files], 3)}: ${message}` : message, { ...about, assets: [...assets] }),
+        finding(files.size > 0 ? `${listOf([...files], 3)}: ${message}` : message, {
+          ...this.remedy(about),
+          assets: [...assets],
+        }),
       ),
     );
   }

@@ -4,8 +4,7 @@ const date = z.string().regex(/^\d{4}(-\d\d){0,2}$/, "Write it as 2020-01-31, 20
 const isMap = (value: unknown): value is object => typeof value === "object" && value !== null && !Array.isArray(value);
 const unit = z.enum(["decimal", "percent"]);
 
-/** How to read files. Whatever is left out is detected from the contents and stated in the notes. */
-export const readOptionsSchema = z
+const sharedOptions = z
   .strictObject({
     assets: z.array(z.string()).min(1).describe("Use only these assets, in this order"),
     from: date.describe("Date of the first return"),
@@ -36,6 +35,11 @@ export const readOptionsSchema = z
     section: z.number().int().min(1).describe("Which of several tables in one file to read (default: 1)"),
     sheet: z.string().describe("The sheet of a workbook, or the file in a zip archive"),
     dateOrder: z.enum(["dmy", "mdy", "ymd"]).describe("The order of day, month and year in dates like 01/02/03"),
+    dating: z
+      .enum(["day", "close", "average"])
+      .describe(
+        "What a weekly or monthly value is: that of the day written, or the close or average of the period that begins then (default: the close, if all are dated Monday or the 1st)",
+      ),
     timeZone: z.string().describe("The zone whose days time stamps belong to, such as Asia/Tokyo or UTC"),
     decimal: z.enum(["point", "comma"]).describe("The decimal mark"),
     delimiter: z.string().min(1).describe('The character between cells, or "tab" or "space"'),
@@ -61,16 +65,63 @@ export const readOptionsSchema = z
       .string()
       .describe("The column to use in a file of risk-free rates (default: RF, or the only one)"),
     riskFreeKind: z
-      .enum(["annual", "period"])
-      .describe("Whether that column holds annual rates or each period's return (default: annual, unless named RF)"),
+      .enum(["annual", "period", "discount", "bond", "money-market"])
+      .describe(
+        "What that column holds: a year's or a period's return, a bill's discount rate, a bond-equivalent yield, or an overnight rate on 360 days (default: by its name, or annual)",
+      ),
     riskFreeUnit: unit.describe("The unit of that column"),
   })
   .partial();
+
+/** What can be said of one file. */
+export const fileOptionsSchema = sharedOptions
+  .pick({
+    input: true,
+    unit: true,
+    dividends: true,
+    layout: true,
+    column: true,
+    dateColumn: true,
+    assetColumn: true,
+    headerRow: true,
+    section: true,
+    sheet: true,
+    dateOrder: true,
+    dating: true,
+    timeZone: true,
+    decimal: true,
+    delimiter: true,
+    encoding: true,
+    missing: true,
+    rateQuotes: true,
+  })
+  .extend({
+    asset: z.string().trim().min(1).optional().describe("The name of the file's one asset"),
+    currency: z.string().optional().describe("The currency of the file's prices, such as USD, or GBp for pence"),
+  });
+export type FileOptions = z.infer<typeof fileOptionsSchema>;
+
+/** Options by file as a list of FILE:OPTION=VALUE, if they are not one already. */
+export function fileOptionEntries(given: unknown): unknown {
+  if (!isMap(given) || !Object.values(given).every(isMap)) return given;
+  return Object.entries(given).flatMap(([file, own]) =>
+    Object.entries(own).flatMap(([key, value]) => [value ?? []].flat().map((item) => `${file}:${key}=${String(item)}`)),
+  );
+}
+
+/** How to read files. Whatever is left out is detected from the contents and stated in the notes. */
+export const readOptionsSchema = sharedOptions.extend({
+  fileOptions: z
+    .preprocess(fileOptionEntries, z.array(z.string()))
+    .optional()
+    .describe("Options for one file, as sap.csv:dateOrder=dmy, or its asset's name, as sap.csv:asset=SAP"),
+});
 
 type Parsed = z.infer<typeof readOptionsSchema>;
 interface OtherForms {
   currencies: Readonly<Record<string, string>>;
   exchangeRates: string;
+  fileOptions: Readonly<Record<string, FileOptions>>;
 }
 export type ReadOptions = {
   readonly [Key in keyof Parsed]?:
@@ -92,8 +143,11 @@ export function checkReadOptions(options: ReadOptions): void {
   if (!issue) return;
   const key = issue.path[0] as keyof ReadOptions;
 
-  throw new InputError(`The option cannot be ${JSON.stringify(options[key])}. ${issue.message}.`, {
-    code: "bad-option",
-    options: [key],
-  });
+  throw new InputError(
+    `The value of "${key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}" cannot be ${JSON.stringify(options[key])}. ${issue.message}.`,
+    {
+      code: "bad-option",
+      options: [key],
+    },
+  );
 }

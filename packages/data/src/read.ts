@@ -4,6 +4,7 @@ import { type BaseCurrency, checkCurrencyNames } from "./currency/convert.js";
 import type { RateSeries } from "./currency/rates.js";
 import { readExchangeRates } from "./currency/read-rates.js";
 import { type NamedReading, type Source, assemble, readGrid, readSources, refuseInput } from "./dataset.js";
+import { checkFileNames } from "./file-options.js";
 import { gridOfRows } from "./formats/grid.js";
 import { rowsOf } from "./formats/json.js";
 import type { ReadExtensions } from "./formats/open.js";
@@ -55,6 +56,7 @@ export async function readReturns(
 ): Promise<LoadedReturns & Remarks> {
   checkReadOptions(options);
   const { tables: list, rateFiles } = splitSources([sources].flat(), options);
+  checkFileNames(options, [...[sources].flat().map(({ name }) => name), ...(extensions.otherFiles ?? [])]);
   const notes = new Notes();
   const readings = await readSources(
     list.map(({ name }) => name),
@@ -98,6 +100,7 @@ export function splitSources(
 export function returnsFromTable(table: TableData, options: ReadOptions = {}): LoadedReturns & Remarks {
   checkReadOptions(options);
   splitSources([], options);
+  checkFileNames(options, []);
   const notes = new Notes();
   return returnsOfReadings([readGrid(gridOfRows(rowsOf(table)), "", options, notes)], options, notes);
 }

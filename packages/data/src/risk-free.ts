@@ -5,6 +5,7 @@ import { type NamedReading, type Source, refuseInput } from "./dataset.js";
 import type { ReadExtensions } from "./formats/open.js";
 import { type Remarks, info, listOf } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
+import { kindOfRate, rateConvention } from "./rate-quotes.js";
 import { detectContents } from "./series/contents.js";
 import { DEFAULT_MAX_GAP } from "./series/gaps.js";
 import { type Panel, aboutFlaw, observed } from "./series/panel.js";
@@ -44,9 +45,9 @@ export async function readRiskFree(
   for (const flaw of panel.flaws) if (flaw.asset === name) refuseInput(flaw.message, aboutFlaw(flaw));
 
   const { days, values } = observed(panel, asset);
-  const kind = options.riskFreeKind ?? (/^rf$/i.test(name) ? "period" : "annual");
+  const kind = options.riskFreeKind ?? kindOfRate(name);
   const perYear = kind === "period" ? frequencyOf(days).periodsPerYear : 1;
-  const unit = options.riskFreeUnit ?? detectUnit(reading, asset, values, perYear);
+  const unit = options.riskFreeUnit ?? reading.own?.unit ?? detectUnit(reading, asset, values, perYear);
   const series = { days, values: unit === "percent" ? values.map((value) => value / 100) : values };
   const odd = series.values.findIndex((value) => Math.abs(value) >= 1);
   if (odd >= 0 && (series.values[odd] < 0 || !options.riskFreeUnit))
@@ -55,7 +56,16 @@ export async function readRiskFree(
       { code: "bad-value", options: ["riskFreeUnit"] },
     );
 
-  const rates = (kind === "annual" ? ratesAtStart : periodReturns)(series, periodEnds, returns.periodsPerYear);
+  const convention = kind === "period" ? undefined : rateConvention(kind, name);
+  const opens = panel.facts.get(name)?.writtenDays?.get(days[0]) ?? days[0];
+  const rates = convention
+    ? ratesAtStart(
+        { days, values: series.values.map(convention.annualReturn) },
+        opens,
+        periodEnds,
+        returns.periodsPerYear,
+      )
+    : periodReturns(series, periodEnds, returns.periodsPerYear);
   const uncovered = rates.findIndex(Number.isNaN);
   if (uncovered >= 0) {
     throw new InputError(
@@ -63,8 +73,15 @@ export async function readRiskFree(
       { code: "dates-not-covered", options: ["from", "to"] },
     );
   }
-  const meaning =
-    kind === "annual" ? "annual rates, each period earning the last one known at its start" : "each period's return";
+  if (convention && opens < days[0] && periodEnds[0] < days[0]) {
+    notes.about(file)(
+      `Its first rate is known only on ${isoDate(days[0])}, but the periods before then earn it too. Give a file that starts earlier.`,
+      { code: "risk-free-rate", options: ["riskFree"] },
+    );
+  }
+  const meaning = convention
+    ? `${convention.meaning}, each period earning the last one known at its start`
+    : "each period's return";
   notes.about(file)(
     `The risk-free rate is ${name}, read ${unit === "percent" ? "in per cent" : "in decimals"} as ${meaning}.`,
     info("risk-free-rate", "riskFreeColumn", "riskFreeUnit", "riskFreeKind"),
@@ -119,14 +136,20 @@ function unitOfReturns(panel: Panel): "decimal" | "percent" | undefined {
   return input === "prices" ? undefined : unit;
 }
 
-function ratesAtStart({ days, values }: Series, periodEnds: readonly number[], periodsPerYear: number): Vector {
+/** `opens` is the day from which the first value serves: the start of its period, if it stands for one. */
+function ratesAtStart(
+  { days, values }: Series,
+  opens: number,
+  periodEnds: readonly number[],
+  periodsPerYear: number,
+): Vector {
   const oldest = DEFAULT_MAX_GAP + 365 / frequencyOf(days).periodsPerYear;
   let known = 0;
   return Float64Array.from(periodEnds, (end, t) => {
     // The returns do not say when their first period began, so a rate from within it will do.
     const start = t > 0 ? periodEnds[t - 1] : Math.min(end, Math.max(days[0], end - Math.round(365 / periodsPerYear)));
     while (days[known + 1] <= start) known++;
-    return days[known] <= start && start - days[known] <= oldest ? periodicRate(values[known], periodsPerYear) : NaN;
+    return opens <= start && start - days[known] <= oldest ? periodicRate(values[known], periodsPerYear) : NaN;
   });
 }
 

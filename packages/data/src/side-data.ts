@@ -1,7 +1,7 @@
 import { type Matrix, column, fromColumns } from "@tailfolio/core-linalg";
 import { InputError, type Returns, convertReturns } from "@tailfolio/core-plugin";
 import { dayOfIso, frequencyOf, isoDate } from "./calendar.js";
-import { readCompanion } from "./companion.js";
+import { readCompanion, withRemedyForFile } from "./companion.js";
 import { readExchangeRates } from "./currency/read-rates.js";
 import type { RateSeries } from "./currency/rates.js";
 import { gridOfRows } from "./formats/grid.js";
@@ -10,7 +10,7 @@ import { type NamedReading, type Source, assemble, readGrid, refuseInput, withFi
 import type { ReadExtensions } from "./formats/open.js";
 import { type Note, Notes, type Remarks, counted, info } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
-import { snapToPeriods, startOfPeriod, valuesAsOf } from "./series/as-of.js";
+import { endsWithin, snapToPeriods, startOfPeriod, unfinishedPeriod, valuesAsOf } from "./series/as-of.js";
 import { DEFAULT_MAX_GAP } from "./series/gaps.js";
 import { type Panel, aboutFlaw, observed } from "./series/panel.js";
 import { toReturns } from "./series/to-returns.js";
@@ -126,7 +126,7 @@ function alignReading(
   const { file, panel } = reading;
   const ends = returns.dates.map(dayOfIso);
   const dataset = assemble(
-    [reading],
+    [wanted === "levels" ? { ...reading, own: { asset: reading.own?.asset } } : reading],
     wanted === "levels" ? { assets: options.assets, input: "prices" } : options,
     notes,
     refuseInput,
@@ -175,7 +175,7 @@ function alignReading(
       ...notes.said(),
     };
   } catch (error) {
-    throw withFileName(file, error);
+    throw withRemedyForFile(file, withFileName(file, error));
   }
 }
 
@@ -215,6 +215,16 @@ function compoundInto(
     [start ?? startOfPeriod(ownDays[0], frequency.periodsPerYear), ...ownDays],
     bounds,
   );
+  const final = days[days.length - 1];
+  if (
+    frequency.name === "daily" &&
+    wanted.name !== "daily" &&
+    endsWithin(final + SLACK, bounds) &&
+    endsWithin(final, bounds)
+  ) {
+    note(`It ${unfinishedPeriod(final, bounds)}`, { code: "unfinished-period", options: ["to"] });
+    days[days.length - 1] = bounds[bounds.length - 1];
+  }
   const idle = new Set<number>();
   const compounded = own.assets.map((_, j) => {
     const values = column(own.values, j);

@@ -2,15 +2,16 @@ import { type Matrix, matrix, row } from "@tailfolio/core-linalg";
 import { InputError } from "@tailfolio/core-plugin";
 import { sampleQuantile } from "@tailfolio/core-stats";
 import { isoDate } from "./calendar.js";
-import { spellingOptions } from "./companion.js";
+import { attemptCompanion, spellingOptions } from "./companion.js";
 import { type Source, baseName, readGrid, refuseInput, withFileName } from "./dataset.js";
+import { optionsOfFile } from "./file-options.js";
 import { type Grid, gridOfRows, rowTexts } from "./formats/grid.js";
 import { type ReadExtensions, openGrid } from "./formats/open.js";
-import { Notes, type Remarks, info } from "./notes.js";
+import { type Notes, type Remarks, info, quoted } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
 import { aboutFlaw, keepDays } from "./series/panel.js";
 import { looksLikeDate, looksLikeNumericDate } from "./table/date-spellings.js";
-import { looksLikeNumber } from "./table/numbers.js";
+import { isMissing, looksLikeNumber } from "./table/numbers.js";
 import { normalName, tickerRank } from "./table/vocabulary.js";
 
 export interface DatedWeights extends Remarks {
@@ -28,7 +29,7 @@ const SEARCHED_ROWS = 30;
 /**
  * Reads a portfolio's weights by date: a column for each asset, or a row for each date, asset and weight. Of
  * `options`, only those on spelling apply, and only if the file cannot be read without them.
- * @throws InputError if several rows have no dates, a cell is not a number, or the numbers are amounts of money.
+ * @throws InputError if several rows have no dates, a cell is not a number or says "n/a", or the numbers are amounts of money.
  * @example
  * ```ts
  * import { readWeights } from "@tailfolio/data";
@@ -44,13 +45,17 @@ export async function readWeights(
 ): Promise<DatedWeights> {
   checkReadOptions(options);
   const file = baseName(source.name);
-  const attempt = async (spelling: ReadOptions): Promise<DatedWeights> => {
-    const notes = new Notes();
+  const own = optionsOfFile(source.name, options);
+  const attempt = async (shared: ReadOptions, notes: Notes): Promise<DatedWeights> => {
+    // Weights are set on the day written, even if that is a month's first.
+    const spelling = { ...shared, dating: "day" as const, ...own };
     const cells = await openGrid(source.name, source.content, spelling, extensions, notes.about(file));
-    refuseErrorCells(cells);
+
     const mix = asOneDate(cells);
     const grid = mix ?? cells;
-    const all = readGrid(grid, "", { ...spelling, ...layoutOf(grid) }, notes, notes.about(file)).panel;
+    const layout = { ...layoutOf(grid), ...own };
+    refuseUnknownWeights(grid, layout, mix ? undefined : "row");
+    const all = readGrid(grid, "", { ...spelling, ...layout }, notes, notes.about(file)).panel;
     if (!all.dated)
       throw new InputError("The weights have no dates. Add a column of dates, or give them as A=0.6,B=0.4.", {
         code: "no-dates",
@@ -78,19 +83,30 @@ export async function readWeights(
     }
     return { assets, dates: mix ? [] : days.map(isoDate), weights, ...notes.said() };
   };
-  return attempt({ missing: options.missing })
-    .catch(() => attempt(spellingOptions(options)))
-    .catch((error: unknown) => Promise.reject(withFileName(file, error)));
+  return attemptCompanion(source.name, { ...spellingOptions(options), missing: undefined }, attempt).catch(
+    (error: unknown) => Promise.reject(withFileName(file, error)),
+  );
 }
 
-/** An empty cell is a weight of zero, but a formula that failed is not. */
-function refuseErrorCells(grid: Grid): void {
+/** An empty cell is a weight of zero, and so is an accountant's dash. "n/a" or a formula that failed is not. */
+function refuseUnknownWeights(grid: Grid, { column, missing = [] }: ReadOptions, place?: "row"): void {
+  const isUnknown = (text: string): boolean =>
+    !missing.includes(text) && (/^-(99\.99|999)$/.test(text) || (isMissing(text) && !/^[-–—]*$/.test(text)));
+  let header: string[] = [];
   for (let at = 0; at < grid.rows; at++) {
-    const error = rowTexts(grid, at).find((text) => /^#(N\/A|[A-Z/0]+[!?])$/.test(text));
-    if (error)
-      throw new InputError(`Row ${at + 1} has ${error} in place of a weight. Correct it, or empty the cell for 0.`, {
-        code: "bad-value",
-      });
+    const cells = rowTexts(grid, at);
+    if (!cells.some((text) => looksLikeDate(text) || looksLikeNumber(text))) {
+      // A row of names may hold the ticker NA.
+      if (cells.some(Boolean) && !cells.slice(1).every(isMissing)) header = cells;
+      if (cells === header) continue;
+    }
+    const holdsWeights = (j: number): boolean => (column ? header[j] === column : !tickerRank(header[j] ?? ""));
+    const j = cells.findIndex((text, k) => k > 0 && isUnknown(text) && holdsWeights(k));
+    if (j < 0) continue;
+    throw new InputError(
+      `${place ? `Row ${at + 1}` : "It"} has ${quoted(cells[j])} in place of a weight. Correct it, or empty the cell for 0.`,
+      { code: "bad-value" },
+    );
   }
 }
 
@@ -102,7 +118,7 @@ function asOneDate(grid: Grid): Grid | undefined {
   const isDate = (text: string): boolean =>
     looksLikeDate(text) || (text.length >= 5 && !/[.,]/.test(text) && looksLikeNumericDate(text));
   if (rows.length === 0 || rows.some((cells) => cells.some(isDate))) return undefined;
-  const hasHeader = !rows[0].slice(1).some(looksLikeNumber);
+  const hasHeader = !rows[0].slice(1).some(looksLikeNumber) && !(rows[0].length === 2 && isMissing(rows[0][1]));
   const isPairs = rows[0].length === 2 && !(hasHeader && rows.length === 2 && looksLikeNumber(rows[1][0]));
   const [names, ...body] = isPairs ? [["ticker", "weight"], ...rows.slice(Number(hasHeader))] : rows;
   const entries = body.filter(([name]) => !/^(total|sum)$/i.test(name));

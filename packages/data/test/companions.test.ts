@@ -26,8 +26,9 @@ describe("side data", () => {
     expect((await side(index(days), months)).IDX).toEqual([
       expect.closeTo(143 / 122 - 1, 9),
       expect.closeTo(164 / 143 - 1, 9),
-      null,
+      expect.closeTo((99 + days.length) / 164 - 1, 9),
     ]);
+    expect((await readSideData(index(days), months)).findings[0].code).toBe("unfinished-period");
     const monthly = file("f.csv", "date,IDX", "2023-12-29,100", "2024-01-31,101", "2024-02-29,102", "2024-03-29,103");
     expect(await refusal(readSideData(monthly, returnsOn(days)))).toContain(
       "f.csv: It is monthly, but the returns are daily",

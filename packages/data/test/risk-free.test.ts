@@ -13,7 +13,7 @@ const factors = lines(",Mkt-RF,RF", "202312,4.85,0.43", "202401,-3.71,0.47", "20
 
 describe("risk-free rates", () => {
   it("earns the annual rate that was known when each period began", async () => {
-    const content = lines("DATE,DTB3", "2024-01-01,5.00", "2024-01-02,.", "2024-01-03,4.00", "2024-01-05,9.00");
+    const content = lines("DATE,yield", "2024-01-01,5.00", "2024-01-02,.", "2024-01-03,4.00", "2024-01-05,9.00");
     const [five, four] = [1.05, 1.04].map((growth) => growth ** (1 / 252) - 1);
     expect(await rates(content)).toEqual(near(five, five, four, four));
   });

@@ -60,7 +60,7 @@ describe("dates", () => {
     const content = withDates("01/02/2024", "01/03/2024", "01/04/2024");
     expect(await refusal(read(content))).toContain("option dateOrder");
     expect((await read(content, { dateOrder: "mdy" })).returns.dates).toEqual(["2024-01-03", "2024-01-04"]);
-    expect((await read(content, { dateOrder: "dmy" })).returns.dates).toEqual(["2024-03-01", "2024-04-01"]);
+    expect((await read(content, { dateOrder: "dmy" })).returns.dates).toEqual(["2024-03-31", "2024-04-30"]);
   });
 
   it("carries two-digit years over the century", async () => {

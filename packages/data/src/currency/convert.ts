@@ -27,7 +27,7 @@ export interface Converted {
   readonly quotedIn?: Readonly<Record<string, string>>;
 }
 
-function knownCurrency(text: string, option: string): string {
+export function knownCurrency(text: string, option: string): string {
   const code = currencyOf(text);
   if (code) return code;
   throw new InputError(`There is no currency ${quoted(text)}. Give a code such as USD, or GBp for pence.`, {

@@ -18,10 +18,19 @@ const FEDERAL_RESERVE: Readonly<Record<string, string>> = Object.fromEntries(
 const STRONG = /^(USD|EUR|GBP|CHF|CAD|AUD)$/;
 const WEAK = /^(JPY|KRW|INR|HKD|SEK|NOK|DKK|HUF|CZK|TWD|THB|IDR|PHP|CLP|COP|VND|ISK)$/;
 
+/** Whether the name is the key of the ECB's monthly, quarterly or yearly averages. Those of closes end in E. */
+export const namesAverageRates = (name: string): boolean => /EXR\.[MQHA]\.\w+\.\w+\.\w+\.A\b/.test(name);
+
+/** How many units a rate is for, as in "100 JPY/NOK". */
+export const unitsIn = (name: string): number => Number(/^(10+) ?[A-Z]{3}\b/.exec(name)?.[1] ?? 1);
+
 /** The two currencies that a column's name gives, in the market's order; or the only one. */
 function currenciesIn(name: string): string[] {
   const text = name.toUpperCase();
-  const federal = /^D?EX([A-Z]{2})([A-Z]{2})$/.exec(text);
+  // The ECB's and the Bundesbank's keys name the currency that is counted first: EXR.D.USD.EUR is dollars per euro.
+  const key = /(?<![A-Z])(?:EXR|BBEX3)[._][DBWMQHA][._]([A-Z]{3})[._]([A-Z]{3})(?![A-Z])/.exec(text);
+  if (key) return [key[2], key[1]];
+  const federal = /^[DA]?EX([A-Z]{2})([A-Z]{2})$/.exec(text);
   if (federal && FEDERAL_RESERVE[federal[1]] && FEDERAL_RESERVE[federal[2]])
     return [FEDERAL_RESERVE[federal[2]], FEDERAL_RESERVE[federal[1]]];
   const codes = (text.match(/[A-Z]+/g) ?? []).flatMap((word) => {

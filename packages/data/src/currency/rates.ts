@@ -1,7 +1,7 @@
 import { InputError } from "@tailfolio/core-plugin";
 import { frequencyOf, isoDate } from "../calendar.js";
 import { type Note, info, listOf } from "../notes.js";
-import { snapToPeriods, valuesAsOf } from "../series/as-of.js";
+import { endsWithin, snapToPeriods, unfinishedPeriod, valuesAsOf } from "../series/as-of.js";
 import type { Pair } from "./pairs.js";
 
 /** A column of exchange rates, without its gaps. */
@@ -9,6 +9,8 @@ export interface RateSeries extends Pair {
   readonly name: string;
   readonly days: readonly number[];
   readonly values: readonly number[];
+  /** Whether each is its period's average. */
+  readonly averaged?: boolean;
 }
 
 /** The shortest chain of rates from `currency` to `base`, each with the power to which it enters. */
@@ -61,6 +63,17 @@ export function valuesInBase(
         { code: "mixed-frequencies", options: ["frequency"] },
       );
     const values = valuesAsOf(snapToPeriods(rate.days, days), rate.values, days, maxGap);
+    const [end, latest] = [days.length - 1, rate.days[rate.days.length - 1]];
+    if (Number.isNaN(values[end]) && wanted.name !== "daily" && endsWithin(latest, days)) {
+      values[end] = rate.values[rate.values.length - 1];
+      note(`${rate.name} ${unfinishedPeriod(latest, days)}`, { code: "unfinished-period", options: ["to"] });
+    }
+    if (rate.averaged) {
+      note(
+        `${rate.name} holds each period's average, not its closing rate, so converted returns and amounts of money are only roughly right. Give daily rates.`,
+        { code: "period-averages", options: ["exchangeRates"] },
+      );
+    }
     values.forEach((value, t) => (product[t] *= value ** power));
     const last = values.findLastIndex((value) => value > 0);
     if (last >= 0)

@@ -6,7 +6,8 @@ import type { ReadExtensions } from "../formats/open.js";
 import { listOf } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { aboutFlaw, observed } from "../series/panel.js";
-import { pairOf } from "./pairs.js";
+import { withPairNames } from "./long-rates.js";
+import { namesAverageRates, pairOf, unitsIn } from "./pairs.js";
 import type { RateSeries } from "./rates.js";
 
 /** Every column of exchange rates in the files. */
@@ -17,17 +18,19 @@ export async function readExchangeRates(
 ): Promise<RateSeries[]> {
   const rates: RateSeries[] = [];
   for (const source of sources) {
-    const { panel, file } = (await readCompanion(source, spellingOptions(options), extensions)).reading;
+    const { reading } = await readCompanion(source, spellingOptions(options), extensions, withPairNames);
+    const { panel, file, own, caption } = reading;
     if (!panel.dated)
       throw new InputError(`${file}: Exchange rates need dates. Add a column of them.`, { code: "no-dates" });
     const found = panel.assets.flatMap((column, j): RateSeries[] => {
-      const { days, values } = observed(panel, j);
+      const { days, values: written } = observed(panel, j);
+      const values = written.map((value) => value / unitsIn(column));
       if (days.length === 0) return [];
       const names = panel.assets.length === 1 ? [column, baseName(file).replace(/\.\w+$/, "")] : [column];
       for (const name of names) {
         let pair;
         try {
-          pair = pairOf(name, values[values.length - 1], options.rateQuotes);
+          pair = pairOf(name, values[values.length - 1], own?.rateQuotes ?? options.rateQuotes);
         } catch (error) {
           throw withFileName(file, error);
         }
@@ -39,7 +42,8 @@ export async function readExchangeRates(
             `${file}: ${name} is ${values[bad]} on ${isoDate(days[bad])}, which is no exchange rate. Correct it, or have it read as no value.`,
             { code: "bad-value", options: ["missing"] },
           );
-        return [{ ...pair, name, days, values }];
+        const averaged = panel.facts.get(column)?.averaged || (!own?.dating && namesAverageRates(name + caption));
+        return [{ ...pair, name, days, values, averaged }];
       }
       return [];
     });

@@ -2,6 +2,7 @@ import { InputError, isTailfolioError, messageOf, suggest } from "@tailfolio/cor
 import { checkLimit } from "../limits.js";
 import { listOf } from "../notes.js";
 import { concatenate } from "./encoding.js";
+import { crc32, zipChecksums } from "./zip-checksums.js";
 
 /** Deflate cannot shrink data further than this. */
 const BEST_COMPRESSION = 1032;
@@ -40,13 +41,17 @@ export function gunzip(bytes: Uint8Array, inflate?: (size: number) => Uint8Array
 export interface ZipEntry {
   readonly name: string;
   readonly originalSize: number;
+  readonly checksum: number;
 }
 
 /** The files in a zip archive, without unpacking them, and without those that operating systems add. */
 export async function zipEntries(bytes: Uint8Array): Promise<ZipEntry[]> {
   const { unzipSync } = await import("fflate");
   const entries: ZipEntry[] = [];
-  await unlessDamaged("zip file", () => unzipSync(bytes, { filter: (entry) => (entries.push(entry), false) }));
+  await unlessDamaged("zip file", () => {
+    const checksums = zipChecksums(bytes);
+    unzipSync(bytes, { filter: (entry) => (entries.push({ ...entry, checksum: checksums[entries.length] }), false) });
+  });
   return entries.filter(({ name }) => !/\/$|(^|\/)(\.|__MACOSX\/|Thumbs\.db$)/.test(name));
 }
 
@@ -71,5 +76,9 @@ export function chooseEntry(entries: readonly ZipEntry[], wanted: string | undef
 export async function unzipEntry(bytes: Uint8Array, entry: ZipEntry): Promise<Uint8Array> {
   checkLimit("bytes", entry.originalSize);
   const { unzipSync } = await import("fflate");
-  return unlessDamaged("zip file", () => unzipSync(bytes, { filter: ({ name }) => name === entry.name })[entry.name]);
+  return unlessDamaged("zip file", () => {
+    const unpacked = unzipSync(bytes, { filter: ({ name }) => name === entry.name })[entry.name];
+    if (crc32(unpacked) !== entry.checksum) throw new Error(`the checksum of ${entry.name} is wrong`);
+    return unpacked;
+  });
 }

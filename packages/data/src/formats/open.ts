@@ -17,6 +17,8 @@ import { BUILT_IN_READERS, text } from "./readers.js";
 export interface ReadExtensions {
   /** Further formats, such as a registry's `definitions("readers")`. They are asked in order, before the built-in ones. */
   readonly readers?: readonly (Reader | Definition<Reader>)[];
+  /** The names of files that other calls read, such as a benchmark. `fileOptions` may be for those too. */
+  readonly otherFiles?: readonly string[];
 }
 
 const MAX_NESTING = 3;

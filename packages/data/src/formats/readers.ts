@@ -39,6 +39,8 @@ const workbook = defineReader({
         "documentBytes",
         parts.reduce((total, part) => total + part.originalSize, 0),
       );
+      // The workbook's library does not check the parts' checksums either.
+      for (const part of parts) await unzipEntry(bytes, part);
       return { grid: await readWorkbook(bytes, sheet, note) };
     },
     example: async (): Promise<InputFile> => ({ name: "example.xlsx", bytes: await writeWorkbook(EXAMPLE) }),

@@ -1,4 +1,4 @@
-import { dayOfMonth, frequencyOf, monthOf, weekOf } from "../calendar.js";
+import { dayOfMonth, frequencyOf, isoDate, monthOf, weekOf } from "../calendar.js";
 
 /**
  * Vendors date the same month by its first, its last or its last trading day, and a week likewise. So each of
@@ -24,6 +24,16 @@ export function valuesAsOf(
     while (days[known + 1] <= target) known++;
     return days[known] <= target && target - days[known] <= oldest ? values[known] : NaN;
   });
+}
+
+/** Whether a series whose last day is `latest` stops inside the last period between `bounds`. */
+export function endsWithin(latest: number, bounds: readonly number[]): boolean {
+  return latest > bounds[bounds.length - 2] && latest < bounds[bounds.length - 1];
+}
+
+/** A month's bar that was downloaded in the month ends on that day, as does a daily file from the same day. */
+export function unfinishedPeriod(latest: number, bounds: readonly number[]): string {
+  return `ends on ${isoDate(latest)}, within the last period, which runs to ${isoDate(bounds[bounds.length - 1])}. That is right only if the prices end then too. Otherwise give a fuller file, or end earlier.`;
 }
 
 /** A table of returns does not say when its first period began: it is taken to be as long as the others. */

@@ -21,6 +21,12 @@ export interface Facts {
   delistings?: Map<number, number>;
   /** Whether some day had several values, of which the last was kept. */
   intraday?: boolean;
+  /** Where periods were dated by their first day: that day, by the last, on which the panel has the value. */
+  writtenDays?: ReadonlyMap<number, number>;
+  /** Whether each value is its period's average. */
+  averaged?: boolean;
+  /** What the user said to do with the dividends of its file. */
+  dividendChoice?: "add" | "ignore";
 }
 
 /** Prices or returns as the files have them, oldest first. NaN is no value. */
@@ -51,6 +57,11 @@ const MOST_CLASHES = 100_000;
 
 export function labelOf({ dated }: Pick<Panel, "dated">, day: number): string {
   return dated ? isoDate(day) : String(day);
+}
+
+/** The date under which the file has an asset's value of that day. */
+export function writtenLabelOf(panel: Panel, asset: string, day: number): string {
+  return labelOf(panel, panel.facts.get(asset)?.writtenDays?.get(day) ?? day);
 }
 
 /** Collects values by day and asset, in any order. */
@@ -191,8 +202,13 @@ export function withAssetName(panel: Panel, asset: string): Panel {
   };
 }
 
-function joinFacts(builder: PanelBuilder, asset: number, { currency, dividends, delistings }: Facts): void {
+function joinFacts(builder: PanelBuilder, asset: number, facts: Facts): void {
+  const { currency, dividends, delistings, writtenDays } = facts;
   const joined = builder.factsOf(asset);
+  joined.averaged ||= facts.averaged;
+  joined.dividendChoice ??= facts.dividendChoice;
+  if (writtenDays)
+    joined.writtenDays = joined.writtenDays ? new Map([...joined.writtenDays, ...writtenDays]) : writtenDays;
   if (dividends) joined.dividends = new Map([...(joined.dividends ?? []), ...dividends]);
   if (delistings) joined.delistings = new Map([...(joined.delistings ?? []), ...delistings]);
   if (currency && currency !== (joined.currency ??= currency))

@@ -1,5 +1,5 @@
-import { copyMatrix } from "@tailfolio/core-linalg";
-import { InputError } from "@tailfolio/core-plugin";
+import { type Matrix, copyMatrix } from "@tailfolio/core-linalg";
+import { type About, InputError } from "@tailfolio/core-plugin";
 import { type Note, listOf } from "../notes.js";
 import type { ReadOptions } from "../options.js";
 import { type Panel, observed } from "./panel.js";
@@ -15,8 +15,23 @@ export function withDividends(panel: Panel, choice: ReadOptions["dividends"], no
       code: "bad-option",
       options: ["dividends"],
     });
-  if (payers.length === 0 || choice === "ignore" || !panel.dated) return panel;
+  const chosen = (wanted: ReadOptions["dividends"]): number[] =>
+    payers.filter((j) => panel.dated && (panel.facts.get(panel.assets[j])?.dividendChoice ?? choice) === wanted);
+  const about = (columns: number[]): About => ({ code: "dividends", assets: columns.map((j) => panel.assets[j]) });
+  const [open, added] = [chosen(undefined), chosen("add")];
+  if (open.length > 0) {
+    note(
+      `The dividends beside the prices were not counted: ${listOf(reinvested(panel, open).yields)}. If the prices are adjusted for them, say to ignore them. If not, returns are too low by that much: have them added.`,
+      { ...about(open), values: { dividends: "add" } },
+    );
+  }
+  if (added.length === 0) return panel;
+  const { values, yields } = reinvested(panel, added);
+  note(`The dividends were reinvested on their dates: ${listOf(yields)}.`, { ...about(added), level: "info" });
+  return { ...panel, values };
+}
 
+function reinvested(panel: Panel, payers: readonly number[]): { values: Matrix; yields: string[] } {
   const values = copyMatrix(panel.values);
   const yields = payers.map((j) => {
     const paid = panel.facts.get(panel.assets[j])?.dividends;
@@ -34,16 +49,7 @@ export function withDividends(panel: Panel, choice: ReadOptions["dividends"], no
     const years = Math.max(1, (days[days.length - 1] - days[0]) / 365.25);
     return `${panel.assets[j]} (${(100 * (shares ** (1 / years) - 1)).toFixed(1)}% a year)`;
   });
-  const about = { code: "dividends", assets: payers.map((j) => panel.assets[j]) };
-  if (choice === "add") {
-    note(`The dividends were reinvested on their dates: ${listOf(yields)}.`, { ...about, level: "info" });
-    return { ...panel, values };
-  }
-  note(
-    `The dividends beside the prices were not counted: ${listOf(yields)}. If the prices are adjusted for them, say to ignore them. If not, returns are too low by that much: have them added.`,
-    { ...about, values: { dividends: "add" } },
-  );
-  return panel;
+  return { values, yields };
 }
 
 /** The return of a period in which a stock was delisted: its own, if it has one, compounded with the delisting's. */

@@ -14,7 +14,7 @@ import { type Panel, aboutFlaw, labelOf, spansOf } from "./panel.js";
 import { withDelisting, withDividends } from "./payouts.js";
 import { periodsPerYearOf } from "./periods.js";
 import { quoteRatios } from "./quotes.js";
-import { warnOfOddities } from "./warnings.js";
+import { warnOfAverages, warnOfOddities } from "./warnings.js";
 
 /** The assets' values as the files have them, and what each asset's values are. */
 export interface Dataset {
@@ -79,6 +79,7 @@ export function toReturns(
     .map((day) => labelOf(panel, panel.dated || !holdsPrices ? day : day - 1));
   noteCoverage(panel.assets, dates, values, dead, note);
   warnOfOddities(panel, quantity, range, dead, note);
+  if (holdsPrices) warnOfAverages(panel, note);
   const periodsPerYear = options.periodsPerYear ?? periodsPerYearOf(panel, range, note);
   const returns = withoutEmptyAssets({ assets: panel.assets, dates, values, kind, periodsPerYear }, note, refuse);
   const start = days[range.start - 1] ?? startOfPeriod(days[0], periodsPerYear);

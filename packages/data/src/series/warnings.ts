@@ -108,6 +108,16 @@ export function warnOfOddities(
     });
 }
 
+/** Changes in the averages of a random walk have two thirds of its variance (Working, 1960). */
+export function warnOfAverages({ assets, facts }: Panel, note: Note): void {
+  const averaged = assets.filter((asset) => facts.get(asset)?.averaged);
+  if (averaged.length === 0) return;
+  note(
+    `The prices of ${listOf(averaged)} are averages over each period, not closes. That understates volatility by about a fifth, and blurs correlations with closing prices. Use daily prices; or, if they are closes, say so.`,
+    { code: "period-averages", values: { dating: "close" }, assets: averaged },
+  );
+}
+
 /** The median size of an asset's moves just before and after row `at`. */
 function movesAround({ rows, columns, data }: Matrix, holdsPrices: boolean, asset: number, at: number): number {
   const sizes: number[] = [];

@@ -9,6 +9,7 @@ import type { Table } from "./table.js";
 import {
   VALUE_FIELDS,
   fieldOf,
+  includesDelisting,
   isCrspName,
   namesCurrency,
   namesDates,
@@ -86,6 +87,8 @@ export function findLayout(table: Table, kinds: readonly ColumnKind[], options: 
       );
     else if (options.column === undefined && among.length > 1)
       note(`Read the column ${quoted(names[column])}.`, info("table-layout", "column"));
+    if (includesDelisting(names[column]) && beside.some((j) => fieldOf(names[j]) === "delisting"))
+      note(`${names[column]} includes the delisting returns beside it, so they were not added.`, info("delisting"));
     return { ...withNeighbours(names, column, beside), ...(column === bars?.adjusted && { quote: bars.close }) };
   };
   if (assets) {
@@ -130,7 +133,7 @@ function withNeighbours(names: readonly string[], column: number, beside: readon
     column,
     quote: field === "adjusted" ? (find("close") ?? find("price")) : undefined,
     dividends: field === "adjusted" || field === "return" ? undefined : find("dividend"),
-    delistings: field === "return" ? find("delisting") : undefined,
+    delistings: field === "return" && !includesDelisting(names[column]) ? find("delisting") : undefined,
     currency: beside.find((j) => namesCurrency(names[j])),
   };
 }

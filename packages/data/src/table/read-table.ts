@@ -17,6 +17,9 @@ export interface Reading {
   readonly caption: string;
 }
 
+/** Prepares the cells of a kind of file, such as exchange rates, and says how to read them unless the user does. */
+export type Reshape = (grid: Grid) => { readonly grid: Grid; readonly options?: ReadOptions };
+
 /** Finds the table among a file's cells and reads it. An asset that the file does not name is called `name`. */
 export function readTable(cells: Grid, name: string, options: ReadOptions, note: Note): Reading {
   for (let row = 0; row < cells.rows; row++) checkLimit("columns", cells.width(row));

@@ -7,11 +7,12 @@ import { CellReader } from "./cells.js";
 import { type Dates, readDates } from "./dates.js";
 import type { Layout, ValueColumn } from "./layout.js";
 import { findDecimalMark } from "./numbers.js";
+import { type PeriodDates, datePeriods } from "./period-dates.js";
 import type { Table } from "./table.js";
 import { type Tickers, readTickers } from "./tickers.js";
 
 /** What is known of a table's rows before its numbers are read. */
-interface Rows extends Dates {
+interface Rows extends Dates, PeriodDates {
   readonly table: Table;
   readonly mark: DecimalMark;
   readonly assets: readonly string[];
@@ -28,7 +29,9 @@ export function readValues(table: Table, layout: Layout, name: string, options: 
   const mark = findDecimalMark(table.grid, table.body.rows, [...columns], others, options.decimal, note);
   const tickers = layout.tickerColumn === undefined ? undefined : readTickers(table, layout.tickerColumn, note);
   const assets = tickers?.names ?? layout.values.map(({ asset }) => asset ?? name);
-  const rows = { ...dates, table, mark, assets, tickers, missing: options.missing };
+  const isDaily = table.dateColumn === undefined || dates.times !== undefined;
+  const periods = isDaily ? {} : datePeriods(dates.days, table, [...assets, name], options.dating, note);
+  const rows = { ...dates, ...periods, table, mark, assets, tickers, missing: options.missing };
   const panel = fillPanel(rows, layout.values, note);
   if (layout.values.every(({ quote }) => quote === undefined)) return panel;
   const quotes = layout.values.map(({ column, quote = column, currency }) => ({ column: quote, currency }));
@@ -73,6 +76,8 @@ function fillPanel(rows: Rows, values: readonly ValueColumn[], note: Note): Pane
   }
   cells.noteCodes(note);
   if (!tickers) columns.forEach((column, asset) => recordUnit(builder, asset, header.names[column]));
+  const { writtenDays, averaged } = rows;
+  if (writtenDays || averaged) assets.forEach((_, j) => Object.assign(builder.factsOf(j), { writtenDays, averaged }));
   return builder.build();
 }
 

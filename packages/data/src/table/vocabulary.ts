@@ -4,7 +4,8 @@ const FIELDS = {
     /^(adj(usted)?(close|closing|price|last|prc)(price)?|adjusted|closeadj(usted)?|totalreturnindex|totreturnindex.*)$/,
   close:
     /^(close(last|price)?|closing(price)?|pxlast|lastprice|settle(ment)?(price)?|schluss(kurs)?|zamkniecie|cloture|dernier|cierre|ultimo|chiusura|fechamento|slot(koers)?|zuletzt|終値|收盘价?|종가|закрытие)$/,
-  price: /^(last|prices?|(mth|dly)?prc|prcc[dm]|nav|value|level|index|kurs|cours|prix|precio|preco|prezzo|koers)$/,
+  price:
+    /^(last|prices?|(mth|dly)?prc|prcc[dm]|nav|(obs)?value|level|index|kurs|cours|prix|precio|preco|prezzo|koers)$/,
   return: /^((daily|weekly|monthly|simple|total|log|mth|dly)?ret(urn)?s?(pct)?|trt1m|rendite|rendement)$/,
   volume: /^((px|adj|total)?volumen?|wolumen|stuecke|stucke|umsatz|turnover|openint(erest)?|出来高|成交量|거래량)$/,
   dividend: /^((cash|ex)?dividend(s|en?|os?|amount|pershare)?|div(amt|cash))$/,
@@ -45,6 +46,11 @@ export function namesTotalReturns(name: string): boolean {
   return /^((mth|dly)ret|totalreturns?(pct)?|trt1m)$/.test(normalName(name));
 }
 
+/** In CRSP's current format (CIZ) a period's return has the delisting in it. In the legacy one, RET has not. */
+export function includesDelisting(name: string): boolean {
+  return /^(mth|dly)retx?$/.test(normalName(name));
+}
+
 /** Whether a column's name is one that only CRSP's tables have. */
 export function isCrspName(name: string): boolean {
   return /^(permno|(mth|dly)?prc|(mth|dly)?retx|dlret|delret)$/.test(normalName(name));
@@ -57,7 +63,7 @@ export function namesCurrency(name: string): boolean {
 }
 
 export function namesDates(name: string): boolean {
-  return /^((observation|trade|trading|price|asof|nav|cal|open|gmt|local)?(date|day|time)s?|datetime|timestamp|unix(time(stamp)?)?|datum|data|fecha|dato|datadate|(mth|dly)?caldt|(year)?month|week|year|period|yyyymm(dd)?|日付|日期|날짜|дата)$/.test(
+  return /^((observation|trade|trading|price|asof|nav|cal|open|gmt|local)?(date|day|time)s?|datetime|timestamp|unix(time(stamp)?)?|datum|data|fecha|dato|datadate|(mth|dly)?caldt|(year)?month|week|year|(time)?period|yyyymm(dd)?|日付|日期|날짜|дата)$/.test(
     normalName(name),
   );
 }
@@ -67,7 +73,7 @@ export function tickerRank(name: string): number {
   const normal = normalName(name);
   if (/^(tickers?|tic|symbols?|asset|ric|permno|isin|cusip|sedol|secid|security|instrument|stock)$/.test(normal))
     return 2;
-  return Number(/^(name|company|fund|code|id|uniqueid|series|variable)$/.test(normal));
+  return Number(/^(name|company|fund|code|id|uniqueid|series|(series)?key|variable)$/.test(normal));
 }
 
 /** The ticker and the field in a name like AAPL.Close, Adj Close_AAPL or ('Close', 'AAPL'). */
