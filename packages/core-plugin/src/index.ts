@@ -46,6 +46,7 @@ export {
   reworded,
 } from "./errors.js";
 export * from "./findings.js";
+export * from "./labels.js";
 export * from "./lazy.js";
 export * from "./returns.js";
 export * from "./suggest.js";

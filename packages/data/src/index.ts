@@ -6,6 +6,7 @@ export { decodeUnicode } from "./formats/encoding.js";
 export type { ReadExtensions } from "./formats/open.js";
 export { type BrokerHoldings, type HoldingsOptions, readHoldings } from "./holdings/read-holdings.js";
 export type { InspectedSeries, Inspection, Observation, SeriesStatistics } from "./inspect.js";
+export { type LoadedLabels, readLabels } from "./labels.js";
 export type { Remarks } from "./notes.js";
 export { type FileOptions, type ReadOptions, fileOptionsSchema, readOptionsSchema } from "./options.js";
 export { readersPlugin } from "./plugin.js";

@@ -2,16 +2,16 @@ import { type Matrix, matrix, row } from "@tailfolio/core-linalg";
 import { InputError } from "@tailfolio/core-plugin";
 import { sampleQuantile } from "@tailfolio/core-stats";
 import { isoDate } from "./calendar.js";
-import { attemptCompanion, spellingOptions } from "./companion.js";
-import { type Source, baseName, readGrid, refuseInput, withFileName } from "./dataset.js";
-import { optionsOfFile } from "./file-options.js";
+import { readCells } from "./companion.js";
+import { type Source, refuseInput } from "./dataset.js";
 import { type Grid, gridOfRows, rowTexts } from "./formats/grid.js";
-import { type ReadExtensions, openGrid } from "./formats/open.js";
-import { type Notes, type Remarks, info, quoted } from "./notes.js";
-import { type ReadOptions, checkReadOptions } from "./options.js";
+import type { ReadExtensions } from "./formats/open.js";
+import { type Remarks, info, quoted } from "./notes.js";
+import type { ReadOptions } from "./options.js";
 import { aboutFlaw, keepDays } from "./series/panel.js";
 import { looksLikeDate, looksLikeNumericDate } from "./table/date-spellings.js";
 import { isMissing, looksLikeNumber } from "./table/numbers.js";
+import { readTable } from "./table/read-table.js";
 import { normalName, tickerRank } from "./table/vocabulary.js";
 
 export interface DatedWeights extends Remarks {
@@ -43,19 +43,12 @@ export async function readWeights(
   options: ReadOptions = {},
   extensions: ReadExtensions = {},
 ): Promise<DatedWeights> {
-  checkReadOptions(options);
-  const file = baseName(source.name);
-  const own = optionsOfFile(source.name, options);
-  const attempt = async (shared: ReadOptions, notes: Notes): Promise<DatedWeights> => {
-    // Weights are set on the day written, even if that is a month's first.
-    const spelling = { ...shared, dating: "day" as const, ...own };
-    const cells = await openGrid(source.name, source.content, spelling, extensions, notes.about(file));
-
+  return readCells(source, options, extensions, (cells, own, note) => {
     const mix = asOneDate(cells);
     const grid = mix ?? cells;
     const layout = { ...layoutOf(grid), ...own };
     refuseUnknownWeights(grid, layout, mix ? undefined : "row");
-    const all = readGrid(grid, "", { ...spelling, ...layout }, notes, notes.about(file)).panel;
+    const all = readTable(grid, "ASSET1", layout, note).panel;
     if (!all.dated)
       throw new InputError("The weights have no dates. Add a column of dates, or give them as A=0.6,B=0.4.", {
         code: "no-dates",
@@ -75,17 +68,14 @@ export async function readWeights(
         { code: "bad-value" },
       );
     if (usual > PER_CENT.from) {
-      notes.about(file)(
+      note(
         `The weights of a date add up to about ${Math.round(usual)}, so they were read in per cent.`,
         info("contents"),
       );
       weights.data.forEach((weight, k) => (weights.data[k] = weight / 100));
     }
-    return { assets, dates: mix ? [] : days.map(isoDate), weights, ...notes.said() };
-  };
-  return attemptCompanion(source.name, { ...spellingOptions(options), missing: undefined }, attempt).catch(
-    (error: unknown) => Promise.reject(withFileName(file, error)),
-  );
+    return { assets, dates: mix ? [] : days.map(isoDate), weights };
+  });
 }
 
 /** An empty cell is a weight of zero, and so is an accountant's dash. "n/a" or a formula that failed is not. */
