@@ -12,7 +12,11 @@ describe("labels", () => {
     const { labels } = await read("My sectors", "", "Company;Ticker;Sector;Region", ...rows);
     expect(labels.Region).toEqual({ "BRK-B": "NA", XOM: "NA", OTH: "EU" });
     const { label, groups, unlabelled } = groupsBy(labels, "sector", ASSETS);
-    expect([label, Object.fromEntries(groups), unlabelled]).toEqual(["Sector", { Financials: [0], Energy: [1, 2] }, ["NEW"]]);
+    expect([label, Object.fromEntries(groups), unlabelled]).toEqual([
+      "Sector",
+      { Financials: [0], Energy: [1, 2] },
+      ["NEW"],
+    ]);
     expect(() => groupsBy(labels, "Sectr", ASSETS)).toThrow("Sector");
   });
 

@@ -29,7 +29,10 @@ export function readRecords(grid: Grid, assets: readonly string[], options: Read
   // The header is the widest of the rows above the first asset, or the first such if several are.
   const above = all.slice(0, Math.min(SEARCHED_ROWS, all.some(hasAsset) ? all.findIndex(hasAsset) : Infinity));
   const named = above.filter(({ cells }) => cells.some(tickerRank));
-  const widest = (named.length > 0 ? named : above).reduce((a, b) => (filled(b) > filled(a) ? b : a), named[0] ?? above[0]);
+  const widest = (named.length > 0 ? named : above).reduce(
+    (a, b) => (filled(b) > filled(a) ? b : a),
+    named[0] ?? above[0],
+  );
   const headerRow = options.headerRow ?? widest?.row ?? 0;
   const body = all.filter(({ row }) => row > headerRow);
   const width = body.reduce((most, { cells }) => Math.max(most, cells.length), grid.width(Math.max(0, headerRow - 1)));
@@ -47,14 +50,19 @@ export function readRecords(grid: Grid, assets: readonly string[], options: Read
   }
   const long = body.find(({ cells }) => headerRow > 0 && cells.slice(grid.width(headerRow - 1)).some(Boolean));
   if (long && grid.delimiter) {
-    throw new InputError(`Row ${long.row} has more cells than the header. Put quotes around text that has the delimiter.`, {
-      code: "bad-row",
-    });
+    throw new InputError(
+      `Row ${long.row} has more cells than the header. Put quotes around text that has the delimiter.`,
+      {
+        code: "bad-row",
+      },
+    );
   }
   const rows = body.flatMap(({ row, cells }) => {
     const name = cells[nameColumn] ?? "";
     const isHeader = name === header[nameColumn];
-    return name === "" || isHeader ? [] : { row, name: match(name) ?? name, cells: header.map((_, j) => cells[j] ?? "") };
+    return name === "" || isHeader
+      ? []
+      : { row, name: match(name) ?? name, cells: header.map((_, j) => cells[j] ?? "") };
   });
   return { header, rows, nameColumn };
 }
