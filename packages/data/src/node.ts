@@ -70,7 +70,12 @@ export async function loadSideData(
   extensions: ReadExtensions = {},
 ): Promise<SideData> {
   const [paths, named] = namedPaths([path], options);
-  return readSideData(await Promise.all([...paths, ...rateFilesOf(options)].map(loadSource)), returns, named, extensions);
+  return readSideData(
+    await Promise.all([...paths, ...rateFilesOf(options)].map(loadSource)),
+    returns,
+    named,
+    extensions,
+  );
 }
 
 /** `readHoldings` for a path: shares by symbol and cash, from a broker's table. */

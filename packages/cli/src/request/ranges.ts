@@ -18,7 +18,8 @@ export const loadRanges: Loader = async (uses, loading) => {
   for (const file of files) {
     const levels = async (column: string): Promise<Returns> => {
       try {
-        const asked = { ...options, assets: undefined, column, values: "levels" } as const;
+        const fileOptions = listed(options.fileOptions as string[]).filter((entry) => !entry.includes(":column="));
+        const asked = { ...options, fileOptions, assets: undefined, column, values: "levels" } as const;
         return (await loadSideData(file, returns, asked, extensions)).series;
       } catch (error) {
         throw new InputError(

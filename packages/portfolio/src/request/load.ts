@@ -17,11 +17,21 @@ import { READING } from "./parts.js";
 
 /** Where a request's data is. The library's calls take the data itself. */
 export const SOURCE = {
-  files: option(unchecked<string | readonly string[]>(), 'Files of prices or returns; "-" is standard input', {
-    json: { type: "string" },
-    many: true,
-    paths: true,
-  }),
+  files: option(
+    unchecked<string | readonly string[]>(),
+    'Files of prices or returns; A=FILE names its asset, and "-" is standard input',
+    {
+      json: { type: "string" },
+      many: true,
+      paths(text: string, at, isFile) {
+        // In AAPL=download.csv, the path follows the asset's name.
+        const cut = isFile(text)
+          ? undefined
+          : [...text.matchAll(/=/g)].find(({ index }) => isFile(text.slice(index + 1)));
+        return cut ? text.slice(0, cut.index + 1) + at(text.slice(cut.index + 1)) : at(text);
+      },
+    },
+  ),
   table: option(
     unchecked<TableData>(),
     "In place of files: rows of numbers, rows of objects, or an object of columns",
@@ -46,6 +56,14 @@ export interface LoadedRequest {
   readonly history?: () => Promise<LoadedReturns>;
 }
 
+/** The paths in an option's uses are among these. */
+function textsIn(value: unknown, depth = 2): string[] {
+  if (typeof value === "string") return [value];
+  return depth > 0 && typeof value === "object" && value
+    ? Object.values(value).flatMap((each) => textsIn(each, depth - 1))
+    : [];
+}
+
 /**
  * Reads the files of a request as `gather` gave it, in the order in which `shape` declares their options.
  * @throws InputError if there is no data, or a file cannot be read.
@@ -66,7 +84,8 @@ export async function loadRequest(shape: OptionSchemas, request: Table, host: Ho
 
   const findings = [...(host.findings ?? [])];
   const readOptions = pick(READING, request) as ReadOptions;
-  const extensions = { readers: registry.definitions("readers") };
+  const otherFiles = declared.flatMap(([key, schema]) => (metaOf(schema).load ? textsIn(request[key]) : []));
+  const extensions = { readers: registry.definitions("readers"), otherFiles };
   const read = async (changes?: ReadOptions): Promise<LoadedReturns> =>
     inline === undefined
       ? files.returns(paths, { ...readOptions, ...changes }, extensions)

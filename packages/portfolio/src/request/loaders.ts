@@ -1,7 +1,14 @@
 // What reads the files that stand for an option's value.
 import type { AnyStrategy, Weights } from "@tailfolio/backtest";
-import { InputError, type Returns, findingsIn, said, selectAssets } from "@tailfolio/core-plugin";
-import { type SideDataOptions, companionOptions, readRiskFree, readSideData, readWeights } from "@tailfolio/data";
+import { InputError, type Labels, type Returns, findingsIn, said, selectAssets } from "@tailfolio/core-plugin";
+import {
+  type SideDataOptions,
+  companionOptions,
+  readLabels,
+  readRiskFree,
+  readSideData,
+  readWeights,
+} from "@tailfolio/data";
 import type { Loader, Loading } from "./files.js";
 import { merged } from "./merge.js";
 import { type Table, isTable, listed } from "./option.js";
@@ -45,6 +52,16 @@ export const loadStrategies: Loader = async (strategies: readonly AnyStrategy[],
     ),
   ),
 });
+
+/** Each use is the labels themselves, or a table of them. */
+export const loadLabels: Loader = async (uses: readonly (Labels | string)[], loading, key) => {
+  const { files, readOptions, extensions } = loading;
+  const { assets } = (await loading.table()).returns;
+  const read = async (path: string): Promise<Labels> =>
+    told(await readLabels(await files.source(path), assets, companionOptions(readOptions), extensions), loading).labels;
+  const tables = await Promise.all(uses.map((use) => (typeof use === "string" ? read(use) : use)));
+  return { [key]: merged(tables, key, loading.note) };
+};
 
 /** A file is read once the rows that need a rate are known. */
 export const loadRiskFree: Loader = async (uses: readonly (number | string)[], loading, key) => {

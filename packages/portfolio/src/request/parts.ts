@@ -1,11 +1,11 @@
 // The options that several questions share.
 import { settingsSchema } from "@tailfolio/backtest";
-import { type Limits, z } from "@tailfolio/core-plugin";
+import { type Labels, type Limits, z } from "@tailfolio/core-plugin";
 import { limitsSchema } from "@tailfolio/core-plugin/engine";
 import { readOptionsSchema } from "@tailfolio/data";
 import type { ByAsset, Data, RiskFreeSource } from "../options.js";
 import { loadHoldings } from "./load-holdings.js";
-import { loadRiskFree, loadTables, rateOrPath, sideLoader } from "./loaders.js";
+import { loadLabels, loadRiskFree, loadTables, rateOrPath, sideLoader } from "./loaders.js";
 import {
   NUMBERS_BY_NAME,
   type OptionMeta,
@@ -18,13 +18,19 @@ import {
   reuse,
   unchecked,
 } from "./option.js";
-import { nameOrMix, riskCaps } from "./text.js";
+import { fileOptionList, nameOrMix, riskCaps } from "./text.js";
 
 const settings = settingsSchema.shape;
 
 export const READING = grouped("Reading the data", {
   ...readOptionsSchema.shape,
   exchangeRates: reuse(readOptionsSchema.shape.exchangeRates, { paths: true }),
+  fileOptions: reuse(readOptionsSchema.shape.fileOptions, {
+    json: { anyOf: [{ type: "array", items: { type: "string" } }, { type: "object" }] },
+    placeholder: "file:option=value",
+    parse: fileOptionList,
+    as: (given: unknown) => ({ fileOptions: readOptionsSchema.shape.fileOptions.safeParse(given).data ?? given }),
+  }),
 });
 
 const SIDE_FILES: OptionMeta = {
@@ -53,6 +59,15 @@ export const SIDE = {
     "Side data whose values are used as they stand, such as regressors",
     { ...SIDE_FILES, load: sideLoader("levels") },
   ),
+};
+
+export const LABELS = {
+  /** By label, each asset's group, as in `{ Sector: { XOM: "Energy" } }`. */
+  labels: option(unchecked<Labels>(), "A table with a column of names and any others, such as Sector", {
+    json: { type: "object", additionalProperties: { type: "object" } },
+    placeholder: "file",
+    load: loadLabels,
+  }),
 };
 
 export const WINDOW = {

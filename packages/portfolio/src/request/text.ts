@@ -13,6 +13,15 @@ export function readNumber(text: string): number {
 
 export const readList = (text: string): string[] => splitList(text).map(unquote);
 
+/** `a.csv:dateOrder=dmy,asset=A,b.csv:asset=B`, where an option without a file is for the one before it. */
+export function fileOptionList(text: string): string[] {
+  let file = "";
+  return readList(text).map((entry) => {
+    const own = /^.+?:(?=[\w-]+=)/s.exec(entry)?.[0];
+    return own ? ((file = own), entry) : file + entry;
+  });
+}
+
 /** `A=0.4,B=0.6`. A name may hold `=` and commas, as in `GC=F=0.5,A,B=0.5`, or be quoted. */
 export function numbersByName(text: string): Record<string, number> {
   const entries = new Map<string, number>();

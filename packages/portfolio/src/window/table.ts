@@ -1,4 +1,5 @@
 // From whatever the caller has to one table of returns.
+import { rowRange, selectColumns } from "@tailfolio/core-linalg";
 import {
   type Finding,
   InputError,
@@ -109,8 +110,13 @@ function select(table: LoadedReturns, options: ReadOptions): LoadedReturns {
   const chosen = selectAssets(sliceReturns(all, start, end), columns);
   const returns = { ...convertReturns(chosen, kind ?? all.kind), periodsPerYear: periodsPerYear ?? all.periodsPerYear };
   const prices = table.lastPrices;
-  const lastPrices = prices && Float64Array.from(columns, (j) => prices[j] / growthAfter(all, j, end));
-  return { ...table, returns, lastPrices };
+  // The returns lead back to an adjusted price, and the ratios from that to the one that was quoted then.
+  const ratioAt = (row: number, j: number): number => table.quoteRatios?.data[row * all.assets.length + j] ?? 1;
+  const growth = (j: number): number =>
+    growthAfter(all, j, end) * (ratioAt(all.dates.length - 1, j) / ratioAt(end - 1, j));
+  const lastPrices = prices && Float64Array.from(columns, (j) => prices[j] / growth(j));
+  const quoteRatios = table.quoteRatios && selectColumns(rowRange(table.quoteRatios, start, end), columns);
+  return { ...table, returns, lastPrices, quoteRatios };
 }
 
 function growthAfter({ values: { rows, columns, data }, kind }: Returns, column: number, end: number): number {
