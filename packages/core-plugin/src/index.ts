@@ -10,6 +10,7 @@ export * from "./contract/cost-model.js";
 export * from "./contract/estimator.js";
 export * from "./contract/forecast.js";
 export * from "./contract/innovation-law.js";
+export * from "./contract/instrument.js";
 export * from "./contract/metric.js";
 export * from "./contract/problem.js";
 export * from "./contract/reader.js";

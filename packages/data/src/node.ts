@@ -6,6 +6,8 @@ import type { RateSeries } from "./currency/rates.js";
 import { type NamedReading, type Source, readSources } from "./dataset.js";
 import { checkFileNames, namedFiles, withFileOptions } from "./file-options.js";
 import type { ReadExtensions } from "./formats/open.js";
+import type { Book } from "./holdings/book.js";
+import { type BookOptions, readBook } from "./holdings/read-book.js";
 import { type BrokerHoldings, type HoldingsOptions, readHoldings } from "./holdings/read-holdings.js";
 import { type Inspection, inspectReadings } from "./inspect.js";
 import { STANDARD_INPUT, readBytes } from "./node/files.js";
@@ -76,6 +78,11 @@ export async function loadSideData(
     named,
     extensions,
   );
+}
+
+/** `readBook` for a path: an account with all that its statement says, to give as `holdings`. */
+export async function loadBook(path: string, options: BookOptions = {}, extensions: ReadExtensions = {}): Promise<Book> {
+  return readBook(await sourceOf(path), options, extensions);
 }
 
 /** `readHoldings` for a path: shares by symbol and cash, from a broker's table. */

@@ -91,10 +91,10 @@ describe("a broker's table", () => {
   });
 
   it.each([
-    ['"ten" as the quantity of A', ["Symbol,Quantity", "A,ten"]],
-    ['"" as the quantity of A', ["Symbol,Quantity,Value", "A,,500"]],
+    ['A has "ten" as its quantity', ["Symbol,Quantity", "A,ten"]],
+    ['A has "" as its quantity', ["Symbol,Quantity,Value", "A,,500"]],
     ["no symbol", ["Symbol,Quantity,Price", ",5,20"]],
-    ["--decimal", ["Symbol;Quantity", "A;1,200"]],
+    ["option decimal", ["Symbol;Quantity", "A;1,200"]],
     ["transactions", ["Trade Date,Action,Symbol,Quantity", "2024-01-02,Buy,A,5"]],
     ["Symbol and Quantity", ["Symbol,Weight", "A,0.5"]],
   ])("is refused with %s", async (message, rows) => expect(await refusal(holdings(rows))).toContain(message));

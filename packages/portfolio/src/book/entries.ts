@@ -1,0 +1,70 @@
+// From the holdings as they were given to one list of rows, each with its asset.
+import { InputError, type Note } from "@tailfolio/core-plugin";
+import { type Book, type BookRow, type SymbolMatcher, asBook, currencyOf, isBook, isCash, isShare } from "@tailfolio/data";
+import type { Holdings } from "./book.js";
+
+export interface Entry {
+  readonly row: BookRow;
+  /** The account or statement that it comes from. */
+  readonly book: Book;
+  /** Of a share: the asset that has its prices, if any does. */
+  readonly asset?: string;
+  /** The cash that was given beside the holdings. */
+  readonly isApart?: boolean;
+}
+
+const CURRENCY_KEY = /^(USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CNY|SEK|NOK|DKK|PLN|INR)$/;
+
+export function entriesOf(holdings: Holdings, cash: number | undefined, match: SymbolMatcher, note: Note): Entry[] {
+  const parts: readonly unknown[] = Array.isArray(holdings) ? holdings : [holdings];
+  if (parts.some((part) => typeof part === "string"))
+    throw new InputError("The holdings are text. Read a file with loadBook of @tailfolio/data/node, and pass the result.");
+  const isOneOfSeveral = parts.filter(isBook).length > 1;
+  let entries: Entry[] = [];
+  for (const [k, part] of parts.entries()) {
+    const book = asBook(part);
+    for (const each of book.findings ?? []) note(each.message, each);
+    const account = isOneOfSeveral && isBook(part) ? (book.name ?? `account ${k + 1}`) : undefined;
+    const own = [...book.positions, ...cashRows(book)].map((row) => entryOf(withAccount(row, account), book, match));
+    entries = [...(isBook(part) ? entries : notReplaced(entries, own, note)), ...own];
+  }
+  if (cash === undefined) return entries;
+  const typed: BookRow = { name: "cash", type: "cash", quantity: cash };
+  return [...entries, { row: typed, book: { positions: [typed] }, isApart: true }];
+}
+
+function cashRows({ cash = {} }: Book): BookRow[] {
+  if (typeof cash === "number") return [{ name: "cash", type: "cash", quantity: cash }];
+  return Object.entries(cash).map(([code, quantity]) => ({ name: code, type: "cash", quantity, currency: currencyOf(code) }));
+}
+
+function withAccount(row: BookRow, account: string | undefined): BookRow {
+  return account === undefined ? row : { ...row, labels: { account, ...row.labels } };
+}
+
+function entryOf(row: BookRow, book: Book, match: SymbolMatcher): Entry {
+  if (!isShare(row)) return { row, book };
+  const { name, aliases = [] } = row;
+  const exact = [name, ...aliases].map((each) => match(each)).find((asset) => asset !== undefined);
+  if (exact === undefined && /^cash$/i.test(name)) return { row: { ...row, type: "cash" }, book };
+  if (exact === undefined && CURRENCY_KEY.test(name)) return { row: { ...row, type: "cash", currency: name }, book };
+  return { row, book, asset: exact ?? match.loosely(name) };
+}
+
+function notReplaced(earlier: readonly Entry[], later: readonly Entry[], note: Note): readonly Entry[] {
+  const keyOf = ({ row, asset }: Entry): string | undefined => (isCash(row) ? undefined : (asset ?? row.name));
+  const quantities = new Map(later.map((entry) => [keyOf(entry), entry.row.quantity]));
+  const replaced = new Map<string, number>();
+  const kept = earlier.filter((entry) => {
+    const key = keyOf(entry);
+    if (key === undefined || !quantities.has(key)) return true;
+    replaced.set(key, (replaced.get(key) ?? 0) + entry.row.quantity);
+    return false;
+  });
+  for (const [name, was] of replaced) {
+    const now = quantities.get(name);
+    if (was !== now)
+      note(`In the holdings, ${name} is given as ${was} and as ${now}. The last, ${now}, is used.`, { code: "given-twice", assets: [name] });
+  }
+  return kept;
+}
