@@ -81,8 +81,12 @@ export async function loadSideData(
 }
 
 /** `readBook` for a path: an account with all that its statement says, to give as `holdings`. */
-export async function loadBook(path: string, options: BookOptions = {}, extensions: ReadExtensions = {}): Promise<Book> {
-  return readBook(await sourceOf(path), options, extensions);
+export async function loadBook(
+  path: string,
+  options: BookOptions = {},
+  extensions: ReadExtensions = {},
+): Promise<Book> {
+  return readBook(await loadSource(path), options, extensions);
 }
 
 /** `readHoldings` for a path: shares by symbol and cash, from a broker's table. */

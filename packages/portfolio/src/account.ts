@@ -1,29 +1,23 @@
 import { InputError } from "@tailfolio/core-plugin";
-import type { LoadedReturns } from "@tailfolio/data";
 import type { Account } from "@tailfolio/optimizers";
-import { checkedByAsset } from "./options.js";
-import type { Options } from "./request/option.js";
-import type { ACCOUNT } from "./request/parts.js";
+import { type ValuedBook, sumBy } from "./book/book.js";
 
-export type AccountOptions = Options<typeof ACCOUNT>;
-
-/** The account over every asset of the data. */
-export function accountOf(
-  options: AccountOptions,
-  { returns: { assets }, lastPrices }: LoadedReturns,
-): Required<Account> {
-  const [shares, prices] = (["holdings", "prices"] as const).map((key) =>
-    checkedByAsset(key, options[key] ?? {}, assets),
-  );
-  const { cash = 0 } = options;
-  if (!lastPrices && options.prices === undefined)
-    throw new InputError("The data holds returns, so there are no prices to value or trade shares at. Give them.", {
+/** The shares of a book over every one of `assets`, and all its cash as one amount to invest. */
+export function accountOf({ positions, levels }: ValuedBook, assets: readonly string[]): Required<Account> {
+  if (levels.size === 0)
+    throw new InputError("The data holds returns, so there are no prices to trade shares at. Give them.", {
+      code: "no-price",
       options: ["prices"],
     });
+  const shares = sumBy(
+    positions.filter(({ type }) => type === "share"),
+    ({ name }) => name,
+    ({ quantity }) => quantity,
+  );
   return {
     assets,
-    prices: assets.map((asset, j) => prices.get(asset) ?? lastPrices?.[j] ?? NaN),
+    prices: assets.map((asset) => levels.get(asset) ?? NaN),
     shares: assets.map((asset) => shares.get(asset) ?? 0),
-    cash,
+    cash: positions.reduce((total, { type, value }) => total + (type === "cash" ? value : 0), 0),
   };
 }

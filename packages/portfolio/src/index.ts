@@ -5,6 +5,7 @@ export type { ByAsset, Data } from "./options.js";
 export type { RiskResult } from "./risk/assess.js";
 export type { Detail } from "./risk/details.js";
 export { type PortfolioOptions, type RiskModelOptions, type RiskOptions, risk, riskModel } from "./risk/risk.js";
+export type { Holdings } from "./book/book.js";
 export { CRISES } from "./stress/crises.js";
 export type { Stress } from "./stress/stress.js";
 export type { SavedFit } from "./window/saved-fit.js";

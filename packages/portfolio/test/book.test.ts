@@ -5,7 +5,10 @@ import { valueBook } from "../src/book/value-book.js";
 
 const days = ["2024-03-04", "2024-03-05", "2024-03-06", "2024-03-07"];
 const csv = (header, last) =>
-  [header, ...days.map((day, t) => [day, ...last.map((value, j) => value * (1 + 0.004 * (3 - t) * (j + 1)))].join())].join("\n");
+  [
+    header,
+    ...days.map((day, t) => [day, ...last.map((value, j) => value * (1 + 0.004 * (3 - t) * (j + 1)))].join()),
+  ].join("\n");
 const sources = [
   { name: "prices.csv", content: csv("date,MSFT,PEP,BP.L,BMW,US5949181045", [400, 160, 480, 110, 400]) },
   { name: "rates.csv", content: csv("date,EURUSD,GBPUSD", [1.1, 1.25]) },
@@ -13,7 +16,11 @@ const sources = [
 const plain = await readReturns(sources[0]);
 const counting = (baseCurrency, more) => readReturns(sources, { baseCurrency, exchangeRates: ["rates.csv"], ...more });
 const currencies = { MSFT: "USD", PEP: "USD", US5949181045: "USD", "BP.L": "GBp", BMW: "EUR" };
-const [euros, pounds, eurosUntold] = [await counting("EUR", { currencies }), await counting("GBP", { currencies }), await counting("EUR")];
+const [euros, pounds, eurosUntold] = [
+  await counting("EUR", { currencies }),
+  await counting("GBP", { currencies }),
+  await counting("EUR"),
+];
 
 const read = (text, options, name = "p.csv") =>
   readBook({ name, content: text.replace(/^ +/gm, "") }, { assets: plain.returns.assets, ...options });
@@ -64,22 +71,46 @@ const LAYOUTS = {
     MSFT,400,2024/03/07,16:00 EST,1000,20210105,95,20,1,SELL
     PEP,160,2024/03/07,16:00 EST,1000,20200105,80,50,1,BUY`,
   ],
-  "lots with dates": [48_000, "Symbol,Trade Date,Shares,Cost\nMSFT,2020-01-06,70,5600\nMSFT,2021-01-06,30,4000\nPEP,2020-01-06,50,5000"],
-  "a sum of quantities": [48_000, "Ticker,Shares,Price,Value\nMSFT,100,400,40000\nPEP,50,160,8000\nTotal,150,320,48000"],
+  "lots with dates": [
+    48_000,
+    "Symbol,Trade Date,Shares,Cost\nMSFT,2020-01-06,70,5600\nMSFT,2021-01-06,30,4000\nPEP,2020-01-06,50,5000",
+  ],
+  "a sum of quantities": [
+    48_000,
+    "Ticker,Shares,Price,Value\nMSFT,100,400,40000\nPEP,50,160,8000\nTotal,150,320,48000",
+  ],
   "a sum with no label": [48_000, "Ticker,Shares,Value\nMSFT,100,40000\nPEP,50,8000\n,150,48000"],
   "a loan above the table": [33_000, "Margin loan,15000\nBuying power,70000\n\nSymbol,Quantity\nMSFT,100\nPEP,50"],
   "cash in one cell": [53_000, '"Cash balance: $5,000.00"\nSymbol,Quantity\nMSFT,100\nPEP,50'],
-  "cash above and in the table": [48_300, "Cash,300\nTotal value,48300\nSymbol,Quantity,Value\nMSFT,100,40000\nPEP,50,8000\nCash,,300"],
-  "two accounts, each with its cash": [48_700, "Cash,350\nSymbol,Quantity\nMSFT,100\n\nAccount,Cash balance\nIRA,350\nSymbol,Quantity\nPEP,50"],
-  "Zerodha's Kite": [48_000, '"Instrument","Qty.","T1","Avg. cost","LTP","Cur. val"\nMSFT,90,10,80,400,40000\nPEP,50,0,90,160,8000'],
-  "pledged shares that are in the quantity": [48_000, "Symbol,Quantity,Pledged,Price,Value\nMSFT,100,30,400,40000\nPEP,50,0,160,8000"],
+  "cash above and in the table": [
+    48_300,
+    "Cash,300\nTotal value,48300\nSymbol,Quantity,Value\nMSFT,100,40000\nPEP,50,8000\nCash,,300",
+  ],
+  "two accounts, each with its cash": [
+    48_700,
+    "Cash,350\nSymbol,Quantity\nMSFT,100\n\nAccount,Cash balance\nIRA,350\nSymbol,Quantity\nPEP,50",
+  ],
+  "Zerodha's Kite": [
+    48_000,
+    '"Instrument","Qty.","T1","Avg. cost","LTP","Cur. val"\nMSFT,90,10,80,400,40000\nPEP,50,0,90,160,8000',
+  ],
+  "pledged shares that are in the quantity": [
+    48_000,
+    "Symbol,Quantity,Pledged,Price,Value\nMSFT,100,30,400,40000\nPEP,50,0,160,8000",
+  ],
   "a fund that is classed as bonds": [48_000, "Symbol,Position,AssetClass\nMSFT,100,STK\nPEP,50,Fixed Income"],
   "typed lines": [53_000, "msft 100\nPEP: 50\nCash $5,000"],
   "typed lines with the number first": [488_000, "1,200 shares of MSFT\n50 pep"],
   French: [48_000, "Libellé;Code ISIN;Quantité;Cours;Valorisation\nMicrosoft;US5949181045;120;400,00;48 000,00"],
   Swedish: [48_000, "Namn;Kortnamn;Volym;Marknadsvärde;Valuta\nMicrosoft;MSFT;120;48000,00;USD"],
-  "values in euros, with no rate": [48_000, "Symbol,Quantity,Price,Value\nMSFT,100,400,36363.64\nPEP,50,160,7272.73\nTotal,,,43636.37"],
-  "records in JSON": [48_000, '[{"symbol":"MSFT","qty":"100","side":"long","market_value":"40000"},{"symbol":"PEP","qty":"50","side":"long","market_value":"8000"}]'],
+  "values in euros, with no rate": [
+    48_000,
+    "Symbol,Quantity,Price,Value\nMSFT,100,400,36363.64\nPEP,50,160,7272.73\nTotal,,,43636.37",
+  ],
+  "records in JSON": [
+    48_000,
+    '[{"symbol":"MSFT","qty":"100","side":"long","market_value":"40000"},{"symbol":"PEP","qty":"50","side":"long","market_value":"8000"}]',
+  ],
   "Hargreaves Lansdown": [
     5_300,
     `Stock value:,"4,800.00"
@@ -164,9 +195,17 @@ const LAYOUTS = {
     "U1","USD","0.909","STK","MSFT","1","","","20240307","100","400","40000","Long","LOT"`,
     eurosUntold,
   ],
-  "a section of balances": [100 + 42_200 / 1.1, "Symbol,Quantity\nMSFT,100\n\nCash balances\nCurrency,Balance\nEUR,100\nUSD,2200", euros],
+  "a section of balances": [
+    100 + 42_200 / 1.1,
+    "Symbol,Quantity\nMSFT,100\n\nCash balances\nCurrency,Balance\nEUR,100\nUSD,2200",
+    euros,
+  ],
   "dollars beside dollar values": [42_200 / 1.1, "Symbol,Quantity,Price,Value\nMSFT,100,400,40000\nCash,,,2200", euros],
-  "values that are converted already": [40_000 / 1.1 + 2200, "Symbol,Quantity,Price,Value\nMSFT,100,363.64,36364\nCash,,,2200", euros],
+  "values that are converted already": [
+    40_000 / 1.1 + 2200,
+    "Symbol,Quantity,Price,Value\nMSFT,100,363.64,36364\nCash,,,2200",
+    euros,
+  ],
 };
 
 describe("a statement", () => {
@@ -179,19 +218,26 @@ describe("a statement", () => {
   const HEADER = "Symbol,Type,Quantity,Price,Value\nPEP,Margin,50,160,8000\n";
   it("is refused once, with every row that cannot be valued", async () => {
     const text = `${HEADER}MSFT,Other,10,400,400000\nMSFT,Warrant,60,400,24000\nPEPP,Stock,1,1.5,1.5\nBMW,,ten,110,1100`;
-    await expect(valued(text)).rejects.toThrow(/MSFT .*400,000.*MSFT .*warrant.*PEPP is not in the data.*"PEP".*BMW has "ten"/);
+    await expect(valued(text)).rejects.toThrow(
+      /MSFT .*400,000.*MSFT .*warrant.*PEPP is not in the data.*"PEP".*BMW has "ten"/,
+    );
   });
 
   it.each([
     ["one row with a multiplier", "Symbol,Quantity,Price,Value\nMSFT,2,400,40000"],
     ["two lots with the same multiplier", "Symbol,Quantity,Price,Value\nMSFT,2,400,40000\nMSFT,1,400,20000"],
     ["no price, and a value far from the data's", "Symbol,Quantity,Value\nMSFT,2,40000\nPEP,50,8000"],
-    ["a ratio that the other rows lack", "Symbol,Quantity,Price,Value (EUR)\nBMW,1,110,100\nPEP,50,160,7272.73\nMSFT,10,400,5000"],
+    [
+      "a ratio that the other rows lack",
+      "Symbol,Quantity,Price,Value (EUR)\nBMW,1,110,100\nPEP,50,160,7272.73\nMSFT,10,400,5000",
+    ],
     ["a value against the exchange rate", "Symbol,Currency,Quantity,Price,Value (EUR)\nMSFT,USD,10,400,5000", euros],
   ])("is refused for %s", (_, text, data) => expect(valued(text, data)).rejects.toThrow(/: MSFT has a stated value/));
 
   it("leaves out the faulty row on request, and not the share of the same name", async () => {
-    const book = await valued(`${HEADER}MSFT,Stock,10,400,4000\nMSFT,Warrant,60,3,180\nTotal,,,,12180`, plain, { skip: ["msft"] });
+    const book = await valued(`${HEADER}MSFT,Stock,10,400,4000\nMSFT,Warrant,60,3,180\nTotal,,,,12180`, plain, {
+      skip: ["msft"],
+    });
     expect([book.value, warnings(book)]).toEqual([12_000, [expect.stringMatching(/MSFT \(stated value 180\)/)]]);
   });
 
@@ -215,13 +261,18 @@ describe("a statement", () => {
   it("is read by columns that the user names", async () => {
     const text = "Papier,Vorrat\nPEP,50\nx,";
     await expect(read(text)).rejects.toThrow(/"Papier" and "Vorrat"/);
-    expect((await read(text, { columns: { symbol: "papier", quantity: 2 } })).positions).toEqual([{ name: "PEP", quantity: 50 }]);
+    expect((await read(text, { columns: { symbol: "papier", quantity: 2 } })).positions).toEqual([
+      { name: "PEP", quantity: 50 },
+    ]);
   });
 });
 
 describe("a book", () => {
   it("adds up accounts, keeps their labels, and lets shares by name replace them", async () => {
-    const accounts = [await read("Symbol,Quantity,Sector\nMSFT,10,Tech\nPEP,5,Food\nCash,100,", {}, "isa.csv"), await read("MSFT 20\ncash 50", {}, "sipp.csv")];
+    const accounts = [
+      await read("Symbol,Quantity,Sector\nMSFT,10,Tech\nPEP,5,Food\nCash,100,", {}, "isa.csv"),
+      await read("MSFT 20\ncash 50", {}, "sipp.csv"),
+    ];
     const book = valueBook({ holdings: [...accounts, { pep: 1 }] }, plain);
     expect(book.value).toBe(30 * 400 + 160 + 150);
     expect(book.positions[0].labels).toEqual({ type: "share", account: "isa", sector: "Tech" });

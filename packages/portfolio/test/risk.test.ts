@@ -43,7 +43,7 @@ describe("holdings", () => {
   });
 
   it.each([
-    [{ holdings: { AA: 1 } }, /AA, which is not in the data. Did you mean "A"/],
+    [{ holdings: { AA: 1 } }, /AA is not in the data \(did you mean "A"/],
     [{ holdings: { A: -1000 } }, /needs a value above zero/],
     [{ weights: { A: 1 } }, /not both/],
     [{ stress: "1990..1991" }, /no return from 1990 to 1991/],
@@ -110,8 +110,30 @@ describe("stress", () => {
     const table = rows.map(([A, B], t) => ({ date: market.dates[t], A, B, NEW: t < 200 ? null : mix(t) }));
     const { stress, notes, observations } = await risk(table, { estimator, weights: { NEW: 1 }, stress: period });
     const wanted = rows.slice(10, 30).reduce((growth, _, k) => growth * (1 + mix(10 + k)), 1) - 1;
-    expect([stress[0].return, stress[0].filled, observations]).toEqual([expect.closeTo(wanted, 9), ["NEW"], 200]);
+    expect([stress[0].return, stress[0].filled, observations]).toEqual([expect.closeTo(wanted, 9), ["NEW"], 400]);
     expect(notes.join()).toMatch(/NEW had no prices/);
+  });
+
+  it("keeps the window for a young holding, with its own risk and its relation to the rest", async () => {
+    const own = (t) => 1.2 * rows[t][0] + rows[(t * 7) % 400][2];
+    const table = (age) =>
+      rows.map(([A, B], t) => ({ date: market.dates[t], A, B, NEW: t < 400 - age ? null : own(t) }));
+    const volatility = async (age, weights) => {
+      const { forecast, observations } = await risk(table(age), { estimator, weights });
+      expect(observations).toBe(400);
+      return forecast.volatility;
+    };
+    for (const weights of [
+      { A: 0.9998, NEW: 0.0002 },
+      { A: 0.1, NEW: 0.9 },
+      { A: -1.2, NEW: 1 },
+    ])
+      expect(Math.abs((await volatility(100, weights)) / (await volatility(400, weights)) - 1)).toBeLessThan(
+        Math.max(0.2 * weights.NEW, 0.001),
+      );
+    const account = { holdings: { NEW: 10 }, prices: { A: 1, B: 1, NEW: 1 } };
+    const { leftOut, findings } = await optimize(table(100), { estimator, objective: "equal-weight", ...account });
+    expect([leftOut, findings[0].code]).toEqual([undefined, "young-asset"]);
   });
 
   it("offers the crises that the data covers", async () => {

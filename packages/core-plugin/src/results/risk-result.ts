@@ -26,6 +26,24 @@ const stressSchema = lazy(() =>
   }),
 );
 
+const positionSchema = lazy(() =>
+  z.object({
+    name: z.string(),
+    /** `share`, `cash` in a foreign currency, or another instrument. */
+    type: z.string(),
+    quantity: z.number(),
+    /** What it was valued at, in money. */
+    price: z.number(),
+    value: z.number(),
+    /** In money: what it gains for a rise of 1% in its underlying, times 100. */
+    exposure: z.number(),
+    /** What it is quoted in, where that is known. */
+    currency: z.string().optional(),
+    /** Its account, type and currency, and the holdings' other columns of words. */
+    labels: z.record(z.string(), z.string()),
+  }),
+);
+
 export const riskResultSchema = lazy(() =>
   portfolioResultSchema().extend({
     command: z.literal("risk"),
@@ -36,6 +54,8 @@ export const riskResultSchema = lazy(() =>
     money: riskSummarySchema().omit({ skewness: true, kurtosis: true }).optional(),
     /** By asset, where shares were given. */
     holdings: z.record(z.string(), z.object({ shares: z.number(), price: z.number(), value: z.number() })).optional(),
+    /** Where holdings were given: each of their rows, in order, but for the cash in the base currency. */
+    positions: z.array(positionSchema()).optional(),
     /** Each asset's Euler share of the risk; each sums to 1. One is absent where the risk is zero or infinite. */
     contributions: z.object({ variance: figures().optional(), expectedShortfall: figures().optional() }).optional(),
     /** Under a factor model, by factor: the portfolio's loading, and its share of one period's variance. `specific` is the rest. */

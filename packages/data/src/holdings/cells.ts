@@ -42,7 +42,11 @@ export class Cells {
       return { value: this.number(row, beside), currency: unitOf(text) };
     const value = this.number(row, column);
     if (Number.isNaN(value)) return undefined;
-    const units = [/\dp$/.test(text) ? "GBp" : unitWithin(text), unitOf(this.text(row, beside)), unitWithin(headings[column] ?? "")];
+    const units = [
+      /\dp$/.test(text) ? "GBp" : unitWithin(text),
+      unitOf(this.text(row, beside)),
+      unitWithin(headings[column] ?? ""),
+    ];
     return { value, currency: units.find((unit) => unit && unit !== "$") ?? units.find(Boolean) };
   }
 
@@ -79,7 +83,10 @@ export function decimalMarkOf(
   );
   const grouped = quantities.find((text) => /^\d+[.,]\d\d0$/.test(text));
   if (grouped && quantities.some((text) => /^[1-9]\d*$/.test(text))) {
-    note(`The quantity ${quoted(grouped)} was read as ${grouped.replace(/\D/, "")}.`, { ...about, options: ["decimal"] });
+    note(`The quantity ${quoted(grouped)} was read as ${grouped.replace(/\D/, "")}.`, {
+      ...about,
+      options: ["decimal"],
+    });
     return grouped.includes(",") ? "." : ",";
   }
   throw new InputError(

@@ -27,7 +27,9 @@ const HEADINGS = {
     /^((total)?val(ue)?|wert|gesamtwert|valeur|valore?|waarde|varde|verdi|værdi|wartosc|стоимость)$/,
     /^(amount|balance|betrag|montant|importe|equity)$/,
   ],
-  currency: [/^(instrument|market|marketprice|security|position|local|trade)(currency|ccy)$|^(currencyprimary|cur|curr|whg|moeda|munt|waluta|通貨|币种)$/],
+  currency: [
+    /^(instrument|market|marketprice|security|position|local|trade)(currency|ccy)$|^(currencyprimary|cur|curr|whg|moeda|munt|waluta|通貨|币种)$/,
+  ],
   valueCurrency: [/^((market)?value|valuation)(currency|ccy)$|^currency(market)?value$/],
   type: [
     /^(security|sec|asset|holding|instrument|product|investment)(type|class|category|kind)$|^(vermogenswertkategorie|wertpapier(art|typ)|anlage(art|klasse)|gattung|categoriedactifs?)$/,
@@ -72,9 +74,11 @@ export type Columns = { readonly [Role in ColumnRole]: readonly number[] } & {
   readonly isCurrent: boolean;
 };
 
-const FURTHER = /pledge|unsettled|discrepant|collateral|onloan|loaned|^(shares|quantity|qty)?(lent|blocked|locked|frozen|pending|gesperrt)|^(quantity|qty)?t[12](quantity|qty|holdings?)?$/;
+const FURTHER =
+  /pledge|unsettled|discrepant|collateral|onloan|loaned|^(shares|quantity|qty)?(lent|blocked|locked|frozen|pending|gesperrt)|^(quantity|qty)?t[12](quantity|qty|holdings?)?$/;
 const NO_COUNT = /value|amount|price|cash|date|percent|pct|haircut/;
-const TRADES = /^(transaction(type|date|code|id)|transcode|action|activity(type|date)?|buysell|tradetype|proceeds|(order|trade|exec)id|ordernumber|transaktion(styp)?|geschaftsart)$/;
+const TRADES =
+  /^(transaction(type|date|code|id)|transcode|action|activity(type|date)?|buysell|tradetype|proceeds|(order|trade|exec)id|ordernumber|transaktion(styp)?|geschaftsart)$/;
 const OF_A_PURCHASE = /^(settle(ment)?date|commissions?(andfees|fees)?|commfee|fees)$/;
 const UNREALISED = /unreali[sz]|^(current|last|market|mark)price$|^ltp$/;
 
@@ -97,7 +101,10 @@ export function checkNamedColumns(named: NamedColumns): void {
 export function columnNamed(cells: readonly string[], name: string | number): number[] {
   const text = String(name).trim().toLowerCase();
   const exact = cells.findIndex((cell) => cell.toLowerCase() === text);
-  const found = exact >= 0 || /^\d+$/.test(text) ? exact : cells.findIndex((cell) => cell !== "" && normalName(cell) === normalName(text));
+  const found =
+    exact >= 0 || /^\d+$/.test(text)
+      ? exact
+      : cells.findIndex((cell) => cell !== "" && normalName(cell) === normalName(text));
   if (found >= 0) return [found];
   return /^[1-9]\d*$/.test(text) && +text <= cells.length ? [+text - 1] : [];
 }
@@ -109,7 +116,9 @@ export function columnsOf(cells: readonly string[], named: NamedColumns = {}): C
   const given = (role: ColumnRole): number[] => (named[role] === undefined ? [] : columnNamed(cells, named[role]));
   const taken = COLUMN_ROLES.flatMap(given);
   const find = (role: ColumnRole, patterns: readonly RegExp[] = HEADINGS[role]): number[] =>
-    given(role).length > 0 || named[role] === "none" ? given(role) : patterns.flatMap(all).filter((j) => !taken.includes(j));
+    given(role).length > 0 || named[role] === "none"
+      ? given(role)
+      : patterns.flatMap(all).filter((j) => !taken.includes(j));
 
   // "Code" is a remark where there is a symbol too.
   const symbols = find("symbol", all(HEADINGS.symbol[0]).length > 0 ? HEADINGS.symbol.toSpliced(1, 1) : undefined);
@@ -123,7 +132,10 @@ export function columnsOf(cells: readonly string[], named: NamedColumns = {}): C
   );
   if (quantity === undefined || symbols.length === 0) return undefined;
   const others = (columns: readonly number[]): number[] => columns.filter((j) => j !== quantity);
-  const roles = Object.fromEntries(COLUMN_ROLES.map((role) => [role, others(find(role))])) as Record<ColumnRole, number[]>;
+  const roles = Object.fromEntries(COLUMN_ROLES.map((role) => [role, others(find(role))])) as Record<
+    ColumnRole,
+    number[]
+  >;
   const plainCurrency = named.currency === undefined ? cells.flatMap((cell, j) => (namesCurrency(cell) ? j : [])) : [];
   return {
     ...roles,

@@ -9,7 +9,11 @@ export const BOOK_FORMAT = 1;
 const KEYS = ["format", "name", "positions", "cash", "total", "findings"];
 
 const isFields = (value: unknown): value is Fields =>
-  typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value) && !(value instanceof Map);
+  typeof value === "object" &&
+  value !== null &&
+  !Array.isArray(value) &&
+  !ArrayBuffer.isView(value) &&
+  !(value instanceof Map);
 
 export const isBook = (value: unknown): value is Book => isFields(value) && Array.isArray(value.positions);
 
@@ -23,7 +27,8 @@ const refuse = (message: string): never => {
  * @throws InputError for anything else, or for a position without a name or a quantity.
  */
 export function asBook(given: unknown, name?: string): Book {
-  if (!isFields(given)) return refuse("Give the holdings by name, as in { A: 10 }, or as a book with a list of positions.");
+  if (!isFields(given))
+    return refuse("Give the holdings by name, as in { A: 10 }, or as a book with a list of positions.");
   const called = name === undefined ? {} : { name };
   if (!isBook(given)) {
     const positions = Object.entries(given).map(([asset, quantity]) => checkedRow({ name: asset, quantity }, 0));
@@ -31,7 +36,9 @@ export function asBook(given: unknown, name?: string): Book {
   }
   const { format = BOOK_FORMAT, cash, total } = given as Book;
   if (format !== BOOK_FORMAT)
-    refuse(`The book has format ${JSON.stringify(format)}, and this version reads format ${BOOK_FORMAT}. Upgrade Tailfolio.`);
+    refuse(
+      `The book has format ${JSON.stringify(format)}, and this version reads format ${BOOK_FORMAT}. Upgrade Tailfolio.`,
+    );
   const unknown = Object.keys(given).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) refuse(`A book has no key "${unknown}". ${suggest(unknown, KEYS)}`);
   for (const [code, amount] of isFields(cash) ? Object.entries(cash) : [["USD", cash ?? 0] as const])
@@ -56,8 +63,12 @@ function checkedRow(row: unknown, index: number): BookRow {
   if (currency !== undefined && !unit) bad("currency", currency, "a code such as USD, or GBp for pence");
   if (!isFields(labels) || Object.values(labels).some((label) => typeof label === "object"))
     bad("labels", labels, "words by name, as in { sector: Energy }");
-  if (!Array.isArray(aliases) || aliases.some((alias) => typeof alias !== "string")) bad("aliases", aliases, "a list of names");
-  if (!isFields(stated) || [stated.price, stated.value].some((figure) => figure !== undefined && !Number.isFinite(figure)))
+  if (!Array.isArray(aliases) || aliases.some((alias) => typeof alias !== "string"))
+    bad("aliases", aliases, "a list of names");
+  if (
+    !isFields(stated) ||
+    [stated.price, stated.value].some((figure) => figure !== undefined && !Number.isFinite(figure))
+  )
     bad("stated figures", stated, "numbers as its price and value");
   return { ...row, name, ...(unit && { currency: unit }) } as BookRow;
 }

@@ -21,10 +21,13 @@ export function quantityIn(cells: Cells, row: number, [main, ...further]: readon
 export function chooseFigures(cells: Cells, { columns, rows, headings }: PositionTable, note: Note): Figures {
   const further = columns.further.filter((j) => rows.some((row) => cells.number(row, j)));
   const [alone, added] = [columns.quantity, [...columns.quantity, ...further]];
-  const isBeyond = rows.some((row) => further.some((j) => cells.number(row, j) > Math.abs(cells.number(row, alone[0]))));
+  const isBeyond = rows.some((row) =>
+    further.some((j) => cells.number(row, j) > Math.abs(cells.number(row, alone[0]))),
+  );
   const isApart = columns.isPartial || isBeyond;
   const ways = further.length === 0 ? [alone] : isApart ? [added, alone] : [alone, added];
-  const orNone = (found: readonly number[]): readonly (number | undefined)[] => (found.length > 0 ? found : [undefined]);
+  const orNone = (found: readonly number[]): readonly (number | undefined)[] =>
+    found.length > 0 ? found : [undefined];
   const candidates = ways.flatMap((quantities) =>
     orNone(columns.value).flatMap((value) => orNone(columns.price).map((price) => ({ quantities, price, value }))),
   );

@@ -13,9 +13,16 @@ import { instrumentNamed } from "./words.js";
 const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-6 * Math.abs(b) + 2e-3;
 const SHARES = /^(equit(y|ies)|stocks?|shares|etfs?|(mutual )?funds?|aktien|fonds|cash)\b/i;
 /** A title such as "Options" gives the type of the rows below it. */
-const isKind = (title: string): boolean => title.length < 30 && (instrumentNamed(title) !== undefined || SHARES.test(title));
+const isKind = (title: string): boolean =>
+  title.length < 30 && (instrumentNamed(title) !== undefined || SHARES.test(title));
 
-export function linesOf(cells: Cells, table: PositionTable, match: SymbolMatcher, isOneOfSeveral: boolean, note: Note): Line[] {
+export function linesOf(
+  cells: Cells,
+  table: PositionTable,
+  match: SymbolMatcher,
+  isOneOfSeveral: boolean,
+  note: Note,
+): Line[] {
   const { columns, title = "" } = table;
   const rows = latestOf(cells, table, withoutLots(cells, table), note);
   const figures = chooseFigures(cells, { ...table, rows }, note);
@@ -31,28 +38,37 @@ export function linesOf(cells: Cells, table: PositionTable, match: SymbolMatcher
   });
   // A list of lots may also have what is only being watched: a price, and neither quantity nor value.
   const isWatched = (line: Line): boolean =>
-    line.is === "held" && figures.value === undefined && line.held.stated?.price !== undefined && cells.text(line.row, figures.quantities[0]) === "";
+    line.is === "held" &&
+    figures.value === undefined &&
+    line.held.stated?.price !== undefined &&
+    cells.text(line.row, figures.quantities[0]) === "";
   const watched = lines.flatMap((line) => (line.is === "held" && isWatched(line) ? line.held.name : []));
-  if (watched.length > 0) note(`Left out, with no quantity: ${listOf(watched)}.`, { code: "holdings-skipped", assets: watched });
+  if (watched.length > 0)
+    note(`Left out, with no quantity: ${listOf(watched)}.`, { code: "holdings-skipped", assets: watched });
   return withoutRepeats(settleNameless(lines.filter((line) => !isWatched(line))));
 }
 
 /** Lots repeat the position that their summary gives. */
 function withoutLots(cells: Cells, { rows, columns }: PositionTable): readonly number[] {
-  const is = (row: number, kind: RegExp): boolean => [...columns.detail, ...columns.type].some((j) => kind.test(cells.text(row, j)));
+  const is = (row: number, kind: RegExp): boolean =>
+    [...columns.detail, ...columns.type].some((j) => kind.test(cells.text(row, j)));
   return rows.some((row) => is(row, /^(summary|position)$/i)) ? rows.filter((row) => !is(row, /^(tax ?)?lot$/i)) : rows;
 }
 
 /** A file of daily statements has each position once for each date. */
 function latestOf(cells: Cells, { columns }: PositionTable, rows: readonly number[], note: Note): readonly number[] {
   const dateOf = (row: number): string => cells.text(row, columns.asOf[0]);
-  const key = (row: number): string => [columns.account[0], columns.symbol[0]].map((j) => cells.text(row, j)).join("\n");
+  const key = (row: number): string =>
+    [columns.account[0], columns.symbol[0]].map((j) => cells.text(row, j)).join("\n");
   const dated = rows.filter((row) => /\d/.test(dateOf(row)));
   const dates = [...new Set(dated.map(dateOf))];
-  if (dates.length < 2 || new Set(dated.map(key)).size === new Set(dated.map((row) => key(row) + dateOf(row))).size) return rows;
+  if (dates.length < 2 || new Set(dated.map(key)).size === new Set(dated.map((row) => key(row) + dateOf(row))).size)
+    return rows;
   // Day and month may stand either way round, so only dates that start with the year are sorted.
   const latest = (dates.every((date) => /^\d{4}/.test(date)) ? dates.toSorted() : dates).at(-1);
-  note(`The table has the positions on ${dates.length} dates. Those of ${latest} were read.`, { code: "holdings-dates" });
+  note(`The table has the positions on ${dates.length} dates. Those of ${latest} were read.`, {
+    code: "holdings-dates",
+  });
   return rows.filter((row) => dateOf(row) === latest);
 }
 
@@ -60,7 +76,7 @@ function latestOf(cells: Cells, { columns }: PositionTable, rows: readonly numbe
 function settleNameless(lines: readonly Line[]): Line[] {
   const settled: Line[] = [];
   let [sinceTotal, inAll] = [0, 0];
-  for (let k = 0; k < lines.length; ) {
+  for (let k = 0; k < lines.length;) {
     const line = lines[k++];
     if (line.is === "total") {
       settled.push(line);
@@ -68,7 +84,11 @@ function settleNameless(lines: readonly Line[]): Line[] {
       continue;
     }
     const lots: BookRow[] = [];
-    for (let next = lines[k], sum = 0; line.is === "held" && next?.is === "nameless" && !next.held.stated?.fault; next = lines[k + lots.length]) {
+    for (
+      let next = lines[k], sum = 0;
+      line.is === "held" && next?.is === "nameless" && !next.held.stated?.fault;
+      next = lines[k + lots.length]
+    ) {
       lots.push(next.held);
       if (isNear((sum += next.held.quantity), line.held.quantity)) break;
     }
@@ -77,12 +97,23 @@ function settleNameless(lines: readonly Line[]): Line[] {
     if (line.is === "nameless") {
       const isSum = [sinceTotal, inAll].some((sum) => sum !== 0 && isNear(held.quantity, sum));
       const fault = "has a position but no symbol";
-      settled.push(isSum ? { row: line.row, is: "total" } : { ...line, is: "held", held: { ...held, stated: { ...held.stated, fault } } });
+      settled.push(
+        isSum
+          ? { row: line.row, is: "total" }
+          : { ...line, is: "held", held: { ...held, stated: { ...held.stated, fault } } },
+      );
       continue;
     }
     // Under a row that only names the position, its lots are all there is.
     const isHeading = lots.length > 0 && held.stated?.fault !== undefined && held.stated.value === undefined;
-    if (isHeading) settled.push(...lots.map((lot, i): Line => ({ row: lines[k + i].row, is: "held", held: { ...held, quantity: lot.quantity, stated: lot.stated } })));
+    if (isHeading)
+      settled.push(
+        ...lots.map((lot, i): Line => ({
+          row: lines[k + i].row,
+          is: "held",
+          held: { ...held, quantity: lot.quantity, stated: lot.stated },
+        })),
+      );
     else settled.push(line);
     if (isHeading || (lots.length > 0 && isNear(ofLots, held.quantity))) k += lots.length;
     const added = isCash(held) ? 0 : isHeading ? ofLots : held.quantity;

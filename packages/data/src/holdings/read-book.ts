@@ -28,7 +28,11 @@ const MOST_TEXT = 5e7;
  * console.log(positions[1].type, positions[1].currency, positions[1].labels?.account); // cash USD Pension
  * ```
  */
-export async function readBook(source: Source, options: BookOptions = {}, extensions: ReadExtensions = {}): Promise<Book> {
+export async function readBook(
+  source: Source,
+  options: BookOptions = {},
+  extensions: ReadExtensions = {},
+): Promise<Book> {
   checkOptionNames("reading holdings", options, BOOK_KEYS);
   checkNamedColumns(options.columns ?? {});
   const file = baseName(source.name);
@@ -64,7 +68,9 @@ function documentIn(text: string): object | undefined {
   if (!/^\s*\{/.test(text)) return undefined;
   try {
     const parsed = JSON.parse(text) as Record<string, unknown>;
-    const isOurs = isBook(parsed) && ("format" in parsed || parsed.positions.every((row) => "name" in row && "quantity" in row && !("symbol" in row)));
+    const isOurs =
+      isBook(parsed) &&
+      ("format" in parsed || parsed.positions.every((row) => "name" in row && "quantity" in row && !("symbol" in row)));
     return isOurs || Object.values(parsed).every((value) => typeof value === "number") ? parsed : undefined;
   } catch {
     return undefined;

@@ -60,7 +60,10 @@ export async function readHoldings(
       shares.set(symbol, (shares.get(symbol) ?? 0) + quantity);
     }
     const sums = listOf([...repeated].map((symbol) => `${symbol} (${shares.get(symbol)} shares)`));
-    const added = finding(`${baseName(source.name)}: Added up the rows of ${sums}.`, { code: "holdings-read", level: "info" });
+    const added = finding(`${baseName(source.name)}: Added up the rows of ${sums}.`, {
+      code: "holdings-read",
+      level: "info",
+    });
     return {
       shares: Object.fromEntries([...shares].filter(([, quantity]) => quantity !== 0)),
       cash: totalCash(book, base),
@@ -77,7 +80,8 @@ function worthIn(base: BaseCurrency | undefined, unit: string): number | undefin
 }
 
 function refuseOthers({ positions }: Book, base: BaseCurrency | undefined): void {
-  const rateOf = (from: string, to: string): number | undefined => (worthIn(base, from) ?? NaN) / (worthIn(base, to) ?? NaN) || undefined;
+  const rateOf = (from: string, to: string): number | undefined =>
+    (worthIn(base, from) ?? NaN) / (worthIn(base, to) ?? NaN) || undefined;
   const faults = reconcile(positions, rateOf, base?.code).flatMap(({ fault }, k) => {
     const row = positions[k];
     const reason = isShare(row) || isCash(row) ? fault : `is no share, but of the type ${row.type}`;
@@ -92,16 +96,24 @@ function refuseOthers({ positions }: Book, base: BaseCurrency | undefined): void
 function totalCash({ positions, cash = {} }: Book, base: BaseCurrency | undefined): number | undefined {
   const lines: Pick<BookRow, "quantity" | "currency">[] = [
     ...positions.filter(isCash),
-    ...(typeof cash === "number" ? [{ quantity: cash }] : Object.entries(cash).map(([currency, quantity]) => ({ currency, quantity }))),
+    ...(typeof cash === "number"
+      ? [{ quantity: cash }]
+      : Object.entries(cash).map(([currency, quantity]) => ({ currency, quantity }))),
   ];
   if (lines.length === 0) return undefined;
   const currencies = [...new Set(lines.flatMap(({ currency = "$" }) => (currency === "$" ? [] : currency)))];
   const about = { code: "mixed-currencies", options: ["baseCurrency", "exchangeRates"] };
   if (!base && currencies.length > 1)
-    throw new InputError(`The cash is in ${listOf(currencies)}. Give a base currency and exchange rates, so that it can be added up.`, about);
+    throw new InputError(
+      `The cash is in ${listOf(currencies)}. Give a base currency and exchange rates, so that it can be added up.`,
+      about,
+    );
   return lines.reduce((total, { quantity, currency = "$" }) => {
     const worth = !base || currency === "$" ? 1 : worthIn(base, currency);
     if (worth !== undefined) return total + quantity * worth;
-    throw new InputError(`There is cash in ${currency}, but no recent rate to ${base?.code}. Add one to the exchange rates.`, about);
+    throw new InputError(
+      `There is cash in ${currency}, but no recent rate to ${base?.code}. Add one to the exchange rates.`,
+      about,
+    );
   }, 0);
 }

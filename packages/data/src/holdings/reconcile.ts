@@ -35,20 +35,25 @@ export function reconcile(rows: readonly BookRow[], rateOf: RateOf, account?: st
     const { price, value, fault } = row.stated ?? {};
     if (fault !== undefined) return { fault };
     // A future's stated value is its notional at one broker, and its gain or zero at another.
-    if (isCash(row) || row.type === "future" || row.type === "forward" || price === undefined || value === undefined) return {};
+    if (isCash(row) || row.type === "future" || row.type === "forward" || price === undefined || value === undefined)
+      return {};
     const product = row.quantity * price * sizeOf(row);
     if (row.quantity > 0 && value < 0 && price > 0) return { fault: faultOf(row) };
     const [from, to] = [named(row.currency), named(row.stated?.currency)];
-    const rounding = 0.51 + Math.abs(row.quantity * sizeOf(row)) * (Number.isInteger(Math.round(price * 1e6) / 1e4) ? 0.005 : 5e-5);
+    const rounding =
+      0.51 + Math.abs(row.quantity * sizeOf(row)) * (Number.isInteger(Math.round(price * 1e6) / 1e4) ? 0.005 : 5e-5);
     // A bond's value may include its accrued interest, and an option's quotes are wide.
     const slack = row.type === "bond" || row.type === "option" ? RATE_SLACK : PRICE_SLACK;
     const gives = (rate: number, within: number): boolean =>
-      Math.abs(Math.abs(value) - Math.abs(product) * rate) <= rounding * rate || isWithin(Math.abs(value / product) / rate, within);
-    const isForeign = from !== undefined && to !== undefined && wholeCurrency(from).currency !== wholeCurrency(to).currency;
+      Math.abs(Math.abs(value) - Math.abs(product) * rate) <= rounding * rate ||
+      isWithin(Math.abs(value / product) / rate, within);
+    const isForeign =
+      from !== undefined && to !== undefined && wholeCurrency(from).currency !== wholeCurrency(to).currency;
     const ratio = Math.abs(value / product);
     if (!isForeign) {
       // Pence often stand under a column that says GBP, or nothing.
-      const hasPence = row.type === undefined && [from, to].some((unit) => unit && /^(GB[Pp]|ZA[Rc]|IL[SA])$/.test(unit));
+      const hasPence =
+        row.type === undefined && [from, to].some((unit) => unit && /^(GB[Pp]|ZA[Rc]|IL[SA])$/.test(unit));
       const exact = (hasPence ? [1, 0.01] : [1]).find((rate) => gives(rate, slack));
       if (exact !== undefined) return { rate: exact };
     }
@@ -66,7 +71,13 @@ export function reconcile(rows: readonly BookRow[], rateOf: RateOf, account?: st
     const { currency, stated } = rows[group[0].k];
     const [from, to] = [named(currency), named(stated?.currency)];
     // Rows of one currency cannot be valued at two rates, and the others here have a rate of 1.
-    const isTaken = rows.some((row, k) => results[k].rate !== undefined && from !== undefined && row.currency === from && named(row.stated?.currency) === to);
+    const isTaken = rows.some(
+      (row, k) =>
+        results[k].rate !== undefined &&
+        from !== undefined &&
+        row.currency === from &&
+        named(row.stated?.currency) === to,
+    );
     const sorted = group.toSorted((a, b) => a.ratio - b.ratio);
     const clusters: (typeof group)[] = [];
     for (const each of sorted) {
@@ -75,8 +86,14 @@ export function reconcile(rows: readonly BookRow[], rateOf: RateOf, account?: st
       else clusters.push([each]);
     }
     for (const cluster of isTaken ? [] : clusters) {
-      const isRound = MULTIPLIERS.some((size) => isWithin(cluster[0].ratio / size, size === 0.01 && !(from && to) ? 0.05 : 0.002));
-      const isAgreed = from === undefined ? cluster.length > 1 || (to !== undefined && group.length === 1 && rows.filter((row) => !isCash(row)).length === 1) : 2 * cluster.length > group.length;
+      const isRound = MULTIPLIERS.some((size) =>
+        isWithin(cluster[0].ratio / size, size === 0.01 && !(from && to) ? 0.05 : 0.002),
+      );
+      const isAgreed =
+        from === undefined
+          ? cluster.length > 1 ||
+            (to !== undefined && group.length === 1 && rows.filter((row) => !isCash(row)).length === 1)
+          : 2 * cluster.length > group.length;
       const isHinted = cluster.length > 1 || to !== undefined || rows.some((row) => row.currency !== from);
       if (isRound || !isAgreed || !isHinted || !(cluster[0].ratio > 0 && cluster[0].ratio < Infinity)) continue;
       for (const { k, ratio } of cluster) results[k] = { rate: ratio };

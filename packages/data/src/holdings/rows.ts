@@ -10,7 +10,18 @@ import { COLUMN_ROLES, type Columns } from "./columns.js";
 import { type Figures, quantityIn } from "./figures.js";
 import type { SymbolMatcher } from "./symbols.js";
 import { termsOf } from "./terms.js";
-import { instrumentNamed, namesCash, namesLoan, namesOtherCash, namesSale, namesShort, namesTotal, tradedCurrency, unitOf, unitWithin } from "./words.js";
+import {
+  instrumentNamed,
+  namesCash,
+  namesLoan,
+  namesOtherCash,
+  namesSale,
+  namesShort,
+  namesTotal,
+  tradedCurrency,
+  unitOf,
+  unitWithin,
+} from "./words.js";
 
 export interface Reading {
   readonly cells: Cells;
@@ -38,10 +49,14 @@ export function readRow(reading: Reading, row: number): Line | undefined {
   const texts = rowTexts(cells.grid, row);
   const text = (column: number | undefined): string => cells.text(row, column);
   const isName = (name: string): boolean =>
-    name !== "" && (match(name) !== undefined || !(isMissing(name) || (/\d[-/.]\d+[-/.]\d/.test(name) && looksLikeDate(name))));
+    name !== "" &&
+    (match(name) !== undefined || !(isMissing(name) || (/\d[-/.]\d+[-/.]\d/.test(name) && looksLikeDate(name))));
   const names = columns.symbol.map(text).filter(isName);
   const size = quantityIn(cells, row, figures.quantities);
-  const isShort = columns.side.some((j) => namesShort(text(j)) || namesSale(text(j))) || columns.type.some((j) => /^short$/i.test(text(j))) || (columns.signsOfTrades > 1 && texts.some((cell) => /^(sell|short)$/i.test(cell)));
+  const isShort =
+    columns.side.some((j) => namesShort(text(j)) || namesSale(text(j))) ||
+    columns.type.some((j) => /^short$/i.test(text(j))) ||
+    (columns.signsOfTrades > 1 && texts.some((cell) => /^(sell|short)$/i.test(cell)));
   const quantity = isShort ? -Math.abs(size) : size;
   const [price, value] = [figures.price, figures.value].map((j) => cells.money(row, j, columns.headings));
   const isCounted = !Number.isNaN(quantity);
@@ -62,7 +77,10 @@ export function readRow(reading: Reading, row: number): Line | undefined {
   const shared = { row, names, kinds, quantity, price, value, own };
   const isAtPar = !isCounted || price?.value === 1 || quantity === value?.value;
   const saysCash = kinds.some((kind) => namesCash(kind) || /^(forex|fx|currenc(y|ies)|devisen)$/i.test(kind));
-  const code = names.length === 0 ? undefined : (tradedCurrency(names[0]) ?? (names[0] === own && isAtPar ? currencyOf(own) : undefined));
+  const code =
+    names.length === 0
+      ? undefined
+      : (tradedCurrency(names[0]) ?? (names[0] === own && isAtPar ? currencyOf(own) : undefined));
   // A deposit has no ticker, and a money fund's ends in XX.
   const isSweep = price?.value === 1 && quantity === value?.value && (!hasSymbol || /XX$|\s|^\d+$/.test(names[0]));
   const isCashRow =
@@ -77,7 +95,9 @@ export function readRow(reading: Reading, row: number): Line | undefined {
 
   if (!isCounted) {
     if (names.length === 0) return price ? line("nameless", reading, shared) : value && { row, is: "total" };
-    const isRemark = ((isMissing(text(figures.quantities[0])) || looksLikeNumber(names[0])) && !value && !price) || /\s.*\s/.test(text(figures.quantities[0]));
+    const isRemark =
+      ((isMissing(text(figures.quantities[0])) || looksLikeNumber(names[0])) && !value && !price) ||
+      /\s.*\s/.test(text(figures.quantities[0]));
     if (!isKnown && isRemark) return undefined;
   }
   return line(names.length === 0 ? "nameless" : "held", reading, shared);
@@ -131,7 +151,11 @@ function statedValue({ cells, columns, figures }: Reading, row: number, value: M
   return withoutEmpty({ value: value.value, currency, converted });
 }
 
-function cashLine(reading: Reading, { row, names, quantity, value, own }: Parts, code: string | undefined): Line | undefined {
+function cashLine(
+  reading: Reading,
+  { row, names, quantity, value, own }: Parts,
+  code: string | undefined,
+): Line | undefined {
   const { cells, columns } = reading;
   const texts = rowTexts(cells.grid, row);
   const name = [...names, ...texts].find(namesCash) ?? names[0] ?? "cash";

@@ -69,14 +69,25 @@ function summariesIn(tables: readonly Table[]): Map<number, Table[]> {
 function notYetAmong(rows: readonly Placed[], figures: readonly Figure[]): readonly Figure[] {
   const listed = rows.filter(({ held, stretch }) => isCash(held) && stretch >= 0).map(({ held }) => held);
   const sumOf = (amounts: readonly number[]): number => amounts.reduce((total, amount) => total + amount, 0);
-  const ways = [(row: BookRow) => row.quantity, (row: BookRow) => row.stated?.converted?.value ?? row.stated?.value ?? row.quantity];
+  const ways = [
+    (row: BookRow) => row.quantity,
+    (row: BookRow) => row.stated?.converted?.value ?? row.stated?.value ?? row.quantity,
+  ];
   const known = ways.flatMap((way) => [...listed.map(way), sumOf(listed.map(way))]);
   const isListed = (value: number): boolean => known.some((amount) => Math.abs(amount - value) < 0.51);
-  return listed.length > 0 && isListed(sumOf(figures.map(({ value }) => value))) ? [] : figures.filter(({ value }) => !isListed(value));
+  return listed.length > 0 && isListed(sumOf(figures.map(({ value }) => value)))
+    ? []
+    : figures.filter(({ value }) => !isListed(value));
 }
 
 function cashRow({ label, value, currency }: Figure, account: string | undefined): BookRow {
-  return { name: label, type: "cash", quantity: value, ...(currency && { currency }), ...(account && { labels: { account } }) };
+  return {
+    name: label,
+    type: "cash",
+    quantity: value,
+    ...(currency && { currency }),
+    ...(account && { labels: { account } }),
+  };
 }
 
 /** Under the columns of values, or alone beside a label. A sum of quantities or of costs is no total. */

@@ -17,15 +17,22 @@ export interface Summary {
   readonly totals: readonly Figure[];
 }
 
-const AMOUNT = [/^(current total|aktuell gesamt|ending ?cash)$/i, /^(total|gesamt|(cash |ending |closing )?balance|saldo|amount|betrag|quantity)\b/i, /value|wert/i];
+const AMOUNT = [
+  /^(current total|aktuell gesamt|ending ?cash)$/i,
+  /^(total|gesamt|(cash |ending |closing )?balance|saldo|amount|betrag|quantity)\b/i,
+  /value|wert/i,
+];
 /** Sections of flows and of the past, whose rows speak of cash too. */
-const HISTORY = /performance|change|dividend|interest|deposits|withdraw|fees|tax|transaction|trades|activity|codes|notes|veränderung|zinsen/i;
+const HISTORY =
+  /performance|change|dividend|interest|deposits|withdraw|fees|tax|transaction|trades|activity|codes|notes|veränderung|zinsen/i;
 const BALANCES = /cash|forex|balances|net asset|nettoverm|barsaldo|devisen|^crtt$/i;
 
 /** Reads the tables that are not of positions, from one table of positions to the next. */
 export function summaryOf(cells: Cells, tables: readonly Table[]): Summary {
   const rows = tables.flatMap((table) => table.rows.map((row) => rowTexts(cells.grid, row)));
-  const named = rows.find((texts) => texts.some((text) => /^(base|account|reporting) currency:?$|^basiswährung$/i.test(text)));
+  const named = rows.find((texts) =>
+    texts.some((text) => /^(base|account|reporting) currency:?$|^basiswährung$/i.test(text)),
+  );
   const base = named?.map(tradedCurrency).find(Boolean);
   const read = tables
     .filter(({ isSection, title = "" }) => !isSection || (BALANCES.test(title) && !HISTORY.test(title)))
@@ -37,16 +44,21 @@ export function summaryOf(cells: Cells, tables: readonly Table[]): Summary {
     ? (balances.find((figures) => figures.some(({ currency }) => currency)) ?? balances[0] ?? [])
     : balancesAmong(read.flat());
   const isWorth = (table: Table): boolean => !table.isSection || /net asset|nettoverm/i.test(table.title ?? "");
-  const totals = tables.filter((table) => isWorth(table) && !namesCash(table.title ?? "")).flatMap((table) => figuresIn(cells, table).filter(({ label }) => namesWorth(label)));
+  const totals = tables
+    .filter((table) => isWorth(table) && !namesCash(table.title ?? ""))
+    .flatMap((table) => figuresIn(cells, table).filter(({ label }) => namesWorth(label)));
   return { cash: cash.map(inBase), totals: totals.map(inBase) };
 }
 
 /** A label may stand before its amount, above it, or with it in one cell. */
 function figuresIn(cells: Cells, { headings, rows, title = "", isSection }: Table): Figure[] {
-  const isLedger = headings.some((heading) => /^(date|datum|(trade|settle\w*|run) ?date)$/i.test(heading)) && rows.length > 1;
+  const isLedger =
+    headings.some((heading) => /^(date|datum|(trade|settle\w*|run) ?date)$/i.test(heading)) && rows.length > 1;
   if (isLedger) return [];
   const amounts = AMOUNT.flatMap((pattern) => headings.flatMap((heading, j) => (pattern.test(heading) ? j : [])));
-  const isOfCash = [title, ...headings].some((text) => namesCash(text) || /^(forex|currency) balances|^balances?$|^saldo$/i.test(text));
+  const isOfCash = [title, ...headings].some(
+    (text) => namesCash(text) || /^(forex|currency) balances|^balances?$|^saldo$/i.test(text),
+  );
   let above = headings;
   return rows.flatMap((row): Figure[] => {
     const texts = rowTexts(cells.grid, row).map((text, j) => (isSection && j < 2 ? "" : text));
@@ -70,15 +82,22 @@ function figuresIn(cells: Cells, { headings, rows, title = "", isSection }: Tabl
     }
     const isLabel = (text: string): boolean => namesCash(text) || namesWorth(text);
     const labelled = texts.flatMap((text, j) => {
-      const column = isLabel(text) ? (amounts.find((k) => k > j && numbered.includes(k)) ?? numbered.find((k) => k > j)) : undefined;
-      return column === undefined || texts.slice(j + 1, column).some(isLabel) ? [] : at(text.replace(/\s*:$/, ""), column);
+      const column = isLabel(text)
+        ? (amounts.find((k) => k > j && numbered.includes(k)) ?? numbered.find((k) => k > j))
+        : undefined;
+      return column === undefined || texts.slice(j + 1, column).some(isLabel)
+        ? []
+        : at(text.replace(/\s*:$/, ""), column);
     });
     if (labelled.length > 0) return labelled;
     const headed = isSection && title.length > 4 ? [] : numbered.filter((j) => isLabel(spaced(above[j] ?? "")));
     if (headed.length > 0 && !texts.some(namesTotal)) return headed.flatMap((j) => at(spaced(above[j]), j));
-    const isBalance = code !== undefined && (isOfCash || rows.some((other) => other < row && namesCash(cells.text(other, 0))));
+    const isBalance =
+      code !== undefined && (isOfCash || rows.some((other) => other < row && namesCash(cells.text(other, 0))));
     const isFlow = isSection && !/balances|devisen/i.test(title);
-    return isBalance && !isFlow && !texts.some(namesTotal) ? at(`${code} cash`, amounts.find((j) => numbered.includes(j)) ?? numbered[0]) : [];
+    return isBalance && !isFlow && !texts.some(namesTotal)
+      ? at(`${code} cash`, amounts.find((j) => numbered.includes(j)) ?? numbered[0])
+      : [];
   });
 }
 
@@ -89,18 +108,28 @@ function balancesAmong(figures: readonly Figure[]): Figure[] {
   const about = figures.filter(({ label }) => namesCash(label));
   const stated = about.filter(({ label }) => !namesOtherCash(label));
   // What is free to spend is the balance only for want of another.
-  const all = stated.length > 0 ? stated : about.filter(({ label }) => /available|settled|verfügbar/i.test(label) && !/power|margin/i.test(label)).slice(0, 1);
+  const all =
+    stated.length > 0
+      ? stated
+      : about
+          .filter(({ label }) => /available|settled|verfügbar/i.test(label) && !/power|margin/i.test(label))
+          .slice(0, 1);
   const loans = all.filter(({ label }) => namesLoan(label)).map((loan) => ({ ...loan, value: -Math.abs(loan.value) }));
   let balances = all.filter(({ label }) => !namesLoan(label));
-  const narrow = (test: (figure: Figure) => boolean): void => void (balances = balances.some(test) ? balances.filter(test) : balances);
+  const narrow = (test: (figure: Figure) => boolean): void =>
+    void (balances = balances.some(test) ? balances.filter(test) : balances);
   narrow(({ label }) => /ending|closing|^end/i.test(label));
   const isSum = ({ label }: Figure): boolean => namesTotal(label);
   const byCurrency = balances.filter((figure) => !isSum(figure) && figure.currency && figure.currency !== "$");
-  const isConverted = new Set(byCurrency.map(({ currency }) => currency)).size > 1 || byCurrency.some(({ label }) => balances.some((other) => !other.currency && other.label === label));
+  const isConverted =
+    new Set(byCurrency.map(({ currency }) => currency)).size > 1 ||
+    byCurrency.some(({ label }) => balances.some((other) => !other.currency && other.label === label));
   narrow(isConverted ? (figure) => byCurrency.includes(figure) : isSum);
   const sum = balances.reduce((total, { value }) => total + value, 0);
   if (balances.length > 2) narrow(({ value }) => Math.abs(2 * value - sum) < 0.02);
   return [...balances, ...loans].filter(
-    (figure, k, kept) => figure.value !== 0 && kept.findIndex(({ value, currency }) => value === figure.value && currency === figure.currency) === k,
+    (figure, k, kept) =>
+      figure.value !== 0 &&
+      kept.findIndex(({ value, currency }) => value === figure.value && currency === figure.currency) === k,
   );
 }

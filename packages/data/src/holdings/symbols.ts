@@ -18,7 +18,10 @@ function wordsOf(asset: string): string[] {
     .split(/[\s_,()/\\]+/)
     .flatMap((word) => (/^[a-z\d]{1,5}[.-][a-z]{1,2}$/i.test(word) ? word : word.split(/[.-]/)));
   // In "Class A shares" and "a_file", the letter is no ticker.
-  return words.filter((word, k) => word.length > 1 || words.length === 1 || (/[A-Z]/.test(word) && !/^(class|series)$/i.test(words[k - 1] ?? "")));
+  return words.filter(
+    (word, k) =>
+      word.length > 1 || words.length === 1 || (/[A-Z]/.test(word) && !/^(class|series)$/i.test(words[k - 1] ?? "")),
+  );
 }
 
 export interface SymbolMatcher {
@@ -45,7 +48,13 @@ export function symbolMatcher(assets: readonly string[]): SymbolMatcher {
     const ticker = symbol.replace(EXCHANGE, "");
     const found = match(symbol) ?? within.get(plain(symbol)) ?? match(ticker) ?? within.get(plain(ticker));
     // SAP.DE and SAP.L are two listings.
-    const isOtherListing = ticker !== symbol && /\./.test(symbol) && found !== undefined && !match(symbol) && /\.\w+$/.test(found) && EXCHANGE.test(found);
+    const isOtherListing =
+      ticker !== symbol &&
+      /\./.test(symbol) &&
+      found !== undefined &&
+      !match(symbol) &&
+      /\.\w+$/.test(found) &&
+      EXCHANGE.test(found);
     return isOtherListing ? undefined : found;
   };
   return Object.assign(match, { loosely });

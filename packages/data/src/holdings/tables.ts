@@ -62,14 +62,26 @@ function split(grid: Grid, named: NamedColumns): Table[] {
     if (columns || (isText && (marker >= 0 || headsOtherTable(cells)))) {
       // A title belongs to the table below it.
       if (title !== undefined && hasPositions(last)) last.rows.pop();
-      tables.push({ headings: cells, columns, title: marker >= 0 ? cells[1 - marker] : title, rows: [], isSection: marker >= 0 });
+      tables.push({
+        headings: cells,
+        columns,
+        title: marker >= 0 ? cells[1 - marker] : title,
+        rows: [],
+        isSection: marker >= 0,
+      });
       title = undefined;
       continue;
     }
     const isData = cells.includes(last.title ?? "") && cells.slice(0, 2).some((cell) => /^data$/i.test(cell));
     if (last.isSection ? !isData : RECORD.test(cells[0]) && tables.length === 1) continue;
     last.rows.push(row);
-    title = filled.length === 1 && !looksLikeNumber(filled[0]) && filled[0].length < 80 && !/:\s*\S*\d[\d.,]*$/.test(filled[0]) ? filled[0] : undefined;
+    title =
+      filled.length === 1 &&
+      !looksLikeNumber(filled[0]) &&
+      filled[0].length < 80 &&
+      !/:\s*\S*\d[\d.,]*$/.test(filled[0])
+        ? filled[0]
+        : undefined;
   }
   return tables;
 }
@@ -86,18 +98,24 @@ function checkFound(tables: readonly PositionTable[], named: NamedColumns): void
   }
 }
 
-const headingsText = (cells: readonly string[]): string => `The columns are ${listOf(cells.filter(Boolean).map(quoted), 20)}.`;
+const headingsText = (cells: readonly string[]): string =>
+  `The columns are ${listOf(cells.filter(Boolean).map(quoted), 20)}.`;
 
 /** Two columns, of names and of numbers, need no header. Nor do columns that the user has numbered. */
 function bareTable(grid: Grid, named: NamedColumns): Table {
   const rows = Array.from({ length: grid.rows }, (_, row) => row).filter((row) => !isBlankRow(grid, row));
   const isPair = (row: number): boolean =>
-    rowTexts(grid, row).findLastIndex(Boolean) === 1 && looksLikeNumber(grid.text(row, 1)) && !/\d[-/.]\d+[-/.]\d/.test(grid.text(row, 0));
+    rowTexts(grid, row).findLastIndex(Boolean) === 1 &&
+    looksLikeNumber(grid.text(row, 1)) &&
+    !/\d[-/.]\d+[-/.]\d/.test(grid.text(row, 0));
   const widest = rows
     .slice(0, 30)
     .map((row) => rowTexts(grid, row))
     .reduce((a, b) => (b.filter(Boolean).length > a.filter(Boolean).length ? b : a), []);
-  const numbered = columnsOf(widest.map(() => ""), named);
+  const numbered = columnsOf(
+    widest.map(() => ""),
+    named,
+  );
   const columns = numbered ?? (rows.length > 0 && rows.every(isPair) ? BARE_COLUMNS : undefined);
   if (columns) return { headings: [], columns, rows, isSection: false };
   if (rows.length === 0) throw new InputError("The file is empty. Export the positions again.");

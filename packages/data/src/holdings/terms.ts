@@ -11,10 +11,16 @@ export interface Clues {
   readonly type?: string;
 }
 
-export function termsOf(cells: Cells, columns: Columns, row: number, clues: Clues): { name?: string } & Record<string, unknown> {
+export function termsOf(
+  cells: Cells,
+  columns: Columns,
+  row: number,
+  clues: Clues,
+): { name?: string } & Record<string, unknown> {
   const { names, quantity, stated } = clues;
   const multiplier = cells.number(row, columns.multiplier[0]) || undefined;
-  const isOption = /^(p|c|put|call)$/i.test(cells.text(row, columns.right[0])) || cells.number(row, columns.strike[0]) > 0;
+  const isOption =
+    /^(p|c|put|call)$/i.test(cells.text(row, columns.right[0])) || cells.number(row, columns.strike[0]) > 0;
   const type = isOption ? "option" : (clues.type ?? (multiplier && multiplier !== 1 ? "future" : undefined));
   // Funds of bonds are often classed as bonds. They are counted in shares, and go by a ticker.
   const ratio = Math.abs((stated.value ?? NaN) / (quantity * (stated.price ?? NaN)));

@@ -29,16 +29,23 @@ const named = (currency: string | undefined): string | undefined => (currency ==
 export function totalOf(rows: readonly Placed[], sums: readonly Sum[]): Book["total"] {
   if (sums.length === 0) return undefined;
   const values = rows.map(({ held }) => valuesOf(held));
-  const fits = (money: Money, currency: string | undefined): boolean => !named(money.currency) || money.currency === currency;
+  const fits = (money: Money, currency: string | undefined): boolean =>
+    !named(money.currency) || money.currency === currency;
   const currencies = new Set(values.flatMap((all) => all.map(({ currency }) => named(currency))));
   for (const currency of [...currencies].sort((a, b) => Number(a === undefined) - Number(b === undefined))) {
-    const pick = (all: readonly Money[]): number => (all.find((money) => money.currency === currency) ?? all.find((money) => fits(money, currency)))?.value ?? NaN;
+    const pick = (all: readonly Money[]): number =>
+      (all.find((money) => money.currency === currency) ?? all.find((money) => fits(money, currency)))?.value ?? NaN;
     const amounts = values.map(pick);
-    const stated = sums.map((sum) => ({ ...sum, value: pick(currency ? sum.amounts : sum.amounts.slice(0, 1)) })).filter(({ value }) => !Number.isNaN(value));
+    const stated = sums
+      .map((sum) => ({ ...sum, value: pick(currency ? sum.amounts : sum.amounts.slice(0, 1)) }))
+      .filter(({ value }) => !Number.isNaN(value));
     if (stated.length === 0 || amounts.some(Number.isNaN)) continue;
     const unexplained = gapOf(rows, amounts, stated);
     // A sum with no currency over rows that have one may be in the account's own, and then says nothing of them.
-    const isAmbiguous = currency !== undefined && sums.every((sum) => !sum.amounts[0].currency) && rows.some(({ held }) => held.stated?.value === undefined && !isCash(held));
+    const isAmbiguous =
+      currency !== undefined &&
+      sums.every((sum) => !sum.amounts[0].currency) &&
+      rows.some(({ held }) => held.stated?.value === undefined && !isCash(held));
     if (unexplained !== 0 && isAmbiguous) return undefined;
     const value = amounts.reduce((total, amount) => total + amount, unexplained);
     return { value, ...(currency && { currency }), ...(unexplained !== 0 && { unexplained }) };
@@ -51,18 +58,33 @@ export function totalOf(rows: readonly Placed[], sums: readonly Sum[]): Book["to
 }
 
 /** By how much the largest sum that no natural group of rows gives exceeds the rows that it most likely covers. */
-function gapOf(rows: readonly Placed[], amounts: readonly number[], sums: readonly (Sum & { value: number })[]): number {
+function gapOf(
+  rows: readonly Placed[],
+  amounts: readonly number[],
+  sums: readonly (Sum & { value: number })[],
+): number {
   const groups = new Map<string, number>();
   rows.forEach(({ held, table, stretch }, k) => {
     const { account, type } = held.labels ?? {};
-    const keys = ["all", `table ${table}`, `stretch ${stretch}`, `account ${account}`, `type ${type}`, `name ${held.name}`, `side ${held.quantity > 0}`];
+    const keys = [
+      "all",
+      `table ${table}`,
+      `stretch ${stretch}`,
+      `account ${account}`,
+      `type ${type}`,
+      `name ${held.name}`,
+      `side ${held.quantity > 0}`,
+    ];
     for (const key of keys.flatMap((each) => [each, `${each} ${isCash(held) ? "cash" : "invested"}`]))
       groups.set(key, (groups.get(key) ?? 0) + amounts[k]);
   });
   const rounding = rows.length * (amounts.every(Number.isInteger) ? 0.5 : 0.01);
   const all = [...groups.values()];
-  const isExplained = (value: number): boolean => all.some((sum) => Math.abs(sum - value) <= rounding + 1e-5 * Math.abs(value));
-  const largest = sums.toSorted((a, b) => Math.abs(b.value) - Math.abs(a.value)).find(({ value }) => value !== 0 && !isExplained(value));
+  const isExplained = (value: number): boolean =>
+    all.some((sum) => Math.abs(sum - value) <= rounding + 1e-5 * Math.abs(value));
+  const largest = sums
+    .toSorted((a, b) => Math.abs(b.value) - Math.abs(a.value))
+    .find(({ value }) => value !== 0 && !isExplained(value));
   if (!largest) return 0;
   const near = ["all", `table ${largest.table}`, `stretch ${largest.stretch}`].flatMap((key) => groups.get(key) ?? []);
   return near.map((sum) => largest.value - sum).reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a));

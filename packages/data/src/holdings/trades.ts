@@ -17,12 +17,18 @@ export function listsTrades(grid: Grid, { columns, rows }: { columns: Columns; r
     for (let j = 0; j < grid.width(row); j++) {
       const text = grid.text(row, j);
       if (text.length > 24 || columns.symbol.includes(j) || !(namesPurchase(text) || namesSale(text))) continue;
-      if (/rating|recommend|analyst|opinion|signal|consensus|dividend|gain/i.test(columns.headings[j] ?? "") || /^reinvest/i.test(text)) continue;
+      if (
+        /rating|recommend|analyst|opinion|signal|consensus|dividend|gain/i.test(columns.headings[j] ?? "") ||
+        /^reinvest/i.test(text)
+      )
+        continue;
       // Some platforms call a long position "Buy".
       if (isDated || !columns.side.includes(j)) return true;
       isSale ||= namesSale(text);
     }
     if (name !== "") signs.set(name, (signs.get(name) ?? new Set<boolean>()).add(isSale));
   }
-  return isDated && columns.account.length + columns.asOf.length === 0 && [...signs.values()].some(({ size }) => size > 1);
+  return (
+    isDated && columns.account.length + columns.asOf.length === 0 && [...signs.values()].some(({ size }) => size > 1)
+  );
 }

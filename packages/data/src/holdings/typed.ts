@@ -11,7 +11,10 @@ const NAME_FIRST = new RegExp(
   String.raw`^(${NAME})(?:(?:\s*[:=]\s*|\s+(?:[x×] )?)(${figure(".,'’")})|\s*,\s*(${figure(".")}))${SHARES}[,;]?$`,
   "u",
 );
-const NUMBER_FIRST = new RegExp(String.raw`^([-+−]?\p{Sc}?\d[\d.,'’]*)${SHARES}(?: of| in| [x×])? +(\p{L}[^\t,;:=]*)$`, "u");
+const NUMBER_FIRST = new RegExp(
+  String.raw`^([-+−]?\p{Sc}?\d[\d.,'’]*)${SHARES}(?: of| in| [x×])? +(\p{L}[^\t,;:=]*)$`,
+  "u",
+);
 
 /** Undefined unless every line is one of `AAPL 1,200`, `aapl: 100`, `100 shares of KO`, `Cash $5,000` and their like. */
 export function typedGrid(text: string): Grid | undefined {

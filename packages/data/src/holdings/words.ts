@@ -67,8 +67,10 @@ export function instrumentNamed(text: string): string | undefined {
 }
 
 /** These are no tickers of well-known shares, as ALL, PEN and TOP are. */
-const TRADED = /^(USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CN[YH]|SEK|NOK|DKK|PLN|CZK|HUF|INR|KRW|BRL|MXN|ZAR|ILS|TWD)$/i;
-export const tradedCurrency = (text: string): string | undefined => (TRADED.test(text) ? text.toUpperCase() : undefined);
+const TRADED =
+  /^(USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CN[YH]|SEK|NOK|DKK|PLN|CZK|HUF|INR|KRW|BRL|MXN|ZAR|ILS|TWD)$/i;
+export const tradedCurrency = (text: string): string | undefined =>
+  TRADED.test(text) ? text.toUpperCase() : undefined;
 
 /** The currency that a cell or a sign names. A bare dollar sign stays one, since many countries write it. */
 export function unitOf(text: string): string | undefined {

@@ -31,15 +31,23 @@ export interface ValuedBook {
   readonly asOf: Day;
   /** Today's level of each factor. */
   readonly levels: ReadonlyMap<string, number>;
-  /** The data in money, with a column for each factor that is not one of its assets. */
+  /** The data in money. */
+  readonly converted: LoadedReturns;
+  /** The same, with a column for each factor that is not one of its assets. */
   readonly table: LoadedReturns;
   readonly findings: readonly Finding[];
+  /** What `table` is to the data, for a longer history of it. */
+  extend(history: LoadedReturns): LoadedReturns;
 }
 
 export const isBaseCash = ({ instrument }: Position): boolean => instrument.factors.length === 0;
 
 /** A share, or a unit of a foreign currency: it is worth its one factor. */
-export const unitOf = (factor: string): Instrument => ({ factors: [factor], isLinear: true, value: ([level]) => level });
+export const unitOf = (factor: string): Instrument => ({
+  factors: [factor],
+  isLinear: true,
+  value: ([level]) => level,
+});
 
 export const BASE_CASH: Instrument = { factors: [], isLinear: true, value: () => 1 };
 

@@ -1,6 +1,15 @@
 // From the holdings as they were given to one list of rows, each with its asset.
 import { InputError, type Note } from "@tailfolio/core-plugin";
-import { type Book, type BookRow, type SymbolMatcher, asBook, currencyOf, isBook, isCash, isShare } from "@tailfolio/data";
+import {
+  type Book,
+  type BookRow,
+  type SymbolMatcher,
+  asBook,
+  currencyOf,
+  isBook,
+  isCash,
+  isShare,
+} from "@tailfolio/data";
 import type { Holdings } from "./book.js";
 
 export interface Entry {
@@ -18,7 +27,9 @@ const CURRENCY_KEY = /^(USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CNY|SEK|NOK|DKK|
 export function entriesOf(holdings: Holdings, cash: number | undefined, match: SymbolMatcher, note: Note): Entry[] {
   const parts: readonly unknown[] = Array.isArray(holdings) ? holdings : [holdings];
   if (parts.some((part) => typeof part === "string"))
-    throw new InputError("The holdings are text. Read a file with loadBook of @tailfolio/data/node, and pass the result.");
+    throw new InputError(
+      "The holdings are text. Read a file with loadBook of @tailfolio/data/node, and pass the result.",
+    );
   const isOneOfSeveral = parts.filter(isBook).length > 1;
   let entries: Entry[] = [];
   for (const [k, part] of parts.entries()) {
@@ -35,7 +46,12 @@ export function entriesOf(holdings: Holdings, cash: number | undefined, match: S
 
 function cashRows({ cash = {} }: Book): BookRow[] {
   if (typeof cash === "number") return [{ name: "cash", type: "cash", quantity: cash }];
-  return Object.entries(cash).map(([code, quantity]) => ({ name: code, type: "cash", quantity, currency: currencyOf(code) }));
+  return Object.entries(cash).map(([code, quantity]) => ({
+    name: code,
+    type: "cash",
+    quantity,
+    currency: currencyOf(code),
+  }));
 }
 
 function withAccount(row: BookRow, account: string | undefined): BookRow {
@@ -64,7 +80,10 @@ function notReplaced(earlier: readonly Entry[], later: readonly Entry[], note: N
   for (const [name, was] of replaced) {
     const now = quantities.get(name);
     if (was !== now)
-      note(`In the holdings, ${name} is given as ${was} and as ${now}. The last, ${now}, is used.`, { code: "given-twice", assets: [name] });
+      note(`In the holdings, ${name} is given as ${was} and as ${now}. The last, ${now}, is used.`, {
+        code: "given-twice",
+        assets: [name],
+      });
   }
   return kept;
 }

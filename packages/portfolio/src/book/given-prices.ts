@@ -9,10 +9,16 @@ import type { Quotes } from "./quotes.js";
 export function respelt(table: ByAsset, match: SymbolMatcher): ByAsset {
   if (typeof table !== "object" || table === null || "length" in table || table instanceof Map) return table;
   const names = Object.keys(table).map((name) => match.loosely(name) ?? name);
-  return new Set(names).size < names.length ? table : Object.fromEntries(Object.values(table).map((value, k) => [names[k], value]));
+  return new Set(names).size < names.length
+    ? table
+    : Object.fromEntries(Object.values(table).map((value, k) => [names[k], value]));
 }
 
-export function givenPrices(prices: ByAsset | undefined, match: SymbolMatcher, assets: readonly string[]): Map<string, number> {
+export function givenPrices(
+  prices: ByAsset | undefined,
+  match: SymbolMatcher,
+  assets: readonly string[],
+): Map<string, number> {
   return checkedByAsset("prices", respelt(prices ?? {}, match), assets);
 }
 
@@ -28,6 +34,11 @@ export function notePriceCurrency(prices: ReadonlyMap<string, number>, quotes: Q
     return isQuote ? `${asset} (${amountText(price, unit)} would be ${amountText(price * worth, code)})` : [];
   });
   const about = { code: "price-currency", options: ["prices"] };
-  if (doubts.length === 0) note(`The given prices were taken to be in ${code}, the base currency.`, { ...about, level: "info" });
-  else note(`The given prices are taken to be in ${code}, the base currency, but some look like unconverted quotes: ${listOf(doubts)}.`, about);
+  if (doubts.length === 0)
+    note(`The given prices were taken to be in ${code}, the base currency.`, { ...about, level: "info" });
+  else
+    note(
+      `The given prices are taken to be in ${code}, the base currency, but some look like unconverted quotes: ${listOf(doubts)}.`,
+      about,
+    );
 }

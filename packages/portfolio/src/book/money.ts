@@ -23,19 +23,25 @@ export function moneyOf(rows: readonly Quoted[], units: ReadonlyMap<string, stri
     const rates = implied.get(book) ?? new Map<string, number[]>();
     implied.set(book, rates);
     const imply = (unit: string | undefined, worth: number): void => {
-      if (unit !== undefined && worth > 0 && worth < Infinity) (rates.get(unit) ?? rates.set(unit, []).get(unit))?.push(worth);
+      if (unit !== undefined && worth > 0 && worth < Infinity)
+        (rates.get(unit) ?? rates.set(unit, []).get(unit))?.push(worth);
     };
     const { value = NaN, converted } = row.stated ?? {};
     imply(valueUnit, (known(priceUnit) ?? NaN) / (rate ?? NaN));
     imply(converted?.currency, ((known(valueUnit) ?? NaN) * value) / (converted?.value ?? NaN));
-    if (isCash(row) && converted?.currency) imply(priceUnit, ((known(converted.currency) ?? NaN) * converted.value) / row.quantity);
+    if (isCash(row) && converted?.currency)
+      imply(priceUnit, ((known(converted.currency) ?? NaN) * converted.value) / row.quantity);
     if (isCash(row) && valueUnit !== priceUnit) imply(priceUnit, ((known(valueUnit) ?? NaN) * value) / row.quantity);
   }
   return { code, worth: (unit, book) => known(unit) ?? median(implied.get(book)?.get(unit as string) ?? []) };
 }
 
 /** Without a base currency, money is in the prices' currency, so those must have only one. */
-function commonCurrency(rows: readonly Quoted[], units: ReadonlyMap<string, string>, quotes: Quotes): string | undefined {
+function commonCurrency(
+  rows: readonly Quoted[],
+  units: ReadonlyMap<string, string>,
+  quotes: Quotes,
+): string | undefined {
   if (!rows.some(({ priceUnit }) => priceUnit)) return undefined;
   const holders = new Map<string, string[]>();
   const priced = rows.filter(({ row }) => !isCash(row));
@@ -53,18 +59,25 @@ function commonCurrency(rows: readonly Quoted[], units: ReadonlyMap<string, stri
   if (holders.size === 1) return [...holders.keys()][0];
   // Where the prices' currency is unknown, cash in one currency is taken to be in it, unless the values show that it is not.
   const others = new Set(priced.flatMap(({ rate, valueUnit }) => (rate !== undefined && rate !== 1 ? valueUnit : [])));
-  const cash = new Set(rows.flatMap(({ row, priceUnit }) => (isCash(row) && priceUnit && !others.has(priceUnit) ? priceUnit : [])));
+  const cash = new Set(
+    rows.flatMap(({ row, priceUnit }) => (isCash(row) && priceUnit && !others.has(priceUnit) ? priceUnit : [])),
+  );
   return cash.size === 1 ? wholeCurrency([...cash][0]).currency : undefined;
 }
 
 /** A currency's growth in the base currency over each of the table's periods, and its worth at their end. */
-export function rateHistory({ currency, returns: { dates } }: LoadedReturns, code: string): { growth: Vector; last: number } | undefined {
+export function rateHistory(
+  { currency, returns: { dates } }: LoadedReturns,
+  code: string,
+): { growth: Vector; last: number } | undefined {
   const { history } = currency ?? {};
   const start = history?.dates.indexOf(dates[0]) ?? -1;
   if (!history || start < 0 || !Object.hasOwn(history.rates, code)) return undefined;
   const worths = history.rates[code];
   const last = worths[start + dates.length];
-  return last > 0 ? { growth: Float64Array.from(dates, (_, t) => worths[start + t + 1] / worths[start + t]), last } : undefined;
+  return last > 0
+    ? { growth: Float64Array.from(dates, (_, t) => worths[start + t + 1] / worths[start + t]), last }
+    : undefined;
 }
 
 export const noRate = (code: string, base: string | undefined, names: readonly string[]): InputError =>
@@ -74,17 +87,29 @@ export const noRate = (code: string, base: string | undefined, names: readonly s
   );
 
 /** The table with the assets of `units` in money too: those that only the holdings give a currency, and pence. */
-export function inMoney(table: LoadedReturns, units: ReadonlyMap<string, string>, code: string | undefined, note: Note): LoadedReturns {
+export function inMoney(
+  table: LoadedReturns,
+  units: ReadonlyMap<string, string>,
+  code: string | undefined,
+  note: Note,
+): LoadedReturns {
   if (units.size === 0) return table;
   const { returns } = table;
   const foreign = [...units].filter(([, unit]) => unit !== code);
-  const values = foreign.some(([, unit]) => wholeCurrency(unit).currency !== code) ? copyMatrix(returns.values) : returns.values;
+  const values = foreign.some(([, unit]) => wholeCurrency(unit).currency !== code)
+    ? copyMatrix(returns.values)
+    : returns.values;
   const lastPrices = table.lastPrices?.slice();
   const columns = new Map(returns.assets.map((asset, j) => [asset, j]));
   for (const [asset, unit] of foreign) {
     const [j, { currency, size }] = [columns.get(asset) as number, wholeCurrency(unit)];
     const history = currency === code ? undefined : rateHistory(table, currency);
-    if (currency !== code && !history) throw noRate(currency, code, foreign.flatMap(([name, own]) => (own === unit ? name : [])));
+    if (currency !== code && !history)
+      throw noRate(
+        currency,
+        code,
+        foreign.flatMap(([name, own]) => (own === unit ? name : [])),
+      );
     if (lastPrices) lastPrices[j] *= size * (history?.last ?? 1);
     history?.growth.forEach((growth, t) => {
       const k = t * values.columns + j;
@@ -98,11 +123,14 @@ export function inMoney(table: LoadedReturns, units: ReadonlyMap<string, string>
     });
   }
   if (foreign.length > 0)
-    note(`Converted to ${code}, as the holdings state their currencies: ${listOf(foreign.map(([asset, unit]) => `${asset} (${unit})`))}.`, {
-      code: "currency-conversion",
-      level: "info",
-      options: ["currencies"],
-    });
+    note(
+      `Converted to ${code}, as the holdings state their currencies: ${listOf(foreign.map(([asset, unit]) => `${asset} (${unit})`))}.`,
+      {
+        code: "currency-conversion",
+        level: "info",
+        options: ["currencies"],
+      },
+    );
   const quotedIn = { ...table.quotedIn, ...Object.fromEntries(units) };
   const findings = findingsIn(table).flatMap((each) => {
     if (each.code !== "unknown-currency") return each;

@@ -21,7 +21,8 @@ const named = (unit: string | undefined): string | undefined => (unit === "$" ? 
 export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The price that a row states, or that its value implies. */
-export const statedPrice = ({ quantity, stated }: BookRow): number => stated?.price ?? Math.abs((stated?.value ?? NaN) / quantity);
+export const statedPrice = ({ quantity, stated }: BookRow): number =>
+  stated?.price ?? Math.abs((stated?.value ?? NaN) / quantity);
 
 /** What the data knows of currencies. */
 export class Quotes {
@@ -62,11 +63,15 @@ export function quoted(entries: readonly Entry[], quotes: Quotes): Quoted[] {
 function ofOneBook(entries: readonly Entry[], quotes: Quotes): Quoted[] {
   const base = quotes.table.currency?.code;
   const isConverted = pricesAreInBase(entries, quotes);
-  const rateOf = (from: string, to: string): number | undefined => (quotes.worth(from) ?? NaN) / (quotes.worth(to) ?? NaN) || undefined;
+  const rateOf = (from: string, to: string): number | undefined =>
+    (quotes.worth(from) ?? NaN) / (quotes.worth(to) ?? NaN) || undefined;
   const rows = entries.map(({ row, asset }) => {
     // A price that the statement gives no currency is in the asset's, unless the value beside it says otherwise.
     const isOpen = !named(row.currency) && !isCash(row) && !Number.isNaN(statedPrice(row));
-    const isOwn = row.stated?.price !== undefined && row.stated.value !== undefined && distance(Math.abs(row.stated.value / row.quantity), row.stated.price) < 0.002;
+    const isOwn =
+      row.stated?.price !== undefined &&
+      row.stated.value !== undefined &&
+      distance(Math.abs(row.stated.value / row.quantity), row.stated.price) < 0.002;
     const open = (isOwn ? named(row.stated?.currency) : undefined) ?? (isConverted ? base : quotes.unit(asset));
     return isOpen && open ? { ...row, currency: open } : row;
   });
@@ -75,17 +80,37 @@ function ofOneBook(entries: readonly Entry[], quotes: Quotes): Quoted[] {
     const [price, value] = [named(currency), named(stated?.currency)];
     const isHundredth = rate === 0.01;
     const whole = (price ?? value) && wholeCurrency((price ?? value) as string).currency;
-    const priceUnit = isHundredth && whole ? HUNDREDTHS[whole] : stated?.price === undefined && value && !isCash(rows[k]) ? (named(entries[k].row.currency) ?? value) : (price ?? (rate === 1 ? value : undefined));
+    const priceUnit =
+      isHundredth && whole
+        ? HUNDREDTHS[whole]
+        : stated?.price === undefined && value && !isCash(rows[k])
+          ? (named(entries[k].row.currency) ?? value)
+          : (price ?? (rate === 1 ? value : undefined));
     const valueUnit = value ?? (isHundredth ? whole : rate === undefined || rate === 1 ? priceUnit : (base ?? ""));
     return { ...entries[k], fault, rate, priceUnit, valueUnit };
   });
 
   // Cash without a currency is in the one that the statement gives its values in.
-  const units = new Set(checked.filter(({ row, fault }) => !isCash(row) && !fault && !Number.isNaN(statedPrice(row))).map(({ valueUnit }) => valueUnit));
+  const units = new Set(
+    checked
+      .filter(({ row, fault }) => !isCash(row) && !fault && !Number.isNaN(statedPrice(row)))
+      .map(({ valueUnit }) => valueUnit),
+  );
   const [only] = units.size === 1 ? units : [];
   const own = only && wholeCurrency(only).currency;
-  const held = new Set(checked.flatMap(({ asset, priceUnit }) => priceUnit ?? quotes.unit(asset) ?? []).filter((unit) => DOLLARS.test(unit)));
-  const dollar = own && DOLLARS.test(own) ? own : base === undefined || DOLLARS.test(base) ? base : held.size === 1 ? [...held][0] : "USD";
+  const held = new Set(
+    checked
+      .flatMap(({ asset, priceUnit }) => priceUnit ?? quotes.unit(asset) ?? [])
+      .filter((unit) => DOLLARS.test(unit)),
+  );
+  const dollar =
+    own && DOLLARS.test(own)
+      ? own
+      : base === undefined || DOLLARS.test(base)
+        ? base
+        : held.size === 1
+          ? [...held][0]
+          : "USD";
   return checked.map((each) => {
     if (!isCash(each.row) || each.priceUnit) return each;
     const unit = each.row.currency === "$" ? dollar : own;
@@ -98,7 +123,9 @@ function pricesAreInBase(entries: readonly Entry[], quotes: Quotes): boolean {
   const gaps = entries.flatMap(({ row, asset }) => {
     const [unit, price, quote] = [quotes.unit(asset), statedPrice(row), quotes.quote(asset)];
     const worth = unit && quotes.worth(unit);
-    return !named(row.currency) && worth && worth !== 1 && price > 0 && quote > 0 ? [[distance(price, quote), distance(price, quote * worth)]] : [];
+    return !named(row.currency) && worth && worth !== 1 && price > 0 && quote > 0
+      ? [[distance(price, quote), distance(price, quote * worth)]]
+      : [];
   });
   return gaps.length > 0 && 2 * median(gaps.map(([, converted]) => converted)) < median(gaps.map(([own]) => own));
 }
@@ -110,7 +137,10 @@ export function unitsFromRows(rows: readonly Quoted[], quotes: Quotes): Map<stri
   for (const { row, asset, priceUnit } of rows) {
     if (asset === undefined || !priceUnit || quotes.unit(asset) || units.has(asset)) continue;
     const { currency, size } = wholeCurrency(priceUnit);
-    const price = row.price ?? statedPrice(row) * (row.stated?.price === undefined && size < 1 && named(row.stated?.currency) === currency ? 100 : 1);
+    const price =
+      row.price ??
+      statedPrice(row) *
+        (row.stated?.price === undefined && size < 1 && named(row.stated?.currency) === currency ? 100 : 1);
     const ratio = (size * price) / quotes.quote(asset);
     const worth = quotes.worth(currency);
     // The data may be in pence where the statement is in pounds, or the reverse, or have been converted already.

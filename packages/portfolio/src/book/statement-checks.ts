@@ -16,7 +16,13 @@ const [FAR_PRICE, FAR_TOTAL] = [0.1, 0.03];
 /** Accrued interest and dividends are in a total and in no row. */
 const FAR_UNEXPLAINED = 0.002;
 
-export function noteFarPrices(valued: readonly Valued[], money: Money, asOf: string, isGiven: (name: string) => boolean, note: Note): void {
+export function noteFarPrices(
+  valued: readonly Valued[],
+  money: Money,
+  asOf: string,
+  isGiven: (name: string) => boolean,
+  note: Note,
+): void {
   const far = new Map<string, string>();
   for (const { source, position } of valued) {
     const { row, book, priceUnit, valueUnit } = source;
@@ -37,7 +43,13 @@ export function noteFarPrices(valued: readonly Valued[], money: Money, asOf: str
 }
 
 /** @param changed The rows of the book that are not valued as they stand, since they were skipped or replaced. */
-export function noteTotal(book: Book, valued: readonly Valued[], changed: readonly Quoted[], money: Money, note: Note): void {
+export function noteTotal(
+  book: Book,
+  valued: readonly Valued[],
+  changed: readonly Quoted[],
+  money: Money,
+  note: Note,
+): void {
   const { total } = book;
   if (!total) return;
   const units = new Set(valued.filter(({ source }) => !isCash(source.row)).map(({ source }) => source.valueUnit));
@@ -51,16 +63,24 @@ export function noteTotal(book: Book, valued: readonly Valued[], changed: readon
     position.value === 0 && source.row.stated?.value ? statedValue(source) : position.value;
   const ours = [...valued.map(ourValue), ...changed.map(statedValue)].reduce((a, b) => a + b, 0) / worth;
   const [gap, unexplained] = [ours - total.value, total.unexplained ?? 0];
-  const size = Math.max(Math.abs(total.value), valued.reduce((sum, { position }) => sum + Math.abs(position.value), 0) / worth / 2);
+  const size = Math.max(
+    Math.abs(total.value),
+    valued.reduce((sum, { position }) => sum + Math.abs(position.value), 0) / worth / 2,
+  );
   const isMissing = Math.abs(unexplained) > FAR_UNEXPLAINED * size;
   if (!isMissing && !(Math.abs(gap) >= Math.max(1, 1e-5 * size))) return;
-  const compared = Number.isNaN(gap) ? "." : `, and ours is ${amountText(ours)}${changed.length > 0 ? " with the rows that were left out" : ""}: ${amountText(Math.abs(gap))} ${gap > 0 ? "more" : "less"}.`;
+  const compared = Number.isNaN(gap)
+    ? "."
+    : `, and ours is ${amountText(ours)}${changed.length > 0 ? " with the rows that were left out" : ""}: ${amountText(Math.abs(gap))} ${gap > 0 ? "more" : "less"}.`;
   const cause = isMissing
     ? `Its own rows add up to ${amountText(Math.abs(unexplained))} ${unexplained > 0 ? "less, so a position or some cash may be missing" : "more, so a loan may be missing, or a row be there twice"}.`
     : "We use the data's last prices.";
-  note(`The total${book.name ? ` of ${book.name}` : ""} is stated as ${amountText(total.value, unit)}${compared} ${cause}`, {
-    code: "statement-total",
-    level: isMissing || Math.abs(gap) > FAR_TOTAL * size ? "warning" : "info",
-    options: [isMissing ? "cash" : "prices"],
-  });
+  note(
+    `The total${book.name ? ` of ${book.name}` : ""} is stated as ${amountText(total.value, unit)}${compared} ${cause}`,
+    {
+      code: "statement-total",
+      level: isMissing || Math.abs(gap) > FAR_TOTAL * size ? "warning" : "info",
+      options: [isMissing ? "cash" : "prices"],
+    },
+  );
 }

@@ -23,10 +23,17 @@ export function withFaults(rows: readonly Quoted[], quotes: Quotes, isPriced: (a
       return { ...each, fault: `is not in the data${hint ? ` (${hint.replace("D", "d")})` : ""}` };
     }
     const isUnchecked = row.stated?.price === undefined && row.price === undefined && !isPriced(asset);
-    const isOneUnit = [priceUnit, valueUnit].every((unit) => unit === undefined || unit === (quotes.unit(asset) ?? priceUnit)) && !/^GB/.test(priceUnit ?? "") && !/\.L$/.test(asset);
-    if (!isUnchecked || !isCurrent || !isOneUnit || !(ratios[k] > MOST_RATIO || ratios[k] < 1 / MOST_RATIO)) return each;
+    const isOneUnit =
+      [priceUnit, valueUnit].every((unit) => unit === undefined || unit === (quotes.unit(asset) ?? priceUnit)) &&
+      !/^GB/.test(priceUnit ?? "") &&
+      !/\.L$/.test(asset);
+    if (!isUnchecked || !isCurrent || !isOneUnit || !(ratios[k] > MOST_RATIO || ratios[k] < 1 / MOST_RATIO))
+      return each;
     const product = `${amountText(row.quantity)} × the data's price of ${amountText(quotes.quote(asset))}`;
-    return { ...each, fault: `has a stated value of ${amountText(row.stated?.value ?? NaN)}, but ${product} is ${amountText(row.quantity * quotes.quote(asset))}` };
+    return {
+      ...each,
+      fault: `has a stated value of ${amountText(row.stated?.value ?? NaN)}, but ${product} is ${amountText(row.quantity * quotes.quote(asset))}`,
+    };
   });
 }
 
@@ -35,9 +42,17 @@ export function skippedAmong(rows: readonly Quoted[], skip: readonly string[], n
   const skipped = new Set<Quoted>();
   for (const name of skip) {
     const match = symbolMatcher([name]);
-    const found = rows.filter(({ row, asset }) => [row.name, ...(row.aliases ?? []), asset ?? row.name].some((each) => match(each)));
+    const found = rows.filter(({ row, asset }) =>
+      [row.name, ...(row.aliases ?? []), asset ?? row.name].some((each) => match(each)),
+    );
     if (found.length === 0)
-      note(`The holdings have no row ${name} to leave out. ${suggest(name, rows.map(({ row }) => row.name))}`, { code: "holdings-skipped", options: ["skip"] });
+      note(
+        `The holdings have no row ${name} to leave out. ${suggest(
+          name,
+          rows.map(({ row }) => row.name),
+        )}`,
+        { code: "holdings-skipped", options: ["skip"] },
+      );
     for (const row of found.some(({ fault }) => fault) ? found.filter(({ fault }) => fault) : found) skipped.add(row);
   }
   return skipped;
@@ -48,16 +63,24 @@ export function noteSkipped(skipped: readonly Quoted[], quotes: Quotes, note: No
   const named = skipped.map(({ row, asset, priceUnit, valueUnit }) => {
     const { name, quantity, stated = {} } = row;
     if (stated.value !== undefined) return `${name} (stated value ${amountText(stated.value, valueUnit)})`;
-    const value = quantity * (isCash(row) ? 1 : isShare(row) ? (stated.price ?? row.price ?? quotes.quote(asset)) : NaN);
+    const value =
+      quantity * (isCash(row) ? 1 : isShare(row) ? (stated.price ?? row.price ?? quotes.quote(asset)) : NaN);
     return `${name} (${Number.isNaN(value) ? `quantity ${amountText(quantity)}, with no stated value` : `worth ${amountText(value, priceUnit ?? quotes.unit(asset))}`})`;
   });
-  note(`Left out on request, so that no figure includes ${named.length > 1 ? "them" : "it"}: ${listOf(named, MOST_NAMED)}.`, {
-    code: "holdings-skipped",
-    assets: skipped.map(({ row }) => row.name),
-  });
+  note(
+    `Left out on request, so that no figure includes ${named.length > 1 ? "them" : "it"}: ${listOf(named, MOST_NAMED)}.`,
+    {
+      code: "holdings-skipped",
+      assets: skipped.map(({ row }) => row.name),
+    },
+  );
 }
 
-export function refuseFaulty(rows: readonly Quoted[], assets: readonly string[], options: readonly string[] = []): void {
+export function refuseFaulty(
+  rows: readonly Quoted[],
+  assets: readonly string[],
+  options: readonly string[] = [],
+): void {
   const faulty = rows.filter(({ fault }) => fault !== undefined);
   if (faulty.length === 0) return;
   const reasons = [...new Set(faulty.map(({ row, fault }) => `${row.name} ${fault}`))];

@@ -39,7 +39,9 @@ export function valueBook(request: BookRequest, data: LoadedReturns): ValuedBook
   const read = new Quotes(data);
   const entries = entriesOf(request.holdings ?? {}, request.cash, match, note);
   const all = withFaults(quoted(entries, read), read, (asset) => prices.has(asset)).map((each) =>
-    isShare(each.row) || isCash(each.row) ? each : { ...each, fault: `is of the type ${each.row.type}, which we cannot value` },
+    isShare(each.row) || isCash(each.row)
+      ? each
+      : { ...each, fault: `is of the type ${each.row.type}, which we cannot value` },
   );
   const skipped = skippedAmong(all, [request.skip ?? []].flat(), note);
   const kept = all.filter((each) => !skipped.has(each) && (each.row.quantity !== 0 || each.row.stated?.fault));
@@ -55,7 +57,10 @@ export function valueBook(request: BookRequest, data: LoadedReturns): ValuedBook
   const valuing = { money, quotes: new Quotes(table), factors: new Factors(table), note };
   notePriceCurrency(prices, valuing.quotes, note);
   setPrices(kept, prices, table, valuing);
-  const opened = kept.map((source) => ({ source, position: isCash(source.row) ? cashOf(source, valuing) : shareOf(source, valuing) }));
+  const opened = kept.map((source) => ({
+    source,
+    position: isCash(source.row) ? cashOf(source, valuing) : shareOf(source, valuing),
+  }));
   const valued = request.cash === undefined ? opened : withCashReplaced(opened, note);
 
   noteNames(valued, match, note);
@@ -63,32 +68,56 @@ export function valueBook(request: BookRequest, data: LoadedReturns): ValuedBook
   for (const book of new Set(kept.map((each) => each.book))) {
     const own = opened.filter(({ source }) => source.book === book);
     const isWhole = all.filter((each) => each.book === book).length >= book.positions.length;
-    if (isWhole) noteTotal(book, own, [...skipped].filter((each) => each.book === book), money, note);
+    if (isWhole)
+      noteTotal(
+        book,
+        own,
+        [...skipped].filter((each) => each.book === book),
+        money,
+        note,
+      );
   }
   const positions = valued.map(({ position }) => position);
+  const used = new Set(positions.flatMap(({ instrument }) => instrument.factors));
   return {
     positions,
     value: positions.reduce((total, { value }) => total + value, 0),
     currency: money.code,
     asOf: Date.parse(dates[dates.length - 1].slice(0, 10)) / 86_400_000,
     levels: valuing.factors.levels,
-    table: valuing.factors.table(new Set(positions.flatMap(({ instrument }) => instrument.factors))),
+    converted: table,
+    table: valuing.factors.addedTo(table, used),
+    extend: (history) =>
+      valuing.factors.addedTo(
+        inMoney(history, units, money.code, () => undefined),
+        used,
+      ),
     findings,
   };
 }
 
 /** The user's price, or else the book's own, the data's last, or the statement's where the data has only returns. */
-function setPrices(rows: readonly Quoted[], given: ReadonlyMap<string, number>, table: LoadedReturns, { money, factors }: Valuing): void {
+function setPrices(
+  rows: readonly Quoted[],
+  given: ReadonlyMap<string, number>,
+  table: LoadedReturns,
+  { money, factors }: Valuing,
+): void {
   const { levels } = factors;
   table.lastPrices?.forEach((price, j) => levels.set(table.returns.assets[j], price));
   for (const { row, book, asset, priceUnit, valueUnit } of rows) {
     if (asset === undefined) continue;
-    const unit = row.price === undefined && row.stated?.price === undefined ? valueUnit : (priceUnit ?? (table.currency && table.quotedIn?.[asset]));
+    const unit =
+      row.price === undefined && row.stated?.price === undefined
+        ? valueUnit
+        : (priceUnit ?? (table.currency && table.quotedIn?.[asset]));
     const price = (row.price ?? (levels.has(asset) ? NaN : statedPrice(row))) * (money.worth(unit, book) ?? NaN);
     if (!Number.isNaN(price)) levels.set(asset, price);
   }
   for (const [asset, price] of given) levels.set(asset, price);
-  const unpriced = [...new Set(rows.flatMap(({ asset }) => (asset === undefined || (levels.get(asset) ?? 0) > 0 ? [] : asset)))];
+  const unpriced = [
+    ...new Set(rows.flatMap(({ asset }) => (asset === undefined || (levels.get(asset) ?? 0) > 0 ? [] : asset))),
+  ];
   if (unpriced.length === 0) return;
   throw new InputError(
     levels.size === 0
@@ -122,10 +151,13 @@ function cashOf(source: Quoted, { money, factors, quotes, note }: Valuing): Posi
   if (factor !== undefined) {
     const price = factors.levels.get(factor) as number;
     const quantity = held === priceUnit ? row.quantity * wholeCurrency(held as string).size : value / price;
-    note(`Cash in ${currency} is a position, at ${amountText(price, money.code)} for 1 ${currency}. It earns no interest.`, {
-      code: "currency-conversion",
-      level: "info",
-    });
+    note(
+      `Cash in ${currency} is a position, at ${amountText(price, money.code)} for 1 ${currency}. It earns no interest.`,
+      {
+        code: "currency-conversion",
+        level: "info",
+      },
+    );
     return { ...shared, name: factor, quantity, instrument: unitOf(factor), price, value: quantity * price };
   }
   if (currency !== money.code || held === "")
@@ -142,7 +174,10 @@ function withCashReplaced(valued: readonly Valued[], note: Note): Valued[] {
   const listed = valued.filter(({ source, position }) => !source.isApart && isBaseCash(position));
   const [was, now] = [listed, typed].map((some) => some.reduce((total, { position }) => total + position.value, 0));
   if (listed.length > 0 && Math.abs(was - now) >= 0.005)
-    note(`The cash is ${amountText(was)} in the holdings, and is given apart as ${amountText(now)}. The last is used.`, { code: "given-twice", options: ["cash"] });
+    note(
+      `The cash is ${amountText(was)} in the holdings, and is given apart as ${amountText(now)}. The last is used.`,
+      { code: "given-twice", options: ["cash"] },
+    );
   return valued.filter((each) => !listed.includes(each));
 }
 
@@ -151,9 +186,18 @@ function noteNames(valued: readonly Valued[], match: (symbol: string) => string 
   const shares = valued.filter(({ source }) => isShare(source.row));
   const found = shares.filter(({ source: { row } }) => ![row.name, ...(row.aliases ?? [])].some((name) => match(name)));
   if (found.length > 0)
-    note(`Found by ticker: ${listOf([...new Set(found.map(({ source, position }) => `${source.row.name} as ${position.name}`))])}.`, about);
+    note(
+      `Found by ticker: ${listOf([...new Set(found.map(({ source, position }) => `${source.row.name} as ${position.name}`))])}.`,
+      about,
+    );
   const positions = shares.map(({ position }) => position);
-  const [counts, sums] = [() => 1, ({ quantity }: Position) => quantity].map((amount) => sumBy(positions, ({ name }) => name, amount));
+  const [counts, sums] = [() => 1, ({ quantity }: Position) => quantity].map((amount) =>
+    sumBy(positions, ({ name }) => name, amount),
+  );
   const repeated = [...sums].filter(([name]) => (counts.get(name) as number) > 1);
-  if (repeated.length > 0) note(`Added up the rows of ${listOf(repeated.map(([name, sum]) => `${name} (${amountText(sum)} shares)`))}.`, about);
+  if (repeated.length > 0)
+    note(
+      `Added up the rows of ${listOf(repeated.map(([name, sum]) => `${name} (${amountText(sum)} shares)`))}.`,
+      about,
+    );
 }

@@ -11,12 +11,14 @@ import {
 } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
 import { type NamedBenchmark, benchmarkFor, withIndex } from "../benchmark.js";
+import { valueBook } from "../book/value-book.js";
 import { registryFor } from "../models.js";
 import type { Data } from "../options.js";
 import { type Options, listed } from "../request/option.js";
 import type { OPTIMIZE } from "../request/questions.js";
 import { type FittedWindow, type ForecastingOptions, fitWindow } from "../window/fitted-window.js";
 import { forecastOf } from "../window/forecast.js";
+import { heldIn } from "../window/young.js";
 import { type Trading, tradingOf } from "./trading.js";
 
 export interface OptimizeOptions extends ForecastingOptions, Options<typeof OPTIMIZE> {
@@ -41,13 +43,17 @@ export async function problemOf(data: Data, options: OptimizeOptions, doubts: re
   const solver = options.solver === undefined ? undefined : resolveModel(registry, "solvers", options.solver);
   const expectedReturns =
     options.expectedReturns === undefined ? undefined : resolveModel(registry, "meanModels", options.expectedReturns);
-  const { table, index } = withIndex(data, options, doubts);
+  const { table: read, index } = withIndex(data, options, doubts);
+  const book = options.holdings !== undefined || options.cash !== undefined ? valueBook(options, read) : undefined;
+  const table = book?.converted ?? read;
   checkLimits(limits, table.returns.assets, registry);
   const resolved = resolveLimits(limits, registry);
   const findings = modelFindings({}, objective, solver, expectedReturns, ...plainLimits(resolved).parts);
-  const trading = tradingOf(options, table, registry, findings);
+  findings.push(...(book?.findings ?? []));
+  const trading = tradingOf(options, table, book, registry, findings);
+  const shares = new Set(book?.positions.flatMap(({ type, name }) => (type === "share" ? name : [])));
 
-  const fitted = await fitWindow(table, options, registry);
+  const fitted = await fitWindow(table, options, registry, heldIn(table.returns, [...shares], false));
   const { returns, estimator } = fitted;
   fitted.findings.push(...findings);
   const forecast = forecastOf(fitted, { horizon, paths });

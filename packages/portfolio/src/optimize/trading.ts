@@ -6,6 +6,7 @@ import type { Choice, OptimizeResult } from "@tailfolio/core-plugin/engine";
 import type { LoadedReturns } from "@tailfolio/data";
 import { accountWeights, wholeShareTrades } from "@tailfolio/optimizers";
 import { accountOf } from "../account.js";
+import { type ValuedBook, isBaseCash } from "../book/book.js";
 import type { ByAsset } from "../options.js";
 import { type Options, listed, pick } from "../request/option.js";
 import { COSTS } from "../request/parts.js";
@@ -23,12 +24,21 @@ export interface Trading {
 export function tradingOf(
   options: Options<typeof OPTIMIZE>,
   table: LoadedReturns,
+  book: ValuedBook | undefined,
   registry: Registry,
   findings: Finding[],
 ): Trading {
   const { assets, dates } = table.returns;
   const { cost = options.costAware ? 0 : (options.limits?.tradingCost ?? 0), costAware } = options;
-  const account = options.holdings !== undefined || options.cash !== undefined ? accountOf(options, table) : undefined;
+  const account = book && accountOf(book, assets);
+  const foreign = new Set(
+    book?.positions.flatMap((each) => (each.type === "cash" && !isBaseCash(each) ? each.name : [])),
+  );
+  if (foreign.size > 0)
+    noteTo(findings)(`The orders spend the cash in ${[...foreign].join(", ")} too, at the last exchange rate.`, {
+      code: "currency-conversion",
+      level: "info",
+    });
   refuseIdleOptions(options, account !== undefined);
   const held = account ? accountWeights(account) : new Float64Array(assets.length);
   const [rate, rates] =
@@ -74,6 +84,10 @@ export function tradingOf(
 
 function refuseIdleOptions(options: Options<typeof OPTIMIZE>, hasAccount: boolean): void {
   if (hasAccount) return;
+  if ((options.skip ?? options.holdingsColumns) !== undefined)
+    throw new InputError("Rows to leave out and named columns apply to holdings, so give those too.", {
+      options: ["holdings"],
+    });
   if (options.prices !== undefined)
     throw new InputError("Prices apply to the trades, so give holdings or cash too.", {
       options: ["holdings", "cash"],

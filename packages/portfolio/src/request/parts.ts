@@ -2,7 +2,8 @@
 import { settingsSchema } from "@tailfolio/backtest";
 import { type Labels, type Limits, z } from "@tailfolio/core-plugin";
 import { limitsSchema } from "@tailfolio/core-plugin/engine";
-import { readOptionsSchema } from "@tailfolio/data";
+import { type NamedColumns, readOptionsSchema } from "@tailfolio/data";
+import type { Holdings } from "../book/book.js";
 import type { ByAsset, Data, RiskFreeSource } from "../options.js";
 import { loadHoldings } from "./load-holdings.js";
 import { loadLabels, loadRiskFree, loadTables, rateOrPath, sideLoader } from "./loaders.js";
@@ -18,7 +19,7 @@ import {
   reuse,
   unchecked,
 } from "./option.js";
-import { fileOptionList, nameOrMix, riskCaps } from "./text.js";
+import { fileOptionList, nameOrMix, numbersByName, readList, riskCaps, textsByName } from "./text.js";
 
 const settings = settingsSchema.shape;
 
@@ -101,19 +102,42 @@ export const ESTIMATOR = {
 };
 
 export const ACCOUNT = {
-  /** The shares held now; negative for a short position. */
-  holdings: option(unchecked<ByAsset>(), "The shares held now, or a file of them: YAML, JSON or a broker's table", {
-    json: NUMBERS_BY_NAME,
-    placeholder: "A=10,B=5|file",
-    load: loadHoldings,
-  }),
-  /** The cash held now, in the prices' currency; negative if borrowed. */
+  /** Shares by name, a book as `readBook` gives it, or a list of those. Books are accounts, and add up. */
+  holdings: option(
+    unchecked<Holdings>(),
+    "The shares held now, or a file for each account: YAML, JSON or a broker's table",
+    {
+      json: {
+        anyOf: [
+          NUMBERS_BY_NAME,
+          { type: "object", properties: { positions: { type: "array" } }, required: ["positions"] },
+        ],
+      },
+      placeholder: "A=10,B=5|file",
+      parse: (text) => (text.includes("=") ? numbersByName(text) : text),
+      load: loadHoldings,
+    },
+  ),
+  /** The cash held now, in the base currency or else the prices'; negative if borrowed. It replaces what the holdings list in that currency. */
   cash: option(z.number(), "The cash held now", { placeholder: "amount" }),
-  /** The price of one share. Default: the data's last. */
-  prices: option(unchecked<ByAsset>(), "The price of a share (default: the data's last)", {
+  /** The price of one share, in the base currency if there is one. Default: the data's last. */
+  prices: option(unchecked<ByAsset>(), "The price of a share, in the base currency if any (default: the data's last)", {
     json: NUMBERS_BY_NAME,
     placeholder: "A=25.1,B=80|file",
     load: loadTables,
+  }),
+  /** Leave these rows of the holdings out. A warning gives their stated value. */
+  skip: option(z.union([z.string(), z.array(z.string())]), "Leave these rows of the holdings out", {
+    json: { type: "string" },
+    placeholder: "A,B",
+    many: true,
+    parse: readList,
+  }),
+  /** For holdings that a request names as files: the heading or number of each column that is not recognised. */
+  holdingsColumns: option(unchecked<NamedColumns>(), "The columns of a broker's table, where they are not recognised", {
+    json: { type: "object", additionalProperties: { type: ["string", "integer"] } },
+    placeholder: "symbol=Papier,quantity=3",
+    parse: textsByName,
   }),
 };
 

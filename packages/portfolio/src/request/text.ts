@@ -42,6 +42,17 @@ export function numbersByName(text: string): Record<string, number> {
   return Object.fromEntries(entries);
 }
 
+/** `symbol=Papier,quantity="Stück, frei"`. */
+export function textsByName(text: string): Record<string, string> {
+  return Object.fromEntries(
+    splitList(text).map((piece) => {
+      const [, name, value] = /^([^=]+)=(.+)$/s.exec(piece) ?? [];
+      if (name === undefined) throw new InputError("Write it as NAME=TEXT,NAME=TEXT.");
+      return [name.trim(), unquote(value.trim())];
+    }),
+  );
+}
+
 /** `es=0.02,cdar=0.1`, or one measure with its options, whose last `=` gives the cap. */
 export function riskCaps(text: string): Table {
   const [, measure, cap] = /^(.+)=([^=]+)$/s.exec(text) ?? [];

@@ -13,7 +13,9 @@ import {
 } from "@tailfolio/core-plugin";
 import { type HorizonForecast, type RiskResultWith, blaming, squareRootOfTime } from "@tailfolio/core-plugin/engine";
 import { locationScale } from "@tailfolio/core-stats";
+import type { LoadedReturns } from "@tailfolio/data";
 import { shortfallContributions, varianceContributions } from "@tailfolio/optimizers";
+import { describeBook } from "../book/describe-book.js";
 import { type Stress, runStress } from "../stress/stress.js";
 import { asJson, byAsset, describePortfolio, riskOf } from "../window/describe.js";
 import type { FittedWindow } from "../window/fitted-window.js";
@@ -31,7 +33,7 @@ export interface Outlook {
   readonly fitted: FittedWindow;
   readonly forecast: HorizonForecast;
   fan(): Fan | undefined;
-  history(): Promise<Returns>;
+  history(): Promise<LoadedReturns>;
 }
 
 export interface Question {
@@ -49,8 +51,10 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
     context: { ...outlook.fitted.context, note: noteTo(own) },
   };
   const { estimator, fit, returns, context, alpha } = fitted;
-  const { forecast, history } = outlook;
-  const { value, holdings } = positions;
+  const { forecast } = outlook;
+  const { value, book } = positions;
+  const history = async (): Promise<Returns> =>
+    (book?.extend(await outlook.history()) ?? (await outlook.history())).returns;
   const { weights, cash } = layOut(positions, fitted);
   if (value !== undefined && returns.kind === "log" && forecast.horizon === 1)
     context.note(
@@ -84,9 +88,18 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
   const described = describePortfolio(fitted, forecast, weights, cash);
   const held = new Set(returns.assets.filter((_, j) => weights[j] !== 0));
   const findings = [...described.findings, ...own].map((each) => (positions.weights ? quietUnless(held, each) : each));
-  const currency = value === undefined ? undefined : fitted.all.currency?.code;
+  const currency = value === undefined ? undefined : (book?.currency ?? fitted.all.currency?.code);
   const money = value === undefined ? undefined : inMoney(described.forecast, value);
-  return asJson({ ...described, ...said(findings), command: "risk", value, currency, money, holdings, ...figures });
+  return asJson({
+    ...described,
+    ...said([...(book?.findings ?? []), ...findings]),
+    command: "risk",
+    value,
+    currency,
+    money,
+    ...(book && describeBook(book)),
+    ...figures,
+  });
 }
 
 /** What is wrong with assets that are not held cannot change a decision about those that are. */
@@ -105,7 +118,9 @@ function recordOf(fitted: FittedWindow, weights: Vector): Pick<RiskResult, "reco
     returns.assets.map((asset) => all.returns.assets.indexOf(asset)),
   );
   const lastGap = own.values.data.findLastIndex((value) => !Number.isFinite(value));
-  const history = sliceReturns(own, Math.floor(lastGap / own.assets.length) + 1);
+  const unbroken = sliceReturns(own, Math.floor(lastGap / own.assets.length) + 1);
+  // The window is the longer where a young holding's past was filled in.
+  const history = unbroken.dates.length < returns.dates.length ? returns : unbroken;
   const window = history.dates.length >= 1.5 * returns.dates.length ? returns.dates.length : undefined;
   const record = riskRecord(history, {
     estimator,

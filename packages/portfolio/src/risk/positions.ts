@@ -1,8 +1,10 @@
 // The portfolio whose risk is asked for: from weights, from shares, or equal weights.
 import { filled, sum } from "@tailfolio/core-linalg";
-import { InputError, type Returns, type Vector } from "@tailfolio/core-plugin";
-import type { LoadedReturns } from "@tailfolio/data";
-import { accountOf } from "../account.js";
+import { InputError, type Vector } from "@tailfolio/core-plugin";
+import { type LoadedReturns, symbolMatcher } from "@tailfolio/data";
+import { type ValuedBook, isBaseCash, sumBy } from "../book/book.js";
+import { respelt } from "../book/given-prices.js";
+import { valueBook } from "../book/value-book.js";
 import { checkedByAsset } from "../options.js";
 import type { Options } from "../request/option.js";
 import type { RISK_PORTFOLIO } from "../request/questions.js";
@@ -11,10 +13,11 @@ import type { FittedWindow } from "../window/fitted-window.js";
 export type PositionOptions = Options<typeof RISK_PORTFOLIO>;
 
 export interface Positions {
-  /** Absent for equal weights. */
+  /** By factor. Absent for equal weights. */
   readonly weights?: ReadonlyMap<string, number>;
   readonly value?: number;
-  readonly holdings?: Readonly<Record<string, { shares: number; price: number; value: number }>>;
+  /** Where holdings were given. */
+  readonly book?: ValuedBook;
 }
 
 /** Weights whose absolute values sum to more than this are surely not decimals. */
@@ -23,58 +26,47 @@ const MOST_GROSS = 20;
 export function positionsOf(options: PositionOptions, all: LoadedReturns): Positions {
   const { weights, holdings, value } = options;
   if (holdings !== undefined) {
-    if (weights !== undefined) throw new InputError("Give the portfolio as holdings or as weights, not both.");
+    if (weights !== undefined)
+      throw new InputError("Give the portfolio as holdings or as weights, not both.", {
+        options: ["holdings", "weights"],
+      });
     if (value !== undefined)
-      throw new InputError("Holdings and cash make the value. Leave --value out, or give weights.");
-    return valued(options, all);
+      throw new InputError("Holdings and cash make the value. Leave the value out, or give weights.", {
+        options: ["value"],
+      });
+    return weighed(valueBook(options, all));
   }
-  const idle = (["cash", "prices"] as const).find((key) => options[key] !== undefined);
-  if (idle) throw new InputError(`--${idle} goes with --holdings. With weights, give the total as --value.`);
-  return { weights: weights && checkedByAsset("weights", weights, all.returns.assets), value };
+  const idle = (["cash", "prices", "skip", "holdingsColumns"] as const).find((key) => options[key] !== undefined);
+  if (idle)
+    throw new InputError("This option goes with holdings. With weights, give the total as the value.", {
+      options: [idle, "holdings", "value"],
+    });
+  const { assets } = all.returns;
+  return { weights: weights && checkedByAsset("weights", respelt(weights, symbolMatcher(assets)), assets), value };
 }
 
-function valued(options: PositionOptions, all: LoadedReturns): Positions {
-  const { assets, prices, shares, cash } = accountOf(options, all);
-  const held = assets.flatMap((asset, j) => {
-    if (shares[j] === 0) return [];
-    if (!(prices[j] > 0))
-      throw new InputError(`${asset} has no positive price to value it at. Give one with --prices.`);
-    return [[asset, { shares: shares[j], price: prices[j], value: shares[j] * prices[j] }] as const];
-  });
-  if (held.length === 0) throw new InputError("The holdings are empty, so there is no risk to forecast.");
-  const value = cash + sum(held.map(([, position]) => position.value));
+function weighed(book: ValuedBook): Positions {
+  const { value } = book;
+  const held = book.positions.filter((position) => !isBaseCash(position));
+  if (held.length === 0)
+    throw new InputError("The holdings are empty, so there is no risk to forecast.", { options: ["holdings"] });
   if (!(value > 0)) {
     throw new InputError(
-      `The holdings and cash are worth ${value.toFixed(2)}, and a return needs a value above zero. Give the account's cash with --cash, the proceeds of short sales included.`,
+      `The holdings and cash are worth ${value.toFixed(2)}, and a return needs a value above zero. Give the account's cash, the proceeds of short sales included.`,
+      { code: "no-value", options: ["cash"] },
     );
   }
-  const weights = new Map(held.map(([asset, position]) => [asset, position.value / value]));
-  return { weights, value, holdings: Object.fromEntries(held) };
-}
-
-/**
- * The window to use where none was asked for: all rows, or those since the youngest holding began, which could not
- * be left out.
- */
-export function commonHistory(
-  { weights }: Positions,
-  { assets, dates, values }: Returns,
-  note: (message: string) => void,
-): number | undefined {
-  let [start, youngest] = [0, ""];
-  assets.forEach((asset, j) => {
-    if (!weights?.get(asset)) return;
-    const first = dates.findLastIndex((_, t) => Number.isNaN(values.data[t * assets.length + j])) + 1;
-    if (first > start && first < dates.length - 1) [start, youngest] = [first, asset];
-  });
-  if (start === 0) return undefined;
-  note(`The window starts on ${dates[start]}, since ${youngest} has no unbroken history before that.`);
-  return dates.length - start;
+  const exposures = sumBy(
+    held,
+    ({ instrument }) => instrument.factors[0],
+    (position) => position.value,
+  );
+  return { weights: new Map([...exposures].map(([factor, amount]) => [factor, amount / value])), value, book };
 }
 
 /** The weights in the order of the window's assets, and the cash that they leave. */
 export function layOut(
-  { weights: given, holdings }: Positions,
+  { weights: given, book }: Positions,
   { returns, leftOut, context }: FittedWindow,
 ): { weights: Vector; cash: number } {
   const n = returns.assets.length;
@@ -82,7 +74,8 @@ export function layOut(
   const absent = leftOut.find(({ asset }) => given.get(asset));
   if (absent) {
     throw new InputError(
-      `${absent.asset} is held, but has no full history from ${returns.dates[0]}: ${absent.reason}. Use a --window, --from or --to that it covers, or leave it out.`,
+      `${absent.asset} is held, but has no full history from ${returns.dates[0]}: ${absent.reason}. Choose dates that it covers, or leave it out.`,
+      { code: "left-out", assets: [absent.asset], options: ["to", "window", ...(book ? ["skip"] : [])] },
     );
   }
   const weights = Float64Array.from(returns.assets, (asset) => given.get(asset) ?? 0);
@@ -92,19 +85,22 @@ export function layOut(
   const gross = sum(weights.map(Math.abs));
   const cash = Math.abs(1 - total) < 1e-9 ? 0 : 1 - total;
   const shown = Number(total.toFixed(6));
-  if (holdings) {
+  if (book) {
     if (gross > MOST_GROSS)
-      context.note(
-        `The positions are ${Math.round(gross)} times the portfolio's value. If cash is missing, give it with --cash.`,
-      );
+      context.note(`The positions are ${Math.round(gross)} times the portfolio's value. If cash is missing, give it.`, {
+        code: "leverage",
+        options: ["cash"],
+      });
   } else if (gross > MOST_GROSS) {
     const likely = Math.abs(total - 100) < 5 ? "per cent" : "amounts of money or per cent";
     context.note(
-      `The weights look like ${likely}, and as given they hold ${Number(gross.toFixed(6))} times wealth. Give decimals that sum to 1, with the total as --value, or shares as --holdings.`,
+      `The weights look like ${likely}, and as given they hold ${Number(gross.toFixed(6))} times wealth. Give decimals that sum to 1, with the total as the value, or give shares as holdings.`,
+      { code: "unit", options: ["value", "holdings"] },
     );
   } else if (cash !== 0)
     context.note(
       `The weights sum to ${shown}, so the rest is ${cash > 0 ? "held as cash" : "borrowed"} at the risk-free rate.`,
+      { code: "held-as-cash", options: ["weights"] },
     );
   return { weights, cash };
 }

@@ -1,4 +1,5 @@
-import { type Finding, InputError, type Returns, lazy, noteTo, suggest } from "@tailfolio/core-plugin";
+import { InputError, type Returns, lazy, suggest } from "@tailfolio/core-plugin";
+import type { LoadedReturns } from "@tailfolio/data";
 import { registryFor } from "../models.js";
 import { BESIDE_A_FIT, type Data, type Only } from "../options.js";
 import { type Watching, stepCounter } from "../progress.js";
@@ -10,10 +11,11 @@ import { checkStress } from "../stress/stress.js";
 import { type ForecastingOptions, fitWindow } from "../window/fitted-window.js";
 import { forecastOf } from "../window/forecast.js";
 import { tableOf, withoutSide } from "../window/table.js";
+import { type Held, heldIn } from "../window/young.js";
 import { type Outlook, type Question, type RiskResult, assess } from "./assess.js";
 import { DETAILS } from "./details.js";
 import { fanOf } from "./fan.js";
-import { commonHistory, positionsOf } from "./positions.js";
+import { positionsOf } from "./positions.js";
 
 /** The options that can change without a new fit. */
 export interface PortfolioOptions extends Options<typeof RISK_PORTFOLIO>, Watching {}
@@ -84,17 +86,12 @@ export function riskModel(
   const doubts = checkOptions("riskModel", { ...RISK_MODEL, ...READING }, options, BESIDE);
   const registry = registryFor(options.plugins, options.estimator);
   const table = tableOf(data, options, doubts);
-  const history = lazy(async (): Promise<Returns> => {
+  const history = lazy(async (): Promise<LoadedReturns> => {
     const unselected = { ...withoutSide(options), from: undefined, to: undefined };
-    return tableOf((await options.history?.()) ?? data, unselected).returns;
+    return tableOf((await options.history?.()) ?? data, unselected);
   });
-  const outlookOver = async (
-    window: number | undefined,
-    findings: readonly Finding[],
-    step: () => Promise<void>,
-  ): Promise<Outlook> => {
-    const fitted = await fitWindow(table, { ...options, window }, registry);
-    fitted.findings.push(...findings);
+  const outlookOver = async (own: LoadedReturns, held: Held, step: () => Promise<void>): Promise<Outlook> => {
+    const fitted = await fitWindow(own, options, registry, held);
     await step();
     const forecast = forecastOf(fitted, { horizon: options.horizon, paths: options.paths, usualPaths: USUAL_PATHS });
     return { fitted, forecast, fan: lazy(() => fanOf(fitted, forecast)), history };
@@ -104,13 +101,18 @@ export function riskModel(
     checkOptions("a portfolio", RISK_PORTFOLIO, portfolio, ["signal", "onProgress"]);
     const step = stepCounter({ ...options, ...portfolio }, 3);
     await step();
-    const question = { ...questionOf(portfolio, table.returns), positions: positionsOf(portfolio, table) };
-    const findings: Finding[] = [];
-    const isOpen = options.window === undefined && options.resume === undefined;
-    const window = isOpen ? commonHistory(question.positions, table.returns, noteTo(findings)) : options.window;
-    const key = JSON.stringify([window, findings]);
+    const positions = positionsOf(portfolio, table);
+    const own = positions.book?.table ?? table;
+    const question = { ...questionOf(portfolio, own.returns), positions };
+    const held = heldIn(
+      own.returns,
+      [...(positions.weights ?? [])].flatMap(([asset, weight]) => (weight === 0 ? [] : asset)),
+      true,
+    );
+    // A book may add factors and convert assets, and a young holding changes the window.
+    const key = JSON.stringify([own.returns.assets.slice(table.returns.assets.length), own.quotedIn, held]);
     if (kept?.key === key) await step();
-    else kept = { key, outlook: await outlookOver(window, findings, step) };
+    else kept = { key, outlook: await outlookOver(own, held, step) };
     const { outlook } = kept;
     await step();
     const result = await assess(outlook, question);

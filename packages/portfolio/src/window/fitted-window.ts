@@ -31,6 +31,7 @@ import type { CallOptions, Resuming } from "../options.js";
 import type { Options } from "../request/option.js";
 import type { RISK_MODEL } from "../request/questions.js";
 import { type SavedFit, checkSavedFit, continuedHistory, savedFitOf } from "./saved-fit.js";
+import { type Held, keepingHeld } from "./young.js";
 
 const DEFAULT_ESTIMATOR = "auto";
 
@@ -58,6 +59,7 @@ export async function fitWindow(
   all: LoadedReturns,
   options: ForecastingOptions,
   registry: Registry,
+  held?: Held,
 ): Promise<FittedWindow> {
   const { alpha = 0.05, resume, seed = resume?.seed ?? 1 } = options;
   if (options.horizon !== undefined) checkHorizon(options.horizon);
@@ -66,7 +68,7 @@ export async function fitWindow(
   const findings = [...modelFindings(registry, estimator), ...findingsIn(all)];
   const { seen, fitted, leftOut } = resume
     ? resumedRows(resume, all.returns, options, findings)
-    : freshRows(all.returns, options, findings);
+    : freshRows(all.returns, options, findings, held);
   const returns = sliceReturns(seen, seen.dates.length - fitted);
   const rates = await riskFreeOf(options, all.returns, returns, findings);
   const contextAt = (row: number, base: number): FitContext => ({
@@ -124,8 +126,8 @@ interface Rows {
   readonly leftOut: readonly LeftOut[];
 }
 
-function freshRows(all: Returns, { window }: ForecastingOptions, findings: Finding[]): Rows {
-  const latest = latestWindow(all, window);
+function freshRows(all: Returns, { window }: ForecastingOptions, findings: Finding[], held: Held = {}): Rows {
+  const latest = latestWindow(keepingHeld(all, window, held, noteTo(findings)), window);
   findings.push(...latest.findings);
   return { seen: latest.returns, fitted: latest.returns.dates.length, leftOut: latest.leftOut };
 }

@@ -144,7 +144,8 @@ function refuseRevisions(seen: Returns, data: Returns): void {
     if (seen.dates[t] !== data.dates[row]) refuse(`it has ${data.dates[row]} where the fit has ${seen.dates[t]}`);
     for (let j = 0; j < n; j++) {
       const [was, now] = [seen.values.data[t * n + j], data.values.data[row * n + j]];
-      if (Math.abs(was - now) <= REVISION) continue;
+      // The fit may have filled in a young holding's past.
+      if (Math.abs(was - now) <= REVISION || Number.isNaN(now)) continue;
       const [before, after] = [was, now].map((value) => Number(value.toPrecision(6)));
       refuse(
         `${seen.assets[j]}'s return ${isDated(seen.dates) ? "on" : "in row"} ${seen.dates[t]} was ${before}, and is now ${after}`,

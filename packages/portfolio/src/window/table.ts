@@ -12,6 +12,7 @@ import {
   suggest,
 } from "@tailfolio/core-plugin";
 import {
+  type BaseCurrency,
   type LoadedReturns,
   type ReadOptions,
   type TableData,
@@ -116,7 +117,15 @@ function select(table: LoadedReturns, options: ReadOptions): LoadedReturns {
     growthAfter(all, j, end) * (ratioAt(all.dates.length - 1, j) / ratioAt(end - 1, j));
   const lastPrices = prices && Float64Array.from(columns, (j) => prices[j] / growth(j));
   const quoteRatios = table.quoteRatios && selectColumns(rowRange(table.quoteRatios, start, end), columns);
-  return { ...table, returns, lastPrices, quoteRatios };
+  return { ...table, returns, lastPrices, quoteRatios, ...(table.currency && { currency: ratesOn(table.currency, all.dates[end - 1]) }) };
+}
+
+function ratesOn(currency: BaseCurrency, date: string): BaseCurrency {
+  const { code, history } = currency;
+  const row = history ? history.dates.indexOf(date) + 1 : 0;
+  if (!history || row === 0 || row === history.dates.length) return currency;
+  const rates = Object.entries(history.rates).flatMap(([other, past]) => (past[row] > 0 ? [[other, past[row]]] : []));
+  return { ...currency, rates: { [code]: 1, ...Object.fromEntries(rates) } };
 }
 
 function growthAfter({ values: { rows, columns, data }, kind }: Returns, column: number, end: number): number {

@@ -1,24 +1,86 @@
 // A past for a holding that is younger than the window, so that it does not cut the window short for all.
 import { copyMatrix, dot, fromColumns, leastSquares, matrix } from "@tailfolio/core-linalg";
-import { InputError, type Note, type Returns, type Vector } from "@tailfolio/core-plugin";
+import { InputError, type Note, type Returns, type Vector, sliceReturns } from "@tailfolio/core-plugin";
 import { deriveSeed, mean, seededRandom } from "@tailfolio/core-stats";
 
 const FEWEST_RETURNS = 5;
 const MOST_DONORS = 5;
 
+/** What the holdings ask of a window. It is empty, whatever is held, where all have a full history. */
+export interface Held {
+  /** Those with gaps, but with a return in the last period. */
+  readonly young?: readonly string[];
+  /** The assets to fill them in from. Default: all. */
+  readonly donors?: readonly string[];
+  /** The first row that the oldest has. */
+  readonly start?: number;
+}
+
+function lastGap({ values: { rows, columns, data } }: Returns, column: number): number {
+  let t = rows - 1;
+  while (t >= 0 && !Number.isNaN(data[t * columns + column])) t--;
+  return t;
+}
+
+/** @param alone Whether assets that are not held are to have no say, as long as a holding has a year of history. */
+export function heldIn(returns: Returns, held: readonly string[], alone: boolean): Held {
+  const { assets, dates, periodsPerYear } = returns;
+  const columns = new Map(assets.map((asset, j) => [asset, j]));
+  const starts = held.map((asset) => lastGap(returns, columns.get(asset) as number) + 1);
+  const young = held.filter((_, k) => starts[k] > 0 && starts[k] < dates.length);
+  if (young.length === 0) return {};
+  const start = starts.reduce((a, b) => Math.min(a, b));
+  return alone && (start === 0 || dates.length - start >= periodsPerYear) ? { young, donors: held, start } : { young };
+}
+
+/** The rows of the window, with a past for each holding that it would otherwise leave out. */
+export function keepingHeld(
+  all: Returns,
+  window: number | undefined,
+  { young = [], donors, start = 0 }: Held,
+  note: Note,
+): Returns {
+  const { assets, dates } = all;
+  const first = window === undefined ? start : dates.length - window;
+  if (young.length === 0 || !(first >= 0)) return all;
+  if (window === undefined && start > 0)
+    note(`The window starts on ${dates[start]}, since no holding has an unbroken history before that.`, {
+      code: "window",
+      level: "info",
+      options: ["window"],
+    });
+  const recent = sliceReturns(all, first);
+  const columnsOf = (names: readonly string[]): number[] => {
+    const wanted = new Set(names);
+    return assets.flatMap((asset, j) => (wanted.has(asset) ? j : []));
+  };
+  // For an asset that misses only the first few rows, the window starts a little later.
+  const isComplete = (j: number): boolean => lastGap(recent, j) < Math.floor(recent.dates.length / 20);
+  const gapped = columnsOf(young).filter((j) => !isComplete(j));
+  if (gapped.length === 0) return recent;
+  const own = columnsOf(donors ?? []).filter(isComplete);
+  return withPastFilledIn(recent, gapped, own.length > 0 ? own : columnsOf(assets).filter(isComplete), note);
+}
+
 /**
  * Fills in the missing returns of `young` by regression on older assets, as Stambaugh (1997) does, plus residuals drawn
- * from its own, as Page (2013) does. The oldest is filled first and may then explain the next, so that young assets keep
+ * from its own. The oldest is filled first and may then explain the next, so that young assets keep
  * their correlations. No mean of its own is carried back, since a short history says nothing of it.
- * @param donors The columns that may explain them. Those with a gap are passed over.
+ * @param donors The columns that may explain them.
  */
-export function withPastFilledIn(returns: Returns, young: readonly number[], donors: readonly number[], note: Note): Returns {
+export function withPastFilledIn(
+  returns: Returns,
+  young: readonly number[],
+  donors: readonly number[],
+  note: Note,
+): Returns {
   const { assets, dates, kind } = returns;
   const values = copyMatrix(returns.values);
   const { rows, columns, data } = values;
   const all = Array.from({ length: rows }, (_, t) => t);
-  const seriesOf = (j: number, at: readonly number[]): Vector => Float64Array.from(at, (t) => data[t * columns + j]);
-  const complete = donors.filter((j) => all.every((t) => Number.isFinite(data[t * columns + j])));
+  const seriesOf = (j: number, at: readonly number[]): Vector =>
+    Float64Array.from(at, (t) => data[t * columns + j] || 0);
+  const complete = [...donors];
   const histories = young.map((j) => ({ j, known: all.filter((t) => !Number.isNaN(data[t * columns + j])) }));
   const told: string[] = [];
   for (const { j, known } of histories.sort((a, b) => b.known.length - a.known.length)) {
@@ -28,15 +90,21 @@ export function withPastFilledIn(returns: Returns, young: readonly number[], don
         { code: "young-asset", assets: [assets[j]], options: ["skip"] },
       );
     }
-    const { chosen, slopes, residuals } = regress(centred(seriesOf(j, known)), complete.map((k) => centred(seriesOf(k, known))));
+    const { chosen, slopes, residuals } = regress(
+      centred(seriesOf(j, known)),
+      complete.map((k) => centred(seriesOf(k, known))),
+    );
     const draw = shuffler(residuals, assets[j]);
     // From the latest row back, so that a longer window changes nothing in a shorter one.
     for (let t = rows - 1; t >= 0; t--) {
       if (!Number.isNaN(data[t * columns + j])) continue;
-      const filled = chosen.reduce((total, k, i) => total + slopes[i] * data[t * columns + complete[k]], draw());
+      const filled = chosen.reduce((total, k, i) => total + slopes[i] * (data[t * columns + complete[k]] || 0), draw());
       data[t * columns + j] = kind === "simple" ? Math.max(filled, -0.99) : filled;
     }
-    const from = chosen.length > 0 ? `from ${chosen.map((k) => assets[complete[k]]).join(", ")} and its own residuals` : "from its own returns, since no other explains them";
+    const from =
+      chosen.length > 0
+        ? `from ${chosen.map((k) => assets[complete[k]]).join(", ")} and its own residuals`
+        : "from its own returns, since no other explains them";
     told.push(`${assets[j]} (${known.length} returns since ${dates[known[0]]}; ${from})`);
     complete.push(j);
   }
@@ -53,13 +121,15 @@ function centred(series: Vector): Vector {
   return series.map((value) => value - centre);
 }
 
-/** Forward selection, while Schwarz's criterion falls, with a charge for the number of candidates (Chen and Chen 2008). */
+/** Forward selection, while Schwarz's criterion falls, with a charge for the number of candidates. */
 function regress(own: Vector, candidates: readonly Vector[]): { chosen: number[]; slopes: Vector; residuals: Vector } {
   const n = own.length;
   let best = { chosen: [] as number[], slopes: new Float64Array(0) as Vector, residuals: own };
   while (best.chosen.length < Math.min(MOST_DONORS, candidates.length, Math.ceil(n / 15))) {
     const { residuals: left, chosen: earlier } = best;
-    const scores = candidates.map((other, k) => (earlier.includes(k) ? -1 : dot(left, other) ** 2 / dot(other, other) || 0));
+    const scores = candidates.map((other, k) =>
+      earlier.includes(k) ? -1 : dot(left, other) ** 2 / dot(other, other) || 0,
+    );
     const chosen = [...earlier, scores.reduce((top, score, k) => (score > scores[top] ? k : top), 0)];
     const slopes = leastSquares(fromColumns(chosen.map((k) => candidates[k])), matrix(n, 1, own))?.data;
     if (!slopes) break;

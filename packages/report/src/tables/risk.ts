@@ -46,6 +46,11 @@ export function positionsOf({ weights, contributions }: RiskResult): string[] {
     .sort((a, b) => shares[b] - shares[a]);
 }
 
+const priceDigits = (price: number): Intl.NumberFormatOptions =>
+  Math.abs(price) < 2
+    ? { minimumSignificantDigits: 3, maximumSignificantDigits: 5 }
+    : { minimumFractionDigits: 2, maximumFractionDigits: 2 };
+
 export function positionsTable(result: RiskResult, most = Infinity): Table {
   const { value, weights, cash, holdings, contributions = {}, ifSold } = result;
   const change = (amount: number | undefined): string =>
@@ -56,6 +61,10 @@ export function positionsTable(result: RiskResult, most = Infinity): Table {
     holdings && [
       "shares",
       (asset) => holdings[asset]?.shares.toLocaleString("en", { maximumFractionDigits: 8 }) ?? "-",
+    ],
+    holdings && [
+      "price",
+      (asset) => holdings[asset]?.price.toLocaleString("en", priceDigits(holdings[asset].price)) ?? "-",
     ],
     value !== undefined && ["value", (asset) => money(result, value * weights[asset]), money(result, value * cash)],
     ["weight", (asset) => percent(weights[asset]), percent(cash)],
