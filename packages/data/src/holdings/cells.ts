@@ -30,7 +30,13 @@ export class Cells {
     if (!/\d/.test(text)) return NaN;
     // Accountants mark a debit with DR.
     const [, figure = text, side] = /^(.*\d)\s*(DR|CR)$/.exec(text) ?? [];
-    return (side === "DR" ? -1 : 1) * parseNumber(figure.replace(UNIT, ""), this.mark);
+    const bare = figure.replace(UNIT, "");
+    const value = parseNumber(bare, this.mark);
+    // DEGIRO writes local values with a point in a file of decimal commas. Such a cell fits only the other mark.
+    return (
+      (side === "DR" ? -1 : 1) *
+      (Number.isNaN(value) && unitWithin(bare) ? parseNumber(bare, this.mark === "," ? "." : ",") : value)
+    );
   }
 
   /** The currency may be written with the number, in the heading, or in a column without a heading beside it. */

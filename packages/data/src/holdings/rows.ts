@@ -171,7 +171,10 @@ function cashLine(
       : value
         ? { value: value.value, currency: stated.currency === "$" ? (heldIn ?? "$") : (stated.currency ?? heldIn) }
         : numbers.length === 1
-          ? { value: cells.number(row, numbers[0]), currency: heldIn ?? unitWithin(texts[numbers[0]]) }
+          ? {
+              value: cells.number(row, numbers[0]),
+              currency: cells.money(row, numbers[0], columns.headings)?.currency ?? heldIn,
+            }
           : undefined;
   if (!amount && numbers.length === 0) return undefined;
   const fault = amount ? undefined : `is cash, but row ${row + 1} does not show which number is the amount`;
