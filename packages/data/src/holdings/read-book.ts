@@ -1,5 +1,6 @@
 import { type Finding, type Note, finding } from "@tailfolio/core-plugin";
 import { type Source, baseName, withFileName } from "../dataset.js";
+import { optionsOfFile } from "../file-options.js";
 import { decodeUnicode } from "../formats/encoding.js";
 import { type ReadExtensions, openGrid } from "../formats/open.js";
 import { type ReadOptions, checkOptionNames } from "../options.js";
@@ -9,9 +10,18 @@ import { BOOK_FORMAT, asBook, isBook } from "./document.js";
 import { type StatementOptions, readStatement } from "./statement.js";
 import { typedGrid } from "./typed.js";
 
-export interface BookOptions extends StatementOptions, Pick<ReadOptions, "sheet" | "delimiter" | "encoding"> {}
+export interface BookOptions
+  extends StatementOptions, Pick<ReadOptions, "sheet" | "delimiter" | "encoding" | "fileOptions"> {}
 
-export const BOOK_KEYS: readonly string[] = ["sheet", "decimal", "delimiter", "encoding", "assets", "columns"];
+export const BOOK_KEYS: readonly string[] = [
+  "sheet",
+  "decimal",
+  "delimiter",
+  "encoding",
+  "assets",
+  "columns",
+  "fileOptions",
+];
 /** Nobody types more, and a book in JSON of 100,000 positions is smaller. */
 const MOST_TEXT = 5e7;
 
@@ -30,10 +40,11 @@ const MOST_TEXT = 5e7;
  */
 export async function readBook(
   source: Source,
-  options: BookOptions = {},
+  given: BookOptions = {},
   extensions: ReadExtensions = {},
 ): Promise<Book> {
-  checkOptionNames("reading holdings", options, BOOK_KEYS);
+  checkOptionNames("reading holdings", given, BOOK_KEYS);
+  const options = { ...given, ...optionsOfFile(source.name, given) };
   checkNamedColumns(options.columns ?? {});
   const file = baseName(source.name);
   const name = file.replace(/\.\w+$/, "");

@@ -9,7 +9,11 @@ async function bookIn(path: string, { files, readOptions, extensions, request, t
   const { assets } = (await table()).returns;
   const columns = merged(listed(request.holdingsColumns as NamedColumns), "holdingsColumns");
   const asTable = async (): Promise<Book> =>
-    readBook(await files.source(path), { assets, columns, decimal: readOptions.decimal }, extensions);
+    readBook(
+      await files.source(path),
+      { assets, columns, decimal: readOptions.decimal, fileOptions: readOptions.fileOptions },
+      extensions,
+    );
   // JSON may be a broker's records too, and numbers by name in YAML may stand in a file of any name.
   const isYaml = isDocument(path) && !/\.json$/i.test(path);
   try {

@@ -117,7 +117,13 @@ function select(table: LoadedReturns, options: ReadOptions): LoadedReturns {
     growthAfter(all, j, end) * (ratioAt(all.dates.length - 1, j) / ratioAt(end - 1, j));
   const lastPrices = prices && Float64Array.from(columns, (j) => prices[j] / growth(j));
   const quoteRatios = table.quoteRatios && selectColumns(rowRange(table.quoteRatios, start, end), columns);
-  return { ...table, returns, lastPrices, quoteRatios, ...(table.currency && { currency: ratesOn(table.currency, all.dates[end - 1]) }) };
+  return {
+    ...table,
+    returns,
+    lastPrices,
+    quoteRatios,
+    ...(table.currency && { currency: ratesOn(table.currency, all.dates[end - 1]) }),
+  };
 }
 
 function ratesOn(currency: BaseCurrency, date: string): BaseCurrency {
