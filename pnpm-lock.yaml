@@ -313,6 +313,9 @@ importers:
       '@tailfolio/data':
         specifier: workspace:^
         version: link:../data
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
     devDependencies:
       '@observablehq/plot':
         specifier: ^0.6.17

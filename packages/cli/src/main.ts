@@ -19,6 +19,10 @@ const COMMANDS: Readonly<Record<string, readonly [summary: string, load: Loader]
     "Walk strategies or given weights forward, and compare them with a benchmark",
     () => import("./commands/question.js"),
   ],
+  "test-var": [
+    "Test a record of VaR forecasts against the gains that followed",
+    () => import("./commands/question.js"),
+  ],
   run: ["Answer requests in JSON, from a file or from standard input", () => import("./commands/run.js")],
   schema: ["Print the JSON Schema of a request", () => import("./commands/schema.js")],
   report: ["Draw the report of a saved result again", () => import("./commands/report.js")],

@@ -9,6 +9,7 @@ import { writeOut } from "./standard-output.js";
 export interface OutputFlags {
   readonly json?: boolean;
   readonly out?: string;
+  readonly excel?: boolean;
   /** Whether to show every note. Absent for a command that has no such flag. */
   readonly notes?: boolean;
 }
@@ -48,8 +49,8 @@ export async function print(result: Saying, flags: OutputFlags, text: () => stri
     );
 }
 
-export async function writeFiles(result: Result, folder: string): Promise<void> {
-  const paths = await uninterrupted(() => writeReport(result, folder));
+export async function writeFiles(result: Result, folder: string, excel?: boolean): Promise<void> {
+  const paths = await uninterrupted(() => writeReport(result, folder, { excel }));
   tell(`Wrote ${paths.length} files. Open ${paths.find((path) => path.endsWith(".html"))}`);
 }
 
@@ -58,6 +59,6 @@ export async function deliver(result: Result, flags: OutputFlags): Promise<void>
   try {
     await print(result, flags, () => formatResult(result, { model: flags.notes }));
   } finally {
-    if (flags.out !== undefined) await writeFiles(result, flags.out);
+    if (flags.out !== undefined) await writeFiles(result, flags.out, flags.excel);
   }
 }

@@ -1,9 +1,9 @@
 // The file of --save-fit and --resume.
 import { InputError, messageOf } from "@tailfolio/core-plugin";
 import type { SavedFit } from "@tailfolio/portfolio";
-import { accessSync, constants, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { uninterrupted } from "./interruption.js";
+import { replaceFile } from "./files-in-place.js";
 
 export function readSavedFit(path: string): SavedFit {
   try {
@@ -30,16 +30,5 @@ export function checkFitPath(path: string): void {
   throw new InputError(`${path} exists and is not a saved fit, so it is not replaced. Choose another path.`);
 }
 
-/** Through a temporary file, so that yesterday's fit survives a failure. */
-export function writeSavedFit(path: string, saved: SavedFit): Promise<void> {
-  const temporary = `${path}.${process.pid}.tmp`;
-  return uninterrupted(() => {
-    try {
-      writeFileSync(temporary, `${JSON.stringify(saved)}\n`);
-      renameSync(temporary, path);
-    } catch (error) {
-      rmSync(temporary, { force: true });
-      throw new InputError(`Cannot save the fit to ${path}: ${messageOf(error)}.`, { cause: error });
-    }
-  });
-}
+export const writeSavedFit = (path: string, saved: SavedFit): Promise<void> =>
+  replaceFile(path, `${JSON.stringify(saved)}\n`, "the fit");

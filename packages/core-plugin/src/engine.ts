@@ -19,6 +19,8 @@ export * from "./summaries/risk-summary.js";
 export * from "./summaries/series-summary.js";
 export * from "./views/index.js";
 export * from "./warn.js";
+export * from "./allocation/compliance.js";
+export * from "./results/desk-result.js";
 export * from "./results/fit-result.js";
 export * from "./results/optimize-result.js";
 export {

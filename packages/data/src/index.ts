@@ -1,3 +1,4 @@
+export { type DatedColumns, readColumns } from "./columns.js";
 export { companionOptions } from "./companion.js";
 export type { BaseCurrency } from "./currency/convert.js";
 export type { Source } from "./dataset.js";

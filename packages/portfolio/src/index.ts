@@ -1,4 +1,6 @@
 export { type BacktestOptions, backtest } from "./backtest.js";
+export type { RecordData } from "./desk/record.js";
+export { type TestVarOptions, type TestVarResult, testVar } from "./desk/test-var.js";
 export { type FitOptions, fit } from "./fit.js";
 export { type OptimizeOptions, optimize } from "./optimize/optimize.js";
 export type { ByAsset, Data } from "./options.js";

@@ -1,5 +1,7 @@
 // What a way in needs to take a request as plain JSON, as the command line and the workbench do.
 export { studyOf } from "./backtest.js";
+export { readRecord } from "./desk/record.js";
+export { RECORD, SPELLING, TEST_VAR } from "./request/desk.js";
 export { checkOption } from "./request/check.js";
 export { type Field, fieldsOf, formOf, propertiesOf } from "./request/fields.js";
 export type { Files, Loader, Loading } from "./request/files.js";

@@ -44,9 +44,9 @@ describe("backtest", () => {
 });
 
 it("optimize is charged a cost model as it is the same rate", async () => {
-  const options = { estimator: sample(), objective: "mean-variance", holdings: { A: 10_000 } };
-  const modelled = await optimize(prices, { ...options, costModels: ["proportional:rate=0.00002"], costAware: true });
-  const plain = await optimize(prices, { ...options, limits: { tradingCost: 0.00002 } });
+  const options = { estimator: sample(), objective: "mean-variance", holdings: { A: 10_000, B: 10_000, C: 10_000 } };
+  const modelled = await optimize(prices, { ...options, costModels: ["proportional:rate=0.0002"], costAware: true });
+  const plain = await optimize(prices, { ...options, limits: { tradingCost: 0.0002 } });
   for (const asset of market.assets) expect(modelled.weights[asset]).toBeCloseTo(plain.weights[asset], 5);
   expect(modelled.trades.cost / plain.trades.cost).toBeCloseTo(1, 3);
   expect(modelled.weights.A).not.toBeCloseTo((await optimize(prices, options)).weights.A, 2);

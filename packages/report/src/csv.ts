@@ -1,3 +1,4 @@
+import { deskTables, recordRows } from "./desk-csv.js";
 import { inChunks } from "./json/write.js";
 import { fitTables, optimizeTables, riskTables } from "./one-window-csv.js";
 import type { Result } from "./results.js";
@@ -8,20 +9,27 @@ type Rows = readonly (readonly Cell[])[];
 
 /** A result's tables by file name, in full precision and decimal returns. Each gives its text in chunks. */
 export function csvFiles(result: Result): [name: string, chunks: () => Iterable<string>][] {
-  return Object.entries(tablesOf(result)).flatMap(([name, table]) => {
+  return tablesOf(result).map(([name, table]) => [`${name}.csv`, () => inChunks(linesOf(table))]);
+}
+
+/** Those that have a row. */
+export function tablesOf(result: Result): (readonly [name: string, table: LongTable])[] {
+  return Object.entries(allTables(result)).flatMap(([name, table]) => {
     const long = table && ("rows" in table ? table : table.length > 1 && asLong(table));
-    return long ? [[`${name}.csv`, () => inChunks(linesOf(long))] as [string, () => Iterable<string>]] : [];
+    return long ? [[name, long] as const] : [];
   });
 }
 
-function tablesOf(result: Result): Record<string, Rows | LongTable | undefined> {
+function allTables(result: Result): Record<string, Rows | LongTable | undefined> {
   switch (result.command) {
     case "backtest":
       return studyTables(result);
     case "fit":
       return fitTables(result);
     case "risk":
-      return riskTables(result);
+      return { ...riskTables(result), ...deskTables(result) };
+    case "test-var":
+      return { record: recordRows(result.record) };
     case "optimize":
       return optimizeTables(result);
   }

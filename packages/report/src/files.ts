@@ -5,6 +5,7 @@ import type { Result } from "./results.js";
 
 export const RESULT_FILE = "result.json";
 export const PAGE_FILE = "report.html";
+export const WORKBOOK_FILE = "report.xlsx";
 
 /** The CSV files that a command's report has whatever its options, and all of those of a backtest, which is slow. */
 const USUAL_TABLES: Readonly<Record<Result["command"], readonly string[]>> = {
@@ -12,6 +13,7 @@ const USUAL_TABLES: Readonly<Record<Result["command"], readonly string[]>> = {
   fit: ["parameters", "volatility"],
   risk: ["weights", "forecasts"],
   optimize: ["weights", "forecasts"],
+  "test-var": ["record"],
 };
 
 export function usualFiles(command: Result["command"]): string[] {

@@ -7,4 +7,5 @@ export type * from "./results.js";
 export { formatCatalogue } from "./terminal/catalogue.js";
 export { formatResult } from "./terminal/format.js";
 export { formatInspection } from "./terminal/inspection.js";
+export { workbookOf } from "./workbook.js";
 export { printable } from "./terminal/text.js";

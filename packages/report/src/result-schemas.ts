@@ -1,6 +1,11 @@
 import { coverageSchema, studyResultSchema } from "@tailfolio/backtest";
 import type { z } from "@tailfolio/core-plugin";
-import { fitResultSchema, optimizeResultSchema, riskResultSchema } from "@tailfolio/core-plugin/engine";
+import {
+  fitResultSchema,
+  optimizeResultSchema,
+  recordResultSchema,
+  riskResultSchema,
+} from "@tailfolio/core-plugin/engine";
 import type { Result } from "./results.js";
 
 /** Built on first use, so that importing the package costs nothing. */
@@ -8,8 +13,9 @@ export function resultSchemas(): Record<Result["command"], z.ZodType> {
   const coverage = coverageSchema.optional();
   return {
     fit: fitResultSchema(),
-    risk: riskResultSchema().extend({ coverage, recordCoverage: coverage }),
+    risk: riskResultSchema().extend({ coverage, recordCoverage: coverage, deskCoverage: coverage }),
     optimize: optimizeResultSchema(),
     backtest: studyResultSchema,
+    "test-var": recordResultSchema().extend({ coverage: coverageSchema }),
   };
 }

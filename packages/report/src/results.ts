@@ -1,7 +1,8 @@
 // The result of each command, as `--json` prints it. All of it is plain JSON, in decimal returns.
 import type { Coverage, StudyResult } from "@tailfolio/backtest";
-import type { FitResult, OptimizeResult, RiskResultWith } from "@tailfolio/core-plugin/engine";
+import type { FitResult, OptimizeResult, RecordResultWith, RiskResultWith } from "@tailfolio/core-plugin/engine";
 
 export type { FitResult, OptimizeResult, PortfolioResult, WindowResult } from "@tailfolio/core-plugin/engine";
 export type RiskResult = RiskResultWith<Coverage>;
-export type Result = FitResult | RiskResult | OptimizeResult | StudyResult;
+export type TestVarResult = RecordResultWith<Coverage>;
+export type Result = FitResult | RiskResult | OptimizeResult | StudyResult | TestVarResult;

@@ -1,4 +1,4 @@
-// `inspect`, `fit`, `risk`, `optimize` and `backtest`: their flags are a request's options.
+// `inspect`, `fit`, `risk`, `optimize`, `backtest` and `test-var`: their flags are a request's options.
 import { type Question, SOURCE } from "@tailfolio/portfolio/request";
 import { formatInspection } from "@tailfolio/report";
 import type { Command } from "commander";
@@ -15,8 +15,8 @@ export function configure(command: Command): void {
   );
   command.argument("[file...]", SOURCE.files.description).action(async (files: string[]) => {
     const asking = requestOf(question, { uses: [["files", files], ...uses] });
-    const { json, out, notes = false } = asking.host;
-    if (question !== "inspect") return ask(asking, (result) => deliver(withFlags(result), { json, out, notes }));
+    const { json, out, excel, notes = false } = asking.host;
+    if (question !== "inspect") return ask(asking, (result) => deliver(withFlags(result), { json, out, excel, notes }));
     const result = withFlags(await inspect(asking));
     await print(result, { json, notes: true }, () => formatInspection(result));
   });

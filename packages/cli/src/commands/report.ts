@@ -7,9 +7,10 @@ export function configure(command: Command): void {
   command
     .argument("<result>", "The result.json of an earlier --out, or what --json printed")
     .addOption(outOption().default(undefined, "beside result.json, or NAME-report for NAME.json"))
+    .option("--excel", "Also write the tables as one Excel workbook")
     .addOption(jsonOption())
-    .action(async (path: string, { json, out = json ? undefined : folderFor(path) }: OutputFlags) =>
-      deliver(await readResult(path), { json, out, notes: true }),
+    .action(async (path: string, { json, excel, out = json ? undefined : folderFor(path) }: OutputFlags) =>
+      deliver(await readResult(path), { json, out, excel, notes: true }),
     );
 }
 

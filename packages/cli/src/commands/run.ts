@@ -66,13 +66,13 @@ async function answer(given: unknown, files: Files, folder: string | undefined):
   if (Object.values(asking.request).flat().includes("-"))
     throw new InputError("A request cannot read standard input. Name a file, or give data.table.");
   if (question === "inspect") return writeOut(jsonChunks(withFlags(await inspect(asking))));
-  const { out } = asking.host;
+  const { out, excel } = asking.host;
   await ask(
     asking,
     async (answered) => {
       const result = withFlags(answered);
       // The files come first, so that a request never gets both a result and a refusal.
-      if (out !== undefined) await writeFiles(result, out);
+      if (out !== undefined) await writeFiles(result, out, excel);
       await writeOut(jsonChunks(result));
     },
     files,

@@ -9,17 +9,19 @@ import {
   noteTo,
   said,
 } from "@tailfolio/core-plugin";
-import type { Inspection, ReadOptions } from "@tailfolio/data";
+import { type Inspection, type ReadOptions, readColumns } from "@tailfolio/data";
 import { inspectFiles } from "@tailfolio/data/node";
 import {
   type BacktestOptions,
   type FitOptions,
   type OptimizeOptions,
+  type RecordData,
   type RiskOptions,
   type SavedFit,
   fit,
   optimize,
   risk,
+  testVar,
 } from "@tailfolio/portfolio";
 import {
   type Files,
@@ -27,7 +29,10 @@ import {
   type LoadedRequest,
   QUESTIONS,
   type Question,
+  RECORD,
   SOURCE,
+  SPELLING,
+  TEST_VAR,
   type Table,
   checkOption,
   gather,
@@ -41,6 +46,7 @@ import { checkReportFolder } from "@tailfolio/report/node";
 import { loadRegistry } from "../flags/plugins.js";
 import { tell } from "../output.js";
 import { ProgressBar } from "../progress-bar.js";
+import { addToRecord } from "../record-file.js";
 import { checkFitPath, readSavedFit, writeSavedFit } from "../saved-fit.js";
 import { DISK } from "./disk.js";
 import { HOST, type HostOptions, fieldsFor, shapeOf } from "./options.js";
@@ -54,6 +60,8 @@ export interface Asking {
   readonly host: HostOptions;
   readonly findings: readonly Finding[];
 }
+
+const EXIT_BREACH = 3;
 
 /** In a backtest, these replace a study's own. Other tables and lists add to it. */
 const REPLACED_IN_A_STUDY = [...Object.keys(QUESTIONS.inspect), "weights", "benchmark", "riskFree", "seeds"];
@@ -115,6 +123,9 @@ export async function ask(asking: Asking, deliver: (result: Result) => Promise<v
   const { question, request, host } = asking;
   const { out, saveFit, resume } = host;
   if (out !== undefined) checkReportFolder(out, question as Result["command"], textsIn({ ...request, table: [] }));
+  else if (host.excel)
+    throw new InputError("The workbook goes in the report's folder. Name one.", { options: ["out"] });
+  if (question === "test-var") return deliver(await testRecord(asking, files));
   if (saveFit !== undefined) checkFitPath(saveFit);
   const bar = new ProgressBar();
   let saved: SavedFit | undefined;
@@ -129,7 +140,14 @@ export async function ask(asking: Asking, deliver: (result: Result) => Promise<v
   const options = { ...given, onProgress: bar.update.bind(bar) };
   const calls = {
     fit: () => fit(data, options as unknown as FitOptions),
-    risk: () => risk(data, { detail: isDrawn, ...options, ...resuming, history } as RiskOptions),
+    risk: () =>
+      risk(data, {
+        detail: isDrawn,
+        ...(host.addToRecord && { since: "previous" }),
+        ...options,
+        ...resuming,
+        history,
+      } as RiskOptions),
     optimize: () => optimize(data, { frontier: isDrawn, ...options, ...resuming } as unknown as OptimizeOptions),
   };
   const result = await calls[question as keyof typeof calls]().finally(() => bar.clear());
@@ -137,7 +155,27 @@ export async function ask(asking: Asking, deliver: (result: Result) => Promise<v
     await writeSavedFit(saveFit, saved);
     tell(`Saved the fit to ${saveFit}.`);
   }
+  if (result.command !== "risk") return deliver(result);
+  if (host.failOnBreach && !result.compliance)
+    throw new InputError("There is no limit that could be breached. Give one.", {
+      options: ["limits", "failOnBreach"],
+    });
+  if (host.addToRecord !== undefined) tell(await addToRecord(host.addToRecord, result, pick(RECORD, request)));
   await deliver(result);
+  if (host.failOnBreach && (result.compliance?.breaches || result.afterTrade?.compliance?.breaches))
+    process.exitCode ||= EXIT_BREACH;
+}
+
+async function testRecord({ request, host, findings }: Asking, files: Files): Promise<Result> {
+  const { files: given, table } = pick(SOURCE, request);
+  const [path, ...more] = listed(given);
+  const options = pick(TEST_VAR, request);
+  if (more.length > 0 || (path === undefined) === (table === undefined))
+    throw new InputError("test-var needs one table of dates, VaR forecasts and actual gains. Name its file.");
+  if (table) return testVar(table as RecordData, options);
+  const readers = (await loadRegistry(host.plugins)).definitions("readers");
+  const read = await readColumns(await files.source(path), pick(SPELLING, request) as ReadOptions, { readers });
+  return testVar({ ...read, ...said([...findings, ...read.findings]) }, options);
 }
 
 export async function loadStudyFile(path: string): Promise<{ returns: Returns; study: AnyStudy }> {

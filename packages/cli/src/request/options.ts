@@ -7,6 +7,7 @@ import {
   type Question,
   SOURCE,
   fieldsOf,
+  grouped,
   option,
 } from "@tailfolio/portfolio/request";
 import { REDIS_HELP } from "../flags/redis.js";
@@ -35,16 +36,21 @@ const EVERY = {
   json: option(z.boolean(), "Print only JSON on standard output"),
 };
 
-const ANSWER = {
+const REPORT = {
   ...EVERY,
   out: option(z.string(), "Write the result, CSV files and an HTML report to this folder", {
     ...path,
     placeholder: "dir",
   }),
+  excel: option(z.boolean(), "In that folder, also write the tables as one Excel workbook"),
   notes: option(
     z.boolean(),
     "Besides the warnings, say how the files were read, what was chosen, and the model's parameters",
   ),
+};
+
+const ANSWER = {
+  ...REPORT,
   ranges: option(z.boolean(), "Make the side data called realised from the files' highs and lows", {
     load: loadRanges,
   }),
@@ -54,6 +60,18 @@ const ONE_WINDOW = {
   ...ANSWER,
   saveFit: option(z.string(), "Save the fit, to resume from it later", path),
   resume: option(z.string(), "Move a saved fit over the data's new rows, with its parameters kept", path),
+};
+
+const ROUTINE = {
+  ...ONE_WINDOW,
+  ...grouped("The daily routine", {
+    failOnBreach: option(z.boolean(), "End with the status 3 if a limit is breached, after everything is written"),
+    addToRecord: option(
+      z.string(),
+      "Add the last period's VaR and actual gain to this CSV file, once for each date",
+      path,
+    ),
+  }),
 };
 
 const STUDY = {
@@ -68,14 +86,15 @@ const STUDY = {
   }),
 };
 
-export type HostOptions = Options<typeof ONE_WINDOW & typeof STUDY>;
+export type HostOptions = Options<typeof ROUTINE & typeof STUDY>;
 
 export const HOST: Readonly<Record<Question, OptionSchemas>> = {
   inspect: EVERY,
   fit: ANSWER,
-  risk: ONE_WINDOW,
+  risk: ROUTINE,
   optimize: ONE_WINDOW,
   backtest: STUDY,
+  "test-var": REPORT,
 };
 
 export const shapeOf = (question: Question): OptionSchemas => ({

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { lazy } from "../lazy.js";
 import { dependenceSchema } from "./dependence.js";
+import { deskShape } from "./desk-result.js";
 import {
   type ResultOf,
   figure,
@@ -47,6 +48,7 @@ const positionSchema = lazy(() =>
 export const riskResultSchema = lazy(() =>
   portfolioResultSchema().extend({
     command: z.literal("risk"),
+    ...deskShape(),
     /** Holdings plus cash, in the prices' currency. */
     value: z.number().optional(),
     currency: z.string().optional(),
@@ -105,4 +107,6 @@ export type RiskResultWith<Coverage> = ResultOf<typeof riskResultSchema> & {
   readonly coverage?: Coverage;
   /** The test of `record`. */
   readonly recordCoverage?: Coverage;
+  /** The test of `deskRecord`. */
+  readonly deskCoverage?: Coverage;
 };

@@ -1,6 +1,7 @@
 // A report in pieces, for a page that shows it among its own things.
 import type { Result } from "../results.js";
 import { type Page, markup } from "./markup.js";
+import { testVarPage } from "./desk.js";
 import { fitPage } from "./fit-page.js";
 import { optimizePage } from "./one-window.js";
 import { riskPage } from "./risk-page.js";
@@ -49,6 +50,8 @@ function pageOf(result: Result): Page {
       return fitPage(result);
     case "risk":
       return riskPage(result);
+    case "test-var":
+      return testVarPage(result);
     case "optimize":
       return optimizePage(result);
     case "backtest":

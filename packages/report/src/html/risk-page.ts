@@ -1,10 +1,12 @@
 // The page of `risk`: the loss first, then what it is made of, and the model last.
 import type { RiskResult } from "../results.js";
 import { coverageTable } from "../tables/coverage.js";
+import { levelsTable } from "../tables/desk.js";
 import { factorTable } from "../tables/factors.js";
 import * as portfolio from "../tables/portfolio.js";
 import * as risk from "../tables/risk.js";
 import { dependenceSection } from "./dependence.js";
+import { deskSections, deskSummary } from "./desk.js";
 import { notesSection } from "./findings.js";
 import { type Page, type Section, chart, folded, markup, paragraph, table } from "./markup.js";
 import { leftOutCallout, settingsSection } from "./one-window.js";
@@ -16,9 +18,10 @@ export function riskPage(result: RiskResult): Page {
   const { coverage, notes } = result;
   const parameters = portfolio.estimatorTable(result);
   return {
-    title: `Risk after ${result.asOf}`,
+    title: result.title ?? `Risk after ${result.asOf}`,
     summary: [
       markup`<p class="callout">${risk.describeLoss(result)}</p>`,
+      deskSummary(result),
       markup`<p>The forecast is by ${portfolio.basis(result)}.${
         notes.length > 0 &&
         markup` Read it with ${notes.length > 1 ? `its ${notes.length}` : "its"} <a href="#notes">${notes.length > 1 ? "notes" : "note"}</a>.`
@@ -26,6 +29,7 @@ export function riskPage(result: RiskResult): Page {
     ],
     sections: [
       forecastSection(result),
+      ...deskSections(result),
       positionsSection(result),
       fanSection(result),
       stressSection(result),
@@ -60,6 +64,7 @@ function forecastSection(result: RiskResult): Section {
     content: [
       distribution && chart("The forecast distribution", { kind: "distribution", ...distribution, value, marks }),
       table(portfolio.forecastTable(result)),
+      table(levelsTable(result)),
     ],
   };
 }

@@ -96,10 +96,16 @@ pre { max-height: 20rem; padding: .75rem; overflow: auto; background: var(--tint
   thead { position: sticky; top: 0; z-index: 2; background: var(--paper); }
   button.key { padding: .3rem 0; }
 }
+@page { margin: 16mm 15mm; }
 @media print {
   nav { display: none; }
-  body { print-color-adjust: exact; }
-  .chart, tr { break-inside: avoid; }
+  body { padding: 0; font-size: 10.5pt; print-color-adjust: exact; }
+  header { padding-top: 0; }
+  table { font-size: 8.5pt; }
+  th:first-child { position: static; }
+  .scroll { background: none; }
+  .chart svg { max-width: 100%; height: auto; }
+  .chart, tr, .callout { break-inside: avoid; }
   h2, h3, .lead, label { break-after: avoid; }
   .legend, .scroll, pre { max-height: none; }
   .scroll { overflow: visible; }

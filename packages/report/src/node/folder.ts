@@ -3,15 +3,18 @@ import { createHash } from "node:crypto";
 import { existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, realpathSync } from "node:fs";
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, rmdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { type Chunks, RESULT_FILE, reportChunks, usualFiles } from "../files.js";
+import { RESULT_FILE, WORKBOOK_FILE, reportChunks, usualFiles } from "../files.js";
 import { jsonChunks } from "../json/write.js";
 import type { Result } from "../results.js";
+import { workbookOf } from "../workbook.js";
 import { bytesOf, readJson } from "./read-result.js";
 
 /** Lists what earlier runs wrote, as `sha256sum` would. Any other file, or one that was edited since, is the user's. */
 const MANIFEST = ".tailfolio-files";
-const MANIFEST_LINE = /^([0-9a-f]{64}) {2}([a-z]+\.(?:csv|json|html))$/gm;
+const MANIFEST_LINE = /^([0-9a-f]{64}) {2}([a-z]+\.(?:csv|json|html|xlsx))$/gm;
 const STAGING = ".tailfolio-partial-";
+
+type Chunks = () => Iterable<string | Uint8Array>;
 
 function hashOf(chunks: Iterable<string | Uint8Array>): string {
   const hash = createHash("sha256");
@@ -20,7 +23,7 @@ function hashOf(chunks: Iterable<string | Uint8Array>): string {
 }
 
 /** Returns the hash of what it wrote. */
-function writeChunks(path: string, chunks: Iterable<string>): string {
+function writeChunks(path: string, chunks: ReturnType<Chunks>): string {
   const file = openSync(path, "w");
   try {
     const hash = createHash("sha256");
@@ -58,9 +61,16 @@ export function checkReportFolder(folder: string, command: Result["command"], in
 /**
  * Writes the JSON, the CSV files and the page into `folder`, and returns their paths. It replaces an earlier report,
  * and refuses to replace anything else. All files are complete before the first is moved into place.
+ * @param options.excel Also writes the tables as one workbook.
  */
-export async function writeReport(result: Result, folder: string): Promise<string[]> {
-  const files = await reportChunks(result);
+export async function writeReport(
+  result: Result,
+  folder: string,
+  { excel = false }: { readonly excel?: boolean | undefined } = {},
+): Promise<string[]> {
+  const files = new Map<string, Chunks>(await reportChunks(result));
+  const workbook = excel ? await workbookOf(result) : undefined;
+  if (workbook) files.set(WORKBOOK_FILE, () => [workbook]);
   explaining(folder, () => {
     nearestFolder(folder);
     const own = ownFiles(folder);
@@ -77,7 +87,7 @@ export async function writeReport(result: Result, folder: string): Promise<strin
 function replace(folder: string, earlier: ReadonlyMap<string, string>, files: ReadonlyMap<string, Chunks>): void {
   mkdirSync(folder, { recursive: true });
   const staging = mkdtempSync(join(folder, STAGING));
-  const stage = (name: string, chunks: Iterable<string>): string => writeChunks(join(staging, name), chunks);
+  const stage = (name: string, chunks: ReturnType<Chunks>): string => writeChunks(join(staging, name), chunks);
   const publish = (name: string): void => renameSync(join(staging, name), join(folder, name));
   try {
     const hashes = [...files].map(([name, chunks]) => [name, stage(name, chunks())] as const);

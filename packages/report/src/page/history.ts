@@ -67,23 +67,26 @@ export function weightsChart({ time, layers }: WeightsSpec): Draw {
   ];
 }
 
-export function bandsChart({ time, returns, lines, failures }: BandsSpec): Draw {
+export function bandsChart({ time, returns, lines, failures, scale }: BandsSpec): Draw {
+  const amount = (value: number): string =>
+    value.toLocaleString("en", { maximumSignificantDigits: 4 }).replace("-", "−");
+  const [what, write] = scale === undefined ? ["return", percent] : ["gain", amount];
   const clock = clockOf(time);
   const x = (t: number): number => clock.at[t];
   const height =
     (values: Values, sign = 1) =>
     (t: number): number =>
-      sign * RETURN_UNIT * (values[t] ?? NaN);
+      sign * RETURN_UNIT * (scale ?? 1) * (values[t] ?? NaN);
   const y = height(returns);
   const failed = new Set(failures);
   const describe = (t: number): string =>
     [
       `${clock.label(t)}${failed.has(t) ? ": VaR failed" : ""}`,
-      `return: ${percent(y(t))}`,
-      ...lines.map(({ name, values }) => `${name}: ${percent(height(values)(t))}`),
+      `${what}: ${write(y(t))}`,
+      ...lines.map(({ name, values }) => `${name}: ${write(height(values)(t))}`),
     ].join("\n");
   const keys = legend([
-    ["return", FAINT],
+    [what, FAINT],
     ...lines.map(({ name }, k) => [name, PALETTE[k]] as const),
     ...(failures ? [["failure", PALETTE[3]] as const] : []),
   ]);
@@ -93,7 +96,12 @@ export function bandsChart({ time, returns, lines, failures }: BandsSpec): Draw 
       keys,
       plot(width, {
         x: clock.scale,
-        y: { label: "Return", labelArrow: false, grid: true, tickFormat: percentTick },
+        y: {
+          label: scale === undefined ? "Return" : "Gain",
+          labelArrow: false,
+          grid: true,
+          tickFormat: scale === undefined ? percentTick : scale < 1000 ? amount : "~s",
+        },
         marks: [
           Plot.ruleX(shown, { x, y, stroke: FAINT, strokeWidth: Math.min(4, Math.max(1, width / shown.length / 2)) }),
           ...lines.flatMap(({ values, mirrored }, k) =>

@@ -31,6 +31,8 @@ export interface WeightsSpec {
 /** Returns, and forecasts of their size. Values are in `RETURN_UNIT`s. */
 export interface BandsSpec {
   readonly kind: "bands";
+  /** For amounts in a unit of their own, such as money: what a value of 1 stands for. */
+  readonly scale?: number;
   readonly time: TimeAxis;
   readonly returns: Values;
   /** Each is drawn as a loss, and a mirrored one on both sides of zero. */

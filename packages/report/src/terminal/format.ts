@@ -3,7 +3,7 @@ import type { Result } from "../results.js";
 import { evaluationTables } from "../tables/evaluation.js";
 import * as study from "../tables/study.js";
 import { crossValidationTable, selectionTable } from "../tables/validation.js";
-import { formatFit, formatOptimize, formatRisk } from "./one-window.js";
+import { formatDeskRecord, formatFit, formatOptimize, formatRisk } from "./one-window.js";
 import { paragraphs } from "./text.js";
 
 /**
@@ -16,6 +16,8 @@ export function formatResult(result: Result, { model = false }: { readonly model
       return formatFit(result);
     case "risk":
       return formatRisk(result, model);
+    case "test-var":
+      return paragraphs(result.title, ...formatDeskRecord(result.record, result.coverage));
     case "optimize":
       return formatOptimize(result, model);
     case "backtest":
