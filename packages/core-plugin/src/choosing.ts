@@ -58,7 +58,9 @@ async function choose(choice: Choice): ReturnType<typeof choosePortfolio> {
   if (expectedReturns) {
     const mean = blaming(expectedReturns, () => expectedReturns.estimate(window(), forecast, context));
     if (mean?.length !== forecast.assets.length || !mean.every(Number.isFinite)) {
-      throw new PluginError(`Failure in ${identify(expectedReturns)}: it must give one finite number for each asset.`);
+      throw new PluginError(`Failure in ${identify(expectedReturns)}: it must give one finite number for each asset.`, {
+        code: "plugin-fault",
+      });
     }
     forecast = withMean(forecast, mean);
   }

@@ -59,7 +59,10 @@ export function appendReturns(earlier: Returns, later: Returns): Returns {
   }
   const side = mapSide(earlier, (series, name) => {
     if (later.side && Object.hasOwn(later.side, name)) return appendReturns(series, later.side[name]);
-    throw new InputError(`The new rows lack the side data "${name}". Give it for them too.`);
+    throw new InputError(`The new rows lack the side data "${name}". Give it for them too.`, {
+      code: "side-data",
+      options: ["side"],
+    });
   });
   return { ...earlier, dates: earlier.dates.concat(later.dates), values, ...side };
 }

@@ -54,20 +54,26 @@ export function omegaRatio(returns: ArrayLike<number>, target = 0): number {
 }
 
 function checked(returns: ArrayLike<number>): Vector {
-  if (!(returns?.length > 0)) throw new InputError("A risk measure needs at least one return. Give an array of them.");
+  if (!(returns?.length > 0))
+    throw new InputError("A risk measure needs at least one return. Give an array of them.", { code: "bad-argument" });
   for (let t = 0; t < returns.length; t++)
     if (!Number.isFinite(returns[t]))
-      throw new InputError(`Return ${t + 1} is ${returns[t]}, not a finite number. Leave out the gaps.`);
+      throw new InputError(`Return ${t + 1} is ${returns[t]}, not a finite number. Leave out the gaps.`, {
+        code: "bad-argument",
+      });
   return returns instanceof Float64Array ? returns : Float64Array.from(returns);
 }
 
 function checkedAlpha(alpha: number): number {
   if (alpha > 0 && alpha <= 1) return alpha;
-  throw new InputError(`alpha cannot be ${alpha}. Give the tail's probability, such as 0.05.`);
+  throw new InputError(`alpha cannot be ${alpha}. Give the tail's probability, such as 0.05.`, {
+    code: "bad-argument",
+  });
 }
 
 function checkMoment(degree: number, least: number, target: number): void {
   if (!(degree >= least && degree < Infinity))
-    throw new InputError(`The degree cannot be ${degree}. Give ${least} or more.`);
-  if (!Number.isFinite(target)) throw new InputError(`The target cannot be ${target}. Give a return, such as 0.`);
+    throw new InputError(`The degree cannot be ${degree}. Give ${least} or more.`, { code: "bad-argument" });
+  if (!Number.isFinite(target))
+    throw new InputError(`The target cannot be ${target}. Give a return, such as 0.`, { code: "bad-argument" });
 }

@@ -44,7 +44,7 @@ const savedState = /* @__PURE__ */ lazy(() => z.object({ periods: z.int().min(2)
 export const factor = defineEstimator({
   name: "factor",
   description:
-    "Principal components, or a regression on --factors, plus each asset's own variance; for large universes",
+    "Principal components, or a regression on given factors, plus each asset's own variance; for large universes",
   options: {
     factors: z
       .int()
@@ -65,14 +65,17 @@ export const factor = defineEstimator({
       if (count !== undefined && count > most)
         throw new InputError(
           `${periods} returns of ${assets} assets have at most ${most} principal components, not ${count}. Ask for fewer.`,
+          { code: "too-many-factors", options: ["estimator"] },
         );
       if (model && periods < model.minObservations)
         throw new InputError(
           `The series model needs at least ${model.minObservations} returns, but there are ${periods}. Give a longer window, or leave out model.`,
+          { code: "too-few-returns", options: ["window"] },
         );
       if (model?.sideData?.length)
         throw new InputError(
           "The series model needs side data for each series, which factors and residuals do not have. Use another, such as gjr.",
+          { code: "bad-option", options: ["estimator"] },
         );
     },
     fit(returns, context) {
@@ -95,7 +98,11 @@ export const factor = defineEstimator({
 function structureOf(returns: Returns, count: number | undefined, { note }: FitContext): Structure {
   const given = returns.side?.[FACTORS];
   if (given && count === undefined) return regression(returns, given, note);
-  if (given) note("The option factors asks for principal components, so the given factors were not used.");
+  if (given)
+    note("The option factors asks for principal components, so the given factors were not used.", {
+      code: "unused-option",
+      options: ["factors"],
+    });
   return principalComponents(returns, count);
 }
 
@@ -118,7 +125,9 @@ function fitOf(
   );
   const converged = fits.every((fit) => fit?.converged !== false);
   if (!converged)
-    note("The series model did not converge for some factors or residuals, so its best points were used.");
+    note("The series model did not converge for some factors or residuals, so its best points were used.", {
+      code: "fit",
+    });
   const ofFactors = names.flatMap((name, i) =>
     Object.entries(fits[i]?.parameters ?? {}).map(([key, value]) => [`${name}.${key}`, value]),
   );

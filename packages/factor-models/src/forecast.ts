@@ -27,6 +27,7 @@ export function factorForecast(assets: readonly string[], view: () => FactorView
     if (n > MOST_LAID_OUT)
       throw new InputError(
         `This needs the covariance of every pair, which is laid out for at most ${MOST_LAID_OUT} assets, not ${n}. Use min-variance or risk-parity, or fewer assets.`,
+        { code: "too-many-assets", options: ["objective", "assets"] },
       );
     const full = gram(transpose(scaledLoadings(view())));
     view().specific.forEach((variance, j) => (full.data[j * n + j] += variance));

@@ -33,6 +33,7 @@ export function principalComponents({ values }: Returns, count: number | undefin
   if (count !== undefined && rank < count)
     throw new InputError(
       `The returns vary in only ${rank} independent ways, so they have no ${count} factors. Ask for fewer.`,
+      { code: "too-many-factors", options: ["estimator"] },
     );
   const kept = count ?? chooseCount(sizes.subarray(0, rank), errors);
   const directions = matrix(kept, n, vectors.data.slice(0, kept * n));

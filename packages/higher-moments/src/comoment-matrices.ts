@@ -17,6 +17,7 @@ export function comomentMatrices(forecast: Forecast): ComomentMatrices {
   if (n > MAX_ASSETS) {
     throw new InputError(
       `The co-kurtosis matrix of ${n} assets has ${n ** 4} entries, and the limit is ${MAX_ASSETS} assets. comomentsOf(forecast) gives any portfolio's moments without it.`,
+      { code: "too-many-assets" },
     );
   }
   const comoments = comomentsOf(forecast);

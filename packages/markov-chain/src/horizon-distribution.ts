@@ -22,6 +22,7 @@ export function horizonDistribution(dynamics: Dynamics, options: HorizonOptions)
   if (!(variance > 0 && variance < Infinity))
     throw new InputError(
       `The first period's variance cannot be ${variance}. Give a positive number, in decimals squared.`,
+      { code: "bad-argument" },
     );
   return horizonReturn(dynamics, variance, horizon, grid);
 }
@@ -30,5 +31,6 @@ export function refuseNonStationary(dynamics: Dynamics): void {
   if (!(dynamics.persistence < 1))
     throw new InputError(
       `These parameters are not stationary: their persistence is ${Number(dynamics.persistence.toPrecision(6))}, so the variance never settles. Keep it under 1.`,
+      { code: "bad-argument" },
     );
 }

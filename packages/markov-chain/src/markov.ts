@@ -32,11 +32,10 @@ export const markov = defineEstimator({
       igarch,
       composed,
     ]),
-    horizon: z
-      .int()
-      .min(1)
-      .optional()
-      .meta({ default: USUAL_HORIZON, description: "The periods that the forecast spans; --horizon sets it too" }),
+    horizon: z.int().min(1).optional().meta({
+      default: USUAL_HORIZON,
+      description: "The periods that the forecast spans; a request's horizon sets it too",
+    }),
     grid: z
       .enum(["accurate", "paper"])
       .default("accurate")
@@ -54,6 +53,7 @@ export const markov = defineEstimator({
         if (given !== undefined)
           throw new InputError(
             `The horizon is ${asked}, but markov was given horizon=${given}. Set one horizon, not both.`,
+            { code: "bad-option", options: ["horizon"] },
           );
         if (asked > 1 && !grids.has(asked)) grids.set(asked, gridOf(asked, size));
         return asked;
@@ -75,10 +75,14 @@ export const markov = defineEstimator({
       },
       fit(returns, context) {
         if (returns.kind === "log")
-          context.note("markov forecasts the simple return over its horizon, also from log returns.");
+          context.note("markov forecasts the simple return over its horizon, also from log returns.", {
+            code: "log-returns",
+            level: "info",
+          });
         if ((trial().forecast().tailIndex ?? Infinity) < Infinity)
           context.note(
             "With these fat tails a simple return has no finite mean or variance, so those two depend on where the grid ends. Rely on VaR and shortfall.",
+            { code: "no-finite-moment" },
           );
         return collapsed.fit(returns, context);
       },
@@ -89,7 +93,10 @@ export const markov = defineEstimator({
 /** A trial on noise, so that a model that no chain can follow is refused at once, not in every window of a backtest. */
 function trialFit(model: SeriesModel): SeriesFit {
   if (!model.dynamics || model.sideData)
-    throw new InputError("markov needs a model whose whole state is its variance. Use garch, gjr, egarch or aparch.");
+    throw new InputError("markov needs a model whose whole state is its variance. Use garch, gjr, egarch or aparch.", {
+      code: "bad-option",
+      options: ["estimator"],
+    });
   const random = seededRandom(1);
   const fit = model.fit(new Float64Array(Math.max(model.minObservations, 100)).map(() => 0.01 * random.normal()));
   const dynamics = dynamicsOf(fit);
@@ -108,6 +115,7 @@ function logReturnsOf(returns: Returns, weights: Vector): Vector {
     if (series[t] <= -1)
       throw new InputError(
         `A portfolio would have lost everything on ${returns.dates[t]}, so it has no log return for markov to model. Allow less leverage, or leave out that date.`,
+        { code: "total-loss" },
       );
     series[t] = logOfOnePlus(series[t]);
   }

@@ -51,6 +51,7 @@ export async function allocate(given: AllocationRequest): Promise<Allocation> {
   if (riskMatrixIgnored())
     context.note(
       `The estimator's risk matrix is not used by ${identify(objective)}, which sees the forecast's other views.`,
+      { code: "unused-option" },
     );
 
   const { weights: solution, solver, cloud, holdingsSearch } = answer;
@@ -63,10 +64,14 @@ export async function allocate(given: AllocationRequest): Promise<Allocation> {
   const cash = 1 - exposure * (limits.budget ?? 1);
   const breaches = mandate.turnover ? breachesOf(answer, mandate, request) : [];
   if (breaches.length > 0)
-    context.note("Some limits cannot be met within maxTurnover, so the portfolio moves toward them as far as it may.");
+    context.note("Some limits cannot be met within maxTurnover, so the portfolio moves toward them as far as it may.", {
+      code: "limit-breached",
+      options: ["limits.maxTurnover"],
+    });
   if (limits.budget === 0 && solution.every((weight) => weight === 0))
     context.note(
       "With a budget of 0, holding nothing is best for this objective. Ask for a return, as max-return does.",
+      { code: "holds-nothing", options: ["objective"] },
     );
   noteTwins(forecast, weights, context);
   const measure = objective.measure && {
@@ -131,10 +136,12 @@ function exposureOf({ problem, weights }: Answer, { constraints }: Mandate, requ
   if (!(exposure >= 0 && exposure < Infinity))
     throw new PluginError(
       `The exposure from ${identify(objective)} is ${exposure}. It must be finite and not negative.`,
+      { code: "plugin-fault" },
     );
   if (exposure <= 1) return exposure;
   const most = mostExposure(limits, forecast.assets, constraints, weights, exposure);
-  if (most < exposure) context.note("Borrowing stopped where a position met its cap.");
+  if (most < exposure)
+    context.note("Borrowing stopped where a position met its cap.", { code: "limit-binds", level: "info" });
   return most;
 }
 

@@ -31,12 +31,19 @@ export function benchmarkOf(
 ): Benchmark {
   const n = forecast.assets.length;
   if (!given) {
-    context.note("No benchmark was given, so 1/N serves as the benchmark.");
+    context.note("No benchmark was given, so 1/N serves as the benchmark.", {
+      code: "default",
+      level: "info",
+      options: ["benchmark"],
+    });
     return { weights: filled(n, 1 / n) };
   }
   if ("returns" in given) return regressed(given.returns, forecast, context);
   if (given.weights.length === n && allFinite(given.weights)) return { weights: given.weights };
-  throw new InputError(`The benchmark needs one finite weight for each of the ${n} assets.`);
+  throw new InputError(`The benchmark needs one finite weight for each of the ${n} assets.`, {
+    code: "bad-benchmark",
+    options: ["benchmark"],
+  });
 }
 
 /** The index is its least-squares mix of the assets plus noise of its own. Under `sample` that loses nothing. */
@@ -45,6 +52,7 @@ function regressed(index: Vector, forecast: Forecast, context: DecisionContext):
   if (!values || values.rows !== index.length || !allFinite(index))
     throw new InputError(
       "A benchmark that is not a mix of the assets needs a return for every period of the window. Shorten the window, or use another benchmark.",
+      { code: "bad-benchmark", options: ["window", "benchmark"] },
     );
   const { rows, columns: n } = values;
   for (let i = 0; i < n; i++)
@@ -56,10 +64,14 @@ function regressed(index: Vector, forecast: Forecast, context: DecisionContext):
   for (let i = 0; i < n; i++) products.data[i * n + i] *= 1 + RIDGE;
   const factor = cholesky(products);
   if (!factor)
-    throw new InputError("The benchmark cannot be related to these assets. Leave out those that repeat others.");
+    throw new InputError("The benchmark cannot be related to these assets. Leave out those that repeat others.", {
+      code: "bad-benchmark",
+      options: ["assets"],
+    });
   if (n >= rows - 1)
     context.note(
       "With more assets than rows, some mix of them fits the benchmark by chance, so tracking error is understated. Use a longer window, or give the benchmark's weights.",
+      { code: "overfitted", options: ["window", "benchmark"] },
     );
   const weights = choleskySolve(factor, multiplyTransposedVector(centred, target));
   const errors = multiplyVector(centred, weights).map((fitted, t) => target[t] - fitted);
@@ -93,5 +105,8 @@ export function betasOf(forecast: Forecast, { weights, residualVariance = 0 }: B
   const covariances = covarianceTimes(forecast, weights);
   const variance = dot(covariances, weights) + residualVariance;
   if (variance > 0) return covariances.map((value) => value / variance);
-  throw new InputError("The benchmark has no risk, so there is no beta to it. Use another benchmark.");
+  throw new InputError("The benchmark has no risk, so there is no beta to it. Use another benchmark.", {
+    code: "bad-benchmark",
+    options: ["benchmark"],
+  });
 }

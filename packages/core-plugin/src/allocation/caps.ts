@@ -3,7 +3,7 @@ import type { Vector } from "@tailfolio/core-linalg";
 import type { ConvexConstraint } from "../contract/constraints.js";
 import type { Problem } from "../contract/problem.js";
 import { InfeasibleError, isTailfolioError } from "../errors.js";
-import { list, rounded } from "./conflicts.js";
+import { MIN_MEAN, list, optionsOf, rounded } from "./conflicts.js";
 import { brokenCap, isFeasible } from "./feasibility.js";
 import { penaltySearch } from "./penalty.js";
 import { quadraticProblem } from "./posing.js";
@@ -86,21 +86,23 @@ async function withinCaps(problem: Problem, request: AllocationRequest): Promise
   const leastIn = async (trial: Problem): Promise<number> =>
     at(await leastOfCap(trial, (trial.constraints.caps?.length ?? 1) - 1, request));
   let [core, least] = [problem, at(safest)];
-  const faults: string[] = [];
-  const drop = async (label: string, trial: Problem): Promise<void> => {
+  type Named = Pick<ConvexConstraint, "name" | "option">;
+  const faults: Named[] = [];
+  const drop = async (named: Named, trial: Problem): Promise<void> => {
     const value = await leastIn(trial);
     if (value > limit) [core, least] = [trial, value];
-    else faults.push(label);
+    else faults.push(named);
   };
   for (const [part, limits] of [
     ["caps", caps.slice(0, index)],
     ["linear", linear],
     ["distances", distances],
   ] as const)
-    for (const one of limits) await drop(one.name, without(core, part, one));
-  if (problem.minMean !== undefined) await drop("the minimum return", { ...core, minMean: undefined });
+    for (const one of limits) await drop(one, without(core, part, one));
+  if (problem.minMean !== undefined) await drop(MIN_MEAN, { ...core, minMean: undefined });
   throw new InfeasibleError(
-    `No portfolio meets ${list([name, ...faults, "the weight bounds"])} together. ` +
+    `No portfolio meets ${list([name, ...faults.map((fault) => fault.name), "the weight bounds"])} together. ` +
       `The others allow no less than ${rounded(stated(least))} for ${name}. Loosen one of them.`,
+    { code: "conflicting-limits", options: optionsOf([caps[index], ...faults]) },
   );
 }

@@ -18,9 +18,13 @@ export function targetedExposure(
   if (!Number.isFinite(volatility))
     throw new InputError(
       "The forecast has no finite volatility to target. Use another estimator, or no targetVolatility.",
+      { code: "no-finite-moment", options: ["estimator", "limits.targetVolatility"] },
     );
   if (targetVolatility <= maxLeverage * volatility) return targetVolatility / volatility;
-  context.note(`The volatility is below its target, since maxLeverage is ${maxLeverage}.`);
+  context.note(`The volatility is below its target, since maxLeverage is ${maxLeverage}.`, {
+    code: "limit-binds",
+    options: ["limits.maxLeverage"],
+  });
   return maxLeverage;
 }
 

@@ -20,6 +20,11 @@ export const rounded = (value: number): number => Number(value.toPrecision(4));
 export const list = (names: readonly string[]): string =>
   names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names[0];
 
+/** The request's keys behind some limits, each once. */
+export const optionsOf = (limits: readonly { readonly option?: string }[]): string[] => [
+  ...new Set(limits.flatMap(({ option }) => option ?? [])),
+];
+
 /**
  * Refuses limits that are malformed, name an unknown asset or conflict. Call it once, with all of a study's assets.
  * With a registry, it also refuses unknown measures and constraints.
@@ -27,11 +32,17 @@ export const list = (names: readonly string[]): string =>
 export function checkLimits(limits: Limits, assets: readonly string[], registry?: Registry): void {
   checkLimitValues(limits);
   const unknown = unknownAssetIn(limits, assets);
-  if (unknown) throw new InputError(unknown);
+  if (unknown) throw new InputError(unknown, { code: "unknown-asset", options: ["limits"] });
   if (limits.maxLeverage !== undefined && limits.targetVolatility === undefined)
-    throw new InputError("The limit maxLeverage only caps targetVolatility. Set that too, or leave it out.");
+    throw new InputError("The limit maxLeverage only caps targetVolatility. Set that too, or leave it out.", {
+      code: "bad-option",
+      options: ["limits.maxLeverage", "limits.targetVolatility"],
+    });
   if (limits.maxNodes !== undefined && limits.maxHoldings === undefined && !limits.minPosition)
-    throw new InputError("The limit maxNodes acts only with maxHoldings or minPosition. Set one, or leave it out.");
+    throw new InputError("The limit maxNodes acts only with maxHoldings or minPosition. Set one, or leave it out.", {
+      code: "bad-option",
+      options: ["limits.maxNodes"],
+    });
   if (registry) resolveLimits(limits, registry);
   const constraints = constraintsOf(limits, assets);
   refuseConflicts(constraints, assets);
@@ -43,6 +54,7 @@ function checkLimitValues(limits: Limits): void {
   if (issue)
     throw new InputError(
       `Cannot use the limits${issue.path.length ? ` at ${issue.path.join(".")}` : ""}. ${issue.message}.`,
+      { code: "bad-option", options: [["limits", ...issue.path.slice(0, 1)].join(".")] },
     );
 }
 
@@ -66,6 +78,7 @@ export function refuseConflicts(constraints: Constraints, assets: readonly strin
   if (crossed >= 0) {
     throw new InfeasibleError(
       `The minimum weight of ${assets[crossed]}, ${lower[crossed]}, is above its maximum weight, ${upper[crossed]}. Change one of them.`,
+      { code: "conflicting-limits", options: ["limits.minWeight", "limits.maxWeight"], assets: [assets[crossed]] },
     );
   }
   const describe = (side: string, bounds: Vector): string =>
@@ -74,13 +87,26 @@ export function refuseConflicts(constraints: Constraints, assets: readonly strin
       : `The assets' ${side} weights sum to ${rounded(sum(bounds))}, but the weights must sum to ${budget}.`;
   const even = budget === 0 ? "0" : `${budget}/${assets.length}`;
   if (budget === 0 && lower.every((least) => least >= 0))
-    throw new InfeasibleError("A budget of 0 needs short positions. Give a negative minWeight, such as -0.1.");
+    throw new InfeasibleError("A budget of 0 needs short positions. Give a negative minWeight, such as -0.1.", {
+      code: "conflicting-limits",
+      options: ["limits.minWeight"],
+    });
   if (sum(upper) < budget - ROUNDING)
-    throw new InfeasibleError(`${describe("maximum", upper)} Raise the maximum to ${even} or more, or add assets.`);
+    throw new InfeasibleError(`${describe("maximum", upper)} Raise the maximum to ${even} or more, or add assets.`, {
+      code: "conflicting-limits",
+      options: ["limits.maxWeight"],
+    });
   if (sum(lower) > budget + ROUNDING)
-    throw new InfeasibleError(`${describe("minimum", lower)} Lower the minimum to ${even} or less.`);
+    throw new InfeasibleError(`${describe("minimum", lower)} Lower the minimum to ${even} or less.`, {
+      code: "conflicting-limits",
+      options: ["limits.minWeight"],
+    });
   const reversed = linear.find((row) => row.lower > row.upper);
-  if (reversed) throw new InfeasibleError(`Nothing meets ${reversed.name}: its min is above its max. Change one.`);
+  if (reversed)
+    throw new InfeasibleError(`Nothing meets ${reversed.name}: its min is above its max. Change one.`, {
+      code: "conflicting-limits",
+      options: optionsOf([reversed]),
+    });
   if (linear.length + distances.length > 0 && !hasSolution(constraints)) throw conflictIn(constraints);
 }
 
@@ -111,6 +137,7 @@ function conflictIn(constraints: Constraints): InfeasibleError {
   return new InfeasibleError(
     `No ${constraints.budget === undefined ? "fully invested portfolio" : `portfolio with a budget of ${constraints.budget}`} meets ${list([...faults.map(({ name }) => name), "the weight bounds"])} together. ` +
       `The others allow ${attainable} for ${last.name}. Loosen one of them.`,
+    { code: "conflicting-limits", options: optionsOf(faults) },
   );
 }
 
@@ -155,11 +182,13 @@ export function refuseHoldingConflicts(
   if (maxHoldings !== undefined && fewest > maxHoldings) {
     throw new InfeasibleError(
       `The weight bounds need at least ${fewest} holdings, but maxHoldings is ${maxHoldings}. Raise it, or loosen the bounds.`,
+      { code: "conflicting-limits", options: ["limits.maxHoldings"] },
     );
   }
   if (room < budget - ROUNDING || (lower.every((least) => least >= 0) && fewest * minPosition > budget + ROUNDING)) {
     throw new InfeasibleError(
       `No positions of at least minPosition ${minPosition} both fit the weight bounds and sum to ${budget}. Lower it, or loosen the bounds.`,
+      { code: "conflicting-limits", options: ["limits.minPosition"] },
     );
   }
 }
@@ -169,8 +198,10 @@ export function describeYearly(value: number, horizon: number, { periodsPerYear 
   return String(rounded(periodicRate(Math.max(value, -1), horizon, periodsPerYear)));
 }
 
+export const MIN_MEAN = { name: "the minimum return", option: "objective" };
+
 export function minMeanConstraint(means: Vector, minMean: number): LinearConstraint {
-  return { name: "the minimum return", coefficients: means, lower: minMean, upper: Infinity };
+  return { ...MIN_MEAN, coefficients: means, lower: minMean, upper: Infinity };
 }
 
 /**
@@ -189,6 +220,7 @@ export function constraintsWithMinMean(problem: Problem, context: DecisionContex
     );
     throw new InfeasibleError(
       `The minimum return of ${wanted} a year is out of reach: the attainable range within the limits is ${from} to ${to}. Lower it, or loosen the limits.`,
+      { code: "out-of-reach", options: ["objective"] },
     );
   }
   if (minMean <= least) return constraints;

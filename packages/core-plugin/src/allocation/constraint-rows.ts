@@ -5,7 +5,7 @@ import type { Constraints } from "../contract/constraints.js";
 import type { Forecast } from "../contract/forecast.js";
 import { blaming } from "../definitions/blame.js";
 import { InfeasibleError } from "../errors.js";
-import { rounded } from "./conflicts.js";
+import { optionsOf, rounded } from "./conflicts.js";
 
 /** The constraint's rows. A row that is malformed, now or when it is evaluated, is blamed on the constraint. */
 export function rowsOf(constraint: Constraint, forecast: Forecast, context: ConstraintContext): ConstraintRow[] {
@@ -26,20 +26,21 @@ export function rowsOf(constraint: Constraint, forecast: Forecast, context: Cons
         return copy;
       };
       if (typeof row?.name !== "string" || row.name === "") throw new Error("each of its rows needs a name.");
+      const named = { name: row.name, option: row.option ?? "limits.constraints" };
       if ("bounds" in row) {
         const [lower, upper] = [row.bounds.lower, row.bounds.upper].map(
           (side) => side && vector(side, "a bound", false),
         );
-        return { name: row.name, bounds: { lower, upper } };
+        return { ...named, bounds: { lower, upper } };
       }
       if ("coefficients" in row) {
         const { lower = -Infinity, upper = Infinity } = row;
         demand(Number.isFinite(lower) || Number.isFinite(upper), "a finite lower or upper side");
         demand(!Number.isNaN(lower) && !Number.isNaN(upper), "sides that are numbers");
-        return { name: row.name, coefficients: vector(row.coefficients, "a finite coefficient"), lower, upper };
+        return { ...named, coefficients: vector(row.coefficients, "a finite coefficient"), lower, upper };
       }
       demand(Number.isFinite(row.limit), "a finite limit");
-      if ("centre" in row) return { name: row.name, centre: vector(row.centre, "a finite centre"), limit: row.limit };
+      if ("centre" in row) return { ...named, centre: vector(row.centre, "a finite centre"), limit: row.limit };
       demand(typeof row.at === "function", "coefficients, a centre, bounds or a function");
       const at = (weights: Vector, gradient?: Vector): number =>
         blaming(constraint, () => {
@@ -47,8 +48,8 @@ export function rowsOf(constraint: Constraint, forecast: Forecast, context: Cons
           demand(typeof value === "number" && !Number.isNaN(value), "a value that is a number");
           return value;
         });
-      const { name, limit, convex } = row;
-      return { name, limit, convex, at, form: row.form?.bind(row), stated: row.stated?.bind(row) };
+      const { limit, convex } = row;
+      return { ...named, limit, convex, at, form: row.form?.bind(row), stated: row.stated?.bind(row) };
     });
   });
 }
@@ -69,7 +70,7 @@ export function withRows(
 /** Merged bounds lose their names, so a conflict with the earlier ones is refused here. */
 function withBounds(
   constraints: Constraints,
-  { name, bounds }: BoundConstraint,
+  { name, option, bounds }: BoundConstraint,
   assets: readonly string[],
 ): Constraints {
   const { budget = 1 } = constraints;
@@ -86,6 +87,7 @@ function withBounds(
   if (conflict)
     throw new InfeasibleError(
       `No portfolio meets ${name} and the weight bounds together. ${conflict} Loosen one of them.`,
+      { code: "conflicting-limits", options: optionsOf([{ option }]) },
     );
   return { ...constraints, lower: lower.map((least, k) => Math.min(least, upper[k])), upper };
 }

@@ -27,7 +27,9 @@ export function charging(
   const costOf = (i: number, weight: number): number => {
     const cost = (held ? (costs.trade?.(i, weight - held[i]) ?? 0) : 0) + (costs.hold?.(i, weight) ?? 0);
     if (Number.isFinite(cost)) return cost;
-    throw new PluginError(`A cost model gave ${cost} for a weight of ${weight}. Costs must be finite.`);
+    throw new PluginError(`A cost model gave ${cost} for a weight of ${weight}. Costs must be finite.`, {
+      code: "plugin-fault",
+    });
   };
   const isCurved = (i: number, from: number, to: number): boolean => {
     const ends = (costOf(i, from) + costOf(i, to)) / 2;

@@ -27,6 +27,11 @@ export function noteTwins(forecast: Forecast, weights: Vector, context: Decision
     if (twin !== undefined)
       context.note(
         `${forecast.assets[twin]} and ${forecast.assets[short]} are near twins, with a correlation above ${TWIN_CORRELATION}, yet one is held long and the other short. That bets on noise in their small difference. Leave one out, or limit the positions with maxGross or l2.`,
+        {
+          code: "near-twins",
+          options: ["limits.maxGross", "limits.l2"],
+          assets: [forecast.assets[twin], forecast.assets[short]],
+        },
       );
   });
 }
@@ -76,7 +81,12 @@ export function refuseRisklessAsset(forecast: Forecast, { lower, upper }: Constr
   const riskless = variances.findIndex((variance, i) => variance <= RISKLESS ** 2 * largest && lower[i] < upper[i]);
   if (riskless >= 0 && largest > 0)
     throw new InputError(
-      `${forecast.assets[riskless]} has no risk, since its return is constant, so a ratio to risk has no maximum. Leave it out, give its rate with --risk-free, and hold cash with --target-volatility.`,
+      `${forecast.assets[riskless]} has no risk, since its return is constant, so a ratio to risk has no maximum. Leave it out, give its return as the risk-free rate, and hold cash by a target for volatility.`,
+      {
+        code: "riskless-asset",
+        options: ["assets", "riskFree", "limits.targetVolatility"],
+        assets: [forecast.assets[riskless]],
+      },
     );
 }
 
@@ -85,6 +95,7 @@ export function checkRatio(forecast: Forecast, constraints: Constraints, context
   refuseRisklessAsset(forecast, constraints, context);
   if (context.returnKind === "log" && forecast.horizon === 1)
     context.note(
-      "The objective weighs the means of log returns, which do not add across assets and understate the return of volatile ones. Use --returns simple.",
+      "The objective weighs the means of log returns, which do not add across assets and understate the return of volatile ones. Use simple returns.",
+      { code: "log-returns", values: { returns: "simple" } },
     );
 }

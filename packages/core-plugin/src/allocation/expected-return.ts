@@ -38,6 +38,7 @@ export function mustBeat(
     throw new InfeasibleError(
       `No portfolio within the limits has an expected return above ${hurdleName}${constraints.cost ? " after trading costs" : ""}, ` +
         "so the ratio has no useful maximum. Use an objective that needs none, such as min-variance, or other expected returns.",
+      { code: "no-excess-return", options: ["objective", "expectedReturns"] },
     );
   };
 }

@@ -3,7 +3,7 @@ import type { Constraints } from "../contract/constraints.js";
 import { InfeasibleError, isTailfolioError } from "../errors.js";
 import { searchHoldings } from "./branching.js";
 import { solveProblem } from "./caps.js";
-import { hasSolution, list } from "./conflicts.js";
+import { MIN_MEAN, hasSolution, list, optionsOf } from "./conflicts.js";
 import { holdingBreaches, narrowHoldings } from "./holdings.js";
 import { pose } from "./pose.js";
 import type { AllocationRequest, HoldingsSearch } from "./request.js";
@@ -32,12 +32,14 @@ export async function withFewHoldings(
   if (holdingBreaches(limits, relaxed.weights).length === 0)
     return exact ? { ...relaxed, holdingsSearch: { nodes: 0, gap: 0, proven: true } } : relaxed;
   const guess = await byHeuristic(relaxed, request).catch(unlessInfeasible);
-  if (!exact) context.note("maxHoldings and minPosition are met by a heuristic, so a better portfolio may exist.");
-  if (guess && (!exact || guess.status === "no-trade")) return guess;
+  if (guess && !exact) return noteHeuristic(context, guess);
+  if (guess?.status === "no-trade") return guess;
 
   const scored = (answer: Answer): Answer & { loss: number } => ({ ...answer, loss: problem.loss(answer.weights) });
   const n = relaxed.weights.length;
   const affordable = (MOST_NODES * 20 ** 2 * (problem.kind === "quadratic" ? 10 : 1)) / n ** 2;
+  /** A node whose solver fell back on a search gives no bound. */
+  let isProved = exact;
   const { best, ...holdingsSearch } = await searchHoldings(limits, {
     constraints: problem.constraints,
     root: scored(relaxed),
@@ -49,17 +51,24 @@ export async function withFewHoldings(
       const quiet = quietly(request, start);
       const narrower = exact ? { ...problem, constraints } : pose(constraints, quiet);
       const answer = await solveProblem(narrower, quiet).catch(unlessInfeasible);
+      isProved &&= answer?.exact !== false || answer.status === "no-trade";
       return answer && answer.status !== "no-trade" ? scored(answer) : undefined;
     },
   });
   if (!best)
-    throw noHoldings(request, problem.constraints, problem.minMean !== undefined, holdingsSearch.proven && exact);
-  if (!exact) return best;
+    throw noHoldings(request, problem.constraints, problem.minMean !== undefined, holdingsSearch.proven && isProved);
+  if (!isProved) return noteHeuristic(context, best);
   if (!holdingsSearch.proven)
     context.note(
       "The search for the best holdings stopped at maxNodes, so a portfolio within the reported gap may be better.",
+      { code: "not-proved", options: ["limits.maxNodes"] },
     );
   return { ...best, holdingsSearch };
+}
+
+function noteHeuristic({ note }: AllocationRequest["context"], answer: Answer): Answer {
+  note("maxHoldings and minPosition are met by a heuristic, so a better portfolio may exist.", { code: "not-proved" });
+  return answer;
 }
 
 async function byHeuristic(relaxed: Answer, request: AllocationRequest): Promise<Answer> {
@@ -81,16 +90,18 @@ function noHoldings(
   hasMinimum: boolean,
   proven: boolean,
 ): InfeasibleError {
-  const names = list([
-    ...(limits.maxHoldings === undefined ? [] : [`maxHoldings ${limits.maxHoldings}`]),
-    ...(limits.minPosition ? [`minPosition ${limits.minPosition}`] : []),
-    ...[...linear, ...distances, ...caps].map(({ name }) => name),
-    ...(hasMinimum ? ["the minimum return"] : []),
-    "the weight bounds",
-  ]);
+  const faults = [
+    ...(["maxHoldings", "minPosition"] as const).flatMap((key) =>
+      limits[key] ? { name: `${key} ${limits[key]}`, option: `limits.${key}` } : [],
+    ),
+    ...[...linear, ...distances, ...caps],
+    ...(hasMinimum ? [MIN_MEAN] : []),
+  ];
+  const names = list([...faults.map(({ name }) => name), "the weight bounds"]);
   return new InfeasibleError(
     proven
       ? `No portfolio meets ${names} together. Loosen one of them.`
       : `The search found no portfolio that meets ${names} together. Loosen one of them, or raise maxNodes.`,
+    { code: "conflicting-limits", options: optionsOf([...faults, ...(proven ? [] : [{ option: "limits.maxNodes" }])]) },
   );
 }

@@ -18,6 +18,7 @@ export function guarded(objective: Objective, problem: Problem, forecast: Foreca
   if (typeof problem?.loss !== "function")
     throw new PluginError(
       `The problem from ${identify(objective)} has no loss function. Build it with distributionProblem.`,
+      { code: "plugin-fault" },
     );
   const guards: Functions = {};
   for (const key of [...SCORES, ...OTHERS]) {

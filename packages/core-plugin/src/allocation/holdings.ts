@@ -53,7 +53,10 @@ export function narrowHoldings(limits: Limits, problem: Problem, weights: Vector
   let changed = 0;
   for (const i of excess > 0 ? held : small) if (changed < wanted && (excess > 0 ? close(i) : settle(i))) changed++;
   if (changed > 0) return { ...constraints, lower, upper };
-  throw new InfeasibleError("The heuristic for the holdings came to a dead end.");
+  throw new InfeasibleError("The heuristic for the holdings came to a dead end.", {
+    code: "conflicting-limits",
+    options: ["limits.maxHoldings", "limits.minPosition"],
+  });
 }
 
 /** A phrase for each of `maxHoldings` and `minPosition` that the weights break. */

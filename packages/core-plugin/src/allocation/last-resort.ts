@@ -20,7 +20,7 @@ const ADVICE =
 export const lastResort: Solver = {
   accepts: ({ forecast }) => forecast.assets.length <= MOST_ASSETS,
   solve(problem, context) {
-    context.note(ADVICE);
+    context.note(ADVICE, { code: "not-proved" });
     warn(ADVICE);
     const constraints = { ...constraintsWithMinMean(problem, context), cost: undefined };
     const n = constraints.lower.length;

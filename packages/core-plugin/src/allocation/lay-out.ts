@@ -4,6 +4,9 @@ import type { Constraints, DistanceConstraint, Limits, LinearConstraint, Range }
 /** Holdings that sum to less than this are all cash. */
 const UNINVESTED = 1e-9;
 
+/** The `option` of the limit on turnover, which is the one that may keep the others out of reach. */
+export const TURNOVER = "limits.maxTurnover";
+
 /** The convex limits, for these assets in this order. Other assets are skipped, and so is a limit on none but them. */
 export function constraintsOf(limits: Limits, assets: readonly string[], holdings?: Vector): Constraints {
   const lower = filled(assets.length, limits.minWeight ?? 0);
@@ -15,11 +18,18 @@ export function constraintsOf(limits: Limits, assets: readonly string[], holding
   });
   const linear = [
     ...Object.entries(limits.groups ?? {}).map(([name, group]) =>
-      linearConstraint(`the group ${name}`, group, assets, new Map(group.assets.map((asset) => [asset, 1]))),
+      linearConstraint(
+        `the group ${name}`,
+        "limits.groups",
+        group,
+        assets,
+        new Map(group.assets.map((asset) => [asset, 1])),
+      ),
     ),
     ...(limits.linear ?? []).map((limit, k) =>
       linearConstraint(
         `the linear limit ${limit.name ?? k + 1}`,
+        "limits.linear",
         limit,
         assets,
         new Map(Object.entries(limit.coefficients)),
@@ -29,10 +39,15 @@ export function constraintsOf(limits: Limits, assets: readonly string[], holding
   const { budget, maxGross, maxTurnover, tradingCost } = limits;
   const distances: DistanceConstraint[] = [];
   if (maxGross !== undefined)
-    distances.push({ name: `maxGross ${maxGross}`, centre: filled(assets.length, 0), limit: maxGross });
+    distances.push({
+      name: `maxGross ${maxGross}`,
+      option: "limits.maxGross",
+      centre: filled(assets.length, 0),
+      limit: maxGross,
+    });
   const held = investedPart(limits, holdings);
   if (held && maxTurnover !== undefined)
-    distances.push({ name: `maxTurnover ${maxTurnover}`, centre: held, limit: maxTurnover });
+    distances.push({ name: `maxTurnover ${maxTurnover}`, option: TURNOVER, centre: held, limit: maxTurnover });
   const cost = held && tradingCost ? { rate: tradingCost, holdings: held } : undefined;
   return { lower, upper, budget, linear, distances, cost };
 }
@@ -51,6 +66,7 @@ export function describeRange({ min, max }: Range): string {
 
 function linearConstraint(
   name: string,
+  option: string,
   { min, max }: Range,
   assets: readonly string[],
   coefficients: ReadonlyMap<string, number>,
@@ -60,6 +76,7 @@ function linearConstraint(
   return [
     {
       name: `${name} (${describeRange({ min, max })})`,
+      option,
       coefficients: Float64Array.from(assets, (asset) => coefficients.get(asset) ?? 0),
       lower: min ?? -Infinity,
       upper: max ?? Infinity,

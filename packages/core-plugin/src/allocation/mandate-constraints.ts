@@ -19,7 +19,16 @@ export function riskCap(measure: RiskMeasure, max: number): Constraint {
   return {
     rows(forecast, context) {
       const { at, form } = portfolioRisk(measure, forecast, context, interestOn(context, context));
-      return [{ name: `maxRisk ${measureName(measure)}=${max}`, limit: max, at, form, convex: form !== undefined }];
+      return [
+        {
+          name: `maxRisk ${measureName(measure)}=${max}`,
+          option: "limits.maxRisk",
+          limit: max,
+          at,
+          form,
+          convex: form !== undefined,
+        },
+      ];
     },
   };
 }
@@ -29,6 +38,7 @@ export function noteDerivedCovariance(what: string, forecast: Forecast, { note }
   if (!hasExactMoments(forecast))
     note(
       `This estimator has no covariance of its own, so ${what} rests on an approximate one, derived from pairs of assets.`,
+      { code: "approximate-view" },
     );
 }
 
@@ -39,7 +49,15 @@ export function trackingErrorCap(max: number): Constraint {
       noteDerivedCovariance("tracking error", forecast, context);
       const toYear = Math.sqrt(context.periodsPerYear / forecast.horizon);
       const error = trackingErrorOf(forecast, context.benchmark());
-      return [{ ...error, name: `maxTrackingError ${max}`, limit: max / toYear, stated: (value) => value * toYear }];
+      return [
+        {
+          ...error,
+          name: `maxTrackingError ${max}`,
+          option: "limits.maxTrackingError",
+          limit: max / toYear,
+          stated: (value) => value * toYear,
+        },
+      ];
     },
   };
 }
@@ -53,6 +71,7 @@ export function betaRange({ min, max }: Range): Constraint {
       return [
         {
           name: `the beta (${describeRange({ min, max })})`,
+          option: max === undefined ? "limits.minBeta" : "limits.maxBeta",
           coefficients,
           lower: min ?? -Infinity,
           upper: max ?? Infinity,
@@ -66,7 +85,8 @@ function benchmarkWeights(limit: string, context: ConstraintContext): Vector {
   const { weights, residualVariance } = context.benchmark();
   if (residualVariance === undefined) return weights;
   throw new InputError(
-    `${limit} needs the benchmark's weights, but the benchmark is an index outside the assets. Give it as weights, as in --benchmark A=0.6,B=0.4.`,
+    `${limit} needs the benchmark's weights, but the benchmark is an index outside the assets. Give it as weights, such as A=0.6,B=0.4.`,
+    { code: "bad-benchmark", options: ["benchmark"] },
   );
 }
 
@@ -76,7 +96,7 @@ export function activeWeightCap(max: number): Constraint {
     rows(_, context) {
       const weights = benchmarkWeights("maxActiveWeight", context);
       const [lower, upper] = [-max, max].map((gap) => weights.map((weight) => weight + gap));
-      return [{ name: `maxActiveWeight ${max}`, bounds: { lower, upper } }];
+      return [{ name: `maxActiveWeight ${max}`, option: "limits.maxActiveWeight", bounds: { lower, upper } }];
     },
   };
 }
@@ -87,6 +107,7 @@ export function activeShareCap(max: number): Constraint {
     rows: (_, context) => [
       {
         name: `twice maxActiveShare ${max}`,
+        option: "limits.maxActiveShare",
         centre: benchmarkWeights("maxActiveShare", context),
         limit: 2 * max,
       },

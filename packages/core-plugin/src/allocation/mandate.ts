@@ -8,7 +8,7 @@ import { benchmarkOf } from "./benchmark.js";
 import { easedForTurnover } from "./breaches.js";
 import { hasSolution, refuseConflicts, refuseHoldingConflicts, unknownAssetIn } from "./conflicts.js";
 import { rowsOf, withRows } from "./constraint-rows.js";
-import { constraintsOf } from "./lay-out.js";
+import { TURNOVER, constraintsOf } from "./lay-out.js";
 import { limitsSchema } from "./limits.js";
 import { constraintsIn } from "./mandate-constraints.js";
 import { resolveLimits } from "./named-limits.js";
@@ -34,8 +34,8 @@ export function mandateOf(request: AllocationRequest): Mandate {
   const rows = constraintsIn(resolveLimits(limits, request.registry)).flatMap((one) => rowsOf(one, forecast, setting));
   if (rows.length > 0) refuseConflicts({ ...plain, linear: [], distances: [] }, assets);
   const stated = { ...withRows(plain, rows, assets), benchmark };
-  const turnover = plain.distances?.find(({ name }) => name.startsWith("maxTurnover"));
-  refuseConflicts(withoutTurnover(stated, turnover), assets);
+  const turnover = plain.distances?.find(({ option }) => option === TURNOVER);
+  refuseConflicts(withoutTurnover(stated), assets);
   refuseHoldingConflicts(limits, stated);
   if (!turnover || hasSolution(stated)) return { stated, constraints: stated, turnover };
   const constraints = easedForTurnover(stated, turnover);
@@ -43,30 +43,38 @@ export function mandateOf(request: AllocationRequest): Mandate {
   return { stated, constraints: constraints ?? stated, turnover };
 }
 
-export function withoutTurnover(constraints: Constraints, turnover: DistanceConstraint | undefined): Constraints {
-  return { ...constraints, distances: constraints.distances?.filter(({ name }) => name !== turnover?.name) };
+export function withoutTurnover(constraints: Constraints): Constraints {
+  return { ...constraints, distances: constraints.distances?.filter(({ option }) => option !== TURNOVER) };
 }
 
 /** Refuses what can only give a wrong answer. What may be meant, as limits shared by many universes, gets a warning. */
 function checkRequest({ forecast: { assets }, limits = {}, context }: AllocationRequest): void {
   const { holdings, start, universe, note } = context;
   if (holdings && (holdings.length !== assets.length || !allFinite(holdings)))
-    throw new InputError(`The holdings need one finite weight for each of the ${assets.length} assets.`);
+    throw new InputError(`The holdings need one finite weight for each of the ${assets.length} assets.`, {
+      code: "bad-argument",
+    });
   if (start && start.length !== assets.length)
     warn(`The context's start has ${start.length} weights for ${assets.length} assets, so it is not used.`);
   const unknown = unknownAssetIn(limits, universe ?? assets);
-  if (unknown && universe) throw new InputError(unknown);
+  if (unknown && universe) throw new InputError(unknown, { code: "unknown-asset", options: ["limits"] });
   if (unknown) {
-    note(`${unknown} The name was skipped.`);
+    note(`${unknown} The name was skipped.`, { code: "unknown-asset", options: ["limits"] });
     warn(`${unknown} The name was skipped; if that is meant, list it in the context's universe.`);
   }
   for (const { code, path, message } of limitsSchema.safeParse(limits).error?.issues ?? []) {
     const value: unknown = Reflect.get(limits, path[0]);
     if (code === "unrecognized_keys") warn(`Some limits were skipped. ${message}.`);
     else if (path.length === 1 && (Number.isNaN(value) || typeof value === "string"))
-      throw new InputError(`The limit ${String(path[0])} cannot be ${String(value)}. Give a number.`);
+      throw new InputError(`The limit ${String(path[0])} cannot be ${String(value)}. Give a number.`, {
+        code: "bad-option",
+        options: [`limits.${String(path[0])}`],
+      });
   }
   const trades = limits.maxTurnover !== undefined || (limits.tradingCost ?? 0) > 0;
   if (trades && !holdings?.some((weight) => weight !== 0))
-    note("With nothing held, maxTurnover and tradingCost do not apply to the purchase.");
+    note("With nothing held, maxTurnover and tradingCost do not apply to the purchase.", {
+      code: "unused-option",
+      options: ["holdings"],
+    });
 }

@@ -40,6 +40,7 @@ export function resolveLimits(limits: Limits, registry?: Registry): ResolvedLimi
       if (role === "riskMeasures" && spec === "volatility") return VOLATILITY as Roles[R];
       throw new InputError(
         `The limits name the ${ROLE_LABELS[role]} "${toSpec(spec).name}", but there is no registry to find it in. Pass one, or give an instance.`,
+        { code: "bad-argument" },
       );
     });
   const { maxRisk, constraints, ...rest } = limits;

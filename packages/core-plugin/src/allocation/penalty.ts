@@ -67,7 +67,9 @@ export async function penaltySearch(
     moves.forEach((move, k) => (multipliers[k] += stiffness * move));
     if (round % 2 === 1) stiffness *= STIFFENING;
   }
-  request.context.note("The caps on risk are met by a local search, so a better portfolio may exist.");
+  request.context.note("The caps on risk are met by a local search, so a better portfolio may exist.", {
+    code: "not-proved",
+  });
   problem.verify?.(best);
   return { ...last, weights: best, problem, exact: false };
 }

@@ -13,7 +13,9 @@ const DUST = 1e-11;
 export function checkedWeights(author: object, problem: Problem, weights: Vector): Vector {
   const { forecast, constraints, minMean } = problem;
   const fault = (what: string): PluginError =>
-    new PluginError(`The weights from ${identify(author)} ${what}. Use another, or report this to its author.`);
+    new PluginError(`The weights from ${identify(author)} ${what}. Use another, or report this to its author.`, {
+      code: "plugin-fault",
+    });
   if (weights?.length !== forecast.assets.length)
     throw fault(`are not one for each of ${forecast.assets.length} assets`);
   if (!allFinite(weights)) throw fault("are not all finite");

@@ -48,6 +48,7 @@ export async function solveUncapped(posed: Problem, request: AllocationRequest):
   if (posed.kind === "quadratic")
     request.context.note(
       `This estimator has no covariance of its own, and the solver ${nameOf(request.solver)} sees only an approximate one. Leave the solver out for a better portfolio.`,
+      { code: "approximate-view", options: ["solver"] },
     );
   return runSolver(chooseSolver(posed, request), posed, request);
 }
@@ -100,9 +101,11 @@ function chooseSolver(problem: Problem, request: AllocationRequest): Solver {
   if (!solver)
     throw new InputError(
       `No solver takes ${what}. Pass solvers: solvers() from @tailfolio/optimizers, or add that package to the plugins.`,
+      { code: "no-solver" },
     );
   const names = able.filter(isDefined).map(nameOf);
   throw new InputError(
     `The solver ${nameOf(solver)} cannot take ${what}. Leave the solver out${names.length > 0 ? `, or use one of ${names.join(", ")}` : ""}.`,
+    { code: "no-solver", options: ["solver"] },
   );
 }

@@ -17,7 +17,10 @@ export function lowestVertex(
   const simplex = simplexOver(polytope, costs);
   const status = simplex.solve();
   if (status !== "stalled") return status === "optimal" ? simplex.point() : undefined;
-  throw new NotConvergedError("The limits could not be checked. Remove those that nearly repeat others.");
+  throw new NotConvergedError("The limits could not be checked. Remove those that nearly repeat others.", {
+    code: "not-converged",
+    options: ["limits"],
+  });
 }
 
 /** The programme of the least `costs`' x over the polytope, whose first row is the budget. */

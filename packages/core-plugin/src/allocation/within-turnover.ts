@@ -42,7 +42,7 @@ export async function solveOrApproach(
     if (!turnover || !isInfeasible(error) || (minMean === undefined && !constraints.caps?.length)) throw error;
   }
   // What is out of reach even with free trading is refused, in its own words.
-  await solveProblem({ ...problem, constraints: withoutTurnover(constraints, turnover) }, request);
+  await solveProblem({ ...problem, constraints: withoutTurnover(constraints) }, request);
   const caps = [...(constraints.caps ?? [])];
   const eased = { ...problem, constraints: { ...constraints, caps }, minMean: undefined };
   for (const [k, cap] of caps.entries()) {

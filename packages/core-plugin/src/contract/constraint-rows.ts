@@ -6,6 +6,8 @@ import type { Expression, PortfolioProgramme } from "./programme.js";
 export interface LinearConstraint {
   /** For messages: "the group tech (at most 0.3)". */
   readonly name: string;
+  /** The request's key that set it, such as `limits.maxTurnover`. */
+  readonly option?: string;
   readonly coefficients: Vector;
   readonly lower: number;
   readonly upper: number;
@@ -14,6 +16,8 @@ export interface LinearConstraint {
 /** The sum of |w - centre| is at most `limit`: gross exposure about zero, turnover about the holdings. */
 export interface DistanceConstraint {
   readonly name: string;
+  /** The request's key that set it, such as `limits.maxTurnover`. */
+  readonly option?: string;
   readonly centre: Vector;
   readonly limit: number;
 }
@@ -21,6 +25,8 @@ export interface DistanceConstraint {
 /** A convex function of the weights, such as a risk, is at most `limit`. */
 export interface ConvexConstraint {
   readonly name: string;
+  /** The request's key that set it, such as `limits.maxTurnover`. */
+  readonly option?: string;
   readonly limit: number;
   /** The function's value. It writes a subgradient to `gradient`, if given. */
   at(weights: Vector, gradient?: Vector): number;

@@ -6,6 +6,8 @@ import type { Forecast } from "./forecast.js";
 /** Further bounds on each weight. The tighter of these and the others holds. */
 export interface BoundConstraint {
   readonly name: string;
+  /** The request's key that set it, such as `limits.maxTurnover`. */
+  readonly option?: string;
   readonly bounds: { readonly lower?: Vector; readonly upper?: Vector };
 }
 

@@ -13,7 +13,7 @@ export function identify(instance: object): string {
 export function blame(instance: object, error: unknown): TailfolioError {
   return isTailfolioError(error)
     ? error
-    : new PluginError(`Failure in ${identify(instance)}: ${messageOf(error)}`, { cause: error });
+    : new PluginError(`Failure in ${identify(instance)}: ${messageOf(error)}`, { code: "plugin-fault", cause: error });
 }
 
 /** Runs `action`. What it throws, unless that is a typed error, becomes a `PluginError` that names `instance`. */

@@ -41,6 +41,7 @@ export function settleNames(plugins: readonly Plugin[], role: Role, note: (messa
     if (!isBuiltIn(loser.plugin) || loser.plugin === winner.plugin || RESERVED[role]?.split(" ").includes(name)) {
       throw new PluginError(
         `The plugins "${earlier.plugin.name}" and "${offer.plugin.name}" both define the ${ROLE_LABELS[role]} "${name}". Rename one, or load only one.`,
+        { code: "name-clash" },
       );
     }
     owners.set(name, winner);

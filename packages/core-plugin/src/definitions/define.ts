@@ -25,7 +25,9 @@ function definer<R extends Role>(role: R, finish?: (instance: Roles[R]) => void)
   return ((blueprint: Blueprint<Roles[R], OptionSchemas>) => {
     const { name, description, options: schemas = {} } = blueprint;
     if (typeof name !== "string" || !/^[a-z][a-z0-9-]*$/.test(name)) {
-      throw new PluginError(`"${name}" cannot name a model. Use lower-case letters, digits and hyphens.`);
+      throw new PluginError(`"${name}" cannot name a model. Use lower-case letters, digits and hyphens.`, {
+        code: "plugin-fault",
+      });
     }
     const make = (options: Readonly<Record<string, unknown>> = {}): Roles[R] & Defined => {
       const given = gatherOptions(schemas, options);

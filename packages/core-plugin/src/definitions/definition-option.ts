@@ -25,11 +25,15 @@ export interface DefinitionMeta {
 /** The instance for a model or a name. `create` makes one from a name. */
 export function instanceOf<R extends Role>(role: R, choice: unknown, create: (spec: SpecLike) => Roles[R]): Roles[R] {
   if (typeof choice === "function")
-    throw new InputError(`The ${ROLE_LABELS[role]} ${choice.name} is a definition. Call it to get a model.`);
+    throw new InputError(`The ${ROLE_LABELS[role]} ${choice.name} is a definition. Call it to get a model.`, {
+      code: "bad-argument",
+    });
   if (!isInstance(choice)) return create(choice as SpecLike);
   if (!isDefined(choice) || choice.origin.definition.role === role) return choice as Roles[R];
   const { role: given, name } = choice.origin.definition;
-  throw new InputError(`The ${ROLE_LABELS[given]} ${name} cannot serve as the ${ROLE_LABELS[role]}.`);
+  throw new InputError(`The ${ROLE_LABELS[given]} ${name} cannot serve as the ${ROLE_LABELS[role]}.`, {
+    code: "unknown-model",
+  });
 }
 
 function resolver<R extends Role>(role: R, known: readonly Factory<R>[]): (choice: unknown) => Roles[R] {
@@ -39,7 +43,9 @@ function resolver<R extends Role>(role: R, known: readonly Factory<R>[]): (choic
       const factory = known.find((candidate) => candidate.name === name);
       if (factory) return factory(options as never);
       const names = known.map((candidate) => candidate.name);
-      throw new InputError(`Unknown ${ROLE_LABELS[role]} "${name}". ${suggest(name, names)}`);
+      throw new InputError(`Unknown ${ROLE_LABELS[role]} "${name}". ${suggest(name, names)}`, {
+        code: "unknown-model",
+      });
     });
 }
 

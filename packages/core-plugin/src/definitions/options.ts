@@ -46,7 +46,9 @@ export function gatherOptions(
     const gather = (choice: unknown): unknown => {
       const made = isInstance(choice) || typeof choice === "function";
       if (dotted.has(key) && (made || choice === undefined || meta.many))
-        throw new InputError(`Options such as ${key}.${Object.keys(inner)[0]} need one name for ${key} beside them.`);
+        throw new InputError(`Options such as ${key}.${Object.keys(inner)[0]} need one name for ${key} beside them.`, {
+          code: "bad-option",
+        });
       if (made) return choice;
       const { name, options: own } = toSpec(choice as SpecLike);
       const spec = { name, options: { ...own, ...inner } };
@@ -85,6 +87,7 @@ export function parseOptions(
   if (unknown !== undefined) {
     throw new InputError(
       `There is no option "${unknown}" for ${owner}. ${names.length === 0 ? "It takes none, so leave it out." : suggest(unknown, names)}`,
+      { code: "bad-option" },
     );
   }
   return Object.fromEntries(
@@ -94,7 +97,9 @@ export function parseOptions(
       const other = schemas[key].safeParse(otherReading(given[key]));
       if (other.success) return [key, other.data];
       const value = given[key] === undefined ? "left out" : JSON.stringify(given[key]);
-      throw new InputError(`The option ${key} of ${owner} cannot be ${value}. ${parsed.error.issues[0].message}.`);
+      throw new InputError(`The option ${key} of ${owner} cannot be ${value}. ${parsed.error.issues[0].message}.`, {
+        code: "bad-option",
+      });
     }),
   );
 }

@@ -44,10 +44,13 @@ export function definitionsIn<R extends Role>(plugin: Plugin, role: R): readonly
 
 function checkPlugin(plugin: Plugin): void {
   if (typeof plugin?.name !== "string")
-    throw new PluginError("A plugin needs a name. Make it with definePlugin({ name, apiVersion, ... }).");
+    throw new PluginError("A plugin needs a name. Make it with definePlugin({ name, apiVersion, ... }).", {
+      code: "plugin-fault",
+    });
   if (plugin.apiVersion !== API_VERSION) {
     throw new PluginError(
       `The plugin "${plugin.name}" has apiVersion ${plugin.apiVersion}, but this Tailfolio supports ${API_VERSION}. Install a version of it that matches.`,
+      { code: "plugin-fault" },
     );
   }
   for (const key of Object.keys(plugin).filter((each) => !KEYS.includes(each)))
@@ -57,7 +60,7 @@ function checkPlugin(plugin: Plugin): void {
     if (isOwnData(plugin, role)) warn(`${message} What it has there is ignored.`);
     const definitions: unknown = definitionsIn(plugin, role);
     if (!Array.isArray(definitions) || definitions.some((definition) => definition?.role !== role))
-      throw new PluginError(message);
+      throw new PluginError(message, { code: "plugin-fault" });
   }
 }
 

@@ -59,7 +59,10 @@ export function createRegistry(given: readonly Plugin[]): Registry {
         )[0];
       const composed = role === "seriesModels" && !definition && composedOf(registry, name, options);
       if (composed) return registry.create(role, composed);
-      if (!definition) throw new InputError(`Unknown ${ROLE_LABELS[role]} "${name}". ${remedy(registry, role, name)}`);
+      if (!definition)
+        throw new InputError(`Unknown ${ROLE_LABELS[role]} "${name}". ${remedy(registry, role, name)}`, {
+          code: "unknown-model",
+        });
       return definition(gatherOptions(definition.options, options, registry.create) as never);
     },
     describe: () => byRole((role) => offers[role].map(describeOffer)),

@@ -36,7 +36,9 @@ export function readOptionValue(text: string): unknown {
 export function toSpec(spec: SpecLike | Spec): Spec {
   if (typeof spec !== "string") {
     if (typeof spec?.name !== "string")
-      throw new InputError(`A model needs a name, as in "sample"; got ${JSON.stringify(spec)}.`);
+      throw new InputError(`A model needs a name, as in "sample"; got ${JSON.stringify(spec)}.`, {
+        code: "bad-option",
+      });
     const { name, options, ...inline } = spec;
     return { name, options: { ...inline, ...(options as Spec["options"] | undefined) } };
   }
@@ -50,8 +52,10 @@ export function toSpec(spec: SpecLike | Spec): Spec {
     while (pair.includes(".") && !pair.includes("=") && k + 1 < pieces.length) pair += `,${pieces[++k]}`;
     const [key, value] = readPair(pair) ?? [];
     if (!key || !value)
-      throw new InputError(`Cannot read "${pair}" in "${spec}". Write options as name:key=value,key=value.`);
-    if (options.has(key)) throw new InputError(`"${spec}" sets ${key} twice. Keep one.`);
+      throw new InputError(`Cannot read "${pair}" in "${spec}". Write options as name:key=value,key=value.`, {
+        code: "bad-option",
+      });
+    if (options.has(key)) throw new InputError(`"${spec}" sets ${key} twice. Keep one.`, { code: "bad-option" });
     options.set(key, readOptionValue(value));
   }
   return { name: spec.slice(0, colon).trim(), options: Object.fromEntries(options) };

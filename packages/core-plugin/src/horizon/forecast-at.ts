@@ -46,7 +46,10 @@ export interface HorizonForecast extends Forecast {
 
 export function checkHorizon(horizon: number): void {
   if (!Number.isInteger(horizon) || horizon < 1 || horizon > MAX_HORIZON)
-    throw new InputError(`The horizon cannot be ${horizon}. Give a whole number of at most ${MAX_HORIZON} periods.`);
+    throw new InputError(`The horizon cannot be ${horizon}. Give a whole number of at most ${MAX_HORIZON} periods.`, {
+      code: "bad-option",
+      options: ["horizon"],
+    });
 }
 
 /**
@@ -65,6 +68,7 @@ export function forecastAt(request: HorizonRequest): HorizonForecast {
     if (own.horizon !== 1) {
       throw new InputError(
         `The horizon is ${horizon}, but ${identify(estimator)} forecasts ${own.horizon} periods. Set one horizon, not both.`,
+        { code: "bad-option", options: ["horizon"] },
       );
     }
     const outcomes = simulateOutcomes(request, horizon);
@@ -97,6 +101,7 @@ function countPaths(
   if (Number.isInteger(paths) && paths >= FEWEST_PATHS && paths <= most) return paths;
   throw new InputError(
     `Cannot simulate ${paths} paths of ${n} assets over ${horizon} periods. Give a whole number from ${FEWEST_PATHS} to ${most}.`,
+    { code: "bad-option", options: ["paths"] },
   );
 }
 
@@ -125,6 +130,7 @@ function simulateOutcomes(request: HorizonRequest, horizon: number): Matrix {
   if (wild < 0) return outcomes;
   throw new NotConvergedError(
     `Under ${identify(estimator)}, a simulated path of ${window.assets[wild % n]} is not finite within ${horizon} periods. Use a shorter horizon or another estimator.`,
+    { code: "forecast-explodes", options: ["horizon", "estimator"] },
   );
 }
 

@@ -9,7 +9,10 @@ const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ?
 
 export function checkAlpha(alpha: number): void {
   if (!(alpha > 0 && alpha < 1))
-    throw new InputError(`alpha cannot be ${alpha}. It is the tail probability: give 0.01 for a 99% VaR.`);
+    throw new InputError(`alpha cannot be ${alpha}. It is the tail probability: give 0.01 for a 99% VaR.`, {
+      code: "bad-option",
+      options: ["alpha"],
+    });
 }
 
 export function summariseRisk(outcome: Distribution, alpha: number): RiskSummary {

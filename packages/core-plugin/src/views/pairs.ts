@@ -82,6 +82,7 @@ function pairwise(forecast: Forecast): Moments {
     if (!row(covariance, i).every(Number.isFinite)) {
       throw new InputError(
         `The forecast gives ${forecast.assets[i]} no finite variance. Use an objective that needs none, such as min-es.`,
+        { code: "no-finite-moment", options: ["objective"], assets: [forecast.assets[i]] },
       );
     }
   }

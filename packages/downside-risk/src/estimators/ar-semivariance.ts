@@ -61,6 +61,7 @@ export const arSemivariance = defineEstimator({
         if (periods >= fewest) return;
         throw new InputError(
           `ar-semivariance needs at least ${fewest} returns for ${maxOrder} lags, but there are ${periods}. Use a longer window, or lower maxOrder.`,
+          { code: "too-few-returns", options: ["window"] },
         );
       },
       fit: (returns, context) => fitWith(returns, context),

@@ -11,6 +11,7 @@ export function downsideForecast({ assets, values }: Returns, scales: Vector, co
     if (scale === 0)
       context.note(
         `${assets[i]} never fell below the target in the window, so the risk matrix takes it to have no risk.`,
+        { code: "riskless-asset", assets: [assets[i]] },
       );
   });
   const window = scenarioForecast(assets, values);

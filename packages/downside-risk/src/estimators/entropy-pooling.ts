@@ -98,6 +98,7 @@ export const entropyPooling = defineEstimator({
       if (!posterior)
         throw new InfeasibleError(
           "No probabilities on these scenarios meet the views: they conflict, or ask for more than any scenario shows. Soften them, or use a longer window.",
+          { code: "bad-views" },
         );
       const blend = posterior.map((mass, t) => confidence * mass + (1 - confidence) * probabilities[t]);
       if (
@@ -111,6 +112,7 @@ export const entropyPooling = defineEstimator({
       )
         context.note(
           "The views leave under a tenth of the scenarios in effect, so the forecast rests on few. Soften them, or lower the confidence.",
+          { code: "bad-views" },
         );
       return { ...weightedForecast(prior.assets, rows, blend), horizon: prior.horizon };
     };
@@ -134,8 +136,11 @@ function isPresent(view: View, assets: readonly string[], { universe = assets, n
   const absent = Object.keys({ ...view.weights, ...view.with }).filter((name) => !assets.includes(name));
   for (const name of absent) {
     if (!universe.includes(name))
-      throw new InputError(`The views name "${name}", which is not among the assets. ${suggest(name, universe)}`);
-    note(`The views on ${name} are skipped where the window lacks it.`);
+      throw new InputError(`The views name "${name}", which is not among the assets. ${suggest(name, universe)}`, {
+        code: "unknown-asset",
+        assets: [name],
+      });
+    note(`The views on ${name} are skipped where the window lacks it.`, { code: "left-out", assets: [name] });
   }
   return absent.length === 0;
 }

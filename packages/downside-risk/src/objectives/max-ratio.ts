@@ -1,5 +1,6 @@
 import { type Vector, dot, matrix } from "@tailfolio/core-linalg";
 import {
+  type ConvexGoal,
   type Forecast,
   type Objective,
   type PortfolioRisk,
@@ -11,6 +12,7 @@ import {
   meansOf,
   minMeanOf,
   minReturnOption,
+  momentsOf,
   mustBeat,
   portfolioRisk,
   quadraticProblem,
@@ -45,6 +47,10 @@ export function bestRatio(measure: LinearMeasure, minReturn?: number, target?: n
       const risk = portfolioRisk(measure, forecast, context, measure.path ? interest : -level);
       const { at, of, form } = risk;
       const hurdleName = target === undefined ? undefined : `the target of ${target} a period`;
+      const reward: ConvexGoal["reward"] = (programme) => {
+        const [mean] = programme.times(matrix(1, forecast.assets.length, meansOf(forecast)));
+        return programme.sum([mean, programme.constant(level), programme.cost()], [1, -1, -1]);
+      };
       const traits: ProblemTraits = {
         minMean: minMeanOf(minReturn, forecast, context),
         tailProbability: measure.tailProbability,
@@ -52,19 +58,16 @@ export function bestRatio(measure: LinearMeasure, minReturn?: number, target?: n
         verify: mustBeat(level, forecast, { ...constraints, budget: 1 }, hurdleName),
         form:
           form &&
-          ((programme) => ({
-            risk: form(programme, constraints.cost && programme.cost()),
-            riskAt: at,
-            reward: (of) =>
-              of.sum(
-                [...of.times(matrix(1, forecast.assets.length, meansOf(forecast))), of.constant(level), of.cost()],
-                [1, -1, -1],
-              ),
-          })),
+          ((programme) => ({ risk: form(programme, constraints.cost && programme.cost()), riskAt: at, reward })),
       };
       const near = tangency(budget === 0 ? 0 : level / budget);
       if (!measure.path && (budget !== 0 || level === 0) && risesWithSharpe(risk, forecast, level))
-        return quadraticProblem(forecast, constraints, { ...traits, ...near, form: undefined, convex: true });
+        return quadraticProblem(forecast, constraints, {
+          ...traits,
+          ...near,
+          convex: true,
+          form: form && ((programme) => ({ risk: programme.volatility(momentsOf(forecast).covariance), reward })),
+        });
 
       const lossOf =
         of &&

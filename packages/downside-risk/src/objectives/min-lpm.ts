@@ -18,6 +18,7 @@ export const minLpm = defineObjective({
           if (degree < tailIndex) return;
           throw new InfeasibleError(
             `The forecast's tails are too heavy for a partial moment of degree ${degree}: it is infinite from degree ${tailIndex.toPrecision(3)}. Lower the degree, or use another estimator.`,
+            { code: "no-finite-moment", options: ["objective", "estimator"] },
           );
         },
       }),

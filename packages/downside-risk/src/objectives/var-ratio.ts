@@ -37,6 +37,7 @@ export const varRatio = defineObjective({
     if (limit === undefined && maxLeverage !== undefined)
       throw new InputError(
         "The option maxLeverage of var-ratio only caps borrowing up to its limit. Set limit too, or leave it out.",
+        { code: "bad-option", options: ["objective"] },
       );
     const cap = maxLeverage ?? DEFAULT_LEVERAGE;
     return {
@@ -53,7 +54,7 @@ export const varRatio = defineObjective({
           (weights: Vector): number => {
             const [room, risk] = [allowed + riskFree, hurdle - forecast.portfolio(weights).quantile(alpha)];
             if (risk > 0 && room <= cap * risk) return Math.max(room / risk, 0);
-            context.note(`The VaR is below its limit, since maxLeverage is ${cap}.`);
+            context.note(`The VaR is below its limit, since maxLeverage is ${cap}.`, { code: "limit-binds" });
             return cap;
           };
         return ratioProblem(

@@ -102,15 +102,24 @@ function goModel(
     );
 
     if (components.mixing.columns < assets.length)
-      context.note("Some assets are combinations of the others, so there are fewer factors than assets.");
+      context.note("Some assets are combinations of the others, so there are fewer factors than assets.", {
+        code: "fit",
+        level: "info",
+      });
     if (!components.converged)
       context.note(
         "FastICA did not converge, so the factors are uncorrelated but less independent than they could be. Raise the option iterations.",
+        { code: "fit" },
       );
     if (!fits.every((fit) => fit.converged))
-      context.note("The fit to some factor did not converge. The most likely parameters found were used.");
+      context.note("The fit to some factor did not converge. The most likely parameters found were used.", {
+        code: "fit",
+      });
     if (moments !== CORRECTED.moments || cokurtosis !== CORRECTED.cokurtosis)
-      context.note("The co-moments follow the paper's reading, so they are not those of the forecast distribution.");
+      context.note("The co-moments follow the paper's reading, so they are not those of the forecast distribution.", {
+        code: "approximate-view",
+        level: "info",
+      });
     const state = (): Saved => ({
       format: 1,
       periods: values.rows,
@@ -126,15 +135,18 @@ function goModel(
       if (assets > MAX_ASSETS)
         throw new InputError(
           `${name} unmixes every asset from every other, so it takes at most ${MAX_ASSETS} assets, not ${assets}. Use factor, which serves many thousands.`,
+          { code: "too-many-assets", options: ["estimator"] },
         );
       if (factors !== undefined && factors > assets)
         throw new InputError(
           `${name} cannot find ${factors} factors in ${assets} assets. Give factors=${assets} or fewer.`,
+          { code: "too-many-factors", options: ["estimator"] },
         );
       const ofFactors = model.minObservations + lags;
       if (periods < ofFactors)
         throw new InputError(
           `${name} needs at least ${ofFactors} returns, but there are ${periods}. Give more data or a longer window.`,
+          { code: "too-few-returns", options: ["window"] },
         );
       // With fewer, the residuals are collinear by construction, and some portfolio seems to have no risk.
       const ofMean = (lags + 1) * assets + SPARE_PERIODS;
@@ -142,6 +154,7 @@ function goModel(
         const remedy = lags > 0 ? `${name}:mean=constant` : "ledoit-wolf";
         throw new InputError(
           `${name} with ${lags > 0 ? "a VAR of " : ""}${assets} assets needs at least ${ofMean} returns, but there are ${periods}. Use a longer window, fewer assets or ${remedy}.`,
+          { code: "too-few-returns", options: ["window"] },
         );
       }
     },
@@ -156,6 +169,9 @@ function goModel(
 
 function componentsOf({ fits, mixing, unmixing, converged }: Saved, assets: number): IndependentComponents {
   if (mixing.length !== assets || unmixing.length !== assets)
-    throw new InputError(`The saved fit has ${mixing.length} assets, not ${assets}. Fit again.`);
+    throw new InputError(`The saved fit has ${mixing.length} assets, not ${assets}. Fit again.`, {
+      code: "saved-fit",
+      options: ["resume"],
+    });
   return { factors: fits.length, mixing: fromRows(mixing), unmixing: fromRows(unmixing), converged };
 }

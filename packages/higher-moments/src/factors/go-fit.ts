@@ -93,7 +93,10 @@ export function goFit(structure: Structure, fits: readonly SeriesFit[], window: 
     inSample(weights, periods): Distribution[] {
       const most = fits[0].means.length;
       if (periods > most)
-        throw new InputError(`The VAR has no forecast for the window's first period. Test at most the last ${most}.`);
+        throw new InputError(`The VAR has no forecast for the window's first period. Test at most the last ${most}.`, {
+          code: "bad-option",
+          options: ["last"],
+        });
       return Array.from({ length: periods }, (_, k) => forecastOf(periods - k).portfolio(weights));
     },
   };

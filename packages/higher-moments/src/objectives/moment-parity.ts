@@ -43,6 +43,7 @@ export const momentParity = defineObjective({
             if (lambdas().third > 0 && Math.abs(third) < SLIGHT_SKEWNESS * second ** 1.5)
               context.note(
                 "The portfolio has almost no skewness, so the shares of it are unstable. Consider skewness=0.",
+                { code: "rough-shares" },
               );
           },
         });

@@ -12,7 +12,10 @@ export const momentOptions = { variance: weight("second"), skewness: weight("thi
 export function momentWeights(owner: string, options: Record<keyof typeof momentOptions, number>): ByMoment<number> {
   const { variance, skewness, kurtosis } = options;
   if (variance + skewness + kurtosis > 0) return { second: variance, third: skewness, fourth: kurtosis };
-  throw new InputError(`${owner} needs a positive weight for at least one of variance, skewness and kurtosis.`);
+  throw new InputError(`${owner} needs a positive weight for at least one of variance, skewness and kurtosis.`, {
+    code: "bad-option",
+    options: ["objective"],
+  });
 }
 
 export function vectorsByMoment(length: number): ByMoment<Vector> {
@@ -39,8 +42,9 @@ export function usableWeights(
     if (ORDERS.every((other) => usable[other] === 0))
       throw new InputError(
         `${reason}, so nothing is left to optimise. Choose another estimator, or weigh another moment.`,
+        { code: "no-finite-moment", options: ["estimator", "objective"] },
       );
-    context.note(`${reason}, so the objective left that moment out.`);
+    context.note(`${reason}, so the objective left that moment out.`, { code: "no-finite-moment" });
   }
   return usable;
 }

@@ -78,6 +78,7 @@ function shapeModel(
       if (saved.point.length !== likelihood.lower.length)
         throw new InputError(
           `The saved fit is not of this ${model} model. Name the model that was saved, or fit again.`,
+          { code: "saved-fit", options: ["resume"] },
         );
       const fit = fitAt(likelihood, Float64Array.from(saved.point), saved.converged, fitted);
       return saved.periods < series.length ? fit.advance(series.subarray(saved.periods)) : fit;

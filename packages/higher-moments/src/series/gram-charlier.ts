@@ -15,7 +15,9 @@ export interface GramCharlier extends ContinuousDistribution {
  */
 export function gramCharlier(skewness: number, kurtosis: number): GramCharlier {
   if (!Number.isFinite(skewness) || !Number.isFinite(kurtosis))
-    throw new InputError(`The Gram-Charlier shape must be finite, not ${skewness} and ${kurtosis}.`);
+    throw new InputError(`The Gram-Charlier shape must be finite, not ${skewness} and ${kurtosis}.`, {
+      code: "bad-argument",
+    });
   const hermite = squaredExpansion(skewness / 6, (kurtosis - 3) / 24);
   // The series of x^r times the density. Its constant term is the r-th raw moment.
   const powers = [hermite];

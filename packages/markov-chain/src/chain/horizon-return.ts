@@ -26,6 +26,7 @@ export function horizonReturn(dynamics: Dynamics, variance: number, horizon: num
   if (!(returnAt(chain.wealthStates) < 1e60))
     throw new InputError(
       `Wealth grows too large to follow for ${horizon} periods. Shorten the horizon, and check that returns are in decimals.`,
+      { code: "forecast-explodes", options: ["horizon"] },
     );
   if (grid.kind === "paper") return discrete(states(chain.wealthStates, 0), probabilities);
   // Cells are uniform in the simple return, not in its log, which would raise the mean by cell² / 12.

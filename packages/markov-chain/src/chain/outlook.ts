@@ -43,5 +43,6 @@ export function outlookOf({ variance, innovations, nextVariance }: Process, hori
   if (sum(means) <= MOST_VARIANCE) return { means, variances };
   throw new NotConvergedError(
     `The variance grows too large to follow for ${horizon} periods. If the model was fitted, use a longer window or a simpler model; otherwise shorten the horizon, and check that returns are in decimals.`,
+    { code: "forecast-explodes" },
   );
 }

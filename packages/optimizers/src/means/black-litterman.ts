@@ -52,13 +52,19 @@ export const blackLitterman = defineMeanModel({
         // A view on a portfolio means something else without one of its assets, so all of it is skipped.
         const views = all.filter(({ weights }) => absentAssets(weights, assets, "views", context).length === 0);
         options.portfolioViews?.forEach((view, k) =>
-          doubtUnit("yearly-return", `black-litterman's portfolioViews.${k}.return`, view.return).forEach(context.note),
+          doubtUnit("yearly-return", `black-litterman's portfolioViews.${k}.return`, view.return).forEach((doubt) =>
+            context.note(doubt, { code: "unit" }),
+          ),
         );
         const market = options.market
           ? forEveryAsset(options.market, assets, "market values")
           : filled(assets.length, 1);
         const total = sum(market);
-        if (total === 0) throw new InputError("The market values are all zero. Give some asset a value.");
+        if (total === 0)
+          throw new InputError("The market values are all zero. Give some asset a value.", {
+            code: "bad-option",
+            options: ["expectedReturns"],
+          });
         const prior = covarianceTimes(forecast, market).map(
           (value) => riskFree + (options.riskAversion * value) / total,
         );
@@ -80,6 +86,7 @@ export const blackLitterman = defineMeanModel({
         )
           throw new InputError(
             "A view has no risk, or views held with certainty repeat one another. Leave one out, or lower the confidence.",
+            { code: "bad-views", options: ["expectedReturns"] },
           );
         const surprises = Float64Array.from(
           views,

@@ -9,6 +9,7 @@ export function forEveryAsset(table: Table, assets: readonly string[], what: str
   if (missing === undefined) return Float64Array.from(assets, (asset) => table[asset]);
   throw new InputError(
     `The ${what} leave out ${missing}. Give a value for every asset, or leave that asset out of the data.`,
+    { code: "bad-option", assets: [missing] },
   );
 }
 
@@ -21,8 +22,14 @@ export function absentAssets(table: Table, assets: readonly string[], what: stri
   const absent = Object.keys(table).filter((name) => !assets.includes(name));
   for (const name of absent) {
     if (!known.includes(name))
-      throw new InputError(`The ${what} name "${name}", which is not among the assets. ${suggest(name, known)}`);
-    context?.note(`The ${what} on ${name} are skipped where the window lacks it.`);
+      throw new InputError(`The ${what} name "${name}", which is not among the assets. ${suggest(name, known)}`, {
+        code: "unknown-asset",
+        assets: [name],
+      });
+    context?.note(`The ${what} on ${name} are skipped where the window lacks it.`, {
+      code: "left-out",
+      assets: [name],
+    });
   }
   return absent;
 }

@@ -39,6 +39,7 @@ export function budgetedWeights({ variances, times }: CovarianceOperator, budget
   }
   throw new InfeasibleError(
     "Risk parity has no solution, since some long portfolio has no risk at all. Leave out assets that hedge each other exactly, or use a longer window or ledoit-wolf.",
+    { code: "riskless-asset", options: ["assets", "window", "estimator"] },
   );
 }
 

@@ -133,6 +133,7 @@ export function ownRisks(
     if (risk > 0 && risk < Infinity) return risk;
     throw new InfeasibleError(
       `Weights cannot be set against ${measure ? measureName(measure) : "variance"}, since that of ${forecast.assets[asset]} is ${risk}. Leave it out, or use another measure.`,
+      { code: "riskless-asset", options: ["assets"], assets: [forecast.assets[asset]] },
     );
   });
 }

@@ -38,7 +38,8 @@ export const maxGrowth = defineObjective({
     pose(forecast, constraints, context) {
       if (context.returnKind === "log" && forecast.horizon === 1)
         context.note(
-          "max-growth takes the log of the returns itself, so log returns count their risk twice. Use --returns simple.",
+          "max-growth takes the log of the returns itself, so log returns count their risk twice. Use simple returns.",
+          { code: "log-returns", values: { returns: "simple" } },
         );
       return leastRiskProblem(LOST_GROWTH, forecast, constraints, context, {
         minMean: minMeanOf(minReturn, forecast, context),

@@ -38,6 +38,7 @@ export const meanVariance = defineObjective({
     if ([riskAversion, targetReturn, targetRisk].filter((option) => option !== undefined).length > 1)
       throw new InputError(
         "The objective mean-variance takes only one of riskAversion, targetReturn and targetRisk. Keep one.",
+        { code: "bad-option", options: ["objective"] },
       );
     return {
       solvers,
@@ -64,6 +65,7 @@ export const meanVariance = defineObjective({
           if (forecast.moments && Math.sqrt(varianceOf(forecast, weights)) * toYear <= targetRisk * (1 + 1e-6)) return;
           throw new InfeasibleError(
             `The targetRisk of ${targetRisk} is out of reach: the least volatility within the limits is ${(Math.sqrt(variance) * toYear).toPrecision(4)} a year. Raise it, or hold cash with the limit targetVolatility.`,
+            { code: "out-of-reach", options: ["objective", "limits.targetVolatility"] },
           );
         };
         return quadraticProblem(forecast, constraints, {

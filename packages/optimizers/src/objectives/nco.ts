@@ -49,6 +49,7 @@ export const nco = defineObjective({
         if (goal === "max-sharpe" && !rewards.some((reward) => reward > 0))
           throw new InfeasibleError(
             "No cluster has an expected return above the risk-free rate, so the ratio has no useful maximum. Use nco's goal min-variance, or other expected returns.",
+            { code: "no-excess-return", options: ["objective", "expectedReturns"] },
           );
         const outer = best(
           fromRows(inner.map((weights) => pulls.map((pull) => dot(weights, pull)))),

@@ -106,6 +106,7 @@ function sharesOf(budgets: Readonly<Record<string, number>>, assets: readonly st
   if (others > 0 && rest < 1e-12)
     throw new InputError(
       `The risk budgets leave nothing for ${assets.find((asset) => !given.has(asset))}. Name every asset, or let the budgets sum to less than 1: 0.2 is 20%.`,
+      { code: "bad-option", options: ["objective"] },
     );
   return Float64Array.from(assets, (asset) => given.get(asset) ?? rest / others);
 }
@@ -131,6 +132,7 @@ function budgetedUnder(
   const noRisk = (): InfeasibleError =>
     new InfeasibleError(
       `Risk parity has no solution, since some long portfolio has no ${measureName(measure)} to share out. Use another measure, or a longer window.`,
+      { code: "riskless-asset", options: ["objective", "window"] },
     );
   const { form, at, scenarios } = whole;
   if (scenarios && measure.form && form) {
@@ -157,6 +159,7 @@ function budgetedUnder(
   if (error * budgets.length > ROUGH ** 2)
     context.note(
       `The shares of ${measureName(measure)} jump as the weights move, so they only come near their budgets.`,
+      { code: "rough-shares" },
     );
   return weights;
 }

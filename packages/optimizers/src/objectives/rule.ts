@@ -20,6 +20,7 @@ export function refuseNoBudget({ budget = 1 }: Constraints): void {
   if (budget <= 0)
     throw new InputError(
       `An objective that shares the budget among long positions has no meaning with a budget of ${budget}. Use one that weighs return, such as max-return or mean-variance.`,
+      { code: "bad-option", options: ["objective", "limits.budget"] },
     );
 }
 
@@ -65,5 +66,6 @@ export function refuseRiskless(objective: string, forecast: Forecast, assets: re
   if (riskless === undefined) return;
   throw new InfeasibleError(
     `${objective} has no solution, since ${forecast.assets[riskless]} has no risk in the forecast. Leave it out, or use a longer window.`,
+    { code: "riskless-asset", options: ["assets", "window"], assets: [forecast.assets[riskless]] },
   );
 }

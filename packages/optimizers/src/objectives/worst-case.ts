@@ -84,6 +84,7 @@ export const worstCase = defineObjective({
           if (goal !== "ratio" || rewardAt(weights) > 0) return;
           throw new InfeasibleError(
             "No portfolio within the limits beats the risk-free rate in the worst case, so the ratio has no useful maximum. Lower the confidence, or use the goal utility.",
+            { code: "no-excess-return", options: ["objective"] },
           );
         },
       };
@@ -94,7 +95,10 @@ export const worstCase = defineObjective({
 function windowLength({ window }: DecisionContext, forecast: Forecast): number {
   const rows = window?.().values.rows ?? forecast.scenarios?.().returns.rows;
   if (rows !== undefined) return rows;
-  throw new InputError("worst-case cannot tell how many returns the forecast rests on. Give its option observations.");
+  throw new InputError("worst-case cannot tell how many returns the forecast rests on. Give its option observations.", {
+    code: "bad-option",
+    options: ["objective"],
+  });
 }
 
 function chiSquaredQuantile(probability: number, degrees: number): number {

@@ -16,7 +16,9 @@ const NEGLIGIBLE = 1e-7;
 /** Euler's allocation: a moment is homogeneous in the weights, so weight times slope adds up to a multiple of it. */
 export function riskContributions(forecast: Forecast, weights: Vector): RiskContributions {
   if (weights.length !== forecast.assets.length || !allFinite(weights))
-    throw new InputError(`Give one finite weight for each of the ${forecast.assets.length} assets.`);
+    throw new InputError(`Give one finite weight for each of the ${forecast.assets.length} assets.`, {
+      code: "bad-argument",
+    });
   if (weights.every((weight) => weight === 0)) return {};
   const gradients = { second: weights.slice(), third: weights.slice(), fourth: weights.slice() };
   const moments = comomentsOf(forecast).at(weights, gradients);

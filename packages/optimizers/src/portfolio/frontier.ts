@@ -27,7 +27,10 @@ export async function efficientFrontier(
   points: number = isCostly(request.forecast) ? 6 : 20,
 ): Promise<Vector[]> {
   if (!(Number.isInteger(points) && points >= 2 && points <= MAX_POINTS))
-    throw new InputError(`A frontier cannot have ${points} points. Ask for 2 to ${MAX_POINTS}.`);
+    throw new InputError(`A frontier cannot have ${points} points. Ask for 2 to ${MAX_POINTS}.`, {
+      code: "bad-option",
+      options: ["frontier"],
+    });
   const { forecast } = request;
   const context = informedContext(forecast, request.context);
   const limits = { ...request.limits, targetVolatility: undefined, maxLeverage: undefined };
@@ -72,7 +75,10 @@ export async function efficientFrontier(
       else await add(lowest + ((highest - lowest) * k) / (points - 1));
     } catch (error) {
       if (!isTailfolioError(error) || error.kind !== "infeasible") throw error;
-      context.note("The frontier leaves out returns for which no portfolio was found.");
+      context.note("The frontier leaves out returns for which no portfolio was found.", {
+        code: "frontier-gaps",
+        level: "info",
+      });
     }
   }
   return frontier;

@@ -47,10 +47,11 @@ export function accountWeights(account: Account): Vector {
 export function wholeShareTrades(account: Account, weights: Vector, costRate = 0): Trades {
   const { assets, prices, shares } = account;
   if (weights.length !== assets.length || !allFinite(weights))
-    throw new InputError(`Give one finite weight for each of the ${assets.length} assets.`);
+    throw new InputError(`Give one finite weight for each of the ${assets.length} assets.`, { code: "bad-argument" });
   if (!(costRate >= 0 && costRate < 0.5))
     throw new InputError(
       `The cost cannot be ${costRate}. Give a fraction of the amount traded: 0.001 is 10 basis points.`,
+      { code: "bad-option", options: ["cost"] },
     );
   const { values, wealth } = valued(account);
   const wanted = assets.flatMap((_, i) => (weights[i] === 0 ? [] : i));
@@ -60,7 +61,10 @@ export function wholeShareTrades(account: Account, weights: Vector, costRate = 0
   let net = wealth;
   for (let round = 0; round < 50; round++) net = wealth - costOf(weights.map((weight) => weight * net));
   if (!(net > 0))
-    throw new InputError("The trades would cost more than the account is worth. Check the cost and the holdings.");
+    throw new InputError("The trades would cost more than the account is worth. Check the cost and the holdings.", {
+      code: "unusable-holdings",
+      options: ["cost", "holdings"],
+    });
 
   const targets = weights.map((weight, i) => (weight === 0 ? 0 : Math.round((weight * net) / prices[i]) + 0));
   const valuesAfter = (): Vector => targets.map((count, i) => (count === 0 ? 0 : count * prices[i]));
@@ -130,16 +134,22 @@ function valued(account: Account): { values: Vector; wealth: number } {
   )
     throw new InputError(
       `An account needs a price and a finite number of shares for each of its ${assets.length} assets, and a finite amount of cash.`,
+      { code: "bad-argument" },
     );
   const values = Float64Array.from(assets, (_, i) => (shares[i] === 0 ? 0 : shares[i] * checkPrice(account, i)));
   const wealth = cash + sum(values);
   if (wealth > 0) return { values, wealth };
   throw new InputError(
     `The holdings and cash are worth ${wealth}, so there is nothing to invest. Give shares held, or cash.`,
+    { code: "unusable-holdings", options: ["holdings", "cash"] },
   );
 }
 
 function checkPrice({ assets, prices }: Account, i: number): number {
   if (prices[i] > 0 && prices[i] < Infinity) return prices[i];
-  throw new InputError(`${assets[i]} has no positive price to trade at. Give its price.`);
+  throw new InputError(`${assets[i]} has no positive price to trade at. Give its price.`, {
+    code: "no-price",
+    options: ["prices"],
+    assets: [assets[i]],
+  });
 }

@@ -115,6 +115,7 @@ export class DualProgramme implements CutProgramme {
     if (this.#model.run().modelStatus !== optimal)
       throw new NotConvergedError(
         "The linear programme did not converge. Remove limits that nearly repeat others, or use the solver simplex-search.",
+        { code: "not-converged", options: ["solver"] },
       );
     const { rowDual } = this.#model.getSolution();
     const { lower, upper } = this.polytope;

@@ -34,6 +34,7 @@ export function solveQuadratic(problem: QuadraticProblem, constraints: Constrain
   if (!variances.every(Number.isFinite) || !(rewards?.every(Number.isFinite) ?? true))
     throw new InputError(
       "The forecast has no finite mean and variance. Use an objective that needs no variance, such as min-es.",
+      { code: "no-finite-moment", options: ["objective"] },
     );
   const gross = rewards && byVariable(polytope, rewards);
   const penalty = polytope.cost.slopes.map((slope, k) => slope - (gross?.[k] ?? 0));
@@ -103,5 +104,6 @@ function rootOf(
   }
   throw new NotConvergedError(
     "The search along the efficient frontier did not converge. Use the solver simplex-search.",
+    { code: "not-converged", options: ["solver"] },
   );
 }

@@ -39,7 +39,11 @@ const ROOM = 3;
 
 export function vertexOf(polytope: Polytope, slopes: Vector): Vector {
   const found = lowestVertex(polytope, slopes);
-  if (!found) throw new InfeasibleError("No portfolio meets the limits. Loosen them.");
+  if (!found)
+    throw new InfeasibleError("No portfolio meets the limits. Loosen them.", {
+      code: "conflicting-limits",
+      options: ["limits"],
+    });
   return found;
 }
 

@@ -77,7 +77,10 @@ export class ScenarioGeneration {
         weightsAt(this.polytope, point),
       );
     }
-    throw new NotConvergedError("The linear programme did not settle on its scenarios. Use the solver simplex-search.");
+    throw new NotConvergedError(
+      "The linear programme did not settle on its scenarios. Use the solver simplex-search.",
+      { code: "not-converged", options: ["solver"] },
+    );
   }
 
   riskAt(point: Vector): number {

@@ -86,6 +86,7 @@ function minimiseOnWorkingSet(polytope: Polytope, risk: Matrix, slopes: Vector, 
   if (worst <= ACCEPTABLE * size) return point;
   throw new NotConvergedError(
     "The quadratic programme did not converge. Remove assets or limits that nearly repeat others, or use the solver simplex-search.",
+    { code: "not-converged", options: ["solver"] },
   );
 }
 

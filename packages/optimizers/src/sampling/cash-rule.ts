@@ -60,7 +60,10 @@ export const cashRule = defineSolver({
         const { constraints, kind } = problem;
         const able = (solver ? [solver] : solvers()).find((each) => each.accepts(problem));
         if (!able)
-          throw new InputError(`The solver within cash-rule cannot take this ${kind} problem. Leave that option out.`);
+          throw new InputError(`The solver within cash-rule cannot take this ${kind} problem. Leave that option out.`, {
+            code: "no-solver",
+            options: ["solver"],
+          });
         const minMean = minMeanOf(minReturn, problem.forecast, context) ?? problem.minMean ?? 0;
         const forecast = estimator ? secondOpinion(estimator, problem.forecast, context) : problem.forecast;
         const verdict = await rule.solve({ kind: "black-box", forecast, constraints, minMean, loss: () => 0 }, context);
@@ -83,6 +86,7 @@ function secondOpinion(estimator: Estimator, { horizon }: Forecast, given: Decis
   if (!window)
     throw new InputError(
       "The estimator of cash-rule needs the returns behind the forecast. Give the context a window, or leave the estimator out.",
+      { code: "bad-argument" },
     );
   return forecastAt({ estimator, fit: fitEstimator(estimator, window, context), window, horizon, context });
 }

@@ -56,6 +56,7 @@ export const sampling = defineSolver({
         if (cutoff !== undefined && problem.minMean === undefined)
           throw new InputError(
             "The cutoff of the sampling solver counts the candidates that meet a minimum return, but the objective has none. Give it one, as in min-es:minReturn=0.1, or leave cutoff out.",
+            { code: "bad-option", options: ["solver", "objective"] },
           );
         const { forecast, tailProbability: alpha = DEFAULT_ALPHA } = problem;
         const mixture: Mixture =
@@ -84,11 +85,20 @@ function refuseIdleOptions(options: {
 }): void {
   const { samples, draws, exponent, cutoff = 1, profits, profitsShare } = options;
   if (cutoff > samples)
-    throw new InputError(`A cutoff of ${cutoff} among ${samples} samples would never trade. Lower it, or draw more.`);
+    throw new InputError(`A cutoff of ${cutoff} among ${samples} samples would never trade. Lower it, or draw more.`, {
+      code: "bad-option",
+      options: ["solver"],
+    });
   if (exponent !== undefined && (draws === "uniform" || draws === "near-equal"))
-    throw new InputError(`The exponent of the sampling solver has no effect on ${draws} draws. Use draws=corner.`);
+    throw new InputError(`The exponent of the sampling solver has no effect on ${draws} draws. Use draws=corner.`, {
+      code: "bad-option",
+      options: ["solver"],
+    });
   if (profitsShare !== undefined && profits === undefined)
-    throw new InputError("The option profitsShare of the sampling solver acts only with profits. Add profits=0.016.");
+    throw new InputError("The option profitsShare of the sampling solver acts only with profits. Add profits=0.016.", {
+      code: "bad-option",
+      options: ["solver"],
+    });
 }
 
 /** Equation (16): each asset's mean over shortfall, shrunk toward the median and floored at zero. */
@@ -175,6 +185,7 @@ function search(
   if (!best)
     throw new InfeasibleError(
       "The objective rules out every portfolio that was drawn. Draw more samples, or use another solver.",
+      { code: "out-of-reach", options: ["solver"] },
     );
   // Section 4.2: in calm markets, reach for more than the minimum return.
   const chosen = boldest && boldest.shortfall < (maxShortfall ?? 0) ? boldest : best;

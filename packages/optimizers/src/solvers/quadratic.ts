@@ -11,6 +11,7 @@ export const quadratic = defineSolver({
       if (problem.minMean !== undefined && !problem.forecast.moments)
         context.note(
           "The minimum return applies to the weighted means of the assets, which this estimator's own mean for the portfolio need not equal.",
+          { code: "approximate-view" },
         );
       return {
         weights: solveQuadratic(problem as QuadraticProblem, constraintsWithMinMean(problem, context), context),

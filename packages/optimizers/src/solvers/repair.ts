@@ -24,7 +24,11 @@ export function repairer(constraints: Constraints): (weights: Vector) => Vector 
   const vertex = lazy(() => lowestVertex(polytope()));
   const nearest = (weights: Vector): Vector => {
     const start = vertex();
-    if (!start) throw new InfeasibleError("No portfolio meets the limits. Loosen them.");
+    if (!start)
+      throw new InfeasibleError("No portfolio meets the limits. Loosen them.", {
+        code: "conflicting-limits",
+        options: ["limits"],
+      });
     return minimiseQuadratic(
       polytope(),
       identity(weights.length),

@@ -6,6 +6,7 @@ import {
   constraintsWithMinMean,
   defineSolver,
   describeYearly,
+  messageOf,
   z,
 } from "@tailfolio/core-plugin";
 import { type Refining, refine } from "../search/refinement.js";
@@ -85,6 +86,7 @@ export const simplexSearch = defineSolver({
       if (spent && scorer.gainSince(0.8 * budget) > SETTLED)
         context.note(
           "The solver simplex-search used up its evaluations, so a better portfolio may exist. Raise its option evaluations.",
+          { code: "not-proved", options: ["solver"] },
         );
       // Spare evaluations go to other hills, from the best single assets.
       for (const asset of options.refine && !problem.convex ? order : []) {
@@ -94,7 +96,9 @@ export const simplexSearch = defineSolver({
       if (scorer.failure && best.loss === Infinity) throw scorer.failure;
       if (best.deficit > 0) throw outOfReach(problem, [best, ...alone], context);
       if (scorer.failure)
-        context.note(`The search passed over portfolios that had no forecast. ${scorer.failure.message}`);
+        context.note(`The search passed over portfolios that had no forecast. ${messageOf(scorer.failure)}`, {
+          code: "not-proved",
+        });
       return { weights: best.weights };
     },
   }),
@@ -129,5 +133,6 @@ function outOfReach(
   );
   return new InfeasibleError(
     `The minimum return of ${wanted} a year is out of reach: the search found an attainable range of about ${from} to ${to}. Lower it, or loosen the limits.`,
+    { code: "out-of-reach", options: ["objective"] },
   );
 }

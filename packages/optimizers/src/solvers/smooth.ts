@@ -55,11 +55,14 @@ export const smooth = defineSolver({
       if (!best.converged)
         context.note(
           "The solver smooth stopped before it converged, so a better portfolio may exist. Raise its option iterations.",
+          { code: "not-proved", options: ["solver"] },
         );
       // Where a rule gives the optimum without limits, its own neighbourhood is the one that is meant.
       const isRules = problem.unconstrained !== undefined && best === ends[0];
       if (!isRules && ends.some((end) => isBelow(best, end, 1e-6) && gapBetween(best.weights, end.weights) > DISTINCT))
-        context.note("Different starts ended at different local optima. The best was kept, but it may be only local.");
+        context.note("Different starts ended at different local optima. The best was kept, but it may be only local.", {
+          code: "not-proved",
+        });
       return { weights: best.weights };
     },
   }),
