@@ -17,6 +17,7 @@ export type { EvaluationOptions } from "./evaluation/evaluate.js";
 export { rankSumTest } from "./evaluation/rank-sum.js";
 export * from "./result/index.js";
 export { rebalanceMaker } from "./result/packed-weights.js";
+export { digest } from "./digest.js";
 export { runtime } from "./runtime.js";
 export type { BenchmarkChoice } from "./study/benchmark.js";
 export { riskFreeOver } from "./study/market.js";

@@ -218,6 +218,17 @@ describe("a saved fit", async () => {
     expect(rolling).toEqual(later.result);
   });
 
+  /** Files of the first releases have no checksum. */
+  const edited = (edit, hasChecksum = true) => {
+    const copy = structuredClone({ ...saved, checksum: hasChecksum ? saved.checksum : undefined });
+    edit(copy);
+    return copy;
+  };
+  it("opens after its keys were reordered", async () => {
+    const reordered = edited((fit) => (fit.state = Object.fromEntries(Object.entries(fit.state).reverse())));
+    expect((await save(391, { resume: reordered })).result).toEqual((await save(391, { resume: saved })).result);
+  });
+
   const revised = { ...market, values: { ...market.values, data: market.values.data.with(3 * 200 + 1, 0.03) } };
   it.each([
     [market, { assets: ["A", "B"] }, /lacks C/],
@@ -227,6 +238,9 @@ describe("a saved fit", async () => {
     [market, { window: 100 }, /window of 300/],
     [market, { resume: { ...saved, format: 2 } }, /format 2.*Upgrade/],
     [market, { resume: { ...saved, dates: saved.dates.slice(1) } }, /damaged/],
+    [market, { resume: edited(({ state }) => (state.margins[0].point[1] *= 1.01)) }, /was edited/],
+    [market, { resume: edited(({ state }) => (state.margins[0].point[3] = 1.7), false) }, /no .* model can have/],
+    [market, { resume: edited(({ returns }) => (returns.values[4] = -3), false) }, /B cannot have a return of -3/],
   ])("is refused where it does not match (%#)", (data, options, message) =>
     expect(risk(data, { resume: saved, plugins: [volatility], ...options })).rejects.toThrow(message),
   );
