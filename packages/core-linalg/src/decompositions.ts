@@ -1,5 +1,6 @@
-import { EigenvalueDecomposition, Matrix as DenseMatrix, QrDecomposition } from "ml-matrix";
-import { type Matrix, fromRows, matrix, mirrorLower, transpose } from "./matrix.js";
+import { Matrix as DenseMatrix, QrDecomposition } from "ml-matrix";
+import { eigenpairs } from "./eigen.js";
+import { type Matrix, fromRows, matrix, mirrorLower, row, transpose } from "./matrix.js";
 import { multiply } from "./product.js";
 import { type Vector, allFinite } from "./vector.js";
 
@@ -19,17 +20,20 @@ function toDense(a: Matrix): DenseMatrix {
   return DenseMatrix.from1DArray(a.rows, a.columns, a.data as unknown as number[]);
 }
 
+/** @deprecated Use `eigenpairs`, whose values descend and whose vectors are rows. */
 export function symmetricEigen(a: Matrix): SymmetricEigen {
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(toDense(a), { assumeSymmetric: true });
-  return { values: Float64Array.from(realEigenvalues), vectors: fromRows(eigenvectorMatrix.to2DArray()) };
+  const { values, vectors } = eigenpairs(a);
+  const ascending = transpose(vectors);
+  for (let i = 0; i < a.rows; i++) row(ascending, i).reverse();
+  return { values: values.reverse(), vectors: ascending };
 }
 
 /** V f(Λ) V' for a symmetric A = V Λ V'. */
 export function mapEigenvalues(a: Matrix, map: (eigenvalue: number) => number): Matrix {
-  const { values, vectors } = symmetricEigen(a);
+  const { values, vectors } = eigenpairs(a);
   const mapped = values.map((value) => map(value));
-  const scaled = vectors.data.map((entry, k) => entry * mapped[k % a.rows]);
-  return mirrorLower(multiply(matrix(a.rows, a.rows, scaled), transpose(vectors)));
+  const scaled = vectors.data.map((entry, k) => entry * mapped[Math.floor(k / a.rows)]);
+  return mirrorLower(multiply(transpose(vectors), matrix(a.rows, a.rows, scaled)));
 }
 
 /** The symmetric square root of a positive semidefinite matrix. Unlike Cholesky's, it does not depend on the order of rows. */

@@ -1,8 +1,8 @@
-// Symmetric eigenproblems of hundreds or thousands of rows, on typed arrays with every inner loop along a row.
+// Symmetric eigenproblems, up to thousands of rows, on typed arrays with every inner loop along a row.
 import { multiplyTransposedVector, multiplyVector } from "./matrix-vector.js";
 import { type Matrix, identity, matrix, row, rowRange } from "./matrix.js";
 import { multiply } from "./product.js";
-import { type Vector, allFinite, dot } from "./vector.js";
+import { type Vector, addMultiple, allFinite, dot } from "./vector.js";
 
 export interface Eigenpairs {
   /** Descending. */
@@ -16,10 +16,6 @@ export function eigenpairs(a: Matrix): Eigenpairs {
   if (!allFinite(a.data)) throw new RangeError("Cannot decompose a matrix that holds NaN or an infinity.");
   const { diagonal, beside, basis } = tridiagonalise(a);
   return diagonalise(diagonal, beside, basis);
-}
-
-function addMultiple(to: Vector, factor: number, from: Vector): void {
-  for (let j = 0; j < from.length; j++) to[j] += factor * from[j];
 }
 
 /** A = B' T B, with `beside[k]` between rows k and k + 1 of T. Only the upper triangle is read. */

@@ -1,3 +1,4 @@
+export * from "./bfgs.js";
 export * from "./cholesky.js";
 export * from "./clustering.js";
 export {

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { Matrix as DenseMatrix, EigenvalueDecomposition } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import {
   type Eigenpairs,
@@ -11,11 +12,12 @@ import {
   matrix,
   multiplyVector,
   row,
-  symmetricEigen,
 } from "../src/index.js";
 
 function expectEigenpairs(a: Matrix, { values, vectors }: Eigenpairs) {
-  const wanted = symmetricEigen(a).values.reverse();
+  const wanted = new EigenvalueDecomposition(DenseMatrix.from1DArray(a.rows, a.rows, a.data), {
+    assumeSymmetric: true,
+  }).realEigenvalues.reverse();
   const slack = 1e-8 * (1 + wanted[0]);
   values.forEach((value, k) => {
     const vector = row(vectors, k);

@@ -6,8 +6,8 @@ import {
   copyMatrix,
   dot,
   identity,
-  multiplyVector,
   quadraticForm,
+  updateHessian,
 } from "@tailfolio/core-linalg";
 import { ConstrainedStep } from "./constrained-step.js";
 import type { LogLikelihood } from "./likelihood.js";
@@ -167,21 +167,7 @@ class Climb {
       move[i] = this.#point[i] - move[i];
       fall[i] -= this.#gradient[i];
     }
-    const expected = multiplyVector(curvature, move, this.#work);
-    const expectedBend = dot(move, expected);
-    if (!(expectedBend > 0)) return;
-    let bend = dot(move, fall);
-    if (bend < 0.2 * expectedBend) {
-      const trust = (0.8 * expectedBend) / (expectedBend - bend);
-      for (let i = 0; i < n; i++) fall[i] = trust * fall[i] + (1 - trust) * expected[i];
-      bend = 0.2 * expectedBend;
-    }
-    const { data } = curvature;
-    for (let i = 0; i < n; i++) {
-      const gained = fall[i] / bend;
-      const lost = expected[i] / expectedBend;
-      for (let j = 0; j <= i; j++) data[j * n + i] = data[i * n + j] += gained * fall[j] - lost * expected[j];
-    }
+    updateHessian(curvature, move, fall, this.#work);
   }
 
   #evaluate(point: Vector, gradient: Vector): number {

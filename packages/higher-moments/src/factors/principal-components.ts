@@ -1,4 +1,13 @@
-import { type Matrix, type Vector, gram, matrix, multiply, symmetricEigen } from "@tailfolio/core-linalg";
+import {
+  type Matrix,
+  type Vector,
+  eigenpairs,
+  gram,
+  matrix,
+  multiply,
+  rowRange,
+  transpose,
+} from "@tailfolio/core-linalg";
 
 /** A direction with less than this share of the largest variance is rounding error. */
 const RANK_TOLERANCE = 1e-12;
@@ -15,15 +24,13 @@ export interface PrincipalComponents {
 
 /** Each component is signed so that its largest score is positive, which does not depend on the order of the assets. */
 export function principalComponents(centred: Matrix): PrincipalComponents {
-  const { rows, columns: n } = centred;
-  const { values, vectors } = symmetricEigen(gram(centred));
+  const { rows } = centred;
+  const { values, vectors } = eigenpairs(gram(centred));
   const deviations = values
-    .filter((value) => value > RANK_TOLERANCE * values[n - 1])
-    .map((value) => Math.sqrt(value / rows))
-    .reverse();
+    .filter((value) => value > RANK_TOLERANCE * values[0])
+    .map((value) => Math.sqrt(value / rows));
   const rank = deviations.length;
-  const axes = matrix(n, rank);
-  for (let i = 0; i < n; i++) for (let k = 0; k < rank; k++) axes.data[i * rank + k] = vectors.data[i * n + n - 1 - k];
+  const axes = transpose(rowRange(vectors, 0, rank));
   const projected = multiply(centred, axes);
   const extremes = new Float64Array(rank);
   projected.data.forEach((score, at) => {

@@ -1,5 +1,5 @@
 // Expected returns from the window's own returns.
-import { type Vector, diagonal, dot, multiplyTransposedVector, sum, symmetricEigen } from "@tailfolio/core-linalg";
+import { type Vector, diagonal, dot, multiplyTransposedVector, sum, eigenpairs } from "@tailfolio/core-linalg";
 import { type Forecast, type Returns, defineMeanModel, z } from "@tailfolio/core-plugin";
 import { columnMeans, covariance, demean, mean } from "@tailfolio/core-stats";
 
@@ -60,7 +60,7 @@ export const jamesStein = defineMeanModel({
         for (let i = 0; i < columns; i++) period[i] -= common;
       }
       const errors = covariance(relative);
-      const noise = (sum(diagonal(errors)) - 2 * symmetricEigen(errors).values[columns - 1]) / rows;
+      const noise = (sum(diagonal(errors)) - 2 * eigenpairs(errors).values[0]) / rows;
       const kept = noise > 0 ? Math.max(1 - noise / dot(gaps, gaps), 0) : 1;
       return overHorizon(
         gaps.map((gap) => average + kept * gap),

@@ -1,4 +1,11 @@
-import { type Matrix, type Vector, dot, identity, multiplyTransposedVector } from "@tailfolio/core-linalg";
+import {
+  type Matrix,
+  type Vector,
+  dot,
+  identity,
+  multiplyTransposedVector,
+  updateHessian,
+} from "@tailfolio/core-linalg";
 import { type Polytope, isTailfolioError, pointAt, weightsAt } from "@tailfolio/core-plugin";
 import { minimiseQuadratic } from "./working-set.js";
 
@@ -101,14 +108,7 @@ function searchLine(
   return undefined;
 }
 
-function addRankTwo(data: Vector, plus: Vector, minus: Vector): void {
-  for (let i = 0, at = 0; i < plus.length; i++) {
-    const [a, b] = [plus[i], minus[i]];
-    for (let j = 0; j < plus.length; j++) data[at++] += a * plus[j] - b * minus[j];
-  }
-}
-
-/** A BFGS estimate of the Hessian, kept positive definite by Powell's damping. */
+/** A BFGS estimate of the Hessian, on the plane where the weights sum to their budget. */
 class Curvature {
   readonly hessian: Matrix;
   learnt = false;
@@ -134,24 +134,12 @@ class Curvature {
     for (let i = 0; i < size; i++)
       if (Math.abs(step[i]) > 1e-7 * length) [level, moved] = [level + change[i], moved + 1];
     for (let i = 0; i < size; i++) change[i] -= level / moved;
-    let along = dot(step, change);
+    const along = dot(step, change);
     if (!Number.isFinite(along)) return;
     // Along a straight piece of the loss, the curvature seen is rounding.
     if (!this.learnt && along > 1e-6 * hessian.data[0] * length ** 2) this.#fill(along / length ** 2);
     this.learnt = true;
-    const expected = multiplyTransposedVector(hessian, step);
-    const curvature = dot(step, expected);
-    if (!(curvature > 0)) return;
-    if (along < 0.2 * curvature) {
-      const share = (0.8 * curvature) / (curvature - along);
-      for (let i = 0; i < size; i++) change[i] = share * change[i] + (1 - share) * expected[i];
-      along = 0.2 * curvature;
-    }
-    const [gained, lost] = [
-      change.map((value) => value / Math.sqrt(along)),
-      expected.map((value) => value / Math.sqrt(curvature)),
-    ];
-    addRankTwo(hessian.data, gained, lost);
+    updateHessian(hessian, step, change);
   }
 
   #fill(diagonal: number): void {

@@ -10,7 +10,7 @@ import {
   scaleSymmetric,
   solveLower,
   sum,
-  symmetricEigen,
+  eigenpairs,
   transpose,
 } from "@tailfolio/core-linalg";
 import { correlationOf } from "@tailfolio/core-stats";
@@ -95,5 +95,5 @@ function lossShare([all, losses]: Matrix[]): number {
     for (let i = 0; i < a.rows; i++) solveLower(factor, row(a, i), row(a, i));
     return transpose(a);
   };
-  return symmetricEigen(whiten(whiten(losses))).values[all.rows - 1];
+  return eigenpairs(whiten(whiten(losses))).values[0];
 }
