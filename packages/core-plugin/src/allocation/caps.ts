@@ -3,6 +3,7 @@ import type { Vector } from "@tailfolio/core-linalg";
 import type { ConvexConstraint } from "../contract/constraints.js";
 import type { Problem } from "../contract/problem.js";
 import { InfeasibleError, isTailfolioError } from "../errors.js";
+import { covarianceTimes } from "../views/covariance.js";
 import { MIN_MEAN, list, optionsOf, rounded } from "./conflicts.js";
 import { brokenCap, isFeasible } from "./feasibility.js";
 import { penaltySearch } from "./penalty.js";
@@ -49,8 +50,17 @@ export async function solveProblem(problem: Problem, request: AllocationRequest)
 export async function leastOfCap(problem: Problem, index: number, request: AllocationRequest): Promise<Vector> {
   const { forecast, minMean } = problem;
   const { caps = [] } = problem.constraints;
-  const { at, form, convex = true } = caps[index];
+  const { at, form, tracks, convex = true } = caps[index];
   const constraints = { ...problem.constraints, cost: undefined, caps: caps.slice(0, index) };
+  if (tracks && forecast.factors) {
+    // Half the squared error is w' C w / 2 - b' C w, and a constant.
+    const [goal, reward] = [
+      { kind: "utility", riskAversion: 1 } as const,
+      () => covarianceTimes(forecast, tracks.weights),
+    ];
+    const squared = quadraticProblem(forecast, constraints, { goal, reward, minMean });
+    return (await solveProblem(squared, { ...request, solver: undefined })).weights;
+  }
   const least: Problem = {
     kind: "black-box",
     forecast,

@@ -48,8 +48,8 @@ export function rowsOf(constraint: Constraint, forecast: Forecast, context: Cons
           demand(typeof value === "number" && !Number.isNaN(value), "a value that is a number");
           return value;
         });
-      const { limit, convex } = row;
-      return { ...named, limit, convex, at, form: row.form?.bind(row), stated: row.stated?.bind(row) };
+      const { limit, convex, tracks } = row;
+      return { ...named, limit, convex, tracks, at, form: row.form?.bind(row), stated: row.stated?.bind(row) };
     });
   });
 }

@@ -48,10 +48,11 @@ export function trackingErrorCap(max: number): Constraint {
     rows(forecast, context) {
       noteDerivedCovariance("tracking error", forecast, context);
       const toYear = Math.sqrt(context.periodsPerYear / forecast.horizon);
-      const error = trackingErrorOf(forecast, context.benchmark());
+      const tracks = context.benchmark();
       return [
         {
-          ...error,
+          ...trackingErrorOf(forecast, tracks),
+          tracks,
           name: `maxTrackingError ${max}`,
           option: "limits.maxTrackingError",
           limit: max / toYear,

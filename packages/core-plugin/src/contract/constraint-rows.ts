@@ -32,6 +32,8 @@ export interface ConvexConstraint {
   at(weights: Vector, gradient?: Vector): number;
   /** The same function as part of a convex programme. Without it, the limit is met by cutting planes. */
   form?(programme: PortfolioProgramme): Expression;
+  /** Where the function is the tracking error against this benchmark, which a solver may have a faster way to meet. */
+  readonly tracks?: Benchmark;
   /** False if the function may not be convex after all. The limit is then met by a local search. */
   readonly convex?: boolean;
   /** Turns a value into the figure that the user states, for messages. */

@@ -4,17 +4,21 @@ import {
   type DecisionContext,
   InputError,
   NotConvergedError,
+  type Polytope,
   type QuadraticProblem,
+  brokenCap,
   byVariable,
+  covarianceTimes,
   pointAt,
   polytopeOf,
   weightsAt,
 } from "@tailfolio/core-plugin";
-import { riskModelOf, vertexOf } from "./risk-model.js";
+import { type RiskModel, riskModelOf, vertexOf } from "./risk-model.js";
 
 /** The portfolio with the least variance / 2 - tolerance * reward. */
 interface FrontierPoint {
   readonly tolerance: number;
+  readonly point: Vector;
   readonly weights: Vector;
   readonly variance: number;
   readonly reward: number;
@@ -41,14 +45,17 @@ export function solveQuadratic(problem: QuadraticProblem, constraints: Constrain
   const describe = (tolerance: number, at: Vector): FrontierPoint => {
     const weights = weightsAt(polytope, at);
     const variance = risk.varianceOf(weights);
-    return { tolerance, weights, variance, reward: -dot(penalty, at) - polytope.cost.constant };
+    return { tolerance, point: at, weights, variance, reward: -dot(penalty, at) - polytope.cost.constant };
   };
-  const solve = (tolerance: number): FrontierPoint =>
-    describe(tolerance, risk.minimise(penalty.map((value) => tolerance * value)));
+  const capped = trackingCap(problem, polytope, risk);
+  const solve = (tolerance: number): FrontierPoint => {
+    const slopes = penalty.map((value) => tolerance * value);
+    return describe(tolerance, capped(risk.minimise(slopes), slopes, 1));
+  };
 
   if (goal.kind === "utility") return solve(1 / goal.riskAversion).weights;
   if (goal.kind === "volatility" && !rewards && !constraints.cost) return solve(0).weights;
-  const top = describe(Infinity, vertexOf(polytope, penalty));
+  const top = describe(Infinity, capped(vertexOf(polytope, penalty), penalty, 0));
   const typical = Math.sqrt(variances.reduce((most, value) => Math.max(most, value)));
   const spread = largestSize(penalty);
   if (spread === 0 || typical === 0) return typical === 0 ? top.weights : solve(0).weights;
@@ -65,14 +72,52 @@ export function solveQuadratic(problem: QuadraticProblem, constraints: Constrain
     const next = (at: FrontierPoint): number => Math.sqrt(at.variance) / goal.multiple;
     return rootOf(solve, 2, (at) => at.variance - (goal.multiple * at.tolerance) ** 2, next, next(top)).weights;
   }
-  const limit = goal.volatility ** 2;
-  if (top.variance <= limit) return top.weights;
+  return mostRewardWithin(goal.volatility ** 2, top, solve, spread).weights;
+}
+
+/** The frontier's point with the variance `limit`, or else the end that is nearer to it. `spread` is the size of a reward. */
+function mostRewardWithin(
+  limit: number,
+  top: FrontierPoint,
+  solve: (tolerance: number) => FrontierPoint,
+  spread: number,
+): FrontierPoint {
+  if (top.variance <= limit) return top;
   const safest = solve(0);
-  if (safest.variance >= limit) return safest.weights;
+  if (safest.variance >= limit || spread === 0) return safest;
   // Where several portfolios share the top reward, the frontier may end below the limit.
   const gap = (at: FrontierPoint): number =>
     at.variance < limit && at.reward >= top.reward - 1e-13 * spread ? 0 : limit - at.variance;
-  return rootOf(solve, 2, gap, (at) => at.tolerance, limit / spread, safest).weights;
+  return rootOf(solve, 2, gap, (at) => at.tolerance, limit / spread, safest);
+}
+
+/**
+ * Takes the point with the least `curvature` * variance / 2 + slopes' x to the best one within the cap on tracking error.
+ * The variance is the squared error plus a linear term, so that point is on the frontier of active risk (Roll 1992).
+ */
+function trackingCap(
+  { forecast, constraints }: QuadraticProblem,
+  polytope: Polytope,
+  risk: RiskModel,
+): (best: Vector, slopes: Vector, curvature: number) => Vector {
+  const [cap] = constraints.caps ?? [];
+  if (!cap?.tracks) return (best) => best;
+  const pull = byVariable(polytope, covarianceTimes(forecast, cap.tracks.weights));
+  return (best, slopes, curvature) => {
+    const penalty = slopes.map((slope, k) => slope + curvature * pull[k]);
+    const describe = (tolerance: number, point: Vector): FrontierPoint => {
+      const weights = weightsAt(polytope, point);
+      return { tolerance, point, weights, variance: cap.at(weights) ** 2, reward: -dot(penalty, point) };
+    };
+    const solve = (tolerance: number): FrontierPoint =>
+      describe(tolerance, risk.minimise(penalty.map((value, k) => tolerance * value - pull[k])));
+    const { point, weights } = mostRewardWithin(cap.limit ** 2, describe(Infinity, best), solve, largestSize(penalty));
+    if (!brokenCap(constraints, weights)) return point;
+    throw new NotConvergedError("The cap on tracking error was not met. Loosen it.", {
+      code: "not-converged",
+      options: ["limits.maxTrackingError"],
+    });
+  };
 }
 
 const MAX_SOLVES = 100;

@@ -6,7 +6,9 @@ export const quadratic = defineSolver({
   description: "Exact for variance-based problems: quadprog on a working set, with the optimality conditions checked",
   create: () => ({
     exact: true,
-    accepts: (problem) => problem.kind === "quadratic",
+    takesCaps: true,
+    accepts: (problem) =>
+      problem.kind === "quadratic" && (!problem.constraints.caps?.length || isTrackingFactors(problem)),
     solve(problem, context) {
       if (problem.minMean !== undefined && !problem.forecast.moments)
         context.note(
@@ -19,3 +21,9 @@ export const quadratic = defineSolver({
     },
   }),
 });
+
+/** Whether the one cap is on tracking error under the problem's own factors, which `convex` would lay out in full. */
+function isTrackingFactors({ constraints: { caps = [] }, factors, forecast }: QuadraticProblem): boolean {
+  const specific = factors?.().specific;
+  return caps.length === 1 && Boolean(caps[0].tracks && specific) && specific === forecast.factors?.().specific;
+}
