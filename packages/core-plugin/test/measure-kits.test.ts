@@ -1,5 +1,6 @@
 // The kits for risk measures and constraints, against planted faults.
 import { type Vector, dot } from "@tailfolio/core-linalg";
+import { es } from "@tailfolio/downside-risk";
 import { describe, expect, it } from "vitest";
 import { solvers } from "../../optimizers/src/index.js";
 import { shortfallMeasure } from "../src/engine.js";
@@ -31,8 +32,9 @@ describe("the kit for risk measures", () => {
     ["sorts its input", { over: (outcomes) => -outcomes.sort()[0] }, /wrote to/],
     ["has slopes of the wrong size", { ...shortfall, slopes: shortfallMeasure(0.2).slopes }, /Its slope/],
     ["claims that VaR is convex", { convex: true, of: (law) => -law.quantile(0.05) }, /not convex/],
-    ["has a form that overstates", { ...shortfall, form: shortfallMeasure(0.05).form }, /form meets a cap/],
-    ["has a form that understates", { ...shortfall, form: shortfallMeasure(0.2).form }, /under a cap/],
+    ["has linear losses of another tail", { ...shortfall, linear: es({ alpha: 0.3 }).linear }, /linear losses/],
+    ["has a form that overstates", { ...shortfall, form: shortfallMeasure(0.05).form }, /form is not its value/],
+    ["has a form that understates", { ...shortfall, form: shortfallMeasure(0.2).form }, /form is not its value/],
     [
       "disagrees with itself",
       {

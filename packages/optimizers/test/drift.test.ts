@@ -130,10 +130,7 @@ describe("answers that the model cannot support", () => {
     );
     await expect(choose(withCash, maxSharpe())).rejects.toThrow(/^B has no risk/);
     const notes = async (returnKind) => (await choose(forecast, maxSharpe(), { returnKind, riskFree: -0.01 })).notes;
-    expect([(await notes("log")).join(), await notes("simple")]).toEqual([
-      expect.stringMatching(/--returns simple/),
-      [],
-    ]);
+    expect([(await notes("log")).join(), await notes("simple")]).toEqual([expect.stringMatching(/simple returns/), []]);
   });
 
   it("a share dearer than its part of the account is named", () => {

@@ -57,5 +57,7 @@ export function leastRiskProblem(
   };
   // A joint law with a density smooths any measure. A forecast that fits each portfolio is too rough for gradients.
   const isSmooth = scenarios ? measure.smooth && measure.slopes : forecast.moments;
-  return isSmooth ? { ...problem, kind: "smooth", evaluate: at } : { ...problem, kind: "black-box" };
+  if (isSmooth) return { ...problem, kind: "smooth", evaluate: at };
+  const linear = scenarios && measure.linear?.(scenarios(), 0);
+  return linear ? { ...problem, ...linear, kind: "linear" } : { ...problem, kind: "black-box" };
 }

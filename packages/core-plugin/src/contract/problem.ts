@@ -4,7 +4,7 @@ import type { Constraints } from "./constraint-rows.js";
 import type { DecisionContext } from "./context.js";
 import type { FactorView, Forecast } from "./forecast.js";
 import type { ConvexGoal, PortfolioProgramme } from "./programme.js";
-import type { RiskMeasure } from "./risk-measure.js";
+import type { RiskMeasure, ScenarioLosses } from "./risk-measure.js";
 
 export interface Objective {
   /**
@@ -80,17 +80,6 @@ export interface QuadraticProblem extends ScoredProblem {
   factors?(): Pick<FactorView, "loadings" | "covariance" | "specific">;
   /** By asset. Zero if absent. */
   reward?(): Vector;
-}
-
-/**
- * A loss in each scenario that is linear in the weights, or the largest of several linear functions, as a drawdown is.
- * It has no constant term: since weights sum to 1, a target is part of every asset's slope.
- */
-export interface ScenarioLosses {
-  readonly probabilities: Vector;
-  at(weights: Vector): Vector;
-  /** For each of these scenarios, the linear function that gives its loss at `weights`. */
-  slopes(weights: Vector, scenarios: readonly number[]): Vector[];
 }
 
 /** A risk that a linear programme can minimise. Trading costs add to the loss of every scenario. */

@@ -5,6 +5,7 @@ import { leastRiskProblem } from "../allocation/least-risk.js";
 import { context } from "../contract/context.js";
 import type { Objective } from "../contract/problem.js";
 import type { RiskMeasure } from "../contract/risk-measure.js";
+import type { About } from "../findings.js";
 import { riskOfLaw } from "../views/law-risk.js";
 import { scenarioForecast } from "../views/scenario-forecast.js";
 import { type Check, type Setting, demand, demandClose, demandSame, listChecks } from "./check.js";
@@ -95,12 +96,39 @@ export function riskMeasureChecks(measure: RiskMeasure, { returns = sampleReturn
         demand(!bulges, "A mix of two portfolios has more risk than their average, so it is not convex.");
       });
     },
+    "has the linear losses of its value"() {
+      const [weights, level] = [filled(assets.length, 1 / assets.length), measure.path ? 0 : 0.001];
+      const linear = measure.linear?.({ returns: values, chronological: true }, level);
+      if (!linear) return;
+      const given = linear.losses();
+      const { probabilities } = given;
+      const [losses, periods] = [given.at(weights), Array.from(probabilities.keys())];
+      const risk = linear.tail
+        ? discrete(losses, probabilities).tailMean("upper", linear.tail)
+        : dot(
+            losses.map((loss) => Math.max(loss, 0)),
+            probabilities,
+          );
+      const own = riskOf(multiplyVector(values, weights).map((outcome) => outcome - level));
+      demandClose("The risk of its linear losses", risk, own, 1e-8);
+      given
+        .slopes(weights, periods)
+        .forEach((slopes, t) => demandClose("A loss by its slopes", dot(slopes, weights), losses[t], 1e-8, own));
+    },
     async "has a form with the optimum of its value"() {
       if (!measure.form || !solvers?.some((solver) => solver.takesCaps)) return;
       const objective: Objective = { pose: (...given) => leastRiskProblem(measure, ...given) };
-      const request = { forecast: scenarioForecast(assets, values), objective, solvers, context: context() };
-      const exact = solvers.find((solver) => solver.takesCaps);
-      const least = riskOf(multiplyVector(values, (await allocate({ ...request, solver: exact })).weights));
+      // A solver mends the answer of a wrong form, at a cost in time, and says so.
+      const note = (message: string, about?: About): void =>
+        demand(!["solver-changed", "not-proved"].includes(about?.code ?? ""), `Its form is not its value. ${message}`);
+      const able = solvers.filter((solver) => solver.takesCaps);
+      const request = {
+        forecast: scenarioForecast(assets, values),
+        objective,
+        solvers: able,
+        context: context({ note }),
+      };
+      const least = riskOf(multiplyVector(values, (await allocate(request)).weights));
       // A form that overstates the risk stops short of a cap, and one that understates it breaks the cap.
       const max =
         least +

@@ -6,6 +6,7 @@ import {
   type PortfolioRisk,
   type Problem,
   type ProblemTraits,
+  type RiskMeasure,
   checkRatio,
   defineObjective,
   interestOn,
@@ -23,7 +24,6 @@ import { type Distribution, locationScale } from "@tailfolio/core-stats";
 import { measureOption } from "../risk-measures/all.js";
 import { leastRisk } from "./min-risk.js";
 import { excessRatioLoss, tangency } from "./ratio.js";
-import { type LinearMeasure, linearPart } from "./scenario-losses.js";
 
 export const maxRatio = defineObjective({
   name: "max-ratio",
@@ -36,7 +36,7 @@ export const maxRatio = defineObjective({
  * What `max-ratio` does, with `target` in place of the risk-free rate if given. A drawdown is that of the returns
  * themselves, as in the Calmar and Martin ratios.
  */
-export function bestRatio(measure: LinearMeasure, minReturn?: number, target?: number): Objective {
+export function bestRatio(measure: RiskMeasure, minReturn?: number, target?: number): Objective {
   return {
     pose(forecast, constraints, context): Problem {
       checkRatio(forecast, constraints, context);
@@ -96,7 +96,7 @@ export function bestRatio(measure: LinearMeasure, minReturn?: number, target?: n
       };
       if (risk.scenarios ? measure.smooth && measure.slopes : forecast.moments)
         return { ...problem, kind: "smooth", evaluate };
-      const linear = !measure.path && linearPart(measure, forecast, level);
+      const linear = !measure.path && risk.scenarios && measure.linear?.(risk.scenarios(), level);
       if (!linear) return { ...problem, kind: "black-box" };
       return { ...problem, ...linear, kind: "linear", reward: () => meansOf(forecast).map((mean) => mean - level) };
     },

@@ -1,14 +1,12 @@
 import {
   type Objective,
-  type Problem,
-  type ProblemTraits,
+  type RiskMeasure,
   defineObjective,
   leastRiskProblem,
   minMeanOf,
   minReturnOption,
 } from "@tailfolio/core-plugin";
 import { measureOption } from "../risk-measures/all.js";
-import { type LinearMeasure, linearPart } from "./scenario-losses.js";
 
 export const minRisk = defineObjective({
   name: "min-risk",
@@ -18,14 +16,10 @@ export const minRisk = defineObjective({
 });
 
 /** What `min-risk` does. `min-es` and its kin are names for it. */
-export function leastRisk(measure: LinearMeasure, minReturn?: number): Objective {
+export function leastRisk(measure: RiskMeasure, minReturn?: number): Objective {
   return {
     measure,
-    pose(forecast, constraints, context): Problem {
-      const traits: ProblemTraits = { minMean: minMeanOf(minReturn, forecast, context) };
-      const problem = leastRiskProblem(measure, forecast, constraints, context, traits);
-      const linear = problem.kind === "black-box" && linearPart(measure, forecast, 0);
-      return linear ? { ...problem, ...linear, kind: "linear" } : problem;
-    },
+    pose: (forecast, constraints, context) =>
+      leastRiskProblem(measure, forecast, constraints, context, { minMean: minMeanOf(minReturn, forecast, context) }),
   };
 }

@@ -1,18 +1,6 @@
 import { type Vector, filled, multiplyVector, row } from "@tailfolio/core-linalg";
-import type { Forecast, LinearProblem, RiskMeasure, ScenarioLosses, Scenarios } from "@tailfolio/core-plugin";
+import type { ScenarioLosses, Scenarios } from "@tailfolio/core-plugin";
 import { drawdowns } from "../drawdowns.js";
-
-type LinearPart = Pick<LinearProblem, "tail" | "losses">;
-
-/** A measure that the solver `linear` can take too. `level` is the return from which losses count. */
-export interface LinearMeasure extends RiskMeasure {
-  linear?(scenarios: Scenarios, level: number): LinearPart;
-}
-
-export function linearPart(measure: LinearMeasure, forecast: Forecast, level: number): LinearPart | undefined {
-  const scenarios = measure.linear && forecast.scenarios?.();
-  return scenarios && (!measure.path || scenarios.chronological) ? measure.linear?.(scenarios, level) : undefined;
-}
 
 function probabilitiesOf({ returns, probabilities }: Scenarios): Vector {
   return probabilities ?? filled(returns.rows, 1 / returns.rows);

@@ -10,7 +10,7 @@ import {
 import { discrete } from "@tailfolio/core-stats";
 import { drawdowns } from "../drawdowns.js";
 import { tailOption } from "../objectives/options.js";
-import { type LinearMeasure, drawdownLosses } from "../objectives/scenario-losses.js";
+import { drawdownLosses } from "../objectives/scenario-losses.js";
 import { partialMoment, powerMean } from "./partial-moments.js";
 import { worstLoss } from "./tails.js";
 
@@ -53,7 +53,7 @@ export const cdar = defineRiskMeasure({
   name: "cdar",
   description: "Conditional drawdown: the mean of the worst drawdowns",
   options: { alpha: tailOption("The share of the worst drawdowns") },
-  create({ alpha }): LinearMeasure {
+  create({ alpha }): RiskMeasure {
     const shortfall = shortfallMeasure(alpha);
     return {
       ...ofDrawdowns(shortfall, (programme, depths, probabilities) =>

@@ -1,6 +1,6 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import { type Expression, type Programme, type RiskMeasure, defineRiskMeasure, z } from "@tailfolio/core-plugin";
-import { type LinearMeasure, lossesBelow } from "../objectives/scenario-losses.js";
+import { lossesBelow } from "../objectives/scenario-losses.js";
 
 export const degreeOption = z
   .number()
@@ -47,7 +47,7 @@ export function powerMean(
   return programme.sum([scale, programme.curved(curve, parts, probabilities, scale)], [1 - 1 / degree, 1]);
 }
 
-export function partialMoment(degree: number, target: number): LinearMeasure & Required<Pick<RiskMeasure, "slopes">> {
+export function partialMoment(degree: number, target: number): RiskMeasure & Required<Pick<RiskMeasure, "slopes">> {
   /** Shortfalls are taken as shares of the largest, so that no degree underflows. */
   const root = (outcomes: Vector, probabilities: Vector, slopes?: Vector): number => {
     let [largest, total] = [0, 0];

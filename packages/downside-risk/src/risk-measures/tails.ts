@@ -1,14 +1,14 @@
 // Measures of the worst outcomes.
 import type { Vector } from "@tailfolio/core-linalg";
-import { defineRiskMeasure, shortfallMeasure } from "@tailfolio/core-plugin";
+import { type RiskMeasure, defineRiskMeasure, shortfallMeasure } from "@tailfolio/core-plugin";
 import { tailOption } from "../objectives/options.js";
-import { type LinearMeasure, lossesBelow } from "../objectives/scenario-losses.js";
+import { lossesBelow } from "../objectives/scenario-losses.js";
 
 export const es = defineRiskMeasure({
   name: "es",
   description: "Expected shortfall (CVaR): the mean loss in the worst tail",
   options: { alpha: tailOption() },
-  create: ({ alpha }): LinearMeasure => ({
+  create: ({ alpha }): RiskMeasure => ({
     ...shortfallMeasure(alpha),
     linear: (scenarios, level) => ({ tail: alpha, losses: () => lossesBelow(scenarios, level) }),
   }),
