@@ -6,7 +6,7 @@ const MOST_ROUNDS = 8;
 const SETTLED = 1e-5;
 
 /**
- * Solves for a forecast whose `around` holds one portfolio's tails fixed for all. Such tails are estimated from each
+ * Solves for a forecast whose `withTailsOf` holds one portfolio's tails fixed for all. Such tails are estimated from each
  * portfolio's own past, so a search among them would choose the luckiest past. Instead the problem is solved exactly
  * under the tails of equal weights, then under those of the answer, until the answer's tails are its own.
  */
@@ -17,7 +17,7 @@ export async function solveWithSettledTails<Solved extends { readonly weights: V
   const { forecast, context } = request;
   let near = filled(forecast.assets.length, 1 / forecast.assets.length);
   for (let round = 1; ; round++) {
-    const fixed = forecast.moments && !forecast.standardised ? forecast.around?.(near) : undefined;
+    const fixed = forecast.withTailsOf?.(near);
     if (!fixed?.standardised) return solve(request);
     let usesTails = false;
     const watched: Forecast = {

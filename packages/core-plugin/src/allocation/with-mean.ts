@@ -25,7 +25,7 @@ export function withMean(forecast: Forecast, mean: Vector): Forecast {
   if (mean.length !== forecast.assets.length || !allFinite(mean))
     throw new InputError(`Give one finite expected return for each of the ${forecast.assets.length} assets.`);
   const views = viewsOf(forecast);
-  const { portfolio, portfolios, moments, factors, scenarios, around, onePeriod } = views;
+  const { portfolio, portfolios, moments, factors, scenarios, around, withTailsOf, onePeriod } = views;
   const moved = (original: Distribution, weights: Vector): Distribution =>
     locationScale(original, dot(mean, weights) - original.mean, 1);
   return {
@@ -63,5 +63,6 @@ export function withMean(forecast: Forecast, mean: Vector): Forecast {
         };
       }),
     around: around && ((weights) => withMean(around(weights), mean)),
+    withTailsOf: withTailsOf && ((weights) => withMean(withTailsOf(weights), mean)),
   };
 }

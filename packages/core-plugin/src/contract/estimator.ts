@@ -13,6 +13,8 @@ export interface Estimator {
   readonly sideData?: readonly string[];
   /** The most assets that it can serve. Default 10,000, where one matrix of assets by assets takes 800 MB. */
   readonly maxAssets?: number;
+  /** It learns from all the assets together, and heeds `FitContext.relevance`. So it is fitted again when that changes. */
+  readonly poolsAssets?: boolean;
   /** Refuses at once, with an `InputError`, a window of this size that could never be fitted. */
   check?(periods: number, assets: number): void;
   /** `returns` is finite, has no constant asset, and has passed `check`. */
@@ -26,6 +28,11 @@ export interface FitContext extends Context {
   readonly previous?: Fit;
   /** Factors, a benchmark or regressors, with the window's rows and no later ones. An estimator is always given it. */
   side?(name: string): Returns | undefined;
+  /**
+   * Where the forecast is for one known portfolio: how much each asset may shape what the assets share, such as a market
+   * factor. It is 1 for a holding and 0 for a column that is not held, which must then leave the others' forecast alone.
+   */
+  readonly relevance?: Vector;
   /** Another estimator by name, if a loaded plugin has it. */
   find?(spec: SpecLike): Estimator | undefined;
 }
@@ -65,6 +72,11 @@ export interface Fit {
   inSample?(weights: Vector, periods: number): Distribution[];
   /** As `inSample`, with each period's whole forecast. */
   inSampleForecasts?(periods: number): Iterable<Forecast>;
+  /**
+   * A portfolio's returns less the means of `inSample`, over its standard deviations, where that is much cheaper than a
+   * law for each period. They cover as many periods as were fitted, and end with the last row seen, also after `advance`.
+   */
+  standardisedErrors?(weights: Vector): Vector;
 }
 
 export interface FitSummary {

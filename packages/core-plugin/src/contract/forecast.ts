@@ -1,5 +1,8 @@
 import type { Matrix, Vector } from "@tailfolio/core-linalg";
 import type { Distribution } from "@tailfolio/core-stats";
+import type { Returns } from "../returns.js";
+
+export type Sampling = Pick<Returns, "periodsPerYear" | "kind">;
 
 /**
  * What an estimator expects of the coming `horizon` periods. Only `portfolio` is required; the other views let
@@ -9,6 +12,8 @@ import type { Distribution } from "@tailfolio/core-stats";
 export interface Forecast {
   readonly assets: readonly string[];
   readonly horizon: number;
+  /** Of the returns behind it. The engine sets it, so an estimator need not. */
+  readonly sampling?: Sampling;
   /** The return of one portfolio. Weights may be negative and need not sum to 1. The caller may reuse `weights` afterwards. */
   portfolio(weights: Vector): Distribution;
   /** `portfolio` for each row, where many at once are cheaper. */
@@ -27,6 +32,11 @@ export interface Forecast {
    * `NotConvergedError` for a portfolio that the search should pass over.
    */
   around?(weights: Vector): Forecast;
+  /**
+   * Where each portfolio's tails are estimated from its own past: this forecast with the tails of `weights` for every
+   * portfolio, so with `standardised`. An optimiser solves under it, as a free search would choose the luckiest past.
+   */
+  withTailsOf?(weights: Vector): Forecast;
   /** Where the horizon is above 1: the same model's forecast of the next period alone. */
   onePeriod?(): Forecast;
 }

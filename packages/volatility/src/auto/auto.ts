@@ -5,8 +5,6 @@ import { checkTrackRecord } from "./calibrated.js";
 import type { Tails } from "./calibration.js";
 import { marketGarch } from "./market-garch/market-garch.js";
 
-/** Tails of each portfolio's own make some objectives a search, which is slow in more assets than this. */
-const MOST_SEARCHED_ASSETS = 50;
 /** Beyond this, solving on a matrix of every pair takes far longer than a factor model's whole work. */
 const MOST_DENSE_ASSETS = 1000;
 const MOST_WITHOUT_FACTORS = 10_000;
@@ -31,6 +29,7 @@ export const auto = defineEstimator({
   description: "The recommended forecast: volatility that follows the market, with tails calibrated on past errors",
   create: (): Estimator => ({
     maxAssets: 50_000,
+    poolsAssets: true,
     check: checkTrackRecord,
     fit: (returns, context) =>
       fitCalibrated(...choose(returns.values.rows, returns.assets.length, context), returns, context),
@@ -40,7 +39,8 @@ export const auto = defineEstimator({
 });
 
 function choose(periods: number, assets: number, { note, find }: FitContext): [Estimator, Tails] {
-  const tails = assets > MOST_SEARCHED_ASSETS ? "common" : "own";
+  // The slopes of a portfolio's own tails take a pass over the window for each asset.
+  const tails = assets > MOST_DENSE_ASSETS ? "common" : "own";
   const spec = periods >= FEWEST_FOR_GARCH ? "factor:model=gjr" : "factor";
   const factor = assets > MOST_DENSE_ASSETS ? find?.(spec) : undefined;
   if (!factor && assets > MOST_WITHOUT_FACTORS)
@@ -48,6 +48,6 @@ function choose(periods: number, assets: number, { note, find }: FitContext): [E
       `For more than ${MOST_WITHOUT_FACTORS} assets, auto needs the estimator factor. Install @tailfolio/factor-models and add it to the plugins.`,
     );
   const source = tails === "own" ? "each portfolio" : "equal weights";
-  note(`auto chose ${factor ? spec : "market-garch"}, with tails calibrated on the past errors of ${source}.`);
+  note(`auto chose ${factor ? spec : "market-garch"}, with tails calibrated on the past errors of ${source}.`, { code: "model-chosen", level: "info" });
   return [factor ?? marketGarch(), tails];
 }

@@ -1,4 +1,4 @@
-import type { Vector } from "@tailfolio/core-linalg";
+import { type Vector, filled, sum } from "@tailfolio/core-linalg";
 import {
   type Estimator,
   type Fit,
@@ -13,7 +13,7 @@ import {
 } from "@tailfolio/core-plugin";
 import type { Random } from "@tailfolio/core-stats";
 import { splitAtFit } from "../covariance/saved-window.js";
-import { type Tails, calibratedForecast, calibrationOf, reshaped, shapeFor } from "./calibration.js";
+import { type Calibration, type Tails, calibratedForecast, calibrationOf, reshaped, shapeFor } from "./calibration.js";
 import { shapeOf } from "./shape.js";
 import { type TrackRecord, onePeriodOf, trackRecordOf } from "./track-record.js";
 
@@ -22,6 +22,14 @@ interface Origin {
   readonly fit: Fit;
   readonly periods: number;
   readonly tails: Tails;
+  /** The portfolio whose errors set the level of all: equal weights in the assets that count. */
+  readonly reference: Vector;
+}
+
+function originOf(fit: Fit, { values }: Returns, tails: Tails, context: FitContext): Origin {
+  const { relevance = filled(values.columns, 1) } = context;
+  const total = sum(relevance);
+  return { fit, periods: values.rows, tails, reference: relevance.map((share) => share / total) };
 }
 
 /** The wrapped estimator's fit behind each calibrated one, for warm starts. */
@@ -31,8 +39,8 @@ export function fitCalibrated(estimator: Estimator, tails: Tails, returns: Retur
   const previous = context.previous && innerFits.get(context.previous);
   const fit = blaming(estimator, () => estimator.fit(returns, { ...context, previous }));
   if (onePeriodOf(fit).horizon !== 1)
-    throw new InputError("Only forecasts of one period can be calibrated. Wrap another estimator, and give --horizon.");
-  return calibratedFit({ fit, periods: returns.values.rows, tails }, trackRecordOf(fit, returns));
+    throw new InputError("Only forecasts of one period can be calibrated. Wrap another estimator, and give the horizon outside it.", { options: ["horizon"] });
+  return calibratedFit(originOf(fit, returns, tails, context), trackRecordOf(fit, returns));
 }
 
 /** The state is that of the first fit. The rows since are played again, which brings back the errors made on them. */
@@ -51,14 +59,14 @@ export function restoreCalibrated(
   );
   const record = trackRecordOf(fit, window);
   const latest = later.values.rows > 0 ? record.advance?.(later) : record;
-  return calibratedFit({ fit, periods: window.values.rows, tails }, latest ?? record);
+  return calibratedFit(originOf(fit, window, tails, context), latest ?? record);
 }
 
 function calibratedFit(origin: Origin, record: TrackRecord): Fit {
   const { fit: inner, advance } = record;
   const { tails } = origin;
   const next = lazy(() => onePeriodOf(inner));
-  const calibration = lazy(() => calibrationOf(record, next().assets.length));
+  const calibration = lazy(() => calibrationOf(record, origin.reference));
   const fit: Fit = {
     forecast: lazy(() => calibratedForecast(next(), record, calibration(), tails)),
     state: () => ({ periods: origin.periods, inner: origin.fit.state?.() ?? null }),
@@ -69,18 +77,29 @@ function calibratedFit(origin: Origin, record: TrackRecord): Fit {
     },
   };
   if (advance) fit.advance = (newRows) => calibratedFit(origin, advance(newRows));
-  const { paths, inSample } = inner;
+  const { paths, inSample, inSampleForecasts, dependence } = inner;
+  const steady = (): Calibration => ({ ...calibration(), autocorrelation: 0 });
   if (paths) {
     fit.paths = (horizon: number, count: number, random: Random): Paths =>
       scalePaths(paths.call(inner, horizon, count, random), meansOf(next()), calibration().scale);
   }
   if (inSample) {
     fit.inSample = (weights, periods) => {
-      const steady = { ...calibration(), autocorrelation: 0 };
-      const shape = tails === "own" ? shapeFor(record, steady, weights) : shapeOf(steady.errors);
-      return inSample.call(inner, weights, periods).map((law) => reshaped(law, steady.scale, shape));
+      const { errors, scale } = calibration();
+      const shape = tails === "own" ? shapeFor(record, steady(), weights) : shapeOf(errors);
+      return inSample.call(inner, weights, periods).map((law) => reshaped(law, scale, shape));
     };
   }
+  if (inSampleForecasts) {
+    fit.inSampleForecasts = function* (periods) {
+      for (const past of inSampleForecasts.call(inner, periods))
+        yield calibratedForecast(past, record, steady(), tails);
+    };
+  }
+  // Calibration leaves the correlations alone. The report's density is the wrapped model's own.
+  if (dependence) fit.dependence = (weights) => dependence.call(inner, weights);
+  if (inner.standardisedErrors)
+    fit.standardisedErrors = (weights) => record.errors(weights).map((error) => error / calibration().scale);
   innerFits.set(fit, inner);
   return fit;
 }

@@ -48,6 +48,7 @@ export const calibrated = defineEstimator({
   create: ({ estimator, tails }): Estimator => ({
     sideData: estimator.sideData,
     maxAssets: estimator.maxAssets,
+    poolsAssets: true,
     check(periods, assets) {
       checkTrackRecord(periods);
       estimator.check?.(periods, assets);

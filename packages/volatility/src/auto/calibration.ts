@@ -1,4 +1,4 @@
-import { type Vector, dot, filled, matrix } from "@tailfolio/core-linalg";
+import { type Vector, dot, matrix } from "@tailfolio/core-linalg";
 import { type Forecast, InputError, type Moments, ellipticalForecast, lazy } from "@tailfolio/core-plugin";
 import { type Distribution, locationScale } from "@tailfolio/core-stats";
 import { shapeOf, wideningOf } from "./shape.js";
@@ -21,8 +21,9 @@ export interface Calibration {
   readonly autocorrelation: number;
 }
 
-export function calibrationOf(record: TrackRecord, assets: number): Calibration {
-  const errors = record.errors(filled(assets, 1 / assets));
+/** @param reference The weights of the assets that count. */
+export function calibrationOf(record: TrackRecord, reference: Vector): Calibration {
+  const errors = record.errors(reference);
   const periods = errors.length;
   const squares = dot(errors, errors);
   // Errors in the sample are smaller than those to come, by Akaike's (1970) final prediction error.
@@ -55,6 +56,7 @@ export function reshaped({ mean, variance }: Distribution, scale: number, shape:
   throw new InputError("The estimator forecasts no finite variance, so its errors cannot be calibrated. Wrap another.");
 }
 
+/** It drops scenarios and co-moments, which are those of the tails that it replaces. */
 export function calibratedForecast(
   inner: Forecast,
   record: TrackRecord,
@@ -77,24 +79,27 @@ export function calibratedForecast(
       const { rows, columns, data } = view.covariance;
       return { ...view, covariance: matrix(rows, columns, times(data)), specific: times(view.specific) };
     });
+  const riskMatrix = inner.riskMatrix?.bind(inner);
   const withShape = (shapeAt: (weights: Vector) => Distribution): Forecast => ({
     assets,
     horizon: 1,
     portfolio: (weights) => reshaped(inner.portfolio(weights), scale, shapeAt(weights)),
     ...(moments && { moments }),
     ...(factors && { factors }),
+    ...(riskMatrix && { riskMatrix }),
   });
   if (tails === "common") {
     const shape = lazy(() => shapeOf(calibration.errors));
     return { ...withShape(shape), ...(moments && { standardised: shape }) };
   }
+  const withTailsOf = (weights: Vector): Forecast => {
+    const shape = shapeFor(record, calibration, weights);
+    if (moments && !factors && !riskMatrix) return ellipticalForecast(assets, moments, shape);
+    return { ...withShape(() => shape), ...(moments && { standardised: () => shape }) };
+  };
   return {
     ...withShape((weights) => shapeFor(record, calibration, weights)),
-    // An optimiser holds the tails fixed. It would otherwise choose the portfolio whose past errors were luckiest.
-    around(weights) {
-      const shape = shapeFor(record, calibration, weights);
-      if (moments && !factors) return ellipticalForecast(assets, moments, shape);
-      return { ...withShape(() => shape), ...(moments && { standardised: () => shape }) };
-    },
+    around: withTailsOf,
+    ...(moments && { withTailsOf }),
   };
 }

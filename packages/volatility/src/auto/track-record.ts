@@ -2,12 +2,6 @@ import { type Vector, dot, multiplyVector, row } from "@tailfolio/core-linalg";
 import { type Fit, type Forecast, type Returns, sliceReturns } from "@tailfolio/core-plugin";
 import type { Distribution } from "@tailfolio/core-stats";
 
-/** A fit that can standardise a portfolio's history itself, far faster than through a distribution for each period. */
-export interface Standardising extends Fit {
-  /** The errors over their forecast standard deviations, for the window that ends with the last row seen. */
-  standardisedErrors(weights: Vector): Vector;
-}
-
 /** A fit, and the errors that its one-step forecasts of any portfolio made in a window of the latest periods. */
 export interface TrackRecord {
   readonly fit: Fit;
@@ -17,7 +11,7 @@ export interface TrackRecord {
 }
 
 export function trackRecordOf(fit: Fit, window: Returns): TrackRecord {
-  if ("standardisedErrors" in fit) return ownRecord(fit as Standardising);
+  if (fit.standardisedErrors) return ownRecord(fit);
   const inSample = (weights: Vector): Vector => {
     const returns = multiplyVector(window.values, weights);
     // A model with no forecasts of the past is judged by today's.
@@ -27,12 +21,12 @@ export function trackRecordOf(fit: Fit, window: Returns): TrackRecord {
   return growingRecord(fit, inSample, [], window.values.rows);
 }
 
-function ownRecord(fit: Standardising): TrackRecord {
+function ownRecord(fit: Fit): TrackRecord {
   const { advance } = fit;
   return {
     fit,
-    errors: (weights) => fit.standardisedErrors(weights),
-    advance: advance && ((newRows) => ownRecord(advance.call(fit, newRows) as Standardising)),
+    errors: (weights) => (fit as Required<Fit>).standardisedErrors(weights),
+    advance: advance && ((newRows) => ownRecord(advance.call(fit, newRows))),
   };
 }
 

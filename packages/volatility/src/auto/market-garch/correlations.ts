@@ -2,11 +2,13 @@ import {
   type Matrix,
   type Vector,
   dot,
+  fromRows,
   leadingEigenpairs,
   matrix,
   multiplyTransposedVector,
   multiplyVector,
   row,
+  sum,
 } from "@tailfolio/core-linalg";
 import { meanSquare } from "./recursion.js";
 
@@ -26,23 +28,26 @@ const MOST_COMPONENTS = 20;
  * The residuals' correlations. Components above Marchenko and Pastur's edge, such as sectors, are real and stay whole.
  * The others hold the chance hedges that an optimiser would find, and shrink as under a prior worth a period an asset.
  * @param standardised Assets by periods, each with a mean square of 1, or 0.
+ * @param relevance How much each asset counts in finding the components, and in the number of assets.
  */
-export function shrinkCorrelations(standardised: Matrix): Correlations {
+export function shrinkCorrelations(standardised: Matrix, relevance: Vector): Correlations {
   const { rows: n, columns: periods } = standardised;
-  const shrinkage = n / (n + periods);
+  const count = sum(relevance);
+  const counted = relevantRows(standardised, relevance);
+  const shrinkage = count / (count + periods);
   const kept = Math.sqrt(1 - shrinkage);
-  const inAssets = n < periods;
+  const inAssets = counted.rows < periods;
   const times = (x: Vector): Vector =>
     inAssets
-      ? multiplyVector(standardised, multiplyTransposedVector(standardised, x))
-      : multiplyTransposedVector(standardised, multiplyVector(standardised, x));
-  const size = Math.min(n, periods);
+      ? multiplyVector(counted, multiplyTransposedVector(counted, x))
+      : multiplyTransposedVector(counted, multiplyVector(counted, x));
+  const size = Math.min(counted.rows, periods);
   const { values, vectors } = leadingEigenpairs(times, size, Math.min(size, MOST_COMPONENTS));
-  const components = values.filter((value) => value > (Math.sqrt(n) + Math.sqrt(periods)) ** 2).length;
+  const components = values.filter((value) => value > (Math.sqrt(count) + Math.sqrt(periods)) ** 2).length;
   const shared = matrix(n, periods);
   for (let k = 0; k < shared.data.length; k++) shared.data[k] = kept * standardised.data[k];
   for (let k = 0; k < components; k++) {
-    const series = inAssets ? multiplyTransposedVector(standardised, row(vectors, k)) : row(vectors, k);
+    const series = inAssets ? multiplyTransposedVector(counted, row(vectors, k)) : row(vectors, k);
     const loadings = multiplyVector(standardised, series);
     const scale = (1 - kept) / dot(series, series);
     for (let j = 0, at = 0; j < n; j++)
@@ -52,4 +57,13 @@ export function shrinkCorrelations(standardised: Matrix): Correlations {
     Math.max(meanSquare(row(standardised, j)) - meanSquare(row(shared, j)), 0),
   );
   return { shared, own, shrinkage, components };
+}
+
+function relevantRows(standardised: Matrix, relevance: Vector): Matrix {
+  if (relevance.every((share) => share === 1)) return standardised;
+  return fromRows(
+    Array.from(relevance).flatMap((share, j) =>
+      share > 0 ? [row(standardised, j).map((value) => value * Math.sqrt(share))] : [],
+    ),
+  );
 }

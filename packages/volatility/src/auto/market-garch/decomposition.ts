@@ -4,8 +4,8 @@ import {
   dot,
   matrix,
   multiplyTransposedVector,
-  multiplyVector,
   row,
+  sum,
   transpose,
 } from "@tailfolio/core-linalg";
 import { columnMeans, demean } from "@tailfolio/core-stats";
@@ -16,8 +16,10 @@ export interface Decomposition {
   readonly mean: Vector;
   /** Periods by assets. */
   readonly errors: Matrix;
-  /** The portfolio with the same volatility in each asset. */
-  readonly marketWeights: Vector;
+  /** From 0 to 1: how much each asset counts in what the assets share. */
+  readonly relevance: Vector;
+  /** The market's move in a period with these errors. */
+  moveOf(errors: Vector): number;
   readonly market: Vector;
   readonly betas: Vector;
   /** Assets by periods. A row is zero if the market explains its asset wholly, as when it is the only one. */
@@ -26,16 +28,20 @@ export interface Decomposition {
 
 /** A share of a variance below this is rounding. */
 const ROUNDING = 1e-20;
+/** In standard deviations. What one asset moves beyond this much more than any other is its own news, not the market's. */
+const MOST_LEAD = 3;
 
-export function decompose(values: Matrix): Decomposition {
+export function decompose(values: Matrix, relevance: Vector): Decomposition {
   const { rows, columns: n } = values;
   const mean = columnMeans(values);
   const errors = demean(values, mean);
   const residuals = transpose(errors);
   const variances = mean.map((_, j) => meanSquare(row(residuals, j)));
-  const marketWeights = variances.map((variance) => (variance > 0 ? 1 / (n * Math.sqrt(variance)) : 0));
-  const market = multiplyVector(errors, marketWeights);
-  if (meanSquare(market) < ROUNDING) for (const part of [market, marketWeights]) part.fill(0);
+  const units = variances.map((variance, j) => (variance > 0 ? relevance[j] / Math.sqrt(variance) : 0));
+  const total = sum(relevance);
+  const moveOf = (period: Vector): number => marketMove(period, units, relevance, total);
+  const market = new Float64Array(rows).map((_, t) => moveOf(row(errors, t)));
+  if (meanSquare(market) < ROUNDING) for (const part of [market, units]) part.fill(0);
   const squares = dot(market, market) || 1;
   const betas = multiplyTransposedVector(errors, market).map((product) => product / squares);
   for (let j = 0; j < n; j++) {
@@ -43,7 +49,25 @@ export function decompose(values: Matrix): Decomposition {
     for (let t = 0; t < rows; t++) own[t] -= betas[j] * market[t];
     if (meanSquare(own) < ROUNDING * variances[j]) own.fill(0);
   }
-  return { mean, errors, marketWeights, market, betas, residuals };
+  return { mean, errors, relevance, moveOf, market, betas, residuals };
+}
+
+/** The return of the portfolio with the same volatility in each asset, less a crash that is one asset's alone. */
+function marketMove(errors: Vector, units: Vector, relevance: Vector, total: number): number {
+  let [move, largest, second, leader] = [0, 0, 0, 0];
+  for (let j = 0; j < errors.length; j++) {
+    const own = errors[j] * units[j];
+    const size = Math.abs(own);
+    move += own;
+    if (size <= second) continue;
+    second = Math.min(size, largest);
+    if (size <= largest) continue;
+    largest = size;
+    leader = j;
+  }
+  // An asset with no others beside it is the market.
+  const others = Math.min(total - relevance[leader], 1);
+  return (move - Math.sign(errors[leader]) * others * Math.max(largest - second - MOST_LEAD, 0)) / total;
 }
 
 export interface FilteredResiduals {

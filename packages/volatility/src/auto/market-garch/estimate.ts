@@ -28,12 +28,14 @@ function recursionAt(point: ArrayLike<number>, slowDecay: number): Recursion {
 /**
  * The most probable recursion for series that share one, by their summed likelihoods (Pakel, Shephard and Sheppard 2011).
  * @param asymmetry Its coordinate's prior mean.
+ * @param shares How much each series counts. Default: fully.
  */
 export function estimateRecursion(
   series: readonly Vector[],
   market: Vector,
   periodsPerYear: number,
   asymmetry: number,
+  shares: readonly number[] = series.map(() => 1),
 ): { recursion: Recursion; converged: boolean } {
   // Memories of 8 and 100 days, which shorten less than in proportion when periods are longer.
   const frequency = Math.min(Math.max(periodsPerYear, 4), 365) / 252;
@@ -43,7 +45,12 @@ export function estimateRecursion(
     const recursion = recursionAt(point, slowDecay);
     const { fastShare, slowShare, fastDecay } = recursion;
     const slopes = new Float64Array(4);
-    let value = series.reduce((total, errors) => total + logLikelihood(recursion, errors, market, slopes), 0);
+    const own = new Float64Array(4);
+    let value = 0;
+    series.forEach((errors, k) => {
+      value += shares[k] * logLikelihood(recursion, errors, market, own.fill(0));
+      for (let i = 0; i < own.length; i++) slopes[i] += shares[k] * own[i];
+    });
     const moving = fastShare + slowShare;
     gradient[0] = (1 - moving) * (slopes[0] * fastShare + slopes[1] * slowShare);
     gradient[1] = slopes[2] * fastDecay * (1 - fastDecay);

@@ -1,6 +1,8 @@
-import { dot, row } from "@tailfolio/core-linalg";
+import { type Vector, dot, filled, row, sum } from "@tailfolio/core-linalg";
 import {
   type Estimator,
+  type Fit,
+  type FitContext,
   type Forecast,
   type Json,
   type Returns,
@@ -10,15 +12,14 @@ import {
 } from "@tailfolio/core-plugin";
 import { locationScale, studentT } from "@tailfolio/core-stats";
 import { savedNumber, splitAtFit } from "../../covariance/saved-window.js";
-import type { Standardising } from "../track-record.js";
-import { decompose } from "./decomposition.js";
+import { type Decomposition, decompose } from "./decomposition.js";
 import { DEGREES_OF_FREEDOM, estimateRecursion } from "./estimate.js";
 import { Outlook, type Parameters } from "./outlook.js";
 import { pathSimulator } from "./paths.js";
-import type { Recursion } from "./recursion.js";
+import { type Recursion, meanSquare } from "./recursion.js";
 
 /** Four parameters need no more series than this. */
-const MOST_POOLED_ASSETS = 24;
+const MOST_POOLED_ASSETS = 16;
 /** Markets are expected to grow wilder when they fall, as Black (1976) found, and residuals to take no notice. */
 const EXPECTED_ASYMMETRY = { market: 0.5, residual: 0 };
 const KEYS = ["fastShare", "slowShare", "fastDecay", "slowDecay", "asymmetry"] as const;
@@ -31,12 +32,17 @@ export const marketGarch = defineEstimator({
   name: "market-garch",
   description: "GARCH for the market and for each asset's residual, with shared parameters and Student's t returns",
   create: (): Estimator => ({
-    fit(returns, { note }) {
-      const { parameters, converged } = estimate(returns);
-      if (!converged) note("The estimate of the volatility's dynamics did not converge, so its best point was used.");
-      return fitOf(returns.assets, Outlook.of(returns.values, parameters), converged);
+    poolsAssets: true,
+    fit(returns, context) {
+      const parts = partsOf(returns, context);
+      const { parameters, converged } = estimate(parts, returns.periodsPerYear);
+      if (!converged)
+        context.note("The estimate of the volatility's dynamics did not converge, so its best point was used.", {
+          code: "not-converged",
+        });
+      return fitOf(returns.assets, Outlook.of(parts, parameters), converged);
     },
-    restore(state, seen) {
+    restore(state, seen, context) {
       const recursion = (part: string): Recursion =>
         Object.fromEntries(KEYS.map((key) => [key, savedNumber(state, `${part}.${key}`)])) as Record<
           keyof Recursion,
@@ -49,35 +55,52 @@ export const marketGarch = defineEstimator({
       const [window, later] = splitAtFit(state, seen);
       return fitOf(
         seen.assets,
-        Outlook.of(window.values, parameters).after(later.values),
+        Outlook.of(partsOf(window, context), parameters).after(later.values),
         savedNumber(state, "converged") === 1,
       );
     },
   }),
 });
 
-function estimate({ assets, values, periodsPerYear }: Returns): { parameters: Parameters; converged: boolean } {
-  const parts = decompose(values);
-  const varies = (series: Float64Array): boolean => series.some((value) => value !== 0);
-  // By name, so that the order of the columns does not matter.
-  const series = assets
-    .map((_, j) => j)
-    .sort((i, j) => Number(assets[i] > assets[j]) - Number(assets[i] < assets[j]))
-    .map((j) => row(parts.residuals, j))
-    .filter(varies);
-  const stride = Math.ceil(series.length / MOST_POOLED_ASSETS);
-  const pooled = series.filter((_, k) => k % stride === 0);
+function partsOf({ values }: Returns, { relevance = filled(values.columns, 1) }: FitContext): Decomposition {
+  return decompose(values, relevance);
+}
+
+const varies = (series: Vector): boolean => series.some((value) => value !== 0);
+
+function estimate(parts: Decomposition, periodsPerYear: number): { parameters: Parameters; converged: boolean } {
   const market = estimateRecursion(
     [parts.market].filter(varies),
     parts.market,
     periodsPerYear,
     EXPECTED_ASYMMETRY.market,
   );
-  const residual = estimateRecursion(pooled, parts.market, periodsPerYear, EXPECTED_ASYMMETRY.residual);
+  const pooled = pooledAssets(parts);
+  const residual = estimateRecursion(
+    pooled.map(({ series }) => series),
+    parts.market,
+    periodsPerYear,
+    EXPECTED_ASYMMETRY.residual,
+    pooled.map(({ share }) => share),
+  );
   return {
     parameters: { market: market.recursion, residual: residual.recursion },
     converged: market.converged && residual.converged,
   };
+}
+
+/** Spread evenly by how closely they follow the market, which depends on no name, order or unit. */
+function pooledAssets({ residuals, betas, relevance }: Decomposition): { series: Vector; share: number }[] {
+  const assets = Array.from(relevance, (share, j) => {
+    const series = row(residuals, j);
+    return { series, share, closeness: betas[j] / Math.sqrt(meanSquare(series)) };
+  })
+    .filter(({ series, share }) => share > 0 && varies(series))
+    .sort((a, b) => a.closeness - b.closeness);
+  const spacing = sum(assets.map(({ share }) => share)) / MOST_POOLED_ASSETS;
+  if (spacing < 1.1) return assets;
+  let passed = 0;
+  return assets.filter(({ share }) => Math.round(passed / spacing) < Math.round((passed += share) / spacing));
 }
 
 function named({ market, residual }: Parameters): Record<string, number> {
@@ -89,7 +112,7 @@ function named({ market, residual }: Parameters): Record<string, number> {
 
 const innovations = /* @__PURE__ */ lazy(() => studentT(DEGREES_OF_FREEDOM));
 
-function fitOf(assets: readonly string[], outlook: Outlook, converged: boolean): Standardising {
+function fitOf(assets: readonly string[], outlook: Outlook, converged: boolean): Fit {
   const {
     parameters,
     parts,

@@ -6,10 +6,11 @@ import {
   matrix,
   multiplyTransposedVector,
   row,
+  sum,
   transpose,
 } from "@tailfolio/core-linalg";
 import { type Correlations, shrinkCorrelations } from "./correlations.js";
-import { type Decomposition, decompose, filterResiduals } from "./decomposition.js";
+import { type Decomposition, filterResiduals } from "./decomposition.js";
 import { type Recursion, Variance, filter, periodWeights } from "./recursion.js";
 
 /** What is estimated by likelihood. The means, betas and levels are plain moments of the window. */
@@ -34,10 +35,9 @@ export class Outlook {
   readonly #directShare: number;
   readonly #periodWeights: Vector;
 
-  static of(values: Matrix, parameters: Parameters): Outlook {
-    const parts = decompose(values);
+  static of(parts: Decomposition, parameters: Parameters): Outlook {
     const residuals = filterResiduals(parts, parameters.residual);
-    const correlations = shrinkCorrelations(residuals.standardised);
+    const correlations = shrinkCorrelations(residuals.standardised, parts.relevance);
     return new Outlook(
       { parameters, parts, sizes: residuals.sizes, correlations },
       transpose(parts.errors),
@@ -58,16 +58,16 @@ export class Outlook {
     private readonly moves: Vector,
     readonly variances: readonly Variance[],
   ) {
-    const { parameters, sizes } = fitted;
+    const { parameters, parts, sizes } = fitted;
     this.market = filter(parameters.market, moves, moves);
     this.deviations = sizes.map((size, j) => size * Math.sqrt(variances[j].value));
-    this.#directShare = 0.5 / (1 + errors.rows / HALVING_ASSETS);
+    this.#directShare = 0.5 / (1 + sum(parts.relevance) / HALVING_ASSETS);
     this.#periodWeights = periodWeights(parameters.market, moves);
   }
 
   /** The outlook after more periods, with the fitted means, betas and correlations. */
   after(values: Matrix): Outlook {
-    const { mean, betas, marketWeights } = this.fitted.parts;
+    const { mean, betas, moveOf } = this.fitted.parts;
     const { rows: n, columns: periods } = this.errors;
     const [errors, moves] = [matrix(n, periods), new Float64Array(periods)];
     // Shifting the whole array moves each asset's row; the ends of the rows are then overwritten.
@@ -76,7 +76,7 @@ export class Outlook {
     const variances = this.variances.map((earlier) => new Variance(earlier.recursion, earlier.level).resume(earlier));
     for (let t = 0, at = periods - values.rows; t < values.rows; t++, at++) {
       const latest = row(values, t).map((value, j) => value - mean[j]);
-      const move = dot(latest, marketWeights);
+      const move = moveOf(latest);
       variances.forEach((variance, j) => variance.observe(latest[j] - betas[j] * move, move));
       if (at < 0) continue;
       moves[at] = move;

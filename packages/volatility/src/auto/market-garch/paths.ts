@@ -1,10 +1,12 @@
 import {
   type Matrix,
+  type Vector,
   cholesky,
   gram,
   matrix,
   multiply,
   row,
+  selectColumns,
   solveLower,
   transpose,
   unitVector,
@@ -18,16 +20,19 @@ import { Variance, filter, meanSquare } from "./recursion.js";
 const MOST_CORRECTED_ASSETS = 100;
 /** Shrinkage below this is left to the correction, which saves a normal draw for each asset and period. */
 const LEAST_DRAWN_SHRINKAGE = 0.02;
+/** Twice the window's volatility. */
+const SPIKE = 4;
 
 /**
- * Filtered historical simulation of the structured forecast: each period draws one of the window's rows of standardised
- * shocks, and the variances respond. A correction, which fades, gives the first period the forecast's own covariance.
+ * Filtered historical simulation of the structured forecast: each period takes one of the window's rows of standardised
+ * shocks, and the variances respond. The rows come in runs, by Politis and Romano's (1994) stationary bootstrap, so that
+ * rebounds and stale prices carry over. A correction, which fades, gives the first period the forecast's own covariance.
  */
 export function pathSimulator(outlook: Outlook): (horizon: number, count: number, random: Random) => Paths {
   const { market, deviations, variances } = outlook;
   const { parts, sizes, correlations, parameters } = outlook.fitted;
   const { before } = filter(parameters.market, parts.market, parts.market);
-  const { mean, betas } = parts;
+  const { mean, betas } = parts; 
   const n = mean.length;
   const shocks = demean(transpose(correlations.shared));
   const marketShocks = demean(
@@ -38,6 +43,7 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
     ),
   ).data;
   const marketSize = Math.sqrt(meanSquare(marketShocks)) || 1;
+  const meanRun = Math.cbrt(shocks.rows);
   const noises = correlations.shrinkage < LEAST_DRAWN_SHRINKAGE ? new Float64Array(n) : correlations.own.map(Math.sqrt);
 
   const firstCovariance = (): Matrix => {
@@ -54,37 +60,56 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
     for (let j = 0; j < n; j++) covariance.data[j * n + j] += (noises[j] * deviations[j]) ** 2;
     return covariance;
   };
-  const correction = n <= MOST_CORRECTED_ASSETS ? correctionFrom(firstCovariance(), outlook.covariance()) : undefined;
+  const order = correctedAssets(parts.relevance);
+  const among = (covariance: Matrix): Matrix => selectColumns(transpose(selectColumns(covariance, order)), order);
+  const correction = order.length > 0 && correctionFrom(among(firstCovariance()), among(outlook.covariance()));
   const { fastShare, fastDecay } = parameters.market;
   const persistence = 1 - (1 - fastShare) * (1 - fastDecay);
   const common = new Variance(parameters.market, market.next.level);
   const own = variances.map(({ level }) => new Variance(parameters.residual, level));
-  const errors = new Float64Array(n);
+  const [errors, ordered] = [new Float64Array(n), new Float64Array(order.length)];
 
   return (horizon, count, random) => {
     const data = new Float64Array(count * horizon * n);
     for (let path = 0, at = 0; path < count; path++) {
       common.resume(market.next);
       for (let j = 0; j < n; j++) own[j].resume(variances[j]);
-      for (let t = 0, fade = 1; t < horizon; t++, at += n, fade *= persistence) {
-        const period = random.integer(shocks.rows);
+      for (let t = 0, fade = 1, period = 0; t < horizon; t++, at += n, fade *= persistence) {
+        period = t > 0 && random.uniform() * meanRun > 1 ? (period + 1) % shocks.rows : random.integer(shocks.rows);
         const move = (Math.sqrt(common.value) * marketShocks[period]) / marketSize;
-        common.observe(move, move);
+        common.observe(damped(move, common), move);
         for (let j = 0; j < n; j++) {
           const shock = shocks.data[period * n + j] + (noises[j] > 0 ? noises[j] * random.normal() : 0);
           const residual = sizes[j] * Math.sqrt(own[j].value) * shock;
-          own[j].observe(residual, move);
+          own[j].observe(damped(residual, own[j]), move);
           errors[j] = betas[j] * move + residual;
+          data[at + j] = mean[j] + errors[j];
         }
-        for (let i = 0; i < n; i++) {
+        if (!correction) continue;
+        for (let i = 0; i < order.length; i++) {
           let change = 0;
-          if (correction) for (let j = 0; j <= i; j++) change += correction[i * n + j] * errors[j];
-          data[at + i] = mean[i] + errors[i] + fade * change;
+          ordered[i] = errors[order[i]];
+          for (let j = 0; j <= i; j++) change += correction[i * order.length + j] * ordered[j];
+          data[at + order[i]] += fade * change;
         }
       }
     }
     return { count, horizon, data };
   };
+}
+
+/**
+ * A shock as the recursion is to see it. Fitted to one step, the recursion would let a spike feed on itself for a year,
+ * where real ones pass in weeks. So above a threshold its news grows with the volatility, not with the variance.
+ */
+function damped(shock: number, { value, level }: Variance): number {
+  return value > SPIKE * level ? shock * Math.sqrt(Math.sqrt((SPIKE * level) / value)) : shock;
+}
+
+/** The most relevant come first, since each is corrected by those before it. */
+function correctedAssets(relevance: Vector): number[] {
+  const all = Array.from(relevance.keys()).sort((i, j) => relevance[j] - relevance[i]);
+  return [all, all.filter((j) => relevance[j] > 0)].find(({ length }) => length <= MOST_CORRECTED_ASSETS) ?? [];
 }
 
 /** The lower triangular A - I for which A `from` A' is `to`; undefined if either is singular. */
