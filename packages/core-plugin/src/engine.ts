@@ -15,6 +15,7 @@ export { errorOfKind } from "./errors.js";
 export { checkWindowSize, fitEstimator } from "./fitting.js";
 export * from "./horizon/forecast-at.js";
 export { informFit, informedContext, informedFit, samplingOf } from "./informed-fit.js";
+export * from "./relevance.js";
 export * from "./summaries/risk-summary.js";
 export * from "./summaries/series-summary.js";
 export * from "./views/index.js";

@@ -26,7 +26,8 @@ export function checkWindowSize(estimator: Estimator, periods: number, assets: n
   const most = estimator.maxAssets ?? DENSE_LIMIT;
   if (assets > most) {
     throw new InputError(
-      `${assets} assets are too many for ${identify(estimator)}, whose limit is ${most}. Choose fewer with --assets, or use the estimator factor, which never lays out every pair.`,
+      `${assets} assets are too many for ${identify(estimator)}, whose limit is ${most}. Choose fewer, or use the estimator factor, which never lays out every pair.`,
+{ options: ["assets", "estimator"] },
     );
   }
   blaming(estimator, () => estimator.check?.(periods, assets));

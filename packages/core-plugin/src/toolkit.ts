@@ -22,6 +22,7 @@ export {
   portfoliosOf,
   riskMatrixOf,
   shortfallMeasure,
+  statedShares,
   varianceOf,
   variancesOf,
 } from "./views/index.js";

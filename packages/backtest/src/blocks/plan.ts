@@ -1,5 +1,5 @@
 import { type CostModel, type Defined, type Limits, type Registry, type Spec, isDefined } from "@tailfolio/core-plugin";
-import { plainLimits, resolveLimits, specIn } from "@tailfolio/core-plugin/engine";
+import { plainLimits, relevanceOf, resolveLimits, specIn } from "@tailfolio/core-plugin/engine";
 import type { Benchmark } from "../study/benchmark.js";
 import type { Target } from "../study/mix.js";
 import { type StrategyModels, modelName, resolveModels } from "../study/models.js";
@@ -20,6 +20,8 @@ export interface Group<Choice = StrategyModels> {
   /** Whether it forecasts equal weights too, for the comparison of estimators. */
   readonly reference: boolean;
   readonly members: readonly Member<Choice>[];
+  /** Its fits are for its one member's given weights, which leave some assets out. */
+  readonly focused?: true;
 }
 
 export interface Plan<Choice = StrategyModels, Cost = CostModel> {
@@ -41,19 +43,24 @@ export function groupRuns(
   settings: Settings,
   registry: Registry,
 ): Group[] {
-  const byEstimator = new Map<unknown, Map<number, Member[]>>();
+  const byEstimator = new Map<unknown, { seed: number; members: Member[]; focused?: true }[]>();
   runs.forEach(({ models, limits, description: { seed } }, run) => {
     if (!models) return;
     const key = isPortable(models.estimator) ? modelName(models.estimator, registry) : models.estimator;
-    const bySeed = byEstimator.get(key) ?? new Map<number, Member[]>();
-    const members = bySeed.get(seed) ?? [];
-    members.push({ run, models, limits, targets: targets[run] });
-    byEstimator.set(key, bySeed.set(seed, members));
+    const groups = byEstimator.get(key) ?? [];
+    byEstimator.set(key, groups);
+    const member = { run, models, limits, targets: targets[run] };
+    const focused =
+      models.estimator.poolsAssets && member.targets?.some(({ weights }) => relevanceOf(Float64Array.from(weights)));
+    const shared = focused ? undefined : groups.find((group) => group.seed === seed && !group.focused);
+    if (shared) shared.members.push(member);
+    else groups.push({ seed, members: [member], ...(focused && { focused }) });
   });
   const compared = settings.compare && settings.varForecasts && byEstimator.size > 1;
-  return [...byEstimator.values()].flatMap((bySeed) =>
-    [...bySeed].map(([seed, members], k) => ({ seed, members, reference: compared && k === 0 })),
-  );
+  return [...byEstimator.values()].flatMap((groups) => {
+    const first = groups.find(({ focused }) => !focused) ?? groups[0];
+    return groups.map((group) => ({ ...group, reference: compared && group === first }));
+  });
 }
 
 /** Whether a model's name and options are all that it takes to make it again. */

@@ -1,6 +1,7 @@
 import { type Vector, rowRange } from "@tailfolio/core-linalg";
 import { InputError } from "@tailfolio/core-plugin";
 import { refuseExplosion } from "@tailfolio/core-plugin/engine";
+import { statedLaw } from "@tailfolio/core-plugin/engine";
 import { finiteOrNull } from "../accounting/metrics.js";
 import type { Market } from "../study/market.js";
 import type { RiskPoint } from "./job.js";
@@ -26,7 +27,7 @@ export function riskPoint(
   if (Number.isNaN(realised)) return null;
   const forecast = state.forecast.horizon === periods ? state.forecast : state.forecast.onePeriod?.();
   if (!forecast) throw new InputError(`The forecast is for ${state.forecast.horizon} periods, not one.`);
-  const outcome = forecast.portfolio(weights);
+  const outcome = statedLaw(forecast, weights);
   const valueAtRisk = -outcome.quantile(alpha) - interest;
   const shortfall = -outcome.tailMean("lower", alpha) - interest;
   if (!Number.isFinite(valueAtRisk + shortfall)) throw new RangeError("its VaR or shortfall is not a finite number.");

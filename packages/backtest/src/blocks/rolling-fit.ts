@@ -4,12 +4,14 @@ import {
   type FitContext,
   type Forecast,
   type Returns,
+  type Vector,
   isTailfolioError,
   lazy,
   selectAssets,
 } from "@tailfolio/core-plugin";
-import { blaming, checkWindowSize, fitEstimator, forecastAt } from "@tailfolio/core-plugin/engine";
+import { blaming, checkWindowSize, fitEstimator, forecastAt, relevanceOf } from "@tailfolio/core-plugin/engine";
 import { type Frame, type Universe, type WindowRule, windowStart } from "../universe.js";
+import { gather } from "./decide.js";
 import { RevealedReturns } from "./revealed.js";
 
 /** A backtest simulates in every period, so it takes fewer paths than one forecast would: enough for 40 in the tail. */
@@ -30,6 +32,8 @@ export interface Course extends WindowRule {
   readonly paths?: number;
   /** The tail probability that a simulated horizon must serve. */
   readonly alpha?: number;
+  /** Where the fits are for one given portfolio: its weights over all the assets, as known before this row. */
+  readonly held?: (end: number) => Vector;
 }
 
 /** Moves one estimator through the data, always forward. */
@@ -57,7 +61,8 @@ export class RollingFit {
       previous?.columns.length === columns.length && previous.columns.every((column, k) => column === columns[k]);
     const advanced = same && !refit ? this.#advance(previous, end, context) : undefined;
     if (advanced) return advanced;
-    const warm = { ...context, previous: same ? previous.fit : undefined };
+    const relevance = this.course.held && relevanceOf(gather(this.course.held(end), columns));
+    const warm = { ...context, relevance, previous: same ? previous.fit : undefined };
     return this.#state(frame, end, fitEstimator(this.estimator, this.window({ ...frame, end }), warm), context);
   }
 

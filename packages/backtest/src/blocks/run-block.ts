@@ -67,7 +67,12 @@ class GroupWalk {
     this.#group = plan.groups[job.group];
     this.#find = estimatorFinder(ground.registry);
     const returns = returnsFor(this.#estimator, ground.market.returns, plan.benchmark);
-    this.#rolling = new RollingFit(this.#estimator, returns, universe, { ...plan.settings, from, to });
+    const { targets } = this.#group.members[0];
+    const held =
+      this.#group.focused && targets
+        ? (end: number): Vector => Float64Array.from((targets.findLast(({ row }) => row <= end) ?? targets[0]).weights)
+        : undefined;
+    this.#rolling = new RollingFit(this.#estimator, returns, universe, { ...plan.settings, from, to, held });
     this.#strategies = this.#group.members.map(
       (member, k) => new StrategyWalk(member, ground, from, job.holdings?.[k], job.carried?.[k]),
     );

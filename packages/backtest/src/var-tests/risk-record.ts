@@ -63,9 +63,9 @@ export function riskRecord(returns: Returns, request: RiskRecordRequest): DatedR
   if (periods < FEWEST_PERIODS) return undefined;
   const from = dates.length - periods;
   const { window = from, refit = Math.ceil(periods / USUAL_FITS) } = request;
-  const course = { window, expanding: false, from, to: dates.length, horizon, alpha };
-  const rolling = new RollingFit(estimator, returns, new Universe(returns), course);
   const weights = Float64Array.from(request.weights);
+  const course = { held: () => weights, window, expanding: false, from, to: dates.length, horizon, alpha };
+  const rolling = new RollingFit(estimator, returns, new Universe(returns), course);
   let state: State | undefined;
   const points = Array.from({ length: periods }, (_, k): RiskPoint => {
     const context = { seed: deriveSeed(seed, dates[from + k - 1]), note: () => undefined, universe: assets, find };

@@ -1,5 +1,6 @@
 import { type Vector, filled } from "@tailfolio/core-linalg";
 import type { Forecast } from "../contract/forecast.js";
+import type { Note } from "../findings.js";
 import type { AllocationRequest } from "./request.js";
 
 const MOST_ROUNDS = 8;
@@ -25,17 +26,17 @@ export async function solveWithSettledTails<Solved extends { readonly weights: V
       portfolio: (weights) => ((usesTails = true), fixed.portfolio(weights)),
       standardised: () => ((usesTails = true), (fixed as Required<Forecast>).standardised()),
     };
-    const notes: string[] = [];
+    const notes: Parameters<Note>[] = [];
     const solved = await solve({
       ...request,
       forecast: watched,
-      context: { ...context, note: (note) => void notes.push(note) },
+      context: { ...context, note: (...note: Parameters<Note>) => void notes.push(note) },
     });
     const { weights } = solved;
     const isSettled =
       weights.every((weight, j) => Math.abs(weight - near[j]) < SETTLED) || weights.every((weight) => weight === 0);
     if (isSettled || !usesTails || round === MOST_ROUNDS) {
-      notes.forEach((note) => context.note(note));
+      notes.forEach((note) => context.note(...note));
       return solved;
     }
     near = weights;

@@ -3,21 +3,12 @@ import { type Distribution, columnMeans, demean, locationScale } from "@tailfoli
 import type { Forecast } from "../contract/forecast.js";
 import { InputError } from "../errors.js";
 import { lazy } from "../lazy.js";
+import { membersOf } from "../members.js";
 import { periodicRate } from "../returns.js";
 
 /** All of a forecast's views, known or not, as a plain object: some can then be replaced even if it is a class's instance. */
 export function viewsOf(forecast: Forecast): Forecast {
-  const views: Record<PropertyKey, unknown> = {};
-  for (let own: object | null = forecast; own && own !== Object.prototype; own = Object.getPrototypeOf(own)) {
-    for (const key of Reflect.ownKeys(own)) {
-      if (key === "constructor" || Object.hasOwn(views, key)) continue;
-      const { get } = Object.getOwnPropertyDescriptor(own, key) ?? {};
-      const view: unknown = get ? undefined : Reflect.get(forecast, key);
-      if (get) Object.defineProperty(views, key, { get: get.bind(forecast), enumerable: true });
-      else views[key] = typeof view === "function" ? view.bind(forecast) : view;
-    }
-  }
-  return views as unknown as Forecast;
+  return membersOf(forecast);
 }
 
 /** The forecast with other expected returns. Every portfolio keeps its shape about its new mean. Views that hold no mean, and unknown ones, stay. */

@@ -17,6 +17,8 @@ export interface Context {
 /** What is known when a portfolio is chosen. */
 export interface DecisionContext extends Context {
   readonly periodsPerYear: number;
+  /** Set where nobody chose `periodsPerYear`. While the two are equal, the data's own number takes its place. */
+  readonly assumedPeriodsPerYear?: number;
   /** The risk-free return over the forecast's horizon. */
   readonly riskFree: number;
   /** The weights held now. Given only when a constraint needs them, since windows must then be solved in order. */
@@ -30,11 +32,13 @@ export interface DecisionContext extends Context {
 }
 
 /**
- * A context for calls made outside a backtest: seed 1, no interest, and notes dropped. Its 252 periods a year give way
- * to the data's own number wherever a forecast comes from an estimator's fit.
+ * A context for calls made outside a backtest: seed 1, no interest, and notes dropped. Unless it is given a number, its 252
+ * periods a year give way to the data's own number wherever a forecast comes from an estimator's fit.
  */
 export function context<Extra extends object = object>(
   overrides?: Partial<DecisionContext> & Extra,
 ): DecisionContext & Extra {
-  return { seed: 1, periodsPerYear: 252, riskFree: 0, note: () => undefined, ...overrides } as DecisionContext & Extra;
+  const { periodsPerYear } = overrides ?? {};
+  const year = periodsPerYear === undefined ? { periodsPerYear: 252, assumedPeriodsPerYear: 252 } : {};
+  return { seed: 1, riskFree: 0, note: () => undefined, ...overrides, ...year } as DecisionContext & Extra;
 }

@@ -4,6 +4,7 @@ export * from "./differences.js";
 export * from "./elliptical-forecast.js";
 export * from "./explosion.js";
 export { measureName } from "./law-risk.js";
+export * from "./limited-liability.js";
 export * from "./measures.js";
 export * from "./portfolio-risk.js";
 export * from "./scenario-forecast.js";

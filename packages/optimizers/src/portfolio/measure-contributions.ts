@@ -10,6 +10,7 @@ import {
   informedContext,
   portfolioRisk,
   shortfallMeasure,
+  statedShares,
 } from "@tailfolio/core-plugin";
 
 /**
@@ -55,5 +56,6 @@ export function varianceContributions(forecast: Forecast, weights: Vector): Vect
 export function shortfallContributions(forecast: Forecast, weights: Vector, alpha = 0.05): Vector | undefined {
   if (!(alpha > 0 && alpha <= 1))
     throw new InputError(`alpha cannot be ${alpha}. Give the tail's probability, such as 0.05.`);
-  return measureContributions(forecast, weights, shortfallMeasure(alpha));
+  const shares = measureContributions(forecast, weights, shortfallMeasure(alpha));
+  return shares && statedShares(forecast, weights, alpha, shares);
 }

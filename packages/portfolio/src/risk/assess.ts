@@ -11,7 +11,7 @@ import {
   selectAssets,
   sliceReturns,
 } from "@tailfolio/core-plugin";
-import { type HorizonForecast, type RiskResultWith, blaming, squareRootOfTime } from "@tailfolio/core-plugin/engine";
+import { type HorizonForecast, type RiskResultWith, blaming, squareRootOfTime, statedLaw } from "@tailfolio/core-plugin/engine";
 import { locationScale } from "@tailfolio/core-stats";
 import type { LoadedReturns } from "@tailfolio/data";
 import { shortfallContributions, varianceContributions } from "@tailfolio/optimizers";
@@ -78,7 +78,7 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
         ? undefined
         : inSampleCoverage({ estimator, fit, returns, weights, alpha, periods: last, context }),
     distribution: details.includes("distribution")
-      ? blaming(estimator, () => distributionOf(locationScale(forecast.portfolio(weights), interest, 1), alpha))
+      ? blaming(estimator, () => distributionOf(locationScale(statedLaw(forecast, weights), interest, 1), alpha))
       : undefined,
     fan: fan && describeFan(fitted, fan, weights, cash),
     ...(details.includes("record") && recordOf(fitted, weights)),

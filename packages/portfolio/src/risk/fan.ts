@@ -8,7 +8,7 @@ import {
   messageOf,
   scenarioForecast,
 } from "@tailfolio/core-plugin";
-import { type RiskResultWith, blaming } from "@tailfolio/core-plugin/engine";
+import { type RiskResultWith, blaming, statedLaw } from "@tailfolio/core-plugin/engine";
 import type { FittedWindow } from "../window/fitted-window.js";
 import { forecastOf } from "../window/forecast.js";
 
@@ -80,7 +80,7 @@ export function describeFan(
   const levels = [tail, 0.25, 0.5, 0.75, 1 - tail];
   const quantiles = blaming(fitted.estimator, () =>
     [...fan].map(([period, forecast]) => {
-      const law = forecast.portfolio(weights);
+      const law = statedLaw(forecast, weights);
       return levels.map((level) => law.quantile(level) + cash * fitted.interest(period));
     }),
   );

@@ -1,4 +1,5 @@
 import { InputError, type Returns, lazy, suggest } from "@tailfolio/core-plugin";
+import { relevanceOf } from "@tailfolio/core-plugin/engine";
 import type { LoadedReturns } from "@tailfolio/data";
 import { registryFor } from "../models.js";
 import { BESIDE_A_FIT, type Data, type Only } from "../options.js";
@@ -15,7 +16,7 @@ import { type Held, heldIn } from "../window/young.js";
 import { type Outlook, type Question, type RiskResult, assess } from "./assess.js";
 import { DETAILS } from "./details.js";
 import { fanOf } from "./fan.js";
-import { positionsOf } from "./positions.js";
+import { type Positions, positionsOf } from "./positions.js";
 
 /** The options that can change without a new fit. */
 export interface PortfolioOptions extends Options<typeof RISK_PORTFOLIO>, Watching {}
@@ -66,6 +67,7 @@ export async function risk(data: Data, options: RiskOptions = {}): Promise<RiskR
 
 /**
  * `risk` for many portfolios: the estimator is fitted, and the paths are simulated, at the first call alone.
+ * One that pools its assets, as `auto` does, is fitted again when other assets are held.
  * Each answer is the one that `risk` gives for the same options.
  * @throws InputError as `risk` does.
  * @example
@@ -90,13 +92,13 @@ export function riskModel(
     const unselected = { ...withoutSide(options), from: undefined, to: undefined };
     return tableOf((await options.history?.()) ?? data, unselected);
   });
-  const outlookOver = async (own: LoadedReturns, held: Held, step: () => Promise<void>): Promise<Outlook> => {
-    const fitted = await fitWindow(own, options, registry, held);
+  const outlookOver = async (own: LoadedReturns, held: Held, { weights }: Positions, step: () => Promise<void>): Promise<Outlook> => {
+    const fitted = await fitWindow(own, options, registry, held, weights);
     await step();
     const forecast = forecastOf(fitted, { horizon: options.horizon, paths: options.paths, usualPaths: USUAL_PATHS });
     return { fitted, forecast, fan: lazy(() => fanOf(fitted, forecast)), history };
   };
-  let kept: { readonly key: string; readonly outlook: Outlook } | undefined;
+  let kept: { readonly key: string; readonly focus: string; readonly outlook: Outlook } | undefined;
   return async (portfolio = {}) => {
     checkOptions("a portfolio", RISK_PORTFOLIO, portfolio, ["signal", "onProgress"]);
     const step = stepCounter({ ...options, ...portfolio }, 3);
@@ -111,8 +113,10 @@ export function riskModel(
     );
     // A book may add factors and convert assets, and a young holding changes the window.
     const key = JSON.stringify([own.returns.assets.slice(table.returns.assets.length), own.quotedIn, held]);
-    if (kept?.key === key) await step();
-    else kept = { key, outlook: await outlookOver(own, held, step) };
+    const weights = Float64Array.from(own.returns.assets, (asset) => positions.weights?.get(asset) ?? 0);
+    const focus = String(relevanceOf(weights));
+    if (kept?.key === key && (kept.focus === focus || !kept.outlook.fitted.estimator.poolsAssets)) await step();
+    else kept = { key, focus, outlook: await outlookOver(own, held, positions, step) };
     const { outlook } = kept;
     await step();
     const result = await assess(outlook, question);

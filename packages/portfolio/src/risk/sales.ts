@@ -1,6 +1,6 @@
-import { matrix } from "@tailfolio/core-linalg";
+import { matrix, row } from "@tailfolio/core-linalg";
 import type { Forecast, Vector } from "@tailfolio/core-plugin";
-import { blaming, portfoliosOf } from "@tailfolio/core-plugin/engine";
+import { blaming, portfoliosOf, statedLaw } from "@tailfolio/core-plugin/engine";
 import type { Distribution } from "@tailfolio/core-stats";
 import type { FittedWindow } from "../window/fitted-window.js";
 
@@ -19,7 +19,7 @@ export function changesIfSold(fitted: FittedWindow, forecast: Forecast, weights:
   });
   const held = assets.flatMap((_, j) => (weights[j] === 0 ? [] : j));
   return blaming(estimator, () => {
-    const now = lossesOf(forecast.portfolio(weights));
+    const now = lossesOf(statedLaw(forecast, weights));
     const changes: [string, Losses][] = [];
     for (let start = 0; start < held.length; start += BATCH) {
       const sold = held.slice(start, start + BATCH);
@@ -30,7 +30,7 @@ export function changesIfSold(fitted: FittedWindow, forecast: Forecast, weights:
       });
       const laws = held.length > 1 ? portfoliosOf(forecast, rests) : [];
       sold.forEach((j, k) => {
-        const then = lossesOf(laws[k]);
+        const then = lossesOf(laws[k] && statedLaw(forecast, row(rests, k), laws[k]));
         const change = (key: keyof Losses): number => then[key] - weights[j] * interest - now[key];
         changes.push([
           assets[j],

@@ -7,6 +7,7 @@ import {
   type PortfolioResult,
   type WindowResult,
   blaming,
+  statedLaw,
   summariseRisk,
 } from "@tailfolio/core-plugin/engine";
 import { empirical, locationScale, normal, standardDeviation } from "@tailfolio/core-stats";
@@ -43,7 +44,7 @@ export function riskOf(fitted: FittedWindow, forecast: Forecast, weights: Vector
   const allCash = weights.every((weight) => weight === 0);
   return blaming(fitted.estimator, () =>
     summariseRisk(
-      allCash ? normal(interest, 0) : locationScale(forecast.portfolio(weights), interest, 1),
+      allCash ? normal(interest, 0) : locationScale(statedLaw(forecast, weights), interest, 1),
       fitted.alpha,
     ),
   );

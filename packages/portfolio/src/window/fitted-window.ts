@@ -22,6 +22,7 @@ import {
   fitEstimator,
   informedFit,
   modelFindings,
+  relevanceOf,
   resolveModel,
 } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
@@ -55,11 +56,13 @@ export interface FittedWindow {
   interest(periods: number): number;
 }
 
+/** @param weights By asset, of the one portfolio that the fit is for. */
 export async function fitWindow(
   all: LoadedReturns,
   options: ForecastingOptions,
   registry: Registry,
   held?: Held,
+  weights?: ReadonlyMap<string, number>,
 ): Promise<FittedWindow> {
   const { alpha = 0.05, resume, seed = resume?.seed ?? 1 } = options;
   if (options.horizon !== undefined) checkHorizon(options.horizon);
@@ -71,11 +74,13 @@ export async function fitWindow(
     : freshRows(all.returns, options, findings, held);
   const returns = sliceReturns(seen, seen.dates.length - fitted);
   const rates = await riskFreeOf(options, all.returns, returns, findings);
+  const relevance = weights && relevanceOf(Float64Array.from(seen.assets, (asset) => weights.get(asset) ?? 0));
   const contextAt = (row: number, base: number): FitContext => ({
     seed: deriveSeed(base, seen.dates[row - 1]),
     note: noteTo(findings),
     universe: all.returns.assets,
     find: estimatorFinder(registry),
+    relevance,
   });
 
   const before = findings.length;

@@ -43,7 +43,8 @@ export function sideRows(
     const source = given && Object.hasOwn(given, table) ? given[table] : undefined;
     if (!source)
       throw new InputError(
-        `The model of ${name} needs the side data "${table}". Give it, as with --side-levels ${table}=FILE.`,
+        `The model of ${name} needs the side data "${table}". Give it as levels.`,
+{ code: "side-data", options: ["sideLevels"] },
       );
     const { assets, dates, values } = source;
     const label = named ?? (assets.length === 1 ? assets[0] : name);

@@ -28,7 +28,7 @@ export interface Decomposition {
 
 /** A share of a variance below this is rounding. */
 const ROUNDING = 1e-20;
-/** In standard deviations. What one asset moves beyond this much more than any other is its own news, not the market's. */
+/** In standard deviations. An asset that moves this much more than any other has news of its own, and at twice this it is sure. */
 const MOST_LEAD = 3;
 
 export function decompose(values: Matrix, relevance: Vector): Decomposition {
@@ -67,7 +67,9 @@ function marketMove(errors: Vector, units: Vector, relevance: Vector, total: num
   }
   // An asset with no others beside it is the market.
   const others = Math.min(total - relevance[leader], 1);
-  return (move - Math.sign(errors[leader]) * others * Math.max(largest - second - MOST_LEAD, 0)) / total;
+  const lead = largest - second;
+  const own = lead * Math.min(Math.max(lead / MOST_LEAD - 1, 0), 1);
+  return (move - Math.sign(errors[leader]) * others * own) / total;
 }
 
 export interface FilteredResiduals {
