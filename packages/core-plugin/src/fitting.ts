@@ -27,7 +27,7 @@ export function checkWindowSize(estimator: Estimator, periods: number, assets: n
   if (assets > most) {
     throw new InputError(
       `${assets} assets are too many for ${identify(estimator)}, whose limit is ${most}. Choose fewer, or use the estimator factor, which never lays out every pair.`,
-{ options: ["assets", "estimator"] },
+      { options: ["assets", "estimator"] },
     );
   }
   blaming(estimator, () => estimator.check?.(periods, assets));

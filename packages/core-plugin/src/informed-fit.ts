@@ -26,7 +26,7 @@ export function informedFit(
   if (missing !== undefined) {
     throw new InputError(
       `The estimator needs the side data "${missing}". Give it as returns, or as levels if its values are to be used as they stand.`,
-{ code: "side-data", options: ["side", "sideLevels"] },
+      { code: "side-data", options: ["side", "sideLevels"] },
     );
   }
   const previous = (context.previous as StandIn<Fit> | undefined)?.[ORIGINAL] ?? context.previous;

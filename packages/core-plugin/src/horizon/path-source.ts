@@ -16,13 +16,15 @@ export function pathSource(fit: Fit, window: Returns, { note }: Context): PathSo
   if (fit.paths) return { draw: fit.paths.bind(fit), stepwise: false };
   const forecast = fit.forecast();
   if (!isDrawnExactly(forecast))
-    note("The estimator gives no joint law of the assets, so its paths join the assets' own laws by a normal copula.", { code: "simulated" });
+    note("The estimator gives no joint law of the assets, so its paths join the assets' own laws by a normal copula.", {
+      code: "simulated",
+    });
   // The future of side data is unknown, so a fit that reads it cannot be advanced.
   if (fit.advance && !window.side)
     return { draw: (horizon, count, random) => steppedPaths(fit, window, horizon, count, random), stepwise: true };
   note(
     "The estimator has no dynamics to simulate, so each period of the horizon is drawn from the next period's forecast.",
-{ code: "simulated" },
+    { code: "simulated" },
   );
   return { draw: (horizon, count, random) => independentPaths(forecast, horizon, count, random), stepwise: false };
 }

@@ -39,7 +39,7 @@ export function riskOfLaw(
   if (measure.path) {
     context.note(
       `This estimator gives no path of returns, so ${measureName(measure)} is its mean over simulated years of independent periods.`,
-{ code: "simulated", level: "info" },
+      { code: "simulated", level: "info" },
     );
     return overSimulatedYears(over, horizon, context);
   }
@@ -47,7 +47,7 @@ export function riskOfLaw(
   const say = lazy(() =>
     context.note(
       `The forecast is a law with no finite ${measureName(measure)} of its own, so that is measured on bands of it. The worst band is the mean of the worst 0.1% of outcomes.`,
-{ code: "simulated", level: "info" },
+      { code: "simulated", level: "info" },
     ),
   );
   return (portfolio) => {

@@ -27,7 +27,11 @@ function bent(gain: number, worth: number): number {
  * The shortfall is bent as one figure, which errs on the side of caution and leaves every ordinary one exact.
  * @param law The forecast's own, where it is at hand.
  */
-export function statedLaw(forecast: Forecast, weights: Vector, law: Distribution = forecast.portfolio(weights)): Distribution {
+export function statedLaw(
+  forecast: Forecast,
+  weights: Vector,
+  law: Distribution = forecast.portfolio(weights),
+): Distribution {
   const worth = worthOf(forecast, weights);
   return worth === undefined ? law : new Limited(law, worth);
 }

@@ -11,7 +11,13 @@ import {
   selectAssets,
   sliceReturns,
 } from "@tailfolio/core-plugin";
-import { type HorizonForecast, type RiskResultWith, blaming, squareRootOfTime, statedLaw } from "@tailfolio/core-plugin/engine";
+import {
+  type HorizonForecast,
+  type RiskResultWith,
+  blaming,
+  squareRootOfTime,
+  statedLaw,
+} from "@tailfolio/core-plugin/engine";
 import { locationScale } from "@tailfolio/core-stats";
 import type { LoadedReturns } from "@tailfolio/data";
 import { shortfallContributions, varianceContributions } from "@tailfolio/optimizers";

@@ -48,6 +48,9 @@ function choose(periods: number, assets: number, { note, find }: FitContext): [E
       `For more than ${MOST_WITHOUT_FACTORS} assets, auto needs the estimator factor. Install @tailfolio/factor-models and add it to the plugins.`,
     );
   const source = tails === "own" ? "each portfolio" : "equal weights";
-  note(`auto chose ${factor ? spec : "market-garch"}, with tails calibrated on the past errors of ${source}.`, { code: "model-chosen", level: "info" });
+  note(`auto chose ${factor ? spec : "market-garch"}, with tails calibrated on the past errors of ${source}.`, {
+    code: "model-chosen",
+    level: "info",
+  });
   return [factor ?? marketGarch(), tails];
 }

@@ -39,7 +39,10 @@ export function fitCalibrated(estimator: Estimator, tails: Tails, returns: Retur
   const previous = context.previous && innerFits.get(context.previous);
   const fit = blaming(estimator, () => estimator.fit(returns, { ...context, previous }));
   if (onePeriodOf(fit).horizon !== 1)
-    throw new InputError("Only forecasts of one period can be calibrated. Wrap another estimator, and give the horizon outside it.", { options: ["horizon"] });
+    throw new InputError(
+      "Only forecasts of one period can be calibrated. Wrap another estimator, and give the horizon outside it.",
+      { options: ["horizon"] },
+    );
   return calibratedFit(originOf(fit, returns, tails, context), trackRecordOf(fit, returns));
 }
 

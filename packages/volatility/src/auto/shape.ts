@@ -1,7 +1,13 @@
 // The law of a portfolio's standardised errors: Student's t, bent to follow their own quantiles as far as they are known.
 import { type Matrix, type Vector, dot, matrix, multiplyVector, row, sum } from "@tailfolio/core-linalg";
 import { lazy } from "@tailfolio/core-plugin";
-import { type ContinuousDistribution, fromClosedForm, integrate, normalQuantile, studentT } from "@tailfolio/core-stats";
+import {
+  type ContinuousDistribution,
+  fromClosedForm,
+  integrate,
+  normalQuantile,
+  studentT,
+} from "@tailfolio/core-stats";
 import { sortedErrors } from "./sorted.js";
 
 const DEGREES_OF_FREEDOM = 6;

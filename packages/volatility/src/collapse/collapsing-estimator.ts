@@ -51,13 +51,13 @@ export function collapsingEstimator(model: SeriesModel, collapsing: Collapsing =
       const window = new CollapsedWindow(model, collapsing, returns, () =>
         context.note(
           "The series model did not converge on a portfolio that was asked about, so its best point was used. Try a simpler model or a longer window.",
-{ code: "not-converged" },
+          { code: "not-converged" },
         ),
       );
       if (window.anchor()?.fit.converged === false)
         context.note(
           "The series model did not converge on the equal-weight portfolio, so its best point was used. Try a simpler model or a longer window.",
-{ code: "not-converged" },
+          { code: "not-converged" },
         );
       return collapsedFit(window, context.seed);
     },

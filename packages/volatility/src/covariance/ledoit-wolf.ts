@@ -84,7 +84,7 @@ function noteInflatedRisks(window: Window, shrinkage: number, note: Context["not
       : "";
   note(
     `Shrinking toward the average variance multiplies the volatility of ${inflated[0]} by more than ${step}${others}. Use ledoit-wolf:target=constant-correlation, which keeps each asset's own.`,
-{ code: "unsuited-model", options: ["estimator"] },
+    { code: "unsuited-model", options: ["estimator"] },
   );
 }
 

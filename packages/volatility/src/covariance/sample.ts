@@ -27,7 +27,7 @@ function fitSample(returns: Returns, note: Context["note"]): Fit {
   const singular = lazy(() => {
     note(
       "There are no more returns than assets, so the sample covariance is singular: it gives some portfolios no risk at all, and an optimiser is drawn to them. Use ledoit-wolf, or a longer window.",
-{ code: "singular-covariance", options: ["estimator", "window"] },
+      { code: "singular-covariance", options: ["estimator", "window"] },
     );
     return history.moments();
   });

@@ -103,7 +103,10 @@ export function multivariateEstimator(options: MultivariateOptions, correlations
   ): MultivariateFit => {
     const seed = saved?.seed ?? context.seed;
     const said = new Set<string>();
-    const once = { ...context, note: (note: string, about?: About) => void (said.has(note) || (said.add(note), context.note(note, about))) };
+    const once = {
+      ...context,
+      note: (note: string, about?: About) => void (said.has(note) || (said.add(note), context.note(note, about))),
+    };
     const estimate = (scored: Margins): Dependence => correlate(scored, once, previous, saved);
     const join = (): { dependence: Dependence; law: JointLaw } => {
       if (isCopula)
@@ -168,19 +171,19 @@ function noteFaults({ margins, converged }: Dependence, innovations: string, con
   if (!converged)
     context.note(
       "The estimate of the correlations did not converge, so its best point was used. Try a longer window, or ccc.",
-{ code: "not-converged" },
+      { code: "not-converged" },
     );
   else
     fits.forEach((fit, i) => {
       if (!fit.converged)
         context.note(
           `The series model did not converge for ${assets[i]}, so its best point was used. Try a simpler model or a longer window.`,
-{ code: "not-converged", assets: [assets[i]] },
+          { code: "not-converged", assets: [assets[i]] },
         );
     });
   if (innovations === "normal" && fits.some((fit) => fit.forecast().kurtosis !== 3))
     context.note(
       "The series model's own law shaped its estimates, but portfolios are forecast as normal. Set innovations to t, t-copula, kernel or empirical for fat tails.",
-{ code: "unsuited-model", options: ["estimator"] },
+      { code: "unsuited-model", options: ["estimator"] },
     );
 }

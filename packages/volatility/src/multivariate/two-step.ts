@@ -122,7 +122,7 @@ export function choosesComposite(margins: Margins, kind: LikelihoodKind, context
   if (kind === "auto" && size > MAX_JOINT_ASSETS) {
     context.note(
       `With more than ${MAX_JOINT_ASSETS} assets, the correlations were estimated by composite likelihood over pairs.`,
-{ code: "model-chosen", level: "info" },
+      { code: "model-chosen", level: "info" },
     );
     return true;
   }
@@ -133,7 +133,7 @@ export function choosesComposite(margins: Margins, kind: LikelihoodKind, context
     );
   context.note(
     "Some assets are combinations of others over the window, so the correlations were estimated by composite likelihood over pairs.",
-{ code: "model-chosen", level: "info" },
+    { code: "model-chosen", level: "info" },
   );
   return true;
 }

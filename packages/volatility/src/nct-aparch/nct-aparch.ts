@@ -84,7 +84,7 @@ export const nctAparch = defineEstimator({
 function noteFrequency({ periodsPerYear }: Returns, context: Context): void {
   context.note(
     `The fixed parameters of nct-aparch are for daily returns and do not suit ${periodsPerYear} periods a year; only omega was rescaled. Give your own omega, alpha, beta and gamma, or use estimate=true.`,
-{ code: "unsuited-model", options: ["estimator"] },
+    { code: "unsuited-model", options: ["estimator"] },
   );
 }
 
@@ -94,7 +94,7 @@ function noteCalmAssets({ values }: Returns, floor: number, context: Context): v
     if (variance(column(values, j)) >= floor / 2) continue;
     context.note(
       "An asset is much calmer than the least volatility that nct-aparch's fixed filter can forecast, so its risk is overstated. For bonds or currencies, give a smaller omega or use estimate=true.",
-{ code: "unsuited-model", options: ["estimator"] },
+      { code: "unsuited-model", options: ["estimator"] },
     );
     return;
   }

@@ -27,7 +27,7 @@ export function watchForCalm(returns: Matrix, scale: number, filter: Filter, con
     said = true;
     context.note(
       "The portfolio is calmer than the stocks that nct-aparch's fixed filter was made for, so the forecast overstates its risk, on average by a fifth or more. Use nct-aparch:estimate=true or collapse:model=gjr, which fit the level.",
-{ code: "unsuited-model", options: ["estimator"] },
+      { code: "unsuited-model", options: ["estimator"] },
     );
   };
 }

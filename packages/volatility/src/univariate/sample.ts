@@ -42,10 +42,10 @@ export function sideRows(
   columns.forEach(({ table, column: named, nonNegative }, j) => {
     const source = given && Object.hasOwn(given, table) ? given[table] : undefined;
     if (!source)
-      throw new InputError(
-        `The model of ${name} needs the side data "${table}". Give it as levels.`,
-{ code: "side-data", options: ["sideLevels"] },
-      );
+      throw new InputError(`The model of ${name} needs the side data "${table}". Give it as levels.`, {
+        code: "side-data",
+        options: ["sideLevels"],
+      });
     const { assets, dates, values } = source;
     const label = named ?? (assets.length === 1 ? assets[0] : name);
     const from = assets.indexOf(label);

@@ -32,7 +32,7 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
   const { market, deviations, variances } = outlook;
   const { parts, sizes, correlations, parameters } = outlook.fitted;
   const { before } = filter(parameters.market, parts.market, parts.market);
-  const { mean, betas } = parts; 
+  const { mean, betas } = parts;
   const n = mean.length;
   const shocks = demean(transpose(correlations.shared));
   const marketShocks = demean(
