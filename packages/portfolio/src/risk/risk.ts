@@ -92,7 +92,12 @@ export function riskModel(
     const unselected = { ...withoutSide(options), from: undefined, to: undefined };
     return tableOf((await options.history?.()) ?? data, unselected);
   });
-  const outlookOver = async (own: LoadedReturns, held: Held, { weights }: Positions, step: () => Promise<void>): Promise<Outlook> => {
+  const outlookOver = async (
+    own: LoadedReturns,
+    held: Held,
+    { weights }: Positions,
+    step: () => Promise<void>,
+  ): Promise<Outlook> => {
     const fitted = await fitWindow(own, options, registry, held, weights);
     await step();
     const forecast = forecastOf(fitted, { horizon: options.horizon, paths: options.paths, usualPaths: USUAL_PATHS });
