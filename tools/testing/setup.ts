@@ -1,3 +1,4 @@
 import fc from "fast-check";
+import { RUNS, SEED } from "./properties.js";
 
-fc.configureGlobal({ seed: 20261221, numRuns: 40 });
+fc.configureGlobal({ seed: SEED, numRuns: 40 * RUNS });

@@ -19,7 +19,7 @@ const EVERY_PAIR = process.env.TAILFOLIO_EVERY_PAIR !== undefined;
 // dvec refuses more than 10 assets.
 const estimators = EVERY_PAIR
   ? namesOf("estimators").filter((name) => name !== "dvec")
-  : ["sample", "ledoit-wolf", "nct-aparch"];
+  : ["sample", "ledoit-wolf", "auto", "nct-aparch"];
 /** Their losses are gaps from a target, which are zero at best, so a share of them means nothing. */
 const RULES = [
   "equal-weight",
@@ -31,9 +31,14 @@ const RULES = [
   "inverse-volatility",
   "min-tracking-error",
 ];
-const objectives = namesOf("objectives").filter(
-  (name) => !RULES.includes(name) && (EVERY_PAIR || !/^(min|max)-(risk|ratio|cdar|lpm)$|sortino/.test(name)),
-);
+const objectives = [
+  ...namesOf("objectives").filter(
+    (name) => !RULES.includes(name) && (EVERY_PAIR || !/^(min|max)-(risk|ratio|cdar|lpm)$|sortino/.test(name)),
+  ),
+  // With their default measure these two are min-es and max-starr.
+  "min-risk:measure=mad",
+  "max-ratio:measure=gini",
+];
 
 describe.each(estimators)("at 15 assets, under %s", (estimator) => {
   it.each(objectives)("%s is within a hundredth of a search", async (objective) => {

@@ -1,5 +1,5 @@
 // Rules that hold for every registered model, so that a new one inherits them.
-import { symmetricEigen } from "@tailfolio/core-linalg";
+import { eigenpairs } from "@tailfolio/core-linalg";
 import {
   allocate,
   context,
@@ -9,11 +9,14 @@ import {
   momentsOf,
   selectAssets,
 } from "@tailfolio/core-plugin";
-import { pluginChecks, sampleReturns } from "@tailfolio/core-plugin/testing";
+import { pluginChecks } from "@tailfolio/core-plugin/testing";
+import { deriveSeed } from "@tailfolio/core-stats";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { RUNS, SEED } from "../../../tools/testing/properties.js";
 import { PACKAGE_CONTENTS } from "../../core-plugin/src/definitions/catalogue.js";
 import { plugins } from "../src/index.js";
+import { marketsOf } from "./markets.js";
 
 const registry = createRegistry(plugins);
 const solvers = defaultSolvers(registry);
@@ -27,7 +30,7 @@ const weightsOf = async (estimator, objective, returns, limits?) =>
       objective: registry.create("objectives", objective),
       solvers,
       limits,
-      context: context(),
+      context: context({ window: () => returns }),
     })
   ).weights;
 const scaled = (returns, factor) => ({
@@ -36,12 +39,19 @@ const scaled = (returns, factor) => ({
 });
 const distance = (a, b) => Math.max(...Array.from(a, (weight: number, j) => Math.abs(weight - b[j])));
 
-/** Every mean is clearly above zero, so that ratios of reward to risk have an optimum. */
-const markets = fc.noShrink(fc.integer({ min: 1, max: 1e6 })).map((seed) => {
-  const returns = sampleReturns(300, 3, seed);
-  return { ...returns, values: { ...returns.values, data: returns.values.data.map((value) => value + 0.001) } };
-});
-const orders = fc.constantFrom([1, 2, 0], [2, 1, 0], [0, 2, 1]);
+const markets = fc.noShrink(marketsOf(5));
+/** Each test has cases of its own. */
+const runs = (count: number) => ({ numRuns: count * RUNS, seed: deriveSeed(SEED, expect.getState().currentTestName) });
+/** As shares of the way from 1/N to no limit. */
+const bounds = fc.record({ floor: fc.constantFrom(1, 0.7, 0.1), cap: fc.constantFrom(1, 0.3, 0.02) });
+
+async function expectOnSimplex(estimator, objective, returns, { floor, cap }) {
+  const even = 1 / returns.assets.length;
+  const limits = { minWeight: even * (1 - floor), maxWeight: even + cap * (1 - even) };
+  const weights = await weightsOf(estimator, objective, returns, limits);
+  expect(weights.reduce((a, b) => a + b)).toBeCloseTo(1, 9);
+  expect(weights.every((weight) => weight >= limits.minWeight && weight <= limits.maxWeight)).toBe(true);
+}
 
 // Every estimator with one objective, and every objective with one estimator. any-with-any.test.ts runs all the pairs.
 const pairs = [
@@ -62,32 +72,33 @@ const NOT_SCALE_FREE = {
 };
 
 describe.each(pairs)("%s with %s", (estimator, objective) => {
-  const runs = { numRuns: 3 };
+  const isQuick = estimator === "sample";
 
   it("gives weights on the simplex and within bounds", async () => {
-    const bounds = fc.record({ minWeight: fc.constantFrom(0, 0.1, 0.3), maxWeight: fc.constantFrom(0.34, 0.5, 1) });
     await fc.assert(
-      fc.asyncProperty(markets, bounds, async (returns, limits) => {
-        const weights = await weightsOf(estimator, objective, returns, limits);
-        expect(weights.reduce((a, b) => a + b)).toBeCloseTo(1, 9);
-        expect(weights.every((weight) => weight >= limits.minWeight && weight <= limits.maxWeight)).toBe(true);
-      }),
-      runs,
+      fc.asyncProperty(isQuick ? fc.noShrink(marketsOf(12)) : markets, bounds, (returns, limits) =>
+        expectOnSimplex(estimator, objective, returns, limits),
+      ),
+      runs(isQuick ? 8 : 3),
     );
   });
 
   it("reorders the weights when the assets are reordered", async () => {
     await fc.assert(
-      fc.asyncProperty(markets, orders, async (returns, order) => {
+      fc.asyncProperty(markets, fc.shuffledSubarray([0, 1, 2, 3, 4], { minLength: 5 }), async (returns, places) => {
+        const order = places.filter((j) => j < returns.assets.length);
         const weights = await weightsOf(estimator, objective, returns);
-        expect(
-          distance(
-            await weightsOf(estimator, objective, selectAssets(returns, order)),
-            order.map((j) => weights[j]),
-          ),
-        ).toBeLessThan(1e-3);
+        const shuffled = selectAssets(returns, order);
+        const [found, moved] = [
+          await weightsOf(estimator, objective, shuffled),
+          Float64Array.from(order, (j) => weights[j]),
+        ];
+        const forecast = forecastOf(estimator, shuffled);
+        // A model that is fitted to each portfolio has a rough risk, with many portfolios about as good as the best.
+        const [a, b] = [found, moved].map((each) => Math.sqrt(forecast.portfolio(each).variance));
+        expect(forecast.moments ? distance(found, moved) : Math.abs(a / b - 1)).toBeLessThan(1e-3);
       }),
-      runs,
+      runs(2),
     );
   });
 
@@ -103,19 +114,36 @@ describe.each(pairs)("%s with %s", (estimator, objective) => {
             ),
           ).toBeLessThan(1e-3);
         }),
-        runs,
+        runs(2),
       );
     },
+  );
+});
+
+it("any pair gives weights on the simplex and within bounds", async () => {
+  const [estimators, objectives] = ["estimators", "objectives"].map((role) => fc.constantFrom(...namesOf(role)));
+  // A model's own means may all be negative.
+  const check = (...given) =>
+    expectOnSimplex(...given).catch((error) => expect(error.finding?.code, error.message).toBe("no-excess-return"));
+  await fc.assert(
+    fc.asyncProperty(
+      fc.noShrink(estimators),
+      fc.noShrink(objectives),
+      fc.noShrink(marketsOf(4)),
+      fc.noShrink(bounds),
+      check,
+    ),
+    { ...runs(25), unbiased: true },
   );
 });
 
 it.each(namesOf("estimators"))("%s has a positive semidefinite covariance", (estimator) => {
   fc.assert(
     fc.property(markets, (returns) => {
-      const { values } = symmetricEigen(momentsOf(forecastOf(estimator, returns)).covariance);
-      expect(values[0]).toBeGreaterThanOrEqual(-1e-12 * values[2]);
+      const { values } = eigenpairs(momentsOf(forecastOf(estimator, returns)).covariance);
+      expect(values.at(-1)).toBeGreaterThanOrEqual(-1e-12 * values[0]);
     }),
-    { numRuns: 3 },
+    runs(2),
   );
 });
 

@@ -48,6 +48,6 @@ describe("eigenpairs", () => {
         leadingEigenpairs((x) => multiplyVector(a, x), a.rows, Math.min(a.rows, 3)),
       );
     };
-    fc.assert(fc.property(products, check), { seed: 1, numRuns: 40, examples: [[identity(12)], [matrix(5, 5)]] });
+    fc.assert(fc.property(products, check), { examples: [[identity(12)], [matrix(5, 5)]] });
   });
 });

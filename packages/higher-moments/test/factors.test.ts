@@ -91,25 +91,34 @@ describe("co-moments of factors", () => {
 
   it("match simulation, as does the portfolio's distribution", () => {
     const random = seededRandom(1);
-    const draws = new Float64Array(100_000).map(() => {
-      const shocks = Float64Array.from(factors, ({ scale, law }) => scale * law.quantile(random.uniform()));
-      return dot(weights, multiplyVector(mixing, shocks)) + 0.1 * (weights[0] - weights[2]);
+    // Each factor takes every one of its quantiles once, in its own order, so the sample's mean has next to no error.
+    const count = 100_000;
+    const columns = factors.map(({ scale, law }) => {
+      const shocks = new Float64Array(count).map((_, k) => scale * law.quantile((k + 0.5) / count));
+      for (let k = count - 1; k > 0; k--) {
+        const other = random.integer(k + 1);
+        [shocks[k], shocks[other]] = [shocks[other], shocks[k]];
+      }
+      return shocks;
     });
+    const exposures = multiplyVector(transpose(mixing), weights);
+    const draws = multiplyVector(fromColumns(columns), exposures).map((draw) => draw + 0.1 * (weights[0] - weights[2]));
     const [moments, sampled, law, history] = [
       forecastOf().comoments().at(weights),
       centralMoments(draws),
       forecastOf().portfolio(weights),
       empirical(draws),
     ];
-    for (const order of ["second", "third", "fourth"]) expect(moments[order] / sampled[order], order).toBeCloseTo(1, 1);
-    expect(law.mean).toBeCloseTo(history.mean, 1);
+    for (const order of ["second", "third", "fourth"])
+      expect(Math.abs(moments[order] / sampled[order] - 1), order).toBeLessThan(0.015);
+    expect(law.mean).toBeCloseTo(history.mean, 4);
     for (const figure of [
       (d) => d.quantile(0.05),
       (d) => d.tailMean("lower", 0.05),
       (d) => d.tailMean("upper", 0.05),
       (d) => d.lowerPartialMoment(1.5, 0),
     ])
-      expect(Math.abs(figure(law) / figure(history) - 1)).toBeLessThan(0.02);
+      expect(Math.abs(figure(law) / figure(history) - 1)).toBeLessThan(0.005);
   });
 
   it("give sample co-moment matrices from the returns, and refuse too many assets", () => {

@@ -35,3 +35,24 @@ describe.each([180, 40])("nonlinear shrinkage of 60 assets on %i returns", (peri
     expect(Math.max(...gaps)).toBeLessThan(1e-12);
   });
 });
+
+// The first row and the last entry that Ledoit and Wolf's own QIS.py gives for these returns.
+it.each([
+  [12, 4, [1.06349384e-4, 1.041104497e-4, -1.69216682e-6, 3.360397274e-6, 7.373152491e-4]],
+  [
+    5,
+    8,
+    [
+      1.28666392e-3, 1.978173551e-4, 2.528408787e-4, -3.922784724e-5, 5.676095991e-5, 1.649053578e-4, 5.782965143e-5,
+      -1.320854039e-4, 1.496113388e-3,
+    ],
+  ],
+])("agrees with the authors' code on %i returns of %i assets", (periods, assets, reference) => {
+  const values = matrix(periods, assets);
+  for (let t = 0; t < periods; t++)
+    for (let j = 0; j < assets; j++)
+      values.data[t * assets + j] = ((1 + j) * Math.sin((t + 1) ** 2 * (j + 2)) + Math.cos(3 * t)) / 100;
+  const fit = fitEstimator(nonlinearShrinkage(), { ...sampleReturns(periods, assets), values }, context());
+  const { data } = fit.forecast().moments!().covariance;
+  [...data.subarray(0, assets), data.at(-1)].forEach((entry, k) => expect(entry / reference[k]).toBeCloseTo(1, 8));
+});

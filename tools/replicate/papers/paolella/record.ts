@@ -1,8 +1,8 @@
-import { type StrategyResult, type StudyResult, withCosts } from "@tailfolio/backtest";
+import { type StudyResult, withCosts } from "@tailfolio/backtest";
 import type { Returns } from "@tailfolio/core-plugin";
 import { mean } from "@tailfolio/core-stats";
 import { fixed, percent } from "../../markdown.js";
-import { COST, type Measured, measure } from "./measure.ts";
+import { COST, type Measured, type Run, measure } from "./measure.ts";
 import { runDaily } from "./study.ts";
 
 /** The headings of `cellsOf`. */
@@ -19,7 +19,7 @@ export const COLUMNS = [
 
 /** Each strategy's runs on one market, before and after costs, with 1/N first. */
 export class TrackRecord {
-  readonly #runs = new Map<string, { gross: StrategyResult; figures: Measured }[]>();
+  readonly #runs = new Map<string, { gross: Run; figures: Measured }[]>();
 
   constructor(private readonly returns: Returns) {}
 
@@ -35,7 +35,7 @@ export class TrackRecord {
     return result;
   }
 
-  runsOf(...names: string[]): StrategyResult[] {
+  runsOf(...names: string[]): Run[] {
     return names.flatMap((name) => this.#runs.get(name) ?? []).map(({ gross }) => gross);
   }
 
@@ -51,7 +51,7 @@ export class TrackRecord {
     ];
   }
 
-  #add(gross: StrategyResult, net: StrategyResult): void {
+  #add(gross: Run, net: Run): void {
     const earlier = this.#runs.get(gross.name) ?? [];
     this.#runs.set(gross.name, [...earlier, { gross, figures: measure(this.returns, gross, net) }]);
   }

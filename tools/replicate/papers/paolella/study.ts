@@ -1,11 +1,11 @@
-import type { StrategyResult, Study, StudyResult } from "@tailfolio/backtest";
+import type { Study, StudyResult } from "@tailfolio/backtest";
 import { backtest } from "@tailfolio/backtest/node";
 import type { Returns } from "@tailfolio/core-plugin";
 import downsideRisk from "@tailfolio/downside-risk";
 import optimizers from "@tailfolio/optimizers";
 import volatility from "@tailfolio/volatility";
 import type { Panel } from "../../figures.ts";
-import { WINDOW, logReturnsOf } from "./measure.ts";
+import { type Run, WINDOW, logReturnsOf } from "./measure.ts";
 
 export type Draw = (name: string, ...panels: Panel[]) => void;
 
@@ -16,7 +16,7 @@ export function runDaily(returns: Returns, study: Pick<Study, "strategies"> & Pa
 }
 
 /** A line for each run, of its cumulative log returns in per cent less `cost` on what it trades. */
-export function hairPlot(title: string, returns: Returns, runs: readonly StrategyResult[], cost = 0): Panel {
+export function hairPlot(title: string, returns: Returns, runs: readonly Run[], cost = 0): Panel {
   const lines = runs.map((run) => {
     let total = 0;
     const values = logReturnsOf(returns, run).map(
