@@ -1,6 +1,7 @@
 import { allFinite, filled } from "@tailfolio/core-linalg";
 import { allocate } from "./allocation/allocate.js";
 import type { Allocation, AllocationRequest } from "./allocation/request.js";
+import type { DecisionContext } from "./contract/context.js";
 import type { Estimator, MeanModel } from "./contract/estimator.js";
 import type { Forecast } from "./contract/forecast.js";
 import { blaming, identify } from "./definitions/blame.js";
@@ -55,14 +56,22 @@ async function choose(choice: Choice): ReturnType<typeof choosePortfolio> {
     refuseExplosion([mean, Math.sqrt(variance)], equal, forecast.horizon, () => window().values);
   }
   const context = { window, ...informedContext(forecast, choice.context) };
-  if (expectedReturns) {
-    const mean = blaming(expectedReturns, () => expectedReturns.estimate(window(), forecast, context));
-    if (mean?.length !== forecast.assets.length || !mean.every(Number.isFinite)) {
-      throw new PluginError(`Failure in ${identify(expectedReturns)}: it must give one finite number for each asset.`, {
-        code: "plugin-fault",
-      });
-    }
-    forecast = withMean(forecast, mean);
-  }
+  if (expectedReturns) forecast = withExpectedReturns(forecast, expectedReturns, window(), context);
   return { ...(await allocate({ ...choice, forecast, context })), forecast };
+}
+
+/** The forecast with a model's expected returns in place of its own. */
+export function withExpectedReturns(
+  forecast: Forecast,
+  expectedReturns: MeanModel,
+  window: Returns,
+  context: DecisionContext,
+): Forecast {
+  const mean = blaming(expectedReturns, () => expectedReturns.estimate(window, forecast, context));
+  if (mean?.length !== forecast.assets.length || !mean.every(Number.isFinite)) {
+    throw new PluginError(`Failure in ${identify(expectedReturns)}: it must give one finite number for each asset.`, {
+      code: "plugin-fault",
+    });
+  }
+  return withMean(forecast, mean);
 }

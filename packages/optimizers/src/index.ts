@@ -1,7 +1,7 @@
 import { type Plugin, definePlugin } from "@tailfolio/core-plugin";
 import { version } from "../package.json";
 import { blackLitterman } from "./means/black-litterman.js";
-import { givenMean } from "./means/given.js";
+import { givenMean, zeroMean } from "./means/given.js";
 import { exponentialMean, jamesStein, sampleMean } from "./means/historical.js";
 import { activeWeight, beta, effectiveHoldings, riskCap, trackingError } from "./constraints/mandates.js";
 import { volatility } from "./measures/volatility.js";
@@ -34,7 +34,7 @@ export * from "./portfolio/measure-contributions.js";
 export * from "./portfolio/trades.js";
 export { activeWeight, beta, effectiveHoldings, riskCap, trackingError, volatility };
 export { herc, inverseVolatility, maxGrowth, maxReturn, minTrackingError, nco, worstCase };
-export { blackLitterman, exponentialMean, givenMean, jamesStein, sampleMean };
+export { blackLitterman, exponentialMean, givenMean, jamesStein, sampleMean, zeroMean };
 export { equalWeight, hrp, maxDiversification, maxSharpe, meanVariance, minVariance, riskParity };
 export { cashRule, convex, linear, quadratic, sampling, simplexSearch, smooth, solvers };
 
@@ -59,7 +59,7 @@ const plugin: Plugin = definePlugin({
     maxGrowth,
     worstCase,
   ],
-  meanModels: [sampleMean, exponentialMean, jamesStein, blackLitterman, givenMean],
+  meanModels: [sampleMean, exponentialMean, jamesStein, blackLitterman, givenMean, zeroMean],
   riskMeasures: [volatility],
   constraints: [riskCap, trackingError, beta, activeWeight, effectiveHoldings],
   solvers: [...SOLVERS, cashRule],

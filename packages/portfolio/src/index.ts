@@ -37,4 +37,5 @@ export {
   riskParity,
   sampleMean,
   worstCase,
+  zeroMean,
 } from "@tailfolio/optimizers";

@@ -15,3 +15,9 @@ export const givenMean = defineMeanModel({
       forEveryAsset(yearly, assets, "given returns").map((rate) => periodicRate(rate, periodsPerYear, horizon)),
   }),
 });
+
+export const zeroMean = defineMeanModel({
+  name: "zero",
+  description: "No asset is expected to gain or lose, as supervisors ask of a short-term VaR",
+  create: () => ({ estimate: ({ assets }) => new Float64Array(assets.length) }),
+});
