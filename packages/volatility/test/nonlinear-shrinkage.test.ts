@@ -36,15 +36,16 @@ describe.each([180, 40])("nonlinear shrinkage of 60 assets on %i returns", (peri
   });
 });
 
-// The first row and the last entry that Ledoit and Wolf's own QIS.py gives for these returns.
+// The first row and the last entry that Ledoit and Wolf's own QIS.py gives for these returns. Its `eig` was replaced by
+// `eigh`, since with more assets than returns the former's null vectors are not orthogonal.
 it.each([
   [12, 4, [1.06349384e-4, 1.041104497e-4, -1.69216682e-6, 3.360397274e-6, 7.373152491e-4]],
   [
     5,
     8,
     [
-      1.28666392e-3, 1.978173551e-4, 2.528408787e-4, -3.922784724e-5, 5.676095991e-5, 1.649053578e-4, 5.782965143e-5,
-      -1.320854039e-4, 1.496113388e-3,
+      1.179226245e-3, 4.97318299e-5, -1.831263824e-6, 5.708439711e-5, 5.074040193e-5, 1.964022156e-5, 4.882747242e-5,
+      2.527937275e-5, 1.467881937e-3,
     ],
   ],
 ])("agrees with the authors' code on %i returns of %i assets", (periods, assets, reference) => {
