@@ -38,8 +38,8 @@ describe.concurrent("flags", () => {
     expect(Object.fromEntries(shares)).toEqual({ "GC=F": 1200, "0700": 100, "BRK.B": 6, "A,B": 7 });
     expect([value * cash, alpha]).toEqual([expect.closeTo(1250, 6), 0.2]);
     expect(notes.filter((note) => note.includes("The last"))).toEqual([
-      expect.stringMatching(/0.1.*0.2.*--alpha/),
       expect.stringMatching(/BRK.B .*5.*6/),
+      expect.stringMatching(/0.1.*0.2.*--alpha/),
     ]);
   });
 

@@ -26,17 +26,17 @@ export class Cells {
     return Number.isNaN(plain) ? this.parse(this.text(row, column)) : plain;
   }
 
-  parse(text: string): number {
-    if (!/\d/.test(text)) return NaN;
+  parse(text: string, mark: DecimalMark = this.mark): number {
+    if (!/\p{Nd}/u.test(text)) return NaN;
     // Accountants mark a debit with DR.
     const [, figure = text, side] = /^(.*\d)\s*(DR|CR)$/.exec(text) ?? [];
-    const bare = figure.replace(UNIT, "");
-    const value = parseNumber(bare, this.mark);
-    // DEGIRO writes local values with a point in a file of decimal commas. Such a cell fits only the other mark.
-    return (
-      (side === "DR" ? -1 : 1) *
-      (Number.isNaN(value) && unitWithin(bare) ? parseNumber(bare, this.mark === "," ? "." : ",") : value)
-    );
+    return (side === "DR" ? -1 : 1) * parseNumber(figure.replace(UNIT, ""), mark);
+  }
+
+  /** DEGIRO writes local values with a point in a file of decimal commas. Such a cell fits only the other mark. */
+  #amount(row: number, column: number | undefined): number {
+    const value = this.number(row, column);
+    return Number.isNaN(value) ? this.parse(this.text(row, column), this.mark === "," ? "." : ",") : value;
   }
 
   /** The currency may be written with the number, in the heading, or in a column without a heading beside it. */
@@ -44,9 +44,9 @@ export class Cells {
     if (column === undefined) return undefined;
     const text = this.text(row, column);
     const beside = headings.length > 0 && !headings[column + 1] ? column + 1 : undefined;
-    if (unitOf(text) && !Number.isNaN(this.number(row, beside)))
-      return { value: this.number(row, beside), currency: unitOf(text) };
-    const value = this.number(row, column);
+    if (unitOf(text) && !Number.isNaN(this.#amount(row, beside)))
+      return { value: this.#amount(row, beside), currency: unitOf(text) };
+    const value = this.#amount(row, column);
     if (Number.isNaN(value)) return undefined;
     const units = [
       /\dp$/.test(text) ? "GBp" : unitWithin(text),
@@ -58,7 +58,7 @@ export class Cells {
 
   /** The columns of a row that hold numbers. */
   numbered(row: number): number[] {
-    return Array.from({ length: this.grid.width(row) }, (_, j) => j).filter((j) => !Number.isNaN(this.number(row, j)));
+    return Array.from({ length: this.grid.width(row) }, (_, j) => j).filter((j) => !Number.isNaN(this.#amount(row, j)));
   }
 }
 

@@ -172,7 +172,7 @@ function cashLine(
         ? { value: value.value, currency: stated.currency === "$" ? (heldIn ?? "$") : (stated.currency ?? heldIn) }
         : numbers.length === 1
           ? {
-              value: cells.number(row, numbers[0]),
+              value: cells.money(row, numbers[0], [])?.value ?? NaN,
               currency: cells.money(row, numbers[0], columns.headings)?.currency ?? heldIn,
             }
           : undefined;

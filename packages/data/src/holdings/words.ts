@@ -1,7 +1,7 @@
 // What brokers write in the cells of a statement, in the languages that we have seen.
 import { currencyOf } from "../currency/codes.js";
 
-const plain = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").normalize("NFC").trim();
+const plain = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").normalize("NFC").trim();
 const word = (pattern: string): ((text: string) => boolean) => {
   const expression = new RegExp(`(?<![a-z])(?:${pattern})(?![a-z])`, "i");
   return (text) => text !== "" && expression.test(plain(text));
@@ -75,12 +75,12 @@ export const tradedCurrency = (text: string): string | undefined =>
 /** The currency that a cell or a sign names. A bare dollar sign stays one, since many countries write it. */
 export function unitOf(text: string): string | undefined {
   if (text === "$") return text;
-  return /^(p|pence|gbx)$/i.test(text) ? "GBp" : currencyOf(text);
+  return /^(p|pence|gbx)$/i.test(text) ? "GBp" : currencyOf(text.normalize("NFKC"));
 }
 
 /** The currency within a heading or a label, as in "Value in EUR", "Price (pence)" and "USD Cash". */
 export function unitWithin(text: string): string | undefined {
-  const words = text.match(/[A-Z]{0,2}\p{Sc}|\p{L}+/gu) ?? [];
+  const words = text.normalize("NFKC").match(/[A-Z]{0,2}\p{Sc}|\p{L}+/gu) ?? [];
   const isUnit = (each: string): boolean =>
     /\p{Sc}|^(GB[pXx]|[Pp]ence)$/u.test(each) || TRADED.test(each) || (each === "p" && text.endsWith("(p)"));
   const found = words.find(isUnit);
