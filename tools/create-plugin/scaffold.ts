@@ -21,6 +21,7 @@ const ROLES: Readonly<Record<string, string>> = {
   constraint: "constraints",
   "cost-model": "costModels",
   reader: "readers",
+  instrument: "instruments",
 };
 
 const camelCase = (name: string): string => name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());

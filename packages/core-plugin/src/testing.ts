@@ -12,6 +12,7 @@ export * from "./testing/innovation-law-checks.js";
 export * from "./testing/risk-measure-checks.js";
 export * from "./testing/constraint-checks.js";
 export * from "./testing/cost-model-checks.js";
+export * from "./testing/instrument-checks.js";
 export * from "./testing/reader-checks.js";
 export { meanModelChecks } from "./testing/mean-model-checks.js";
 export { metricChecks } from "./testing/metric-checks.js";

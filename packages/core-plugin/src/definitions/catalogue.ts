@@ -15,6 +15,7 @@ export const PACKAGE_CONTENTS: Readonly<Record<string, readonly string[]>> = {
   "@tailfolio/higher-moments": "go-garch go-garchsk go-gjrsk min-moments moment-parity garchsk gjrsk".split(" "),
   "@tailfolio/markov-chain": "markov".split(" "),
   "@tailfolio/factor-models": "factor".split(" "),
+  "@tailfolio/instruments": "future forward option bond".split(" "),
   "@tailfolio/optimizers": (
     "equal-weight min-variance max-sharpe risk-parity max-diversification mean-variance hrp max-return " +
     "min-tracking-error inverse-volatility herc nco max-growth worst-case quadratic linear smooth convex " +

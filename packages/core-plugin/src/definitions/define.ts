@@ -118,3 +118,5 @@ export const defineConstraint: Definer<Roles["constraints"]> = definer("constrai
 export const defineCostModel: Definer<Roles["costModels"]> = definer("costModels");
 /** Defines a file format. */
 export const defineReader: Definer<Roles["readers"]> = definer("readers");
+/** Defines something that a book can hold besides shares. Its options are the terms that a position gives. */
+export const defineInstrument: Definer<Roles["instruments"]> = definer("instruments");

@@ -2,6 +2,7 @@ import type { Constraint } from "../contract/constraint.js";
 import type { CostModel } from "../contract/cost-model.js";
 import type { Estimator, MeanModel } from "../contract/estimator.js";
 import type { InnovationLaw } from "../contract/innovation-law.js";
+import type { InstrumentTerms } from "../contract/instrument.js";
 import type { Metric } from "../contract/metric.js";
 import type { Objective, Solver } from "../contract/problem.js";
 import type { Reader } from "../contract/reader.js";
@@ -23,6 +24,7 @@ export interface Roles {
   constraints: Constraint;
   costModels: CostModel;
   readers: Reader;
+  instruments: InstrumentTerms;
 }
 export type Role = keyof Roles;
 
@@ -39,6 +41,7 @@ export const ROLE_LABELS: Readonly<Record<Role, string>> = {
   constraints: "constraint",
   costModels: "cost model",
   readers: "reader",
+  instruments: "instrument",
 };
 
 export const ROLES = /* @__PURE__ */ Object.keys(ROLE_LABELS) as readonly Role[];

@@ -12,6 +12,7 @@ import { innovationLawChecks } from "./innovation-law-checks.js";
 import { riskMeasureChecks } from "./risk-measure-checks.js";
 import { constraintChecks } from "./constraint-checks.js";
 import { costModelChecks } from "./cost-model-checks.js";
+import { instrumentChecks, sampleTerms } from "./instrument-checks.js";
 import { readerChecks } from "./reader-checks.js";
 import { estimatorChecks } from "./estimator-checks.js";
 import { meanModelChecks } from "./mean-model-checks.js";
@@ -35,11 +36,11 @@ export function pluginChecks(plugin: Plugin, { plugins = [], returns, options = 
   const solvers = defaultSolvers(registry);
   const setting = { returns, solvers, registry };
   const each = <R extends Role>(role: R, checksOf: (instance: Roles[R] & Defined) => Check[]): Check[] =>
-    definitionsIn(plugin, role).flatMap(({ name: model }) =>
-      checksOf(registry.create(role, { name: `${plugin.name}/${model}`, options: options[model] })).map(
-        ({ name, run }) => ({ name: `${model} ${name}`, run }),
-      ),
-    );
+    definitionsIn(plugin, role).flatMap(({ name: model, options: schemas }) => {
+      const given = { ...(role === "instruments" && sampleTerms(schemas)), ...options[model] };
+      const checks = checksOf(registry.create(role, { name: `${plugin.name}/${model}`, options: given }));
+      return checks.map(({ name, run }) => ({ name: `${model} ${name}`, run }));
+    });
   return [
     ...each("estimators", (estimator) => estimatorChecks(estimator, returns)),
     ...each("objectives", (objective) => objectiveChecks(objective, solvers, returns)),
@@ -53,6 +54,7 @@ export function pluginChecks(plugin: Plugin, { plugins = [], returns, options = 
     ...each("constraints", (model) => constraintChecks(model, setting)),
     ...each("costModels", (model) => costModelChecks(model, setting)),
     ...each("readers", (model) => readerChecks(model)),
+    ...each("instruments", (terms) => instrumentChecks(terms)),
   ];
 }
 

@@ -4,6 +4,7 @@ import { readersPlugin } from "@tailfolio/data";
 import downsideRisk from "@tailfolio/downside-risk";
 import factorModels from "@tailfolio/factor-models";
 import higherMoments from "@tailfolio/higher-moments";
+import instruments from "@tailfolio/instruments";
 import markovChain from "@tailfolio/markov-chain";
 import optimizers from "@tailfolio/optimizers";
 import volatility from "@tailfolio/volatility";
@@ -16,6 +17,7 @@ export const BUILT_IN: readonly Plugin[] = [
   higherMoments,
   markovChain,
   factorModels,
+  instruments,
   costModels,
   readersPlugin,
 ];
