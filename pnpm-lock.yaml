@@ -113,6 +113,9 @@ importers:
       '@tailfolio/higher-moments':
         specifier: workspace:^
         version: link:../higher-moments
+      '@tailfolio/instruments':
+        specifier: workspace:^
+        version: link:../instruments
       '@tailfolio/markov-chain':
         specifier: workspace:^
         version: link:../markov-chain
@@ -240,6 +243,18 @@ importers:
       '@tailfolio/volatility':
         specifier: workspace:^
         version: link:../volatility
+
+  packages/instruments:
+    dependencies:
+      '@tailfolio/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@tailfolio/core-plugin':
+        specifier: workspace:^
+        version: link:../core-plugin
+      '@tailfolio/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
 
   packages/markov-chain:
     dependencies:
@@ -369,6 +384,9 @@ importers:
       '@tailfolio/higher-moments':
         specifier: workspace:^
         version: link:../higher-moments
+      '@tailfolio/instruments':
+        specifier: workspace:^
+        version: link:../instruments
       '@tailfolio/markov-chain':
         specifier: workspace:^
         version: link:../markov-chain
@@ -426,6 +444,9 @@ importers:
       '@tailfolio/higher-moments':
         specifier: workspace:^
         version: link:../../packages/higher-moments
+      '@tailfolio/instruments':
+        specifier: workspace:^
+        version: link:../../packages/instruments
       '@tailfolio/markov-chain':
         specifier: workspace:^
         version: link:../../packages/markov-chain
@@ -477,6 +498,9 @@ importers:
       '@tailfolio/higher-moments':
         specifier: workspace:^
         version: link:../../packages/higher-moments
+      '@tailfolio/instruments':
+        specifier: workspace:^
+        version: link:../../packages/instruments
       '@tailfolio/markov-chain':
         specifier: workspace:^
         version: link:../../packages/markov-chain
