@@ -23,5 +23,5 @@ export const PACKAGE_CONTENTS: Readonly<Record<string, readonly string[]>> = {
     "tracking-error beta active-weight effective-holdings cash-rule"
   ).split(" "),
   "@tailfolio/backtest": "proportional borrow-fee cash-spread market-impact".split(" "),
-  "@tailfolio/data": "workbook gzip zip json csv".split(" "),
+  "@tailfolio/data": "workbook gzip zip parquet json csv".split(" "),
 };

@@ -18,7 +18,7 @@ export function gridOfRows(rows: readonly ArrayLike<unknown>[]): Grid {
   };
 }
 
-function textOf(cell: unknown): string {
+export function textOf(cell: unknown): string {
   if (cell == null) return "";
   if (!(cell instanceof Date)) return typeof cell === "object" ? JSON.stringify(cell) : String(cell).trim();
   if (Number.isNaN(cell.getTime())) return String(cell);

@@ -13,6 +13,7 @@ import { DelimitedGrid } from "./delimited.js";
 import { findDelimiter } from "./delimiter.js";
 import { isBinary, openingOf, startsWith, toUtf8 } from "./encoding.js";
 import { parseJson, rowsOf } from "./json.js";
+import { readParquet, writeParquet } from "./parquet.js";
 import { readWorkbook, writeWorkbook } from "./workbook.js";
 
 const EXAMPLE = [
@@ -78,6 +79,19 @@ const zip = defineReader({
   }),
 });
 
+const parquet = defineReader({
+  name: "parquet",
+  description:
+    "A data frame as pandas or Polars writes it; needs the optional packages hyparquet and hyparquet-compressors",
+  create: () => ({
+    // A CSV file may begin with these letters too, but its next byte is no tag of Thrift's.
+    recognises: ({ bytes }) =>
+      startsWith(bytes, 0x50, 0x41, 0x52, 0x31) && bytes[4] < 0x20 && !"\t\n\r".includes(String.fromCharCode(bytes[4])),
+    read: async ({ bytes }) => ({ grid: await readParquet(bytes) }),
+    example: async () => ({ name: "example.parquet", bytes: await writeParquet(EXAMPLE) }),
+  }),
+});
+
 const json = defineReader({
   name: "json",
   description: "Records, rows or columns in JSON, or one record on each line",
@@ -111,4 +125,4 @@ export const text: Definition<Reader> = defineReader({
 });
 
 /** In the order in which they are asked: a workbook is a zip archive too. */
-export const BUILT_IN_READERS: readonly Definition<Reader>[] = [workbook, gzip, zip, json, text];
+export const BUILT_IN_READERS: readonly Definition<Reader>[] = [workbook, gzip, zip, parquet, json, text];

@@ -60,7 +60,12 @@ export function findLayout(table: Table, kinds: readonly ColumnKind[], options: 
     .map((_, column) => column)
     .filter((column) => column !== table.dateColumn && column !== table.timeColumn);
   const tickerColumn = assets ? undefined : findTickerColumn(table, columns, kinds, options);
-  const numeric = columns.filter((j) => kinds[j] === "numbers" && j !== tickerColumn && !countsRows(table, j));
+  // In a dated table that is known to be wide, T and X are tickers.
+  const isAsset = (j: number): boolean =>
+    options.layout === "wide" && table.dateColumn !== undefined && /^[A-Z]$/.test(names[j]);
+  const numeric = columns.filter(
+    (j) => kinds[j] === "numbers" && j !== tickerColumn && (isAsset(j) || !countsRows(table, j)),
+  );
   if (numeric.length === 0)
     throw new InputError(
       "The table has no column of numbers. Give one with prices or returns, or name the delimiter.",
