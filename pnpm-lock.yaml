@@ -319,6 +319,10 @@ importers:
       '@tailfolio/optimizers':
         specifier: workspace:^
         version: link:../optimizers
+    devDependencies:
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
 
   packages/report:
     dependencies:
@@ -423,6 +427,9 @@ importers:
       uplot:
         specifier: ^1.6.32
         version: 1.6.32
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
 
   tools/bench:
     dependencies:

@@ -2,7 +2,7 @@
 // one file that works from disk.
 import { pageAssets } from "@tailfolio/report";
 import { type BuildOptions, build } from "esbuild";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { licencesOf } from "../../tools/build/licences.ts";
 
 const OFFLINE_POLICY =
@@ -29,7 +29,16 @@ const [page, style, whole] = await Promise.all([
   build({ ...worker, format: "esm", splitting: true, outdir: "app/served", chunkNames: "part-[hash]" }),
 ]);
 const report = await pageAssets();
-const licences = licencesOf([page.metafile, whole.metafile]);
+// Some of our own packages have libraries copied into their code, with the licences beside it.
+const ours = new Set(Object.keys(whole.metafile.inputs).flatMap((path) => /^\.\.\/[\w-]+\/dist\//.exec(path) ?? []));
+const copied = [...ours]
+  .sort()
+  .map((folder) => `${folder}LICENSES.txt`)
+  .filter((path) => existsSync(path));
+const licences = [
+  licencesOf([page.metafile, whole.metafile]),
+  ...copied.map((path) => readFileSync(path, "utf8")),
+].join("\n\n");
 const [script, css] = [`${report.script}\n${page.outputFiles[0].text}`, report.style + style.outputFiles[0].text];
 
 const html = (head: string, body: string): string => `<!doctype html>

@@ -1,12 +1,13 @@
 import { type AnyStudy, costModels } from "@tailfolio/backtest";
 import type { Plugin, Returns } from "@tailfolio/core-plugin";
-import { readersPlugin } from "@tailfolio/data";
+import { type Inspection, readersPlugin } from "@tailfolio/data";
 import downsideRisk from "@tailfolio/downside-risk";
 import factorModels from "@tailfolio/factor-models";
 import higherMoments from "@tailfolio/higher-moments";
 import instruments from "@tailfolio/instruments";
 import markovChain from "@tailfolio/markov-chain";
 import optimizers from "@tailfolio/optimizers";
+import type { Result } from "@tailfolio/report";
 import volatility from "@tailfolio/volatility";
 
 /** Every built-in plugin. */
@@ -34,4 +35,13 @@ interface LoadedStudy {
  */
 export async function loadStudy(path: string): Promise<LoadedStudy> {
   return (await import("./request/ask.js")).loadStudyFile(path);
+}
+
+/**
+ * Answers a request as `tailfolio run` does, with the files and the plugins that it names. The workbench shows one for
+ * each of its results.
+ * @throws InputError if a file, a name or an option is bad.
+ */
+export async function answer(request: Readonly<Record<string, unknown>>): Promise<Result | Inspection> {
+  return (await import("./request/ask.js")).resultOf(request);
 }

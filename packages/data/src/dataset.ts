@@ -147,7 +147,7 @@ export function assemble(files: readonly NamedReading[], options: ReadOptions, n
 }
 
 /** Files of one column under the same heading, for the same dates, are different assets: the heading is no name. */
-function nameAfterFiles(readings: readonly NamedReading[]): readonly NamedReading[] {
+export function nameAfterFiles(readings: readonly NamedReading[]): readonly NamedReading[] {
   const singles = new Map<string, Panel[]>();
   for (const { panel } of readings)
     if (panel.assets.length === 1) singles.set(panel.assets[0], [...(singles.get(panel.assets[0]) ?? []), panel]);

@@ -2,7 +2,7 @@
 import { column, matrix } from "@tailfolio/core-linalg";
 import { InputError, convertReturns, suggest } from "@tailfolio/core-plugin";
 import { readExchangeRates } from "./currency/read-rates.js";
-import { type Source, assemble, readSources } from "./dataset.js";
+import { type Source, assemble, nameAfterFiles, readSources } from "./dataset.js";
 import { checkFileNames } from "./file-options.js";
 import type { ReadExtensions } from "./formats/open.js";
 import { type Inspection, inspectReadings } from "./inspect.js";
@@ -18,7 +18,10 @@ export interface PriceHistory {
   readonly dates: readonly string[];
   /** As the file has them, or for returns what 100 grew to. Null where there is none. */
   readonly prices: readonly (number | null)[];
-  /** The first and last row of each stretch with no price, or with one that stays the same for five periods. */
+  /**
+   * The first and last row of each stretch with no price, or with one that stays the same for five periods; and the
+   * rows on either side of dates that the files lack altogether.
+   */
   readonly gaps: readonly (readonly [first: number, last: number])[];
   /** The moves that look like unadjusted splits. */
   readonly jumps: readonly number[];
@@ -26,6 +29,8 @@ export interface PriceHistory {
 
 export interface Examination {
   readonly inspection: Inspection;
+  /** The assets that each file has, by its name as the notes give it. */
+  readonly assetsByFile: Readonly<Record<string, readonly string[]>>;
   /** @throws InputError if the files have no such asset. */
   historyOf(asset: string): PriceHistory;
 }
@@ -50,6 +55,7 @@ export async function examineSources(
   const inspection = inspectReadings(readings, options, notes, rates);
   return {
     inspection,
+    assetsByFile: Object.fromEntries(nameAfterFiles(readings).map(({ file, panel }) => [file, panel.assets])),
     historyOf(asset) {
       const { first, last } = inspection.series.find(({ name }) => name === asset) ?? {};
       const known = inspection.series.map(({ name }) => name);
@@ -76,6 +82,19 @@ export async function examineSources(
   };
 }
 
+const DAY = 86_400_000;
+/** Markets close for this long over a holiday. */
+const LONGEST_CLOSURE = 10 * DAY;
+
+function missingDates(dates: readonly string[]): [number, number][] {
+  const times = dates.map((date) => (/^\d{4}-/.test(date) ? Date.parse(date) : NaN));
+  const steps = times.slice(1).map((time, t) => time - times[t]);
+  const usual = steps.toSorted((a, b) => a - b)[steps.length >> 1];
+  return steps.flatMap((step, t): [number, number][] =>
+    step > Math.max(1.6 * usual, LONGEST_CLOSURE) ? [[t, t + 1]] : [],
+  );
+}
+
 function describe(dates: readonly string[], prices: Float64Array): PriceHistory {
   const gaps: [number, number][] = [];
   for (let first = 1, last; first < prices.length; first = last + 1) {
@@ -84,6 +103,8 @@ function describe(dates: readonly string[], prices: Float64Array): PriceHistory 
     for (last = first; continues(first) && last + 1 < prices.length && continues(last + 1);) last++;
     if (isMissing || last - first + 1 >= STALE_RUN) gaps.push([first, last]);
   }
+  gaps.push(...missingDates(dates));
+  gaps.sort(([a], [b]) => a - b);
   const { jumps } = findOddities(matrix(prices.length, 1, prices), "prices", { start: 1, end: prices.length });
   return {
     dates,

@@ -3,6 +3,7 @@ export { studyOf } from "./backtest.js";
 export { readRecord } from "./desk/record.js";
 export { RECORD, SPELLING, TEST_VAR } from "./request/desk.js";
 export { checkOption } from "./request/check.js";
+export { parseDocument } from "./request/document.js";
 export { type Field, fieldsOf, formOf, propertiesOf } from "./request/fields.js";
 export type { Files, Loader, Loading } from "./request/files.js";
 export { type Gathering, type Layer, gather, usesIn } from "./request/gather.js";
@@ -18,5 +19,5 @@ export {
   option,
   pick,
 } from "./request/option.js";
-export { QUESTIONS, type Question } from "./request/questions.js";
-export { readNumber, readText } from "./request/text.js";
+export { QUESTIONS, type Question, RISK_PORTFOLIO } from "./request/questions.js";
+export { numbersByName, readNumber, readText } from "./request/text.js";

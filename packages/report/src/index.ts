@@ -8,4 +8,5 @@ export { formatCatalogue } from "./terminal/catalogue.js";
 export { formatResult } from "./terminal/format.js";
 export { formatInspection } from "./terminal/inspection.js";
 export { workbookOf } from "./workbook.js";
+export { periodName } from "./tables/risk.js";
 export { printable } from "./terminal/text.js";

@@ -1,3 +1,4 @@
+import { migrated } from "./migrate.js";
 import { type Choice, FILE_USES, type Form, WORK_FORMAT, type Work } from "./work.js";
 
 const KIND = "workbench";
@@ -16,23 +17,32 @@ const isChoice = (value: unknown): value is Choice => areText(value, "name") && 
 const isForm = (value: unknown): value is Form =>
   isTable(value) &&
   Object.values(value).every((entry) => entry === undefined || typeof entry === "string" || isChoice(entry));
+const isPosition = (value: unknown): boolean => areText(value, "asset", "amount");
+const isLimitRow = (value: unknown): boolean =>
+  areText(value, "name", "min", "max") && isList((value as Table).terms, isPosition);
 
-/** The key at which something that was stored is not work of this format, if there is one. */
-export function damageIn(work: Table): string | undefined {
+/** The key at which something that was stored is not work, if there is one. */
+function damageIn(work: Table): string | undefined {
   const account = Object(work.account) as Table;
   const sound: Record<keyof Work, boolean> = {
     files: isList(
       work.files,
-      (file) => areText(file, "id", "name") && FILE_USES.some((use) => use === (file as Table).use),
+      (file) =>
+        areText(file, "id", "name") &&
+        FILE_USES.some((use) => use === (file as Table).use) &&
+        isForm((file as Table).reading ?? {}),
     ),
     account:
       areText(account, "cash", "value") &&
       (account.unit === "shares" || account.unit === "weights") &&
-      isList(account.positions, (position) => areText(position, "asset", "amount")),
+      isList(account.positions, isPosition) &&
+      isForm(account.options ?? {}),
     reading: isForm(work.reading),
     risk: isForm(work.risk),
     choice: isForm(work.choice),
     limits: isForm(work.limits),
+    limitRows: Object.values(work.limitRows ?? {}).every((rows) => isList(rows, isLimitRow)),
+    checksLimits: typeof (work.checksLimits ?? false) === "boolean",
     study: isForm(work.study),
     estimators: isList(work.estimators, isChoice),
     objectives: isList(work.objectives, isChoice),
@@ -64,7 +74,7 @@ export async function formatWork(work: Work): Promise<string> {
 }
 
 /**
- * Reads what `formatWork` wrote.
+ * Reads what `formatWork` wrote, in this release or an earlier one.
  * @throws Error with the cause, if the text is something else, is damaged, or has a newer format.
  */
 export function parseWork(text: string): Work {
@@ -76,16 +86,27 @@ export function parseWork(text: string): Work {
   }
   const { format, kind, ...work } = Object(parsed) as Table;
   if (kind !== KIND) throw new Error('This is not saved work. Open a file that "Save work" wrote.');
-  if (format !== WORK_FORMAT)
-    throw new Error(
-      `The work has format ${String(format)}, and this version reads format ${WORK_FORMAT}. Upgrade Tailfolio.`,
-    );
-  const damage = damageIn(work);
-  if (damage !== undefined) throw new Error(`The saved work is damaged at ${damage}.`);
+  const checked = workOf(format, work);
   try {
-    const files = (work.files as Table[]).map((file) => ({ ...file, content: fromBase64(file.content as string) }));
-    return { ...work, files } as unknown as Work;
+    const files = checked.files.map((file) => ({ ...file, content: fromBase64(file.content as unknown as string) }));
+    return { ...checked, files };
   } catch (error) {
     throw new Error("The saved work is damaged in one of its data files.", { cause: error });
   }
+}
+
+/** Stored work of this format or an earlier one, checked and brought up to date. The files' contents are not looked at. */
+export function workOf(format: unknown, stored: Table): Work {
+  if (format !== 1 && format !== WORK_FORMAT)
+    throw new Error(
+      `The work has format ${String(format)}, and this version reads formats up to ${WORK_FORMAT}. Upgrade Tailfolio.`,
+    );
+  const damage = damageIn(stored);
+  if (damage !== undefined) throw new Error(`The saved work is damaged at ${damage}.`);
+  return format === 1 ? migrated(stored as unknown as Work) : (stored as unknown as Work);
+}
+
+/** Whether a file starts as `formatWork` starts one. */
+export async function isWorkFile(file: Blob): Promise<boolean> {
+  return /^\s*\{\s*"format"\s*:\s*\d+,\s*"kind"\s*:\s*"workbench"/.test(await file.slice(0, 200).text());
 }

@@ -10,7 +10,7 @@ export interface Choice {
   readonly options: Form;
 }
 
-export const FILE_USES = ["prices or returns", "exchange rates", "factors"] as const;
+export const FILE_USES = ["prices or returns", "holdings", "named in a setting", "exchange rates", "factors"] as const;
 
 export interface DataFile {
   /** Tells files apart without reading them. */
@@ -18,6 +18,8 @@ export interface DataFile {
   readonly name: string;
   readonly use: (typeof FILE_USES)[number];
   readonly content: Blob;
+  /** How to read this file alone, and its asset's name. */
+  readonly reading?: Form;
 }
 
 export interface Position {
@@ -31,6 +33,19 @@ export interface Account {
   readonly cash: string;
   /** With weights. */
   readonly value: string;
+  /** The account's other options, such as today's prices. */
+  readonly options?: Form;
+}
+
+export const LIMIT_KINDS = ["bounds", "groups", "linear"] as const;
+export type LimitKind = (typeof LIMIT_KINDS)[number];
+
+/** A limit on the weight of the asset `name`, of a group of `terms`, or of their sum with the amounts as multipliers. */
+export interface LimitRow {
+  readonly name: string;
+  readonly terms: readonly Position[];
+  readonly min: string;
+  readonly max: string;
 }
 
 export interface Work {
@@ -40,16 +55,19 @@ export interface Work {
   readonly risk: Form;
   readonly choice: Form;
   readonly limits: Form;
+  readonly limitRows?: Readonly<Partial<Record<LimitKind, readonly LimitRow[]>>>;
+  /** Whether the risk of the holdings is checked against the limits. */
+  readonly checksLimits?: boolean;
   /** The point picked on the frontier, from 1; empty for the objective's own optimum. */
   readonly point: string;
   readonly study: Form;
   readonly estimators: readonly Choice[];
   readonly objectives: readonly Choice[];
-  /** Stands for the files that `tailfolio ui` was given, so that a reload does not put them in again. */
+  /** The run of `tailfolio ui` whose files were taken in, so that a reload does not put them in again. */
   readonly given: string;
 }
 
-export const WORK_FORMAT = 1;
+export const WORK_FORMAT = 2;
 
 export const choose = (name: string): Choice => ({ name, options: {} });
 
@@ -66,3 +84,21 @@ export const NEW_WORK: Work = {
   objectives: [choose("min-variance"), choose("risk-parity")],
   given: "",
 };
+
+export const isBlank = ({ asset, amount }: Position): boolean => `${asset}${amount}`.trim() === "";
+
+export const isFilled = (entry: Form[string]): boolean =>
+  (typeof entry === "object" ? entry.name : (entry ?? "")).trim() !== "";
+
+export const filesFor = ({ files }: Pick<Work, "files">, use: DataFile["use"]): DataFile[] =>
+  files.filter((file) => file.use === use);
+
+/** A broker's statement counts shares, whatever was chosen for typed rows. */
+export const unitOf = (work: Work): Account["unit"] =>
+  filesFor(work, "holdings").length > 0 ? "shares" : work.account.unit;
+
+/** What stands at a field's path, such as `risk.estimator.lambda` or `account.positions.2`. */
+export function entryAt(work: Work, field: string): unknown {
+  type Node = { readonly [key: string]: Node | undefined } | undefined;
+  return field.split(".").reduce((node, key) => node?.options?.[key] ?? node?.[key], work as unknown as Node);
+}

@@ -69,7 +69,7 @@ it("saved work comes back with its files' bytes, and what is damaged or newer is
   const { files, ...rest } = parseWork(text);
   expect({ ...rest, files: [] }).toEqual(NEW_WORK);
   expect(new Uint8Array(await files[0].content.arrayBuffer())).toEqual(bytes);
-  expect(() => parseWork(text.replace('"format":1', '"format":2'))).toThrow(/format 2.*Upgrade/);
+  expect(() => parseWork(text.replace('"format":2', '"format":3'))).toThrow(/format 3.*Upgrade/);
   expect(() => parseWork(text.replace('"unit":"shares"', '"unit":1'))).toThrow(/damaged at account/);
   expect(() => parseWork(text.slice(0, -9))).toThrow(/cut short/);
 });

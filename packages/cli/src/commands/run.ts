@@ -1,7 +1,7 @@
-import { InputError, findingOf, isTailfolioError, messageOf, sentenceOf, suggest } from "@tailfolio/core-plugin";
+import { InputError, findingOf, isTailfolioError, messageOf, sentenceOf } from "@tailfolio/core-plugin";
 import { decodeUnicode } from "@tailfolio/data";
 import { loadSource } from "@tailfolio/data/node";
-import { type Files, QUESTIONS, type Question, type Table } from "@tailfolio/portfolio/request";
+import { type Files, type Table } from "@tailfolio/portfolio/request";
 import { jsonChunks } from "@tailfolio/report";
 import type { Command } from "commander";
 import { dirname } from "node:path";
@@ -9,9 +9,8 @@ import { createInterface } from "node:readline";
 import { readDocument } from "../document.js";
 import { asFlag } from "../flags/spelling.js";
 import { jsonOption, withFlags, writeFiles } from "../output.js";
-import { ask, inspect, requestOf } from "../request/ask.js";
+import { ask, inspect, requestIn } from "../request/ask.js";
 import { rememberingDisk } from "../request/disk.js";
-import { layerOf } from "../request/study-file.js";
 import { writeOut } from "../standard-output.js";
 
 export function configure(command: Command): void {
@@ -56,16 +55,8 @@ function parse(text: string): unknown {
 }
 
 async function answer(given: unknown, files: Files, folder: string | undefined): Promise<void> {
-  const document = Object(typeof given === "string" ? parse(given) : given) as Table;
-  const question = String(document.command) as Question;
-  if (!Object.hasOwn(QUESTIONS, question))
-    throw new InputError(
-      `A request needs a command, as in { "command": "risk" }. ${suggest(question, Object.keys(QUESTIONS))}`,
-    );
-  const asking = requestOf(question, layerOf(document, "The request", folder));
-  if (Object.values(asking.request).flat().includes("-"))
-    throw new InputError("A request cannot read standard input. Name a file, or give data.table.");
-  if (question === "inspect") return writeOut(jsonChunks(withFlags(await inspect(asking))));
+  const asking = requestIn(Object(typeof given === "string" ? parse(given) : given) as Table, folder);
+  if (asking.question === "inspect") return writeOut(jsonChunks(withFlags(await inspect(asking))));
   const { out, excel } = asking.host;
   await ask(
     asking,

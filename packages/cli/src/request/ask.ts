@@ -8,6 +8,7 @@ import {
   findingsIn,
   noteTo,
   said,
+  suggest,
 } from "@tailfolio/core-plugin";
 import { type Inspection, type ReadOptions, readColumns } from "@tailfolio/data";
 import { inspectFiles } from "@tailfolio/data/node";
@@ -51,7 +52,7 @@ import { checkFitPath, readSavedFit, writeSavedFit } from "../saved-fit.js";
 import { DISK } from "./disk.js";
 import { HOST, type HostOptions, fieldsFor, shapeOf } from "./options.js";
 import { runStudy } from "./run-study.js";
-import { readStudyFile } from "./study-file.js";
+import { layerOf, readStudyFile } from "./study-file.js";
 
 /** A request whose files have not been read. */
 export interface Asking {
@@ -83,6 +84,19 @@ export function requestOf(question: Question, given: Layer): Asking {
   const host = pick(HOST[question], request);
   for (const [key, value] of Object.entries(host)) if (key !== "ranges") checkOption(key, HOST[question][key], value);
   return { question, request, host, findings };
+}
+
+/** A request in one document, which names its command. Its paths start at `folder`. */
+export function requestIn(document: Table, folder?: string): Asking {
+  const question = String(document.command) as Question;
+  if (!Object.hasOwn(QUESTIONS, question))
+    throw new InputError(
+      `A request needs a command, as in { "command": "risk" }. ${suggest(question, Object.keys(QUESTIONS))}`,
+    );
+  const asking = requestOf(question, layerOf(document, "The request", folder));
+  if (Object.values(asking.request).flat().includes("-"))
+    throw new InputError("A request cannot read standard input. Name a file, or give data.table.");
+  return asking;
 }
 
 export type InspectResult = Inspection & { readonly format: number; readonly command: "inspect" };
@@ -176,6 +190,16 @@ async function testRecord({ request, host, findings }: Asking, files: Files): Pr
   const readers = (await loadRegistry(host.plugins)).definitions("readers");
   const read = await readColumns(await files.source(path), pick(SPELLING, request) as ReadOptions, { readers });
   return testVar({ ...read, ...said([...findings, ...read.findings]) }, options);
+}
+
+export async function resultOf(document: Table): Promise<Result | InspectResult> {
+  const asking = requestIn(document);
+  if (asking.question === "inspect") return inspect(asking);
+  if (asking.host.out !== undefined)
+    throw new InputError("This call gives the result and writes no report. Pass the result to writeReport.", {
+      options: ["out"],
+    });
+  return new Promise((resolve, reject) => void ask(asking, async (result) => resolve(result)).catch(reject));
 }
 
 export async function loadStudyFile(path: string): Promise<{ returns: Returns; study: AnyStudy }> {

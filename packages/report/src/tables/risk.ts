@@ -14,7 +14,8 @@ const PERIODS: readonly (readonly [least: number, most: number, name: string])[]
   [1, 1, "year"],
 ];
 
-export function periodName({ periodsPerYear, asOf }: RiskResult): string {
+/** What one row of the data covers, such as "trading day". `asOf` is any of its dates. */
+export function periodName({ periodsPerYear, asOf }: Pick<RiskResult, "periodsPerYear" | "asOf">): string {
   const known =
     /^\d{4}-/.test(asOf) && PERIODS.find(([least, most]) => periodsPerYear >= least && periodsPerYear <= most);
   return known ? known[2] : "period";

@@ -1,70 +1,85 @@
 // What the page can ask of a worker. Each job is one call of the library, the same that the command line makes.
-import { type Progress, type AnyStudy, backtest } from "@tailfolio/backtest";
 import {
   type DefinitionDescription,
-  type OptionDescription,
   type Plugin,
   ROLE_LABELS,
   createRegistry,
+  findingOf,
+  findingsIn,
 } from "@tailfolio/core-plugin";
-import { ROLES, describeOptions } from "@tailfolio/core-plugin/engine";
-import { type Examination, type Inspection, type PriceHistory, simulatedPrices } from "@tailfolio/data";
+import { ROLES } from "@tailfolio/core-plugin/engine";
+import {
+  type Book,
+  type Examination,
+  type Inspection,
+  type PriceHistory,
+  type ReadOptions,
+  asBook,
+  examineSources,
+  simulatedPrices,
+} from "@tailfolio/data";
 import {
   type Detail,
   type OptimizeOptions,
   type OptimizeResult,
-  type PortfolioOptions,
+  type Progress,
+  backtest,
   optimize,
   riskModel,
 } from "@tailfolio/portfolio";
-import { type PageParts, type Result, pageParts, reportFiles } from "@tailfolio/report";
+import { QUESTIONS, RISK_PORTFOLIO, type Table, listed, metaOf, pick } from "@tailfolio/portfolio/request";
+import type { Result } from "@tailfolio/report";
 import type { Given } from "../given.js";
-import type { Work } from "../work.js";
-import { type ImportedPositions, importPositions, readAccount } from "./account.js";
+import { type DataFile, type Work, filesFor } from "../work.js";
+import { type TypedAccount, rowsOf, weightsIn } from "./account.js";
+import { type Answer, answerOf } from "./answer.js";
 import { BUILT_IN } from "./built-in.js";
-import { FieldError, type Outcome, type Suspects, attempt, suspectsAmong } from "./failure.js";
-import { FORMS, type FormName } from "./forms.js";
-import { type Market, examineMarket, marketKey, readMarket } from "./market.js";
-import { type Settings, readChoice, readForm } from "./read-form.js";
-import { type Reproduction, type Request, reproductionOf } from "./reproduce.js";
+import { filesOf, recent } from "./dropped-files.js";
+import { type Outcome, type Remark, attempt, failureAt, placed } from "./failure.js";
+import { type FormField, type FormName, describeForms } from "./forms.js";
+import { type OpenMarket, marketKey, openMarket } from "./market.js";
+import { type Request, draftOf, load, questionOf, requestOf } from "./request.js";
 
 export interface Catalogue {
-  readonly forms: Readonly<Record<FormName, readonly OptionDescription[]>>;
+  readonly forms: Readonly<Record<FormName, readonly FormField[]>>;
   /** By the label of their role, which is the type of a field that takes one. */
   readonly models: Readonly<Record<string, readonly DefinitionDescription[]>>;
+  /** Whether holdings can be checked against limits. */
+  readonly checksLimits: boolean;
 }
 
-export interface Answer {
-  readonly page: PageParts;
-  /** Without those about reading the data, which stand beside the data. */
-  readonly notes: readonly string[];
-  readonly dataNotes: readonly string[];
-  readonly reproduction: Reproduction;
+export interface Reading
+  extends
+    Pick<Inspection, "series" | "periods" | "input">,
+    Pick<OpenMarket, "period" | "refused">,
+    Pick<Examination, "assetsByFile"> {
+  readonly remarks: readonly Remark[];
+}
+
+export interface RiskAnswer extends Answer {
+  /** How many assets have a weight. */
+  readonly held: number;
 }
 
 export interface ChoiceAnswer extends Answer {
-  readonly result: Pick<OptimizeResult, "frontier" | "forecast" | "periodsPerYear" | "horizon">;
-  readonly hasTrades: boolean;
+  readonly result: Pick<OptimizeResult, "frontier" | "frontierPoint" | "forecast" | "periodsPerYear" | "horizon">;
 }
 
-const ACCOUNT_SIGNS: Suspects = [
-  ["account.cash", /--cash\b/],
-  ["account", /holdings|is held|weights are zero|--prices/],
-];
+const without = (table: Table, isLeft: (key: string) => boolean): Table =>
+  Object.fromEntries(Object.entries(table).filter(([key]) => !isLeft(key)));
 
-/** Keeps the value for the latest key. */
-function latest<Value>(): (key: string, make: () => Value) => Value {
-  let kept: { key: string; value: Value } | undefined;
-  return (key, make) => (kept = kept?.key === key ? kept : { key, value: make() }).value;
-}
+const isOfPortfolio = (key: string): boolean => Object.hasOwn(RISK_PORTFOLIO, key);
+
+/** Any other option that reads a file may add to the data, and so needs a new fit. */
+const keepsTheFit = (key: string): boolean =>
+  isOfPortfolio(key) && (key === "holdings" || key === "weights" || !metaOf(RISK_PORTFOLIO[key as "weights"]).load);
 
 export class Engine {
   #registry = createRegistry(BUILT_IN);
   #plugins: readonly string[] = [];
-  #result?: Result;
-  readonly #markets = latest<Promise<Market>>();
-  readonly #examinations = latest<Promise<Examination>>();
-  readonly #riskModels = latest<ReturnType<typeof riskModel>>();
+  readonly #markets = recent<Promise<OpenMarket>>();
+  readonly #examinations = recent<Promise<Examination>>();
+  readonly #riskModels = recent<ReturnType<typeof riskModel>>();
 
   start(given: Given["plugins"]): Promise<Outcome<Catalogue>> {
     return attempt(async () => {
@@ -74,142 +89,153 @@ export class Engine {
       this.#registry = createRegistry([...BUILT_IN, ...modules.flatMap((module) => module.default)]);
       this.#plugins = given.map(({ name }) => name);
       const described = this.#registry.describe();
-      const forms = Object.entries(FORMS).map(([name, schemas]) => [name, describeOptions(schemas)]);
       return {
-        forms: Object.fromEntries(forms),
+        forms: describeForms(),
         models: Object.fromEntries(ROLES.map((role) => [ROLE_LABELS[role], described[role]])),
+        checksLimits: "limits" in QUESTIONS.risk,
       };
     });
   }
 
-  simulatedPrices(): string {
-    return simulatedPrices();
+  simulatedPrices(): Outcome<string> {
+    return { value: simulatedPrices() };
   }
 
-  read(work: Work): Promise<Outcome<Inspection>> {
-    const suspects: Suspects = suspectsAmong("reading", Object.keys(FORMS.reading)).map(([field, { source }]) => [
-      field,
-      new RegExp(`--${source}`),
-    ]);
-    return attempt(async () => (await this.#examination(work)).inspection, [...suspects, ["files", /./]]);
+  read(work: Work): Promise<Outcome<Reading>> {
+    return attempt(
+      async () => {
+        const { period, refused } = await this.#market(work);
+        const { inspection, assetsByFile } = await this.#examination(work);
+        const { series, periods, input } = inspection;
+        const remarks = [...refused, ...findingsIn(inspection).map((finding) => placed(finding, "reading", work))];
+        return { series, periods, input, period, refused, remarks, assetsByFile };
+      },
+      "reading",
+      work,
+    );
   }
 
   history(work: Work, asset: string): Promise<Outcome<PriceHistory>> {
     return attempt(async () => (await this.#examination(work)).historyOf(asset));
   }
 
-  importPositions(work: Work, name: string, content: Blob): Promise<Outcome<ImportedPositions>> {
-    return attempt(async () => importPositions(name, content, (await this.#market(work)).table, this.#registry));
-  }
-
-  risk(work: Work, detail: readonly Detail[]): Promise<Outcome<Answer>> {
-    return attempt(async () => {
-      const market = await this.#market(work);
-      const { stress, shock, ...model } = this.#form("risk", work);
-      const account = readAccount(work.account, market.table.returns.assets);
-      // Cash alone has no risk, so until there are positions it is the value of equal weights.
-      const held = account.cash !== undefined && !account.holdings ? { value: account.cash } : account;
-      const portfolio = { ...held, stress, shock };
-      const riskOf = this.#riskModels(marketKey(work) + JSON.stringify(model), () =>
-        riskModel(market.table, { ...model, plugins: this.#registry.plugins, history: market.whole }),
-      );
-      const result = await riskOf({ ...(portfolio as PortfolioOptions), detail });
-      return this.#answer(result, { command: "risk", market, options: { ...model, ...portfolio, detail: true } });
-    }, [
-      ["risk.stress", /stress|no return from/],
-      ["risk.shock", /shock|cannot move/],
-      ...ACCOUNT_SIGNS,
-      ...this.#suspects(work, "risk"),
-    ]);
-  }
-
-  choose(work: Work): Promise<Outcome<ChoiceAnswer>> {
-    return attempt(async () => {
-      const market = await this.#market(work);
-      const account = work.account.unit === "shares" ? readAccount(work.account, market.table.returns.assets) : {};
-      const point = work.point === "" ? undefined : Number(work.point);
-      const options = {
-        ...this.#form("choice", work),
-        limits: this.#form("limits", work),
-        ...account,
-        frontier: true,
-        frontierPoint: point,
-      };
-      const result = await optimize(market.table, {
-        ...(options as unknown as OptimizeOptions),
-        plugins: this.#registry.plugins,
-      });
-      const { frontier, forecast, periodsPerYear, horizon, trades } = result;
-      const answer = this.#answer(result, { command: "optimize", market, options });
-      return { ...answer, result: { frontier, forecast, periodsPerYear, horizon }, hasTrades: trades !== undefined };
-    }, [...this.#suspects(work, "limits"), ...ACCOUNT_SIGNS, ...this.#suspects(work, "choice")]);
-  }
-
-  study(work: Work, onProgress: (progress: Progress) => void): Promise<Outcome<Answer>> {
-    return attempt(async () => {
-      const market = await this.#market(work);
-      const { returns, notes } = market.table;
-      const [estimator, objective] = (["estimators", "objectives"] as const).map((role) =>
-        work[role].map((choice, k) => readChoice(`${role}.${k}`, role, choice, this.#registry)),
-      );
-      const typed = this.#form("study", work);
-      const strategies = estimator.flatMap((one) => objective.map((other) => ({ estimator: one, objective: other })));
-      if (strategies.length === 0 && typed.weights === undefined)
-        throw new FieldError(
-          estimator.length === 0 ? "estimators" : "objectives",
-          "Add an estimator and an objective, or give a fixed mix.",
+  /** The rows of each statement, by the id of its file. */
+  statements(work: Work): Promise<Outcome<Map<string, Book["positions"]>>> {
+    return attempt(
+      async () => {
+        const books = filesFor(work, "holdings").map(
+          async (file) => [file.id, (await this.#book(work, file)).positions] as const,
         );
-      const usual = Math.min(Math.max(Math.round(2 * returns.periodsPerYear), 60), returns.dates.length >> 1);
-      const modelled = strategies.length > 0;
-      const settings = modelled ? { window: usual, ...typed, limits: this.#form("limits", work) } : typed;
-      const options = { ...settings, strategies: modelled ? strategies : undefined };
-      const result = await backtest(returns, {
-        ...(options as AnyStudy),
-        notes,
-        plugins: this.#registry.plugins,
-        onProgress: (progress) => void onProgress(progress),
-      });
-      return this.#answer(result, {
-        command: "backtest",
-        market,
-        options,
-        flags: { ...(modelled && { estimator, objective }), ...settings },
-      });
-    }, [...this.#suspects(work, "limits"), ...this.#suspects(work, "study")]);
-  }
-
-  /** A file of the latest result's report, as `--out` writes it. */
-  async file(name: string): Promise<string | undefined> {
-    return this.#result && (await reportFiles(this.#result)).get(name);
-  }
-
-  #market(work: Work): Promise<Market> {
-    return this.#markets(marketKey(work), () => readMarket(work, this.#registry));
-  }
-
-  #examination(work: Work): Promise<Examination> {
-    return this.#examinations(marketKey(work), () => examineMarket(work, this.#registry));
-  }
-
-  #form(name: FormName, work: Work): Settings {
-    return readForm(name, FORMS[name], work[name], this.#registry);
-  }
-
-  #suspects(work: Work, name: FormName): Suspects {
-    return suspectsAmong(
-      name,
-      Object.keys(FORMS[name]).filter((key) => work[name][key]),
+        return new Map(await Promise.all(books));
+      },
+      "risk",
+      work,
     );
   }
 
-  #answer(result: Result, request: Omit<Request, "plugins">): Answer {
-    this.#result = result;
-    const dataNotes = request.market.table.notes;
-    return {
-      page: pageParts(result),
-      notes: result.notes.filter((note) => !dataNotes.includes(note)),
-      dataNotes,
-      reproduction: reproductionOf({ ...request, plugins: this.#plugins }),
+  /** What was pasted or dropped, as rows to edit; or null for a statement, which says more than rows can. */
+  readAccount(work: Work, file: DataFile): Promise<Outcome<TypedAccount | null>> {
+    return attempt(
+      async () => {
+        const weights = work.account.unit === "weights" ? weightsIn(await file.content.text()) : undefined;
+        return weights ?? rowsOf(await this.#book({ ...work, files: [...work.files, file] }, file)) ?? null;
+      },
+      "risk",
+      work,
+    );
+  }
+
+  risk(work: Work, detail: readonly Detail[]): Promise<Outcome<RiskAnswer>> {
+    return attempt(
+      async () => {
+        const request = await this.#request("risk", work);
+        const { data, options, history } = await load(request, work, this.#registry);
+        const model = without(options, isOfPortfolio);
+        const ids = work.files.filter(({ use }) => use !== "holdings").map(({ id }) => id);
+        const key = JSON.stringify([ids, without(request.settings, keepsTheFit), data.findings]);
+        const riskOf = this.#riskModels(key, () =>
+          riskModel(data, { ...model, plugins: this.#registry.plugins, history }),
+        );
+        const result = await riskOf({ ...pick(RISK_PORTFOLIO, options), detail });
+        return {
+          ...(await this.#answer(result, request, work)),
+          held: Object.values(result.weights).filter(Boolean).length,
+        };
+      },
+      "risk",
+      work,
+    );
+  }
+
+  choose(work: Work): Promise<Outcome<ChoiceAnswer>> {
+    const chooseAt = async (point: string, ...warnings: Remark[]): Promise<ChoiceAnswer> => {
+      const request = await this.#request("choice", { ...work, point });
+      const { data, options } = await load(request, work, this.#registry);
+      const result = await optimize(data, {
+        ...(options as unknown as OptimizeOptions),
+        plugins: this.#registry.plugins,
+      });
+      const { frontier, frontierPoint, forecast, periodsPerYear, horizon } = result;
+      const answer = await this.#answer(result, request, work, warnings);
+      return { ...answer, result: { frontier, frontierPoint, forecast, periodsPerYear, horizon } };
     };
+    const gone = `The frontier no longer has the point ${work.point} that you picked, so this is the objective's own choice.`;
+    const orItsOwn = (error: unknown): Promise<ChoiceAnswer> =>
+      findingOf(error).options?.includes("frontierPoint")
+        ? chooseAt("", failureAt("point", gone))
+        : Promise.reject(error);
+    return attempt(() => chooseAt(work.point).catch(orItsOwn), "choice", work);
+  }
+
+  /** The mistakes in a study's forms, without running it. */
+  checkStudy(work: Work): Promise<Outcome<true>> {
+    return attempt(() => this.#request("study", work).then(() => true as const), "study", work);
+  }
+
+  study(work: Work, onProgress: (progress: Progress) => void): Promise<Outcome<Answer>> {
+    return attempt(
+      async () => {
+        const request = await this.#request("study", work);
+        const { data, options } = await load(request, work, this.#registry);
+        const beside = {
+          plugins: this.#registry.plugins,
+          onProgress: (progress: Progress): void => void onProgress(progress),
+        };
+        return this.#answer(await backtest(data, { ...options, ...beside }), request, work);
+      },
+      "study",
+      work,
+    );
+  }
+
+  #market(work: Work): Promise<OpenMarket> {
+    return this.#markets(marketKey(work), () => openMarket(work, this.#registry));
+  }
+
+  #examination(work: Work): Promise<Examination> {
+    return this.#examinations(marketKey(work), async () => {
+      const { request, prices } = await this.#market(work);
+      const names = [...prices, ...filesFor(work, "exchange rates")].map(({ name }) => name);
+      const sources = await Promise.all(names.map(filesOf(work.files).source));
+      const options = pick(QUESTIONS.inspect, request.settings) as ReadOptions;
+      return examineSources(sources, options, { readers: this.#registry.definitions("readers") });
+    });
+  }
+
+  async #request(topic: "risk" | "choice" | "study", work: Work): Promise<Request> {
+    return questionOf(topic, work, await this.#market(work), this.#registry);
+  }
+
+  async #book(work: Work, { name }: DataFile): Promise<Book> {
+    const draft = draftOf("risk", work, (await this.#market(work)).prices, this.#registry);
+    draft.add("holdings", name);
+    draft.form("account.options", { holdingsColumns: work.account.options?.holdingsColumns });
+    const { options } = await load(requestOf(draft, work), work, this.#registry);
+    return asBook(listed(options.holdings)[0]);
+  }
+
+  async #answer(result: Result, request: Request, work: Work, warnings: readonly Remark[] = []): Promise<Answer> {
+    const { refused } = await this.#market(work);
+    return answerOf(result, request, work, { plugins: this.#plugins, warnings: [...refused, ...warnings] });
   }
 }

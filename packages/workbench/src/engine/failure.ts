@@ -1,50 +1,69 @@
-import { isTailfolioError, messageOf } from "@tailfolio/core-plugin";
-import { flagOf } from "@tailfolio/core-plugin/engine";
+// The library's findings, each with the fields that it is about.
+import { type Finding, findingOf, isTailfolioError } from "@tailfolio/core-plugin";
+import { type Form, type Work, entryAt, filesFor, isFilled } from "../work.js";
+import { FILE_FIELDS, type Topic, placeOf } from "./forms.js";
 
-/** `field` is a path such as `risk.estimator.lambda`. Without one, the message stands where the answer would. */
-export interface Failure {
-  readonly message: string;
-  readonly field?: string;
+/** A field is named by its path in the work, such as `risk.estimator.lambda`. */
+export interface Remark extends Pick<Finding, "message" | "level" | "assets"> {
+  /** The fields that would mend it. A failure's message stands at the first. */
+  readonly fields: readonly string[];
 }
 
-/** One of the two. */
+/** A value, or all that stands in its way. */
 export interface Outcome<Value> {
   readonly value?: Value;
-  readonly failure?: Failure;
+  readonly failures?: readonly Remark[];
 }
 
-export class FieldError extends Error {
-  constructor(
-    readonly field: string,
-    message: string,
-  ) {
-    super(message);
+export const failureAt = (field: string, message: string): Remark => ({ message, level: "warning", fields: [field] });
+
+export class Refusal extends Error {
+  constructor(readonly failures: readonly Remark[]) {
+    super(failures[0].message);
   }
 }
 
-/** For each field, what a message of the library says when that field is at fault. The first that fits is blamed. */
-export type Suspects = readonly (readonly [field: string, sign: RegExp])[];
-
-/** Messages name a setting by its key, its flag or its words: maxWeight, --max-weight, "maximum weight". */
-export function suspectsAmong(form: string, keys: readonly string[]): Suspects {
-  return keys.map((key) => {
-    const words = flagOf(key)
-      .slice(2)
-      .replace(/^(max|min)-/, "$1(imum)?-")
-      .replaceAll("-", "[- ]?");
-    return [`${form}.${key}`, new RegExp(String.raw`\b${words}s?\b`, "i")];
-  });
+/** @param file The position of the file that the finding is about, where that is known. */
+export function placed(
+  { message, level, options = [], assets }: Finding,
+  topic: Topic,
+  work: Work,
+  file?: number,
+): Remark {
+  const prices = filesFor(work, "prices or returns");
+  const index = file ?? (prices.length === 1 ? work.files.indexOf(prices[0]) : undefined);
+  const isOfFile = (key: string): boolean =>
+    index !== undefined && !isFilled(work.reading[key]) && FILE_FIELDS.some((field) => field.key === key);
+  const fields = options.flatMap((key) =>
+    isOfFile(key) ? `files.${index}.reading.${key}` : (placeOf(topic, key) ?? []),
+  );
+  return { message, level, assets, fields: [...new Set(fields)] };
 }
 
-export async function attempt<Value>(action: () => Promise<Value>, suspects: Suspects = []): Promise<Outcome<Value>> {
+/** Of the fields that would mend a failure, the likely culprit is one that was filled in. */
+export function blamed(finding: Finding, topic: Topic, work: Work): Remark {
+  const remark = placed(finding, topic, work);
+  const isSet = (field: string): boolean => {
+    const entry = entryAt(work, field) as Form[string];
+    return typeof entry === "string" ? isFilled(entry) : entry !== undefined;
+  };
+  const isOfHoldings = finding.assets && remark.fields.some((field) => field.startsWith("account"));
+  const fields = [...(isOfHoldings ? ["account"] : []), ...remark.fields.filter(isSet), ...remark.fields];
+  return { ...remark, fields: [...new Set(fields)] };
+}
+
+export async function attempt<Value>(
+  action: () => Promise<Value>,
+  topic?: Topic,
+  work?: Work,
+): Promise<Outcome<Value>> {
   try {
     return { value: await action() };
   } catch (error) {
-    if (error instanceof FieldError) return { failure: { field: error.field, message: error.message } };
-    if (!isTailfolioError(error))
-      return {
-        failure: { message: `Tailfolio failed through a fault of its own. Please report this: ${messageOf(error)}` },
-      };
-    return { failure: { message: error.message, field: suspects.find(([, sign]) => sign.test(error.message))?.[0] } };
+    if (error instanceof Refusal) return { failures: error.failures };
+    const finding = findingOf(error);
+    if (isTailfolioError(error) && topic && work) return { failures: [blamed(finding, topic, work)] };
+    const fault = isTailfolioError(error) ? "" : "Tailfolio failed through a fault of its own. Please report this: ";
+    return { failures: [{ message: fault + finding.message, level: "warning", fields: [] }] };
   }
 }

@@ -1,61 +1,99 @@
-// The fields of each form, from the schemas that the command line's flags come from.
-import { settingsSchema } from "@tailfolio/backtest";
-import { type OptionSchemas, definitionOption, optionalDefinitionOption, z } from "@tailfolio/core-plugin";
-import { limitsSchema } from "@tailfolio/core-plugin/engine";
-import { readOptionsSchema } from "@tailfolio/data";
+// Which form each option of a request stands in. Nothing is declared here, so a new option needs no edit.
+import type { OptionDescription } from "@tailfolio/core-plugin";
+import { fileOptionsSchema } from "@tailfolio/data";
+import { type Field, QUESTIONS, SOURCE, fieldsOf, formOf } from "@tailfolio/portfolio/request";
 
-const { alpha, seed, ...walking } = settingsSchema.shape;
-const riskFree = z.number().gt(-1).lt(1).optional().describe("The annual return on cash, as a decimal: 0.02 is 2%");
+export const ASKED = { reading: "inspect", risk: "risk", choice: "optimize", study: "backtest" } as const;
+/** The part of the work that each question's own options are typed in. */
+export type Topic = keyof typeof ASKED;
+export type FormName = Topic | "limits" | "account" | "file";
 
-const forecasting = {
-  estimator: definitionOption("estimators", "What forecasts the returns"),
-  horizon: z.int().min(1).optional().describe("Periods for which the portfolio is bought and held (default: 1)"),
-  alpha: alpha.describe("The tail probability: 0.01 for a 99% VaR"),
-  window: z.int().min(2).optional().describe("Use only the last so many returns (default: all)"),
-  riskFree,
-  paths: z.int().min(100).optional().describe("How many paths to simulate for the horizon"),
-  seed,
+/** Every field of each topic's request. */
+export const FIELDS = Object.fromEntries(
+  Object.entries(ASKED).map(([topic, question]) => [topic, fieldsOf({ files: SOURCE.files, ...QUESTIONS[question] })]),
+) as Record<Topic, Field[]>;
+
+export const fieldOf = (topic: Topic, key: string): Field | undefined =>
+  FIELDS[topic].find((field) => field.key === key);
+
+const BY_FILE = { files: "files", exchangeRates: "files", factors: "files", fileOptions: "files" };
+const HELD = { holdings: "account", weights: "account", cash: "account.cash", value: "account.value" };
+
+/** The options that have controls of their own, and where those are. */
+const CONTROLS: Readonly<Record<Topic, Readonly<Record<string, string>>>> = {
+  reading: BY_FILE,
+  risk: { ...BY_FILE, ...HELD, detail: "" },
+  choice: { ...BY_FILE, ...HELD, frontierPoint: "point" },
+  study: { ...BY_FILE, estimator: "estimators", objective: "objectives" },
 };
 
-/** Which file holds exchange rates is said beside the file. */
-const reading = Object.entries(readOptionsSchema.shape).filter(
-  ([key]) => key !== "exchangeRates" && !key.startsWith("riskFree"),
-);
+const isOfAccount = (key: string): boolean =>
+  (["risk", "choice"] as const).every((topic) => fieldOf(topic, key)?.group === fieldOf(topic, "holdings")?.group);
 
-export const FORMS = {
-  reading: Object.fromEntries(reading),
-  risk: {
-    ...forecasting,
-    stress: z.array(z.string()).optional().describe("Periods to replay: 2008-09-15..2008-11-20, covid, crises, worst"),
-    shock: z
-      .record(z.string(), z.number())
-      .optional()
-      .describe("Move some assets, and let the others follow: A=-0.2,B=0.02"),
-  },
-  choice: {
-    objective: definitionOption("objectives", "What makes one portfolio better than another"),
-    ...forecasting,
-    expectedReturns: optionalDefinitionOption("meanModels", "Replaces the estimator's expected returns"),
-    solver: optionalDefinitionOption("solvers", "Chosen from the problem if left out"),
-    cost: z.number().min(0).lt(0.5).optional().describe("The cost of the trades: 0.001 is 10 basis points"),
-  },
-  limits: (limitsSchema as z.ZodObject).shape,
-  study: {
-    ...walking,
-    window: z
-      .int()
-      .min(2)
-      .optional()
-      .describe("Fit on this many returns before each rebalance (default: two years, or 60)"),
-    weights: z.record(z.string(), z.number()).optional().describe("Also hold a fixed mix: A=0.6,B=0.4"),
-    benchmark: z
-      .union([z.string(), z.record(z.string(), z.number())])
-      .optional()
-      .describe("An asset, or a mix as A=0.6,B=0.4 (default: equal weights)"),
-    alpha,
-    riskFree,
-    seed,
-  },
-} satisfies Record<string, OptionSchemas>;
+/** The path of the field that gives an option of a topic's request, if the page has one. */
+export function placeOf(topic: Topic, key: string): string | undefined {
+  if (Object.hasOwn(CONTROLS[topic], key)) return CONTROLS[topic][key] || undefined;
+  if (!fieldOf(topic, key)) return undefined;
+  if (fieldOf("reading", key)) return `reading.${key}`;
+  if (/^limits\b/.test(key)) return `limits.${key.replace("limits.", "")}`;
+  return topic !== "study" && isOfAccount(key) ? `account.options.${key}` : `${topic}.${key}`;
+}
 
-export type FormName = keyof typeof FORMS;
+/** The fields of a topic's request that stand in the form at `path`. */
+export const fieldsAt = (topic: Topic, path: string): Field[] =>
+  FIELDS[topic].filter(
+    ({ key }) => !Object.hasOwn(CONTROLS[topic], key) && placeOf(topic, key)?.startsWith(`${path}.`),
+  );
+
+export const FILE_FIELDS = fieldsOf(fileOptionsSchema.shape);
+
+export const nameOf = ({ key }: Field): string => key.replace(/.*\./, "");
+
+export const takesFiles = ({ load, paths }: Field): boolean => Boolean(load ?? paths);
+
+/** Whether each line of its text is one use, as each flag is on the command line. */
+export const isRepeated = (field: Field): boolean =>
+  Boolean(field.many ?? field.as ?? field.parse) || takesFiles(field);
+
+/** What the page needs to draw a field. */
+export interface FormField extends OptionDescription {
+  readonly group?: string;
+  readonly repeated?: boolean;
+  /** Whether a file's name can stand in it, alone or as NAME=FILE. */
+  readonly file?: "alone" | "named";
+  readonly example?: string;
+}
+
+function describe(field: Field): FormField {
+  const { description, group, takes, forms, placeholder } = field;
+  const choices = forms.length === 1 ? forms[0].enum?.join("|") : undefined;
+  const isSwitch = formOf(field, "boolean") && !formOf(field, "number", "integer");
+  const isNamed = /^\w+=file$/i.test(placeholder ?? "");
+  return {
+    ...{ name: nameOf(field), description, group, default: field.default, repeated: isRepeated(field) },
+    type: takes ?? choices ?? (isSwitch ? "boolean" : "string"),
+    file:
+      takesFiles(field) && !formOf(field, "array") && placeholder !== "json"
+        ? isNamed
+          ? "named"
+          : "alone"
+        : undefined,
+    example: /=|\.\./.test(placeholder ?? "") ? placeholder?.replaceAll("|", " or ") : undefined,
+  };
+}
+
+export function describeForms(): Record<FormName, FormField[]> {
+  const forms = {
+    reading: fieldsAt("reading", "reading"),
+    file: FILE_FIELDS,
+    account: fieldsAt("risk", "account.options"),
+    risk: fieldsAt("risk", "risk"),
+    choice: fieldsAt("choice", "choice"),
+    limits: fieldsAt("choice", "limits"),
+    study: fieldsAt("study", "study"),
+  };
+  return Object.fromEntries(Object.entries(forms).map(([name, fields]) => [name, fields.map(describe)])) as Record<
+    FormName,
+    FormField[]
+  >;
+}

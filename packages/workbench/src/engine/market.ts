@@ -1,79 +1,58 @@
-// The user's files as one table.
-import type { Registry } from "@tailfolio/core-plugin";
-import {
-  type LoadedReturns,
-  type ReadOptions,
-  type Source,
-  type Examination,
-  companionOptions,
-  examineSources,
-  readReturns,
-  readSideData,
-} from "@tailfolio/data";
-import { type DataFile, FILE_USES, type Work } from "../work.js";
-import { FieldError } from "./failure.js";
-import { FORMS } from "./forms.js";
-import { readForm } from "./read-form.js";
+// Which of the user's files make the market. One that cannot be read is left out, with a warning, and stops no other.
+import { type Registry, findingOf, isTailfolioError } from "@tailfolio/core-plugin";
+import { periodName } from "@tailfolio/report";
+import { type DataFile, type Work, filesFor } from "../work.js";
+import { Refusal, type Remark, placed } from "./failure.js";
+import { FILE_FIELDS } from "./forms.js";
+import { type Market, type Request, draftOf, load, requestOf } from "./request.js";
 
-export interface Market {
-  readonly table: LoadedReturns;
-  /** The names of the files of prices, and of the file of factors. */
-  readonly files: readonly string[];
-  readonly factors?: string;
-  readonly options: ReadOptions;
-  /** Without `from` and `to`. */
-  whole(): Promise<LoadedReturns>;
+export interface OpenMarket extends Market {
+  readonly request: Request;
+  /** A warning for each file that is left out. */
+  readonly refused: readonly Remark[];
 }
 
-export const marketKey = ({ files, reading }: Work): string =>
-  JSON.stringify([files.map(({ id, use }) => [id, use]), reading]);
+/** Shared options that decide whether one file can be read at all. */
+const OF_A_FILE = [...FILE_FIELDS.map(({ key }) => key), "zeroPrice"];
 
-const sourceOf = async ({ name, content }: DataFile): Promise<Source> => ({
-  name,
-  content: new Uint8Array(await content.arrayBuffer()),
-});
+export const marketKey = ({ files, reading }: Work): string => JSON.stringify([files, reading]);
 
-/** The files as the readers take them, and the options that were typed for them. */
-async function openFiles(
-  { files, reading }: Work,
-  registry: Registry,
-): Promise<{ prices: Source[]; rates: Source[]; factors: Source[]; options: ReadOptions }> {
-  const [prices, rates, factors] = await Promise.all(
-    FILE_USES.map((use) => Promise.all(files.filter((file) => file.use === use).map(sourceOf))),
-  );
-  if (prices.length === 0) throw new FieldError("files", "Add a file of prices or returns.");
-  if (factors.length > 1) throw new FieldError("files", "Only one file can hold the factors.");
-  const options: ReadOptions = {
-    ...readForm("reading", FORMS.reading, reading, registry),
-    ...(rates.length > 0 && { exchangeRates: rates.map(({ name }) => name) }),
-  };
-  return { prices, rates, factors, options };
-}
+export const readingOf = (work: Work, prices: readonly DataFile[], registry: Registry): Request =>
+  requestOf(draftOf("reading", work, prices, registry), work);
 
-export async function examineMarket(work: Work, registry: Registry): Promise<Examination> {
-  const { prices, rates, options } = await openFiles(work, registry);
-  return examineSources([...prices, ...rates], options, { readers: registry.definitions("readers") });
-}
-
-export async function readMarket(work: Work, registry: Registry): Promise<Market> {
-  const { prices, rates, factors, options } = await openFiles(work, registry);
-  const extensions = { readers: registry.definitions("readers") };
-  const sources = [...prices, ...rates];
-  let table = await readReturns(sources, options, extensions);
-  if (factors.length > 0) {
-    const { series, notes } = await readSideData(
-      [...factors, ...rates],
-      table.returns,
-      companionOptions(options),
-      extensions,
-    );
-    table = { ...table, notes: [...table.notes, ...notes], returns: { ...table.returns, side: { factors: series } } };
+async function faultOf(file: DataFile, work: Work, registry: Registry): Promise<Remark | undefined> {
+  const reading = Object.fromEntries(Object.entries(work.reading).filter(([key]) => OF_A_FILE.includes(key)));
+  const alone = { ...work, files: [file], reading };
+  try {
+    return void (await load(readingOf(alone, [file], registry), alone, registry));
+  } catch (error) {
+    if (!isTailfolioError(error)) throw error;
+    const index = work.files.indexOf(file);
+    const remark = placed(findingOf(error), "reading", work, index);
+    return { ...remark, fields: [`files.${index}`, ...remark.fields] };
   }
-  return {
-    table,
-    files: prices.map(({ name }) => name),
-    factors: factors.at(0)?.name,
-    options,
-    whole: () => readReturns(sources, { ...options, from: undefined, to: undefined }, extensions),
+}
+
+export async function openMarket(work: Work, registry: Registry): Promise<OpenMarket> {
+  const open = async (prices: readonly DataFile[], refused: readonly Remark[]): Promise<OpenMarket> => {
+    const request = readingOf(work, prices, registry);
+    const { returns } = (await load(request, work, registry)).data;
+    const period = periodName({ periodsPerYear: returns.periodsPerYear, asOf: returns.dates.at(-1) ?? "" });
+    return { returns, period, prices, request, refused };
   };
+  const all = filesFor(work, "prices or returns");
+  try {
+    return await open(all, []);
+  } catch (error) {
+    if (!isTailfolioError(error)) throw error;
+    const faults: (Remark | undefined)[] = [];
+    for (const file of all) faults.push(await faultOf(file, work, registry));
+    const [readable, refused] = [all.filter((_, k) => !faults[k]), faults.filter((fault) => fault !== undefined)];
+    if (refused.length === 0) throw error;
+    if (readable.length === 0) throw new Refusal(refused);
+    return open(
+      readable,
+      refused.map((fault) => ({ ...fault, message: `A file is left out. ${fault.message}` })),
+    );
+  }
 }

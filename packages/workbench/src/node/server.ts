@@ -1,6 +1,6 @@
 // The server answers from a fixed table, so no address can reach the disk.
 import { InputError, messageOf } from "@tailfolio/core-plugin";
-import { createHash } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync, readdirSync } from "node:fs";
 import { type IncomingMessage, type ServerResponse, createServer } from "node:http";
@@ -71,17 +71,12 @@ async function resourcesOf({ files = [], plugins = {} }: WorkbenchOptions): Prom
   const add = (url: string, type: string, body: Uint8Array): string => (resources.set(`/${url}`, { type, body }), url);
   for (const name of readdirSync(built("served")))
     add(name === "index.html" ? "" : name, TYPES[extname(name)] ?? BYTES, readFileSync(join(built("served"), name)));
-  const hash = createHash("sha256");
-  const listed = files.map((path, k) => {
-    const body = readGiven(path);
-    hash.update(`${basename(path)}\0${body.length}\0`).update(body);
-    return { name: basename(path), url: add(`files/${k}`, BYTES, body) };
-  });
+  const listed = files.map((path, k) => ({ name: basename(path), url: add(`files/${k}`, BYTES, readGiven(path)) }));
   const modules = Object.entries(plugins).map(async ([name, module], k) => ({
     name,
     url: add(`plugins/${k}.js`, TYPES[".js"], await bundlePlugin(name, module)),
   }));
-  const given: Given = { digest: hash.digest("hex"), files: listed, plugins: await Promise.all(modules) };
+  const given: Given = { run: randomUUID(), files: listed, plugins: await Promise.all(modules) };
   add("given.json", "application/json", Buffer.from(JSON.stringify(given)));
   return resources;
 }

@@ -1,18 +1,12 @@
-// A result: the report's own sections, with each note beside what it qualifies.
+// A result: its warnings, the report's own sections, its files and how to get it again.
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Answer } from "../engine/engine.js";
-import { FailureContext } from "./fields.js";
-import { type Job, reading } from "./jobs.js";
-import { download } from "./state.js";
-
-/** The section that a note is about, by its words. Any other note qualifies the headline. */
-const SUBJECTS: Readonly<Record<string, RegExp>> = {
-  stress: /\bstress|crises|shock/i,
-  horizon: /\bfan\b/,
-  trades: /\btrades\b|\bone share\b/i,
-  frontier: /\bfrontier\b/,
-};
+import type { Answer } from "../engine/answer.js";
+import { guarded } from "./files.js";
+import type { Job } from "./job.js";
+import { study } from "./jobs.js";
+import { Remarks } from "./remarks.js";
+import { download, notice } from "./state.js";
 
 /** The report escapes every name as it builds its markup. Its script draws the charts of an element that asks. */
 export function Markup({ html }: { html: string }): VNode {
@@ -21,45 +15,49 @@ export function Markup({ html }: { html: string }): VNode {
   return <div ref={own} dangerouslySetInnerHTML={{ __html: html }} />;
 }
 
-export function Notes({ notes }: { notes: readonly string[] }): VNode | null {
-  return notes.length === 0 ? null : (
-    <ul class="notes">
-      {notes.map((note) => (
-        <li key={note}>{note}</li>
-      ))}
-    </ul>
-  );
-}
+type Shown = Pick<Job<Answer>, "value" | "isCurrent" | "isBusy" | "settled">;
 
-export function SaveButton({
-  job,
-  name,
-  label,
-}: {
-  job: Pick<Job<unknown>, "lane" | "isCurrent">;
-  name: string;
-  label: string;
-}): VNode {
+/** A file is of the result on the screen. If the next is on its way there, the file waits for it. A study's never does. */
+export function SaveButton({ job, name, label }: { job: Shown; name: string; label: string }): VNode {
+  const [isWaiting, setWaiting] = useState(false);
+  const follows = job !== study;
   const save = async (): Promise<void> => {
-    const text = (await job.lane.ask(async (engine) => ({ value: await engine.file(name) })))?.value;
-    if (text !== undefined) download(name, text);
+    if (isWaiting) return;
+    setWaiting(follows && job.isBusy);
+    const file = (follows ? await job.settled() : job.value)?.files.get(name);
+    setWaiting(false);
+    if (file) download(name, file);
+    else notice.value = `${name} was not saved, since the present settings do not give it.`;
   };
   return (
-    <button type="button" class="button" disabled={!job.isCurrent} onClick={() => void save()}>
+    <button
+      type="button"
+      class="button"
+      disabled={follows && !job.isCurrent && !job.isBusy}
+      onClick={() => void save()}
+    >
       {label}
+      {isWaiting && " when ready…"}
     </button>
   );
 }
 
-const FORMS = { command: "Command", study: "Study file", typescript: "TypeScript" } as const;
+const FORMS = { command: "Command", request: "Request file", typescript: "TypeScript" } as const;
 
-function Reproduce({ answer, job }: { answer: Answer; job: Job<Answer> }): VNode {
+function Reproduce({ answer }: { answer: Answer }): VNode {
   const [form, setForm] = useState<keyof typeof FORMS>("command");
   const text = answer.reproduction[form];
+  const copy = async (): Promise<void> => {
+    await navigator.clipboard.writeText(text);
+    notice.value = "Copied.";
+  };
   return (
     <section id="reproduce">
       <h2>Reproduce</h2>
-      <p class="lead">Each gives these numbers in a folder that holds the data. Pass the study file with --config.</p>
+      <p class="lead">
+        Each gives these numbers in a folder that holds the files that it names. To save one of those, select its name
+        in the settings. Give the request file to <code>tailfolio run</code>.
+      </p>
       <div class="switch" role="radiogroup" aria-label="Reproduce with">
         {(Object.keys(FORMS) as (keyof typeof FORMS)[]).map((each) => (
           <label key={each}>
@@ -70,87 +68,62 @@ function Reproduce({ answer, job }: { answer: Answer; job: Job<Answer> }): VNode
       <pre tabIndex={0} role="region" aria-label={FORMS[form]}>
         {text}
       </pre>
-      <div class="actions">
-        <button type="button" class="button" onClick={() => void navigator.clipboard.writeText(text)}>
-          Copy
-        </button>
-        <SaveButton job={job} name="report.html" label="Save the report" />
-        <SaveButton job={job} name="result.json" label="Save as JSON" />
-      </div>
+      <button type="button" class="button" onClick={() => void guarded(copy)}>
+        Copy
+      </button>
     </section>
   );
 }
 
-type Extras = Readonly<Record<string, ComponentChildren>>;
+interface ReportProps {
+  job: Shown;
+  /** The CSV files to offer first, by what each holds. */
+  tables?: readonly string[];
+  /** Stands between the summary and the sections. */
+  children?: ComponentChildren;
+}
 
-function Report({ answer, job, extras }: { answer: Answer; job: Job<Answer>; extras: Extras }): VNode {
-  const { page, notes, dataNotes } = answer;
-  const sections = page.sections.filter(({ id }) => id !== "notes" && id !== "reproduce");
-  const homeOf = (note: string): string | undefined => sections.find(({ id }) => SUBJECTS[id]?.test(note))?.id;
+export function Report({ job, tables = [], children }: ReportProps): VNode | null {
+  const answer = job.value;
+  if (!answer) return null;
+  const { page, remarks, files } = answer;
+  const others = [...files.keys()].filter((name) => name.endsWith(".csv") && !tables.includes(name.slice(0, -4)));
   return (
-    <article class={job.isCurrent ? undefined : "stale"}>
+    <>
       <h2 class="title">{page.title}</h2>
       <Markup html={page.summary} />
-      <div id="notes">
-        <Notes notes={notes.filter((note) => homeOf(note) === undefined)} />
-        {dataNotes.length > 0 && (
-          <details>
-            <summary>
-              How the data was read ({dataNotes.length} {dataNotes.length === 1 ? "note" : "notes"})
-            </summary>
-            <Notes notes={dataNotes} />
-          </details>
+      <Remarks remarks={remarks} info="How the data was read, and what was chosen" />
+      <div class="actions">
+        {tables.map(
+          (name) =>
+            files.has(`${name}.csv`) && (
+              <SaveButton key={name} job={job} name={`${name}.csv`} label={`Save the ${name} as CSV`} />
+            ),
         )}
+        <SaveButton job={job} name="report.html" label="Save the report" />
+        <SaveButton job={job} name="result.json" label="Save as JSON" />
       </div>
-      {extras.top}
-      {sections.map(({ id, title, lead, html }) => (
-        <section id={id} key={id}>
-          <h2>{title}</h2>
-          {lead && <p class="lead">{lead}</p>}
-          <Notes notes={notes.filter((note) => homeOf(note) === id)} />
-          <Markup html={html} />
-          {extras[id]}
+      {children}
+      {page.sections
+        .filter(({ id }) => id !== "reproduce")
+        .map(({ id, title, lead, html }) => (
+          <section id={id} key={id}>
+            <h2>{title}</h2>
+            {lead && <p class="lead">{lead}</p>}
+            <Markup html={html} />
+          </section>
+        ))}
+      {others.length > 0 && (
+        <section id="tables">
+          <h2>More tables</h2>
+          <div class="actions">
+            {others.map((name) => (
+              <SaveButton key={name} job={job} name={name} label={`Save ${name}`} />
+            ))}
+          </div>
         </section>
-      ))}
-      <Reproduce answer={answer} job={job} />
-    </article>
-  );
-}
-
-interface JourneyProps {
-  job: Job<Answer>;
-  form: ComponentChildren;
-  /** Stands where the answer will. */
-  empty: string;
-  /** By the id of the section that each follows, or `top`. */
-  extras?: Extras;
-  status?: ComponentChildren;
-}
-
-/** A form beside its answer. An answer that is out of date stays, and says so. */
-export function Journey({ job, form, empty, extras = {}, status }: JourneyProps): VNode {
-  const [answer, failure, busy] = [job.value.value, job.failure.value, job.busy.value];
-  const unread = reading.failure.value;
-  const message = unread
-    ? "The data could not be read. See the Data tab."
-    : failure && (failure.field === undefined ? failure.message : `See the marked field: ${failure.message}`);
-  return (
-    <div class="journey">
-      <form onSubmit={(event) => event.preventDefault()}>
-        <FailureContext value={failure}>{form}</FailureContext>
-      </form>
-      <div class="answer" aria-busy={busy}>
-        <div class="status" role="status">
-          {status ?? (busy && <span class="working">Computing…</span>)}
-          {!busy && message && <p class="callout warning">{message}</p>}
-          {!busy && answer && !job.isCurrent && <p class="hint">The figures below are for the earlier settings.</p>}
-        </div>
-        {answer ? (
-          <Report answer={answer} job={job} extras={extras} />
-        ) : (
-          !busy && !message && <p class="empty">{empty}</p>
-        )}
-      </div>
-    </div>
+      )}
+      <Reproduce answer={answer} />
+    </>
   );
 }

@@ -1,26 +1,14 @@
 import type { VNode } from "preact";
-import { Journey, SaveButton } from "./answer.js";
+import { Report } from "./answer.js";
 import { Settings } from "./fields.js";
 import { FrontierPicker } from "./frontier-picker.js";
 import { choice } from "./jobs.js";
+import { Journey } from "./journey.js";
 import { Limits } from "./limits.js";
 import { Positions } from "./positions.js";
 
 export function ChoiceView(): VNode {
-  const answer = choice.value.value;
-  const top = answer && (
-    <>
-      <div class="actions">
-        <SaveButton job={choice} name="weights.csv" label="Save the weights as CSV" />
-        {answer.hasTrades ? (
-          <SaveButton job={choice} name="trades.csv" label="Save the trades as CSV" />
-        ) : (
-          <p class="hint">Enter shares or cash under Holdings to get the trades.</p>
-        )}
-      </div>
-      <FrontierPicker result={answer.result} />
-    </>
-  );
+  const answer = choice.value;
   const form = (
     <>
       <fieldset>
@@ -31,5 +19,12 @@ export function ChoiceView(): VNode {
       <Positions />
     </>
   );
-  return <Journey job={choice} form={form} extras={{ top }} empty="The weights appear here." />;
+  return (
+    <Journey job={choice} form={form}>
+      <Report job={choice} tables={["weights", "trades"]}>
+        {!answer?.files.has("trades.csv") && <p class="hint">Enter shares or cash under Holdings to get the trades.</p>}
+        {answer && <FrontierPicker result={answer.result} />}
+      </Report>
+    </Journey>
+  );
 }

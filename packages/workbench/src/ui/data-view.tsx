@@ -1,20 +1,28 @@
-import type { Inspection } from "@tailfolio/data";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { type DataFile, FILE_USES } from "../work.js";
-import { Markup, Notes } from "./answer.js";
+import type { Reading } from "../engine/engine.js";
+import { counted } from "../wording.js";
+import { filesFor, isFilled } from "../work.js";
+import { Markup } from "./answer.js";
+import { Labelled } from "./controls.js";
 import { DropZone } from "./drop-zone.js";
-import { ErrorAt, FailureContext, Labelled, Settings } from "./fields.js";
+import { Fold, Settings, fieldsIn } from "./fields.js";
+import { FileList } from "./file-list.js";
+import { addFiles, guarded } from "./files.js";
 import { reading, risk } from "./jobs.js";
+import { Journey } from "./journey.js";
 import { PriceChart } from "./price-chart.js";
-import { addFiles, change, download, work } from "./state.js";
+import { Remarks, Said } from "./remarks.js";
+import { isHeld } from "./risk-view.js";
+import { change, work } from "./state.js";
 import { lanes } from "./workers.js";
 
 const percent = (value: number | undefined): string => (value === undefined ? "-" : `${(100 * value).toFixed(2)}%`);
 
 async function addSimulatedMarket(): Promise<void> {
-  const text = (await lanes.data.ask(async (engine) => ({ value: await engine.simulatedPrices() })))?.value;
-  if (text !== undefined) await addFiles([new File([text], "simulated-market.csv")]);
+  const { value, failures } = await lanes.data.ask((engine) => engine.simulatedPrices());
+  if (value === undefined) throw new Error(failures?.[0].message);
+  await addFiles([new File([value], "simulated-market.csv")]);
 }
 
 export function Welcome(): VNode {
@@ -24,59 +32,43 @@ export function Welcome(): VNode {
       <p>
         See how much you can lose, what to hold, and whether it would have worked. Your data never leaves this machine.
       </p>
-      <DropZone label="Choose files" multiple onFiles={(files) => void addFiles(files)}>
-        <p>Drop files of prices or returns here: CSV, Excel or JSON, as your vendor exports them.</p>
+      <DropZone label="Choose files" multiple onFiles={addFiles}>
+        <p>
+          Drop files of prices or returns here, or a folder of them: CSV, Excel or JSON, as your vendor exports them.
+        </p>
       </DropZone>
-      <button type="button" class="button" onClick={() => void addSimulatedMarket()}>
+      <button type="button" class="button" onClick={() => void guarded(addSimulatedMarket)}>
         Use the simulated market
       </button>
     </div>
   );
 }
 
-function FileRow({ file }: { file: DataFile }): VNode {
-  const replace = (...others: DataFile[]): void =>
-    change({ files: work.value.files.flatMap((each) => (each === file ? others : each)) });
-  return (
-    <li>
-      <button type="button" class="link" title="Save a copy" onClick={() => download(file.name, file.content)}>
-        {file.name}
-      </button>
-      <select
-        aria-label={`What ${file.name} holds`}
-        value={file.use}
-        onChange={(event) => replace({ ...file, use: event.currentTarget.value as DataFile["use"] })}
-      >
-        {FILE_USES.map((use) => (
-          <option key={use}>{use}</option>
-        ))}
-      </select>
-      <button type="button" class="remove" aria-label={`Remove ${file.name}`} onClick={() => replace()}>
-        ×
-      </button>
-    </li>
-  );
-}
-
-function FirstLook(): VNode {
-  const answer = risk.isCurrent ? risk.value.value : undefined;
-  const isHeld = work.value.account.positions.length > 0;
+function FirstLook({ read }: { read: Reading }): VNode {
+  const answer = risk.isCurrent ? risk.value : undefined;
+  const [failure] = risk.failures;
+  const all = read.series.length;
+  const spread = answer && answer.held < all ? ` in ${answer.held} of the ${all} assets` : "";
+  const isSaid = (message: string): boolean => read.remarks.some((remark) => remark.message === message);
   return (
     <section class="first-look" aria-label="A first look at risk">
       {answer ? (
         <Markup html={answer.page.headline} />
       ) : (
-        <p class="callout">{risk.failure.value?.message ?? "Forecasting the risk…"}</p>
+        <p class={failure ? "callout refusal" : "callout"}>
+          {failure ? <Said remark={failure} /> : "Forecasting the risk…"}
+        </p>
       )}
       <p>
-        {isHeld ? "These are your holdings. " : "These are equal weights. "}
-        <a href="#/risk">{isHeld ? "See what the risk is made of" : "Enter your own holdings"}</a>
+        {answer && (isHeld() ? "These are your holdings. " : `These are equal weights${spread}. `)}
+        <a href="#/risk">{isHeld() ? "See what the risk is made of" : "Enter your own holdings"}</a>
       </p>
+      {answer && <Remarks remarks={answer.remarks.filter(({ message }) => !isSaid(message))} />}
     </section>
   );
 }
 
-function Series({ read }: { read: Inspection }): VNode {
+function Series({ read }: { read: Reading }): VNode {
   const [picked, pick] = useState("");
   const assets = read.series.map(({ name }) => name);
   const asset = assets.includes(picked) ? picked : assets[0];
@@ -93,16 +85,12 @@ function Series({ read }: { read: Inspection }): VNode {
     "best",
   ];
   return (
-    <article class={reading.isCurrent ? undefined : "stale"}>
+    <>
       <h2 class="title">
-        {assets.length} {assets.length === 1 ? "asset" : "assets"} and {read.periods.toLocaleString("en")} returns
+        {counted(assets.length, "asset")} and {counted(read.periods, "return")}
       </h2>
-      <FirstLook />
-      <h2>How it was read</h2>
-      <p class="lead">
-        If a guess is wrong, correct it under Reading. A flag such as --input is the field of that name.
-      </p>
-      <Notes notes={read.notes} />
+      <FirstLook read={read} />
+      <Remarks remarks={read.remarks} info="How it was read" open />
       <h2>{read.input === "prices" ? "Prices" : "Growth of the returns"}</h2>
       <Labelled field="plotted" label="Asset">
         <select id="plotted" value={asset} onChange={(event) => pick(event.currentTarget.value)}>
@@ -144,45 +132,49 @@ function Series({ read }: { read: Inspection }): VNode {
           </tbody>
         </table>
       </div>
-    </article>
+    </>
   );
 }
 
 export function DataView(): VNode {
-  const [read, failure] = [reading.value.value, reading.failure.value];
+  const read = reading.value;
+  const { reading: typed } = work.value;
+  const ofAFile = fieldsIn("file").map(({ name }) => name);
+  const shared = fieldsIn("reading").filter(({ name }) => ofAFile.includes(name));
+  const isShared =
+    filesFor(work.value, "prices or returns").length > 1 || shared.some(({ name }) => isFilled(typed[name]));
+  const form = (
+    <>
+      <fieldset id="files">
+        <legend>Files</legend>
+        <FileList />
+        {isShared && (
+          <Fold
+            title="Correct all these files"
+            path="reading"
+            fields={shared}
+            form={typed}
+            onChange={(next) => change({ reading: next })}
+          />
+        )}
+        <DropZone label="Choose files" multiple onFiles={addFiles}>
+          <p>Drop more files here.</p>
+        </DropZone>
+      </fieldset>
+      <fieldset>
+        <legend>The market</legend>
+        <Settings
+          name="reading"
+          first={["assets", "from", "to"]}
+          more="Currency, frequency, gaps and more"
+          except={ofAFile}
+        />
+      </fieldset>
+    </>
+  );
   return (
-    <div class="journey">
-      <form onSubmit={(event) => event.preventDefault()}>
-        <FailureContext value={failure}>
-          <fieldset>
-            <legend>Files</legend>
-            <ul class="files">
-              {work.value.files.map((file) => (
-                <FileRow key={file.id} file={file} />
-              ))}
-            </ul>
-            <ErrorAt field="files" />
-            <DropZone label="Choose files" multiple onFiles={(files) => void addFiles(files)}>
-              <p>Drop more files here.</p>
-            </DropZone>
-          </fieldset>
-          <fieldset>
-            <legend>Reading</legend>
-            <Settings
-              name="reading"
-              first={["assets", "from", "to", "input"]}
-              more="More ways to correct the reading"
-            />
-          </fieldset>
-        </FailureContext>
-      </form>
-      <div class="answer" aria-busy={reading.busy.value}>
-        <div class="status" role="status">
-          {reading.busy.value && <span class="working">Reading…</span>}
-          {failure && <p class="callout warning">{failure.message}</p>}
-        </div>
-        {read && <Series read={read} />}
-      </div>
-    </div>
+    <Journey job={reading} form={form}>
+      {read && <Series read={read} />}
+    </Journey>
   );
 }

@@ -1,100 +1,16 @@
 // Forms that are drawn from the descriptions of options, so that a new model or setting needs nothing here.
-import type { OptionDescription } from "@tailfolio/core-plugin";
-import { type ComponentChildren, type VNode, createContext } from "preact";
-import { useContext, useLayoutEffect, useRef } from "preact/hooks";
-import type { Failure } from "../engine/failure.js";
-import type { FormName } from "../engine/forms.js";
-import { type Choice, type Form, choose } from "../work.js";
+import { batch } from "@preact/signals";
+import type { VNode } from "preact";
+import type { FormField, FormName } from "../engine/forms.js";
+import { wordingOf } from "../wording.js";
+import { type Choice, type Form, choose, isFilled } from "../work.js";
+import { SelectField, TextField, type TextProps } from "./controls.js";
+import { FilePicker } from "./drop-zone.js";
+import { addFiles, changeFile } from "./files.js";
 import { catalogue, change, work } from "./state.js";
 
-export const FailureContext = createContext<Failure | undefined>(undefined);
-
 const TYPED = /\b(number|integer|string|array|object|value)\b| list$/;
-
-export const labelOf = (key: string): string =>
-  key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/^./, (letter) => letter.toUpperCase());
-
-export function useError(field: string): { "aria-invalid"?: boolean; "aria-describedby"?: string } {
-  return useContext(FailureContext)?.field === field
-    ? { "aria-invalid": true, "aria-describedby": `${field}-error` }
-    : {};
-}
-
-/** The message of a failure that belongs to this field. It opens whatever it is folded into. */
-export function ErrorAt({ field }: { field: string }): VNode | null {
-  const failure = useContext(FailureContext);
-  const message = failure?.field === field ? failure.message : undefined;
-  const own = useRef<HTMLParagraphElement>(null);
-  useLayoutEffect(() => {
-    for (let fold = own.current?.closest("details"); fold; fold = fold.parentElement?.closest("details"))
-      fold.open = true;
-  }, [message]);
-  return message === undefined ? null : (
-    <p class="error" role="alert" id={`${field}-error`} ref={own}>
-      {message}
-    </p>
-  );
-}
-
-export function Labelled(props: { field: string; label: string; hint?: string; children: ComponentChildren }): VNode {
-  return (
-    <div class="field">
-      <label for={props.field}>{props.label}</label>
-      {props.children}
-      <ErrorAt field={props.field} />
-      {props.hint && <p class="hint">{props.hint}</p>}
-    </div>
-  );
-}
-
-interface TextProps {
-  field: string;
-  label: string;
-  hint?: string;
-  placeholder?: string;
-  text: string;
-  onChange(text: string): void;
-}
-
-export function TextField({ field, label, hint, placeholder, text, onChange }: TextProps): VNode {
-  return (
-    <Labelled field={field} label={label} hint={hint}>
-      <input
-        id={field}
-        type="text"
-        value={text}
-        placeholder={placeholder}
-        spellcheck={false}
-        autocomplete="off"
-        onInput={(event) => onChange(event.currentTarget.value)}
-        {...useError(field)}
-      />
-    </Labelled>
-  );
-}
-
-function SelectField({
-  field,
-  label,
-  hint,
-  placeholder,
-  text,
-  onChange,
-  choices,
-}: TextProps & { choices: readonly string[] }): VNode {
-  // Saved work may name a model of a plugin that is not loaded now.
-  const offered = text === "" || choices.includes(text) ? choices : [text, ...choices];
-  return (
-    <Labelled field={field} label={label} hint={hint}>
-      <select id={field} value={text} onChange={(event) => onChange(event.currentTarget.value)} {...useError(field)}>
-        {placeholder !== undefined && <option value="">{placeholder}</option>}
-        {offered.map((name) => (
-          <option key={name}>{name}</option>
-        ))}
-      </select>
-    </Labelled>
-  );
-}
+const IN_A_SETTING = "named in a setting";
 
 interface ModelProps {
   field: string;
@@ -111,20 +27,22 @@ interface ModelProps {
 export function ModelField({ field, label, role, choice, usual, hint, onChange }: ModelProps): VNode {
   const models = catalogue.value?.models[role] ?? [];
   const model = models.find(({ name }) => name === choice.name);
-  const names = models.map(({ name }) => name);
   return (
     <div class="model">
       <SelectField
         {...{ field, label }}
         hint={model?.description ?? hint}
         placeholder={usual}
-        choices={names}
+        choices={models.map(({ name }) => name)}
         text={choice.name}
         onChange={(name) => onChange(choose(name))}
       />
       {model && model.options.length > 0 && (
         <details>
-          <summary>Options of {model.name}</summary>
+          <summary>
+            Options of {model.name}
+            {howManySet(model.options, choice.options)}
+          </summary>
           <Fields
             path={field}
             fields={model.options}
@@ -137,69 +55,149 @@ export function ModelField({ field, label, role, choice, usual, hint, onChange }
   );
 }
 
+/** Puts a file's name in a field. A file that is chosen for a setting is no longer taken for prices. */
+function FileChooser({ label, text, file: form, onChange }: TextProps & Pick<FormField, "file">): VNode {
+  const { files } = work.value;
+  const put = (name: string | undefined): void =>
+    batch(() => {
+      const file = work.value.files.find((each) => each.name === name);
+      if (!file) return;
+      if (file.use === "prices or returns" && files.filter(({ use }) => use === file.use).length > 1)
+        changeFile(file, { use: IN_A_SETTING });
+      const typed = text.trim().split("\n");
+      const key = typed.at(-1)?.includes("=") ? "" : typed.pop();
+      onChange(
+        form === "named"
+          ? [...typed, `${key || file.name.replace(/\.\w+$/, "")}=${file.name}`].join("\n").replace(/=\n[^=\n]*=/, "=")
+          : file.name,
+      );
+    });
+  return (
+    <div class="from-file">
+      <select
+        aria-label={`${label}: a file that was added`}
+        value=""
+        onChange={(event) => put(event.currentTarget.value)}
+      >
+        <option value="">Take an added file…</option>
+        {files.map(({ id, name }) => (
+          <option key={id}>{name}</option>
+        ))}
+      </select>
+      <FilePicker
+        label="New file"
+        name={`${label}: a new file`}
+        onFiles={async (added) => put((await addFiles(added, IN_A_SETTING))[0])}
+      />
+    </div>
+  );
+}
+
 interface FieldsProps {
   path: string;
-  fields: readonly OptionDescription[];
+  fields: readonly FormField[];
   form: Form;
   /** The fields that must hold a model. */
   required?: readonly string[];
   onChange(form: Form): void;
 }
 
-function Fields({ path, fields, form, required = [], onChange }: FieldsProps): VNode {
-  const drawn = fields.map(({ name, type, description, default: usual }) => {
+/** The keys of an option's models: one, or for a list each that is chosen and one more. */
+function modelKeys({ name, repeated }: FormField, form: Form): string[] {
+  const keys = Array.from({ length: repeated ? 20 : 1 }, (_, k) => (k === 0 ? name : `${name}#${k + 1}`));
+  return keys.slice(0, keys.findLastIndex((key) => isFilled(form[key])) + 2);
+}
+
+export function Fields({ path, fields, form, required = [], onChange }: FieldsProps): VNode {
+  const drawn = fields.flatMap((each) => {
+    const { name, type, description, default: usual, repeated, file, example } = each;
     const entry = form[name];
-    const shared = { field: `${path}.${name}`, label: labelOf(name), hint: description };
-    const set = (value: string | Choice): void => onChange({ ...form, [name]: value });
+    const field = `${path}.${name}`;
     const shown = usual === undefined ? undefined : typeof usual === "object" ? JSON.stringify(usual) : String(usual);
-    const blank = shown === undefined ? "default" : `default (${shown})`;
-    if (catalogue.value?.models[type]) {
-      const choice = typeof entry === "object" ? entry : choose("");
-      return (
+    const { label, hint = description, placeholder = shown ?? example } = wordingOf(field);
+    const blank =
+      shown === undefined ? "default" : `default (${usual === true ? "yes" : usual === false ? "no" : shown})`;
+    if (catalogue.value?.models[type] && (typeof entry !== "string" || entry === ""))
+      return modelKeys(each, form).map((key, k) => (
         <ModelField
-          key={name}
-          {...shared}
+          key={key}
+          field={`${path}.${key}`}
+          label={k === 0 ? label : `${label} ${k + 1}`}
+          hint={k === 0 ? hint : undefined}
           role={type}
-          choice={choice}
-          usual={required.includes(name) ? undefined : blank}
-          onChange={set}
+          choice={typeof form[key] === "object" ? form[key] : choose("")}
+          usual={required.includes(name) ? undefined : k === 0 ? blank : "none"}
+          onChange={(choice) => onChange({ ...form, [key]: choice })}
         />
-      );
-    }
+      ));
     const text = typeof entry === "string" ? entry : "";
-    if (TYPED.test(type)) return <TextField key={name} {...shared} placeholder={shown} text={text} onChange={set} />;
-    const choices = type === "boolean" ? ["true", "false"] : type.split("|");
-    return <SelectField key={name} {...shared} placeholder={blank} choices={choices} text={text} onChange={set} />;
+    const shared = { field, label, hint, text, onChange: (next: string): void => onChange({ ...form, [name]: next }) };
+    if (TYPED.test(type) || catalogue.value?.models[type])
+      return (
+        <TextField key={name} {...shared} placeholder={placeholder} lines={repeated}>
+          {file && <FileChooser {...shared} file={file} />}
+        </TextField>
+      );
+    return (
+      <SelectField
+        key={name}
+        {...shared}
+        placeholder={blank}
+        choices={type === "boolean" ? ["true", "false"] : type.split("|")}
+      />
+    );
   });
   return <>{drawn}</>;
 }
 
-/** The fields named in `first`, and the others folded away under `more`. */
-export function Settings({ name, first, more }: { name: FormName; first: readonly string[]; more: string }): VNode {
-  const all = catalogue.value?.forms[name] ?? [];
-  const form = work.value[name];
-  const others = all.filter((field) => !first.includes(field.name));
-  const set = others.filter((field) =>
-    typeof form[field.name] === "object" ? (form[field.name] as Choice).name : form[field.name],
-  ).length;
-  // A point on the frontier belongs to the problem that it was picked in.
+function howManySet(fields: readonly FormField[], form: Form): string {
+  const count = fields.filter(({ name }) => isFilled(form[name])).length;
+  return count > 0 ? ` (${count} set)` : "";
+}
+
+export function Fold({ title, ...props }: FieldsProps & { title: string }): VNode | null {
+  return props.fields.length === 0 ? null : (
+    <details>
+      <summary>
+        {title}
+        {howManySet(props.fields, props.form)}
+      </summary>
+      <Fields {...props} />
+    </details>
+  );
+}
+
+export const fieldsIn = (name: FormName): readonly FormField[] => catalogue.value?.forms[name] ?? [];
+
+interface SettingsProps {
+  name: Exclude<FormName, "account" | "file">;
+  first: readonly string[];
+  /** The title for those that have no group, or the group of the first. */
+  more: string;
+  /** Those that are drawn elsewhere. */
+  except?: readonly string[];
+}
+
+/** The fields named in `first`, and the others folded away under their groups. */
+export function Settings({ name, first, more, except = [] }: SettingsProps): VNode {
+  const all = fieldsIn(name).filter((field) => !except.includes(field.name));
+  const shown = first.flatMap((key) => all.filter((field) => field.name === key));
+  const titleOf = ({ group }: FormField): string =>
+    group === undefined || group === shown[0]?.group ? more : group.replace(/ \(.*/, "");
+  const others = all.filter((field) => !shown.includes(field));
+  const titles = new Set([more, ...others.map(titleOf)]);
   const shared = {
     path: name,
-    form,
+    form: work.value[name],
     required: ["estimator", "objective"],
-    onChange: (next: Form) =>
-      change({ [name]: next, ...(name === "choice" || name === "limits" ? { point: "" } : {}) }),
+    onChange: (next: Form): void => change({ [name]: next }),
   };
   return (
     <>
-      <Fields {...shared} fields={first.flatMap((key) => all.filter((field) => field.name === key))} />
-      <details>
-        <summary>
-          {more}
-          {set > 0 && ` (${set} set)`}
-        </summary>
-        <Fields {...shared} fields={others} />
-      </details>
+      <Fields {...shared} fields={shown} />
+      {[...titles].map((title) => (
+        <Fold key={title} {...shared} title={title} fields={others.filter((field) => titleOf(field) === title)} />
+      ))}
     </>
   );
 }

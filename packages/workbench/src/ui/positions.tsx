@@ -1,142 +1,135 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import type { Account, Position } from "../work.js";
-import { DropZone } from "./drop-zone.js";
-import { ErrorAt, Labelled, TextField, useError } from "./fields.js";
-import { reading } from "./jobs.js";
-import { change, work } from "./state.js";
-import { lanes } from "./workers.js";
+import { useContext } from "preact/hooks";
+import { counted } from "../wording.js";
+import { type DataFile, filesFor, unitOf } from "../work.js";
+import { AssetRows } from "./asset-rows.js";
+import { RemoveButton, TextField } from "./controls.js";
+import { Fold, fieldsIn } from "./fields.js";
+import { removeFile } from "./files.js";
+import { ImportAccount } from "./import-account.js";
+import { statements } from "./jobs.js";
+import { ErrorAt, Failures } from "./remarks.js";
+import { changeAccount, download, work } from "./state.js";
 
-const edit = (changes: Partial<Account>): void => change({ account: { ...work.value.account, ...changes } });
+const MOST_ROWS = 300;
 
-function Row({ position, index }: { position: Position; index: number }): VNode {
-  const { positions, unit } = work.value.account;
-  const field = `account.positions.${index}`;
-  const set = (changes: Partial<Position>): void =>
-    edit({ positions: positions.toSpliced(index, 1, { ...position, ...changes }) });
-  const shared = { type: "text", autocomplete: "off", spellcheck: false, ...useError(field) } as const;
+const figure = (value: number | undefined): string => value?.toLocaleString("en", { maximumFractionDigits: 6 }) ?? "";
+
+/** A statement's rows as they were read, with those that cannot be valued first. */
+function Statement({ file, faulty }: { file: DataFile; faulty: readonly string[] }): VNode {
+  const all = statements.value?.get(file.id) ?? [];
+  const rows = all
+    .toSorted((a, b) => Number(faulty.includes(b.name)) - Number(faulty.includes(a.name)))
+    .slice(0, MOST_ROWS);
   return (
     <li>
-      <input
-        {...shared}
-        id={field}
-        aria-label={`Asset ${index + 1}`}
-        list="assets"
-        placeholder="asset"
-        value={position.asset}
-        onInput={(event) => set({ asset: event.currentTarget.value })}
-      />
-      <input
-        {...shared}
-        aria-label={`Amount ${index + 1}`}
-        class="amount"
-        placeholder={unit}
-        value={position.amount}
-        onInput={(event) => set({ amount: event.currentTarget.value })}
-      />
-      {index < positions.length && (
-        <button
-          type="button"
-          class="remove"
-          aria-label={`Remove ${position.asset}`}
-          onClick={() => edit({ positions: positions.toSpliced(index, 1) })}
-        >
-          ×
-        </button>
-      )}
-      <ErrorAt field={field} />
+      <button type="button" class="link" title="Save a copy" onClick={() => download(file.name, file.content)}>
+        {file.name}
+      </button>
+      <RemoveButton label={`Remove ${file.name}`} onRemove={() => removeFile(file)} />
+      <div class="statement" tabIndex={0} role="region" aria-label={`The rows of ${file.name}`}>
+        <table>
+          <thead>
+            <tr>
+              {["name", "quantity", "stated value"].map((name) => (
+                <th scope="col" key={name}>
+                  {name}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map(({ name, type, quantity, currency, stated }, k) => (
+              <tr key={k} class={faulty.includes(name) ? "faulty" : undefined}>
+                <th scope="row">
+                  {name} {type !== undefined && type !== name.toLowerCase() && <span class="hint">{type}</span>}
+                </th>
+                <td>{figure(quantity)}</td>
+                <td>{stated?.value !== undefined && `${figure(stated.value)} ${stated.currency ?? currency ?? ""}`}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+        {all.length > rows.length && <p class="hint">And {counted(all.length - rows.length, "more row")}.</p>}
+      </div>
     </li>
   );
 }
 
-function Import(): VNode {
-  const [text, setText] = useState("");
-  const [said, setSaid] = useState<{ error?: string; notes?: readonly string[] }>({});
-  const take = async (name: string, content: Blob): Promise<void> => {
-    const { value, failure } =
-      (await lanes.data.ask((engine) => engine.importPositions(work.value, name, content))) ?? {};
-    setSaid({ error: failure?.message, notes: value?.notes });
-    if (value) edit({ positions: value.positions, cash: value.cash ?? work.value.account.cash });
-  };
-  return (
-    <>
-      <details open={work.value.account.positions.length === 0 || undefined}>
-        <summary>Paste or drop holdings</summary>
-        <Labelled
-          field="pasted"
-          label="Pasted holdings"
-          hint="A broker's table as it is, or a name and a number on each line."
-        >
-          <textarea
-            id="pasted"
-            rows={3}
-            value={text}
-            spellcheck={false}
-            onInput={(event) => setText(event.currentTarget.value)}
-          />
-        </Labelled>
-        <button
-          type="button"
-          class="button"
-          disabled={text.trim() === ""}
-          onClick={() => void take("pasted.csv", new Blob([text]))}
-        >
-          Use the pasted holdings
-        </button>
-        <DropZone label="Choose a file of holdings" onFiles={([file]) => void take(file.name, file)}>
-          <p>Or drop your broker's export here.</p>
-        </DropZone>
-      </details>
-      {said.error && (
-        <p class="error" role="alert">
-          {said.error}
-        </p>
-      )}
-      {said.notes?.map((note) => (
-        <p class="hint" key={note}>
-          {note}
-        </p>
-      ))}
-    </>
-  );
+function leaveOut(names: readonly string[]): void {
+  const { options = {} } = work.value.account;
+  const quoted = names.map((name) => (/[,"'()[\]{}]/.test(name) ? JSON.stringify(name) : name));
+  changeAccount({ options: { ...options, skip: [String(options.skip ?? "").trim() || [], quoted].flat().join(", ") } });
 }
 
-/** The last row is always empty, and typing in it adds a position. */
 export function Positions(): VNode {
-  const { unit, positions, cash, value } = work.value.account;
+  const { positions, cash, value, options = {} } = work.value.account;
+  const [unit, files] = [unitOf(work.value), filesFor(work.value, "holdings")];
+  const failure = useContext(Failures).find(({ fields }) => fields[0] === "account");
+  const faulty = failure?.assets ?? [];
   return (
-    <fieldset>
+    <fieldset id="account">
       <legend>Holdings</legend>
-      <div class="switch" role="radiogroup" aria-label="Amounts are">
-        {(["shares", "weights"] as const).map((each) => (
-          <label key={each}>
-            <input type="radio" name="unit" checked={unit === each} onChange={() => edit({ unit: each })} /> {each}
-          </label>
-        ))}
-      </div>
-      <datalist id="assets">
-        {reading.value.value?.series.map(({ name }) => (
-          <option key={name} value={name} />
-        ))}
-      </datalist>
-      <ul class="positions">
-        {[...positions, { asset: "", amount: "" }].map((position, index) => (
-          <Row key={index} position={position} index={index} />
-        ))}
-      </ul>
+      {files.length === 0 ? (
+        <div class="switch" role="radiogroup" aria-label="Amounts are">
+          {(["shares", "weights"] as const).map((each) => (
+            <label key={each}>
+              <input type="radio" name="unit" checked={unit === each} onChange={() => changeAccount({ unit: each })} />{" "}
+              {each}
+            </label>
+          ))}
+        </div>
+      ) : (
+        <>
+          <ul class="files">
+            {files.map((file) => (
+              <Statement key={file.id} file={file} faulty={faulty} />
+            ))}
+          </ul>
+          <p class="hint">Shares typed below replace those in the statement, or add a position.</p>
+        </>
+      )}
+      <AssetRows
+        path="account.positions"
+        rows={positions}
+        labels={["Asset", "Amount"]}
+        placeholder={unit === "shares" ? "shares" : "25%"}
+        faulty={faulty}
+        onChange={(rows, said) => changeAccount({ positions: rows }, said)}
+      />
       <ErrorAt field="account" />
+      {faulty.length > 0 && failure?.fields.includes("account.options.skip") && (
+        <button type="button" class="button" onClick={() => leaveOut(faulty)}>
+          Leave {faulty.length === 1 ? "it" : "them"} out
+        </button>
+      )}
       {unit === "shares" ? (
-        <TextField field="account.cash" label="Cash" text={cash} onChange={(text) => edit({ cash: text })} />
+        <>
+          <TextField
+            field="account.cash"
+            label="Cash"
+            hint={files.length > 0 ? "In place of the statement's own, in the prices' currency." : undefined}
+            text={cash}
+            onChange={(text) => changeAccount({ cash: text })}
+          />
+          <Fold
+            title="Prices, rows left out and more"
+            path="account.options"
+            fields={fieldsIn("account")}
+            form={options}
+            onChange={(next) => changeAccount({ options: next })}
+          />
+        </>
       ) : (
         <TextField
           field="account.value"
           label="Value"
           hint="What the portfolio is worth, cash included."
           text={value}
-          onChange={(text) => edit({ value: text })}
+          onChange={(text) => changeAccount({ value: text })}
         />
       )}
-      <Import />
+      <ImportAccount />
     </fieldset>
   );
 }

@@ -35,13 +35,20 @@ function draw(holder: HTMLElement, { dates, prices, gaps, jumps }: History): uPl
     width: holder.clientWidth,
     height: 300,
     tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "UTC"),
-    legend: { show: false },
+    legend: { markers: { show: false } },
     scales: { x: { time: dated }, y: isWide ? { distr: 3, log: 10 } : {} },
     axes: [axis, { ...axis, size: 64 }],
     series: [
-      {},
-      { stroke: () => colour("--accent"), width: 1.25, points: { show: false } },
+      { label: dated ? "Date" : "Row", value: (_chart, _time, _series, row) => (row === null ? "-" : dates[row]) },
       {
+        label: "Price",
+        value: (_chart, price) => price?.toLocaleString("en", { maximumSignificantDigits: 7 }) ?? "-",
+        stroke: () => colour("--accent"),
+        width: 1.25,
+        points: { show: false },
+      },
+      {
+        class: "jumps",
         stroke: () => `rgb(${colour("--bad")})`,
         paths: () => null,
         points: { show: true, size: 11, width: 2, fill: "transparent" },
@@ -70,10 +77,13 @@ export function PriceChart({ asset }: { asset: string }): VNode {
   useEffect(() => {
     let isWanted = true;
     void lanes.data
-      .ask((engine) => engine.history(work.peek(), asset))
-      .then((outcome) => isWanted && setHistory(outcome?.value));
+      .ask(
+        (engine) => engine.history(work.peek(), asset),
+        () => isWanted,
+      )
+      .then(({ value }) => isWanted && setHistory(value));
     return () => void (isWanted = false);
-  }, [asset, reading.value.value]);
+  }, [asset, reading.value]);
   useEffect(() => {
     const element = holder.current;
     if (!history || !element) return undefined;

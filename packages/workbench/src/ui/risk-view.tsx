@@ -1,31 +1,19 @@
 import type { VNode } from "preact";
-import { Journey } from "./answer.js";
+import { filesFor, isBlank } from "../work.js";
+import { Report } from "./answer.js";
 import { Settings } from "./fields.js";
 import { risk, testOnThePast } from "./jobs.js";
+import { Journey } from "./journey.js";
+import { Limits } from "./limits.js";
 import { Positions } from "./positions.js";
-import { work } from "./state.js";
+import { catalogue, change, work } from "./state.js";
+
+export const isHeld = (): boolean =>
+  !work.value.account.positions.every(isBlank) || filesFor(work.value, "holdings").length > 0;
 
 export function RiskView(): VNode {
-  const isTested = risk.value.value?.page.sections.some(({ id }) => id === "track-record");
-  const top = (
-    <div class="actions">
-      {work.value.account.positions.length === 0 && (
-        <p class="hint">These are equal weights, until you enter holdings.</p>
-      )}
-      {isTested ? (
-        <a href="#track-record">See how this VaR held in the past</a>
-      ) : (
-        <button
-          type="button"
-          class="button"
-          disabled={risk.busy.value || !risk.isCurrent}
-          onClick={() => void testOnThePast()}
-        >
-          Test this VaR on the past
-        </button>
-      )}
-    </div>
-  );
+  const isTested = risk.value?.page.sections.some(({ id }) => id === "track-record");
+  const { checksLimits = false } = work.value;
   const form = (
     <>
       <Positions />
@@ -37,7 +25,30 @@ export function RiskView(): VNode {
           more="More settings"
         />
       </fieldset>
+      {catalogue.value?.checksLimits && (
+        <Limits hidden={!checksLimits}>
+          <label>
+            <input type="checkbox" checked={checksLimits} onChange={() => change({ checksLimits: !checksLimits })} />
+            Check the holdings against my limits
+          </label>
+        </Limits>
+      )}
     </>
   );
-  return <Journey job={risk} form={form} extras={{ top }} empty="The risk appears here." />;
+  return (
+    <Journey job={risk} form={form}>
+      <Report job={risk} tables={["positions"]}>
+        <div class="actions">
+          {isTested ? (
+            <a href="#track-record">See how this VaR held in the past</a>
+          ) : (
+            <button type="button" class="button" disabled={!risk.isCurrent} onClick={testOnThePast}>
+              Test this VaR on the past
+            </button>
+          )}
+          {!isHeld() && risk.isCurrent && <p class="hint">These are equal weights, until you enter holdings.</p>}
+        </div>
+      </Report>
+    </Journey>
+  );
 }

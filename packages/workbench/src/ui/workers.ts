@@ -11,10 +11,14 @@ const workerUrl = IS_OFFLINE
   ? URL.createObjectURL(new Blob([inlined ?? ""], { type: "text/javascript" }))
   : "worker.js";
 
-const NOTHING: Given = { digest: "", files: [], plugins: [] };
+const NOTHING: Given = { run: "", files: [], plugins: [] };
 export const given: Promise<Given> = IS_OFFLINE
   ? Promise.resolve(NOTHING)
   : fetch("given.json").then((response) => response.json() as Promise<Given>);
+
+let announce: (known: Catalogue) => void;
+/** From whichever worker starts first, since any of them may be stopped before it answers. */
+export const knownCatalogue = new Promise<Catalogue>((resolve) => (announce = resolve));
 
 interface Running {
   readonly worker: Worker;
@@ -35,23 +39,29 @@ export class Lane {
     let end!: Running["end"];
     const ended = new Promise<Outcome<never> | undefined>((resolve) => (end = resolve));
     worker.addEventListener("error", ({ message = "It may be out of memory, or the server may have stopped." }) =>
-      this.stop({ failure: { message: `The computation stopped. ${message}` } }),
+      this.stop({ failures: [{ message: `The computation stopped. ${message}`, level: "warning", fields: [] }] }),
     );
     const catalogue = given.then(({ plugins }) =>
       engine.start(plugins.map(({ name, url }) => ({ name, url: new URL(url, location.href).href }))),
     );
+    void catalogue.then(({ value }) => value && announce(value));
     return { worker, engine, catalogue, ended, end };
   }
 
-  catalogue(): Promise<Outcome<Catalogue> | undefined> {
-    const { catalogue, ended } = (this.#running ??= this.#start());
-    return Promise.race([catalogue, ended]);
-  }
-
-  /** Nothing, if the lane was stopped meanwhile. */
-  async ask<Value>(question: (engine: Remote<Engine>) => Promise<Outcome<Value>>): Promise<Outcome<Value> | undefined> {
-    const { engine, catalogue, ended } = (this.#running ??= this.#start());
-    return Promise.race([catalogue.then(({ failure }) => (failure ? { failure } : question(engine))), ended]);
+  /** If the lane is stopped meanwhile, the question is put again for as long as it is wanted. */
+  async ask<Value>(
+    question: (engine: Remote<Engine>) => Promise<Outcome<Value>>,
+    isWanted: () => boolean = () => true,
+  ): Promise<Outcome<Value>> {
+    while (isWanted()) {
+      const { engine, catalogue, ended } = (this.#running ??= this.#start());
+      const outcome = await Promise.race([
+        catalogue.then(({ failures }) => (failures ? { failures } : question(engine))),
+        ended,
+      ]);
+      if (outcome) return outcome;
+    }
+    return {};
   }
 
   stop(outcome?: Outcome<never>): void {

@@ -2,8 +2,8 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import { readFileSync } from "node:fs";
 import { chromium } from "playwright-core";
-import { afterAll, expect } from "vitest";
-import { findProgram } from "../../../tools/testing/programs.js";
+import { afterAll, expect, onTestFinished } from "vitest";
+import { findProgram } from "../../../../tools/testing/programs.js";
 
 export const executablePath = findProgram("chromium");
 const browser =
@@ -11,15 +11,17 @@ const browser =
 afterAll(() => browser?.close());
 
 /** A page that records every error, and every request that does not go to its own origin. */
-export async function open(url, options = {}) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, ...options });
+export async function open(url, { context: shared = undefined, ...options } = {}) {
+  const context = shared ?? (await browser.newContext({ viewport: { width: 1280, height: 900 }, ...options }));
+  if (!shared) onTestFinished(() => context.close());
   const page = await context.newPage();
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(Number(process.env.TAILFOLIO_PATIENCE ?? 90_000));
   const faults = [];
   page.on("pageerror", ({ message }) => faults.push(message));
-  page.on("dialog", (dialog) => (faults.push(dialog.message()), dialog.dismiss()));
+  page.on("dialog", (dialog) => (faults.push(`asked: ${dialog.type()}`), dialog.accept()));
   context.on("request", (request) => {
-    if (!request.url().startsWith(url) && !/^(blob|data):/.test(request.url())) faults.push(request.url());
+    if (!request.url().startsWith(url.replace(/#.*/, "")) && !/^(blob|data):/.test(request.url()))
+      faults.push(request.url());
   });
   await page.goto(url);
   const settled = async () => {
@@ -35,6 +37,7 @@ export async function open(url, options = {}) {
   };
   return {
     page,
+    context,
     faults,
     settled,
     saved,

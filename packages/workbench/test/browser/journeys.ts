@@ -5,14 +5,14 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, describe, expect, it } from "vitest";
-import { hasRealData, realData } from "../../../tools/testing/real-data.js";
-import { launcher, pricesCsv, workplace } from "../../cli/test/command-line.js";
-import { offlinePagePath, serveWorkbench } from "../dist/node.js";
-import { executablePath, open } from "./browser.js";
+import { hasRealData, realData } from "../../../../tools/testing/real-data.js";
+import { launcher, pricesCsv, workplace } from "../../../cli/test/command-line.js";
+import { offlinePagePath, serveWorkbench } from "../../dist/node.js";
+import { executablePath, open } from "./visit.js";
 
 const HOSTILE = "<img src=x onerror=alert(1)>";
 const prices = pricesCsv({ ...sampleReturns(400, 3), assets: ["A", "B", HOSTILE] });
-const core = new URL("../../core-plugin/dist/index.js", import.meta.url);
+const core = new URL("../../../core-plugin/dist/index.js", import.meta.url);
 const { folder, write, json } = workplace({
   "prices.csv": prices,
   "mine.mjs": `import { defineEstimator, scenarioForecast, sliceReturns, z } from ${JSON.stringify(fileURLToPath(core))};
@@ -21,7 +21,7 @@ const { folder, write, json } = workplace({
     export default { name: "mine", apiVersion: 1, estimators: [recent] };`,
 });
 symlinkSync(
-  fileURLToPath(new URL("../../../tools/docs/node_modules", import.meta.url)),
+  fileURLToPath(new URL("../../../../tools/docs/node_modules", import.meta.url)),
   join(folder, "node_modules"),
   "junction",
 );
@@ -31,14 +31,14 @@ afterAll(empty.close);
 const printed = async (...args) =>
   JSON.parse((await promisify(execFile)(args[0], args.slice(1), { cwd: folder, maxBuffer: 1 << 28 })).stdout);
 
-/** The results of the command, the study file and the TypeScript that the page shows. */
-async function reproduced({ reproduction }, command) {
+/** The results of the command, the request file and the TypeScript that the page shows. */
+async function reproduced({ reproduction }) {
   const line = await reproduction("Command");
-  write("study.json", await reproduction("Study file"));
+  write("study.json", await reproduction("Request file"));
   write("main.mjs", await reproduction("TypeScript"));
   return Promise.all([
     printed("sh", "-c", `${line.replace("tailfolio", `"${process.execPath}" "${launcher}"`)} --json`),
-    json(`${command} --config study.json`),
+    json("run study.json"),
     printed(process.execPath, "main.mjs"),
   ]);
 }
@@ -77,7 +77,7 @@ describe.skipIf(!executablePath || !hasRealData)("with a vendor's files", () => 
       Math.round(risk.money.valueAtRisk).toLocaleString("en"),
     );
     await page.locator("#horizon svg").waitFor();
-    for (const result of await reproduced(visit, "risk")) {
+    for (const result of await reproduced(visit)) {
       expect(result.forecast).toEqual(closeTo(risk.forecast));
       expect(result.stress[0].return).toBeCloseTo(risk.stress[0].return, 7);
     }
@@ -96,7 +96,7 @@ describe.skipIf(!executablePath || !hasRealData)("with a vendor's files", () => 
     expect(choice.weights).toEqual(closeTo(choice.frontier.at(-1).weights));
     const { asset, trade } = choice.trades.orders[0];
     expect(await saved("Save the trades as CSV")).toMatch(new RegExp(`^${asset},.*,${trade}$`, "m"));
-    for (const result of await reproduced(visit, "optimize")) expect(result.weights).toEqual(closeTo(choice.weights));
+    for (const result of await reproduced(visit)) expect(result.weights).toEqual(closeTo(choice.weights));
     await expectAccessible();
 
     await go("Would it have worked");
@@ -111,7 +111,7 @@ describe.skipIf(!executablePath || !hasRealData)("with a vendor's files", () => 
     const report = await settled();
     const study = JSON.parse(await saved("Save as JSON"));
     expect(report).toContain(study.comparison.verdict);
-    for (const { strategies } of await reproduced(visit, "backtest"))
+    for (const { strategies } of await reproduced(visit))
       expect(strategies[1].metrics.finalWealth).toBeCloseTo(study.strategies[1].metrics.finalWealth, 7);
     await expectAccessible();
     expect(visit.faults).toEqual([]);
@@ -147,12 +147,12 @@ describe.skipIf(!executablePath)("the workbench", () => {
     await page.getByLabel("Asset 1").fill("AA");
     await page.getByLabel("Amount 1").fill("10");
     await page
-      .getByText(/no prices of "AA". Did you mean "A"/)
+      .getByText(/AA is not in the data/)
       .first()
       .waitFor();
     await page.getByLabel("Asset 1").fill("A");
     await field("risk.window").fill("9999");
-    expect(await field("risk.window-error").innerText()).toMatch(/window is 9999/);
+    expect(await field("risk.window-error").innerText()).toMatch(/9,?999/);
     await field("risk.window").fill("");
     const headline = (text) => /In the .*/.exec(text)[0];
     const before = headline(await settled());
