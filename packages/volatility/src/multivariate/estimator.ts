@@ -12,16 +12,14 @@ import {
   z,
 } from "@tailfolio/core-plugin";
 import { checkPeriodsFor } from "../checks.js";
-import { readState, restoreSeries } from "../saved-state.js";
-import { MAX_COPULA_ASSETS, fitCopula } from "./copula/copula.js";
-import { normalInnovations, studentInnovations } from "./elliptical-innovations.js";
+import { SAVED_FIT, isInRegion, readState, restoreSeries } from "../saved-state.js";
+import { MAX_COPULA_ASSETS } from "./copula/copula.js";
 import { MultivariateFit } from "./fit.js";
-import type { JointLaw } from "./joint-law.js";
+import { INNOVATIONS, type Innovations } from "./innovations.js";
 import { type Margins, marginsOf } from "./margins.js";
 import { estimateJointly } from "./one-step.js";
 import type { ProcessFactory } from "./processes/process.js";
 import { MAX_WHITENED_ASSETS } from "./replay.js";
-import { empiricalInnovations, kernelInnovations } from "./resampled-innovations.js";
 import {
   type Dependence,
   type LikelihoodKind,
@@ -29,15 +27,6 @@ import {
   constantDependence,
   estimateGivenMargins,
 } from "./two-step.js";
-
-const LAWS = {
-  normal: normalInnovations,
-  t: studentInnovations,
-  // A portfolio has one dimension however many assets it holds, so the paper's rule for two assets serves all.
-  kernel: (dependence: Dependence, bandwidth?: number): JointLaw =>
-    kernelInnovations(dependence, bandwidth ?? dependence.margins.residuals.rows ** (-1 / 6)),
-  empirical: empiricalInnovations,
-};
 
 /** Constant correlations keep two matrices of every pair. Moving ones keep several, and update them every period. */
 const [MAX_CONSTANT_ASSETS, MAX_MOVING_ASSETS] = [5000, 3000];
@@ -58,7 +47,7 @@ type Saved = z.output<typeof savedSchema>;
 
 export interface MultivariateOptions {
   readonly model: SeriesModel;
-  readonly innovations: keyof typeof LAWS | "normal-copula" | "t-copula";
+  readonly innovations: keyof typeof INNOVATIONS;
   readonly bandwidth?: number;
   readonly estimation?: "two-step" | "one-step";
   readonly likelihood?: LikelihoodKind;
@@ -75,8 +64,8 @@ export interface CorrelationModel {
 export function multivariateEstimator(options: MultivariateOptions, correlations?: CorrelationModel): Estimator {
   const { model, innovations, bandwidth, estimation, likelihood = "auto" } = options;
   const joint = estimation === "one-step";
-  const isCopula = innovations === "normal-copula" || innovations === "t-copula";
-  if (bandwidth !== undefined && innovations !== "kernel")
+  const { fit: fitLaw, isCopula, resamples, hasBandwidth, hasThinTails }: Innovations = INNOVATIONS[innovations];
+  if (bandwidth !== undefined && !hasBandwidth)
     throw new InputError("Only a kernel has a bandwidth. Add innovations=kernel, or leave it out.");
   if (joint && likelihood === "composite")
     throw new InputError("One-step estimation uses the full likelihood. Leave out one of the two options.");
@@ -89,7 +78,15 @@ export function multivariateEstimator(options: MultivariateOptions, correlations
     const process = correlations.process(margins, joint);
     const settled = saved && { point: Float64Array.from(saved.point), converged: saved.converged };
     if (settled && ![0, process.lower.length].includes(settled.point.length))
-      throw new InputError("The saved fit has another model of the correlations. Name that one, or fit again.");
+      throw new InputError(
+        "The saved fit has another model of the correlations. Name that one, or fit again.",
+        SAVED_FIT,
+      );
+    if (settled?.point.length && !isInRegion(process, settled.point))
+      throw new InputError(
+        "The saved fit has parameters that no model of correlations can have. Fit again.",
+        SAVED_FIT,
+      );
     const twoStep = estimateGivenMargins(margins, process, composite, previous?.maximum, settled);
     return joint && twoStep.point ? estimateJointly(margins, process, twoStep.point, settled) : twoStep;
   };
@@ -108,14 +105,8 @@ export function multivariateEstimator(options: MultivariateOptions, correlations
       note: (note: string, about?: About) => void (said.has(note) || (said.add(note), context.note(note, about))),
     };
     const estimate = (scored: Margins): Dependence => correlate(scored, once, previous, saved);
-    const join = (): { dependence: Dependence; law: JointLaw } => {
-      if (isCopula)
-        return fitCopula(margins, innovations === "t-copula" ? (saved?.nu ?? undefined) : Infinity, seed, estimate);
-      const dependence = estimate(margins);
-      return { dependence, law: LAWS[innovations](dependence, bandwidth) };
-    };
-    const { dependence, law } = join();
-    noteFaults(dependence, innovations, context);
+    const { dependence, law } = fitLaw(margins, estimate, { seed, bandwidth, nu: saved?.nu ?? undefined });
+    noteFaults(dependence, Boolean(hasThinTails), context);
     const state = (): Saved => ({
       format: 1,
       periods: margins.residuals.rows,
@@ -139,7 +130,7 @@ export function multivariateEstimator(options: MultivariateOptions, correlations
         );
       checkPeriodsFor(model, periods);
       const least = assets > MAX_WHITENED_ASSETS ? assets + 1 : 2 * assets;
-      if (correlations && (innovations === "kernel" || innovations === "empirical") && periods < least)
+      if (correlations && resamples && periods < least)
         throw new InputError(
           `The ${innovations} innovations invert each period's covariance, so ${assets} assets need at least ${least} returns, but there are ${periods}. Give a longer window, or use ccc.`,
         );
@@ -166,7 +157,7 @@ export function multivariateEstimator(options: MultivariateOptions, correlations
   };
 }
 
-function noteFaults({ margins, converged }: Dependence, innovations: string, context: FitContext): void {
+function noteFaults({ margins, converged }: Dependence, hasThinTails: boolean, context: FitContext): void {
   const { assets, fits } = margins;
   if (!converged)
     context.note(
@@ -181,7 +172,7 @@ function noteFaults({ margins, converged }: Dependence, innovations: string, con
           { code: "not-converged", assets: [assets[i]] },
         );
     });
-  if (innovations === "normal" && fits.some((fit) => fit.forecast().kurtosis !== 3))
+  if (hasThinTails && fits.some((fit) => fit.forecast().kurtosis !== 3))
     context.note(
       "The series model's own law shaped its estimates, but portfolios are forecast as normal. Set innovations to t, t-copula, kernel or empirical for fat tails.",
       { code: "unsuited-model", options: ["estimator"] },

@@ -1,11 +1,8 @@
-import { dot, identity } from "@tailfolio/core-linalg";
+import { identity } from "@tailfolio/core-linalg";
 import { InputError, type Json, z } from "@tailfolio/core-plugin";
-import { readState } from "../saved-state.js";
+import { SAVED_FIT, isInRegion, readState } from "../saved-state.js";
 import type { Coordinates } from "./coordinates.js";
 import type { Estimate } from "./estimate.js";
-
-/** An estimate may pass its limits by rounding. */
-const SLACK = 1e-6;
 
 const schema = z.object({
   format: z.literal(1),
@@ -39,16 +36,13 @@ export const readEstimate = (state: Json, available: number): SavedEstimate => r
 export function restoreEstimate(saved: SavedEstimate, coordinates: Coordinates): Estimate {
   const { name, names, signature } = coordinates.specification;
   if (saved.model !== signature || saved.point.length !== names.length)
-    throw new InputError(`The saved fit is not of this ${name} model. Name the model that was saved, or fit again.`);
+    throw new InputError(
+      `The saved fit is not of this ${name} model. Name the model that was saved, or fit again.`,
+      SAVED_FIT,
+    );
   const point = Float64Array.from(saved.point);
-  const { lower, upper, limits } = coordinates;
-  const isOutside = (value: number, i: number): boolean =>
-    lower[i] < upper[i] && (value < lower[i] - SLACK || value > upper[i] + SLACK);
-  if (point.some(isOutside) || limits.some(({ coefficients, limit }) => dot(coefficients, point) > limit + SLACK))
-    throw new InputError(`The saved fit has parameters that no ${name} model can have. Fit again.`, {
-      code: "saved-fit",
-      options: ["resume"],
-    });
+  if (!isInRegion(coordinates, point))
+    throw new InputError(`The saved fit has parameters that no ${name} model can have. Fit again.`, SAVED_FIT);
   const curvature = identity(names.length);
   if (saved.curvature?.length === curvature.data.length) curvature.data.set(saved.curvature);
   return {
