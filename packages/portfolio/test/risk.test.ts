@@ -240,6 +240,11 @@ describe("a saved fit", async () => {
     [market, { resume: { ...saved, dates: saved.dates.slice(1) } }, /damaged/],
     [market, { resume: edited(({ state }) => (state.margins[0].point[1] *= 1.01)) }, /was edited/],
     [market, { resume: edited(({ state }) => (state.margins[0].point[3] = 1.7), false) }, /no .* model can have/],
+    [
+      market,
+      { resume: edited((fit) => Object.assign(fit, { estimator: "dcc" }).state.point.push(0.5, 0.9), false) },
+      /no model of corr/,
+    ],
     [market, { resume: edited(({ returns }) => (returns.values[4] = -3), false) }, /B cannot have a return of -3/],
   ])("is refused where it does not match (%#)", (data, options, message) =>
     expect(risk(data, { resume: saved, plugins: [volatility], ...options })).rejects.toThrow(message),

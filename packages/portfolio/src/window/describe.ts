@@ -7,6 +7,7 @@ import {
   type PortfolioResult,
   type WindowResult,
   blaming,
+  refuseExplosion,
   statedLaw,
   summariseRisk,
 } from "@tailfolio/core-plugin/engine";
@@ -42,12 +43,15 @@ export function byAsset({ all, returns }: FittedWindow, values: ArrayLike<number
 /** The risk of some weights together with the interest on the cash that they leave. */
 export function riskOf(fitted: FittedWindow, forecast: Forecast, weights: Vector, interest: number): RiskSummary {
   const allCash = weights.every((weight) => weight === 0);
-  return blaming(fitted.estimator, () =>
+  const risk = blaming(fitted.estimator, () =>
     summariseRisk(
       allCash ? normal(interest, 0) : locationScale(statedLaw(forecast, weights), interest, 1),
       fitted.alpha,
     ),
   );
+  const figures = [risk.mean - interest, risk.volatility ?? 0, risk.valueAtRisk + interest];
+  if (!allCash) refuseExplosion(figures, weights, forecast.horizon, () => fitted.returns.values);
+  return risk;
 }
 
 /** From the spread of the figures over equal sections of the paths (Asmussen and Glynn 2007, "sectioning"). */
