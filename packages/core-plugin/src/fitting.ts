@@ -18,16 +18,20 @@ export function fitEstimator(estimator: Estimator, returns: Returns, context: Fi
 
 export function checkWindowSize(estimator: Estimator, periods: number, assets: number): void {
   if (assets === 0)
-    throw new InputError("No asset has a full history in the window. Shorten the window, or choose other dates.");
+    throw new InputError("No asset has a full history in the window. Shorten the window, or choose other dates.", {
+      code: "too-few-returns",
+      options: ["window"],
+    });
   if (periods < 2)
     throw new InputError(
       `A forecast needs at least 2 returns, but there are ${periods}. Give more data or a longer window.`,
+      { code: "too-few-returns", options: ["window"] },
     );
   const most = estimator.maxAssets ?? DENSE_LIMIT;
   if (assets > most) {
     throw new InputError(
       `${assets} assets are too many for ${identify(estimator)}, whose limit is ${most}. Choose fewer, or use the estimator factor, which never lays out every pair.`,
-      { options: ["assets", "estimator"] },
+      { code: "too-many-assets", options: ["assets", "estimator"] },
     );
   }
   blaming(estimator, () => estimator.check?.(periods, assets));
@@ -41,6 +45,7 @@ function checkValues({ assets, dates, values: { rows, columns, data } }: Returns
       data[k] === -Infinity
         ? `${asset} lost everything on ${date}, so it has no log return. Use simple returns, or leave it out.`
         : `${asset} has no usable return on ${date}. Leave out that asset or those dates.`,
+      { code: "bad-value", assets: [asset] },
     );
   }
   for (let j = 0; j < columns; j++) {
@@ -49,6 +54,7 @@ function checkValues({ assets, dates, values: { rows, columns, data } }: Returns
     if (t === rows)
       throw new InputError(
         `${assets[j]} is constant from ${dates[0]} to ${dates[rows - 1]}, so it has no variance to model. Leave it out.`,
+        { code: "riskless-asset", options: ["assets"], assets: [assets[j]] },
       );
   }
 }

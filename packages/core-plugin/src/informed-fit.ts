@@ -59,6 +59,7 @@ export function informForecast(forecast: Forecast, sampling: Sampling): Forecast
     if (weights?.length === assets.length) return forecast.portfolio(weights);
     throw new InputError(
       `The forecast has ${assets.length} assets, but got ${weights?.length ?? "no list of"} weights. Give one for each, in the order of its assets.`,
+      { code: "bad-argument" },
     );
   };
   const informed = standIn(forecast, { portfolio, sampling: horizon > 1 ? { ...sampling, kind: "simple" } : sampling });

@@ -14,7 +14,9 @@ export function viewsOf(forecast: Forecast): Forecast {
 /** The forecast with other expected returns. Every portfolio keeps its shape about its new mean. Views that hold no mean, and unknown ones, stay. */
 export function withMean(forecast: Forecast, mean: Vector): Forecast {
   if (mean.length !== forecast.assets.length || !allFinite(mean))
-    throw new InputError(`Give one finite expected return for each of the ${forecast.assets.length} assets.`);
+    throw new InputError(`Give one finite expected return for each of the ${forecast.assets.length} assets.`, {
+      code: "bad-argument",
+    });
   const views = viewsOf(forecast);
   const { portfolio, portfolios, moments, factors, scenarios, around, withTailsOf, onePeriod } = views;
   const moved = (original: Distribution, weights: Vector): Distribution =>

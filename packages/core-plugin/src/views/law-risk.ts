@@ -34,7 +34,9 @@ export function riskOfLaw(
 ): (portfolio: Distribution) => number {
   const over = (outcomes: Vector, probabilities: Vector): number => {
     if (measure.over) return measure.over(outcomes, probabilities);
-    throw new PluginError(`Failure in ${identify(measure)}: it must give a number from "of", or have "over".`);
+    throw new PluginError(`Failure in ${identify(measure)}: it must give a number from "of", or have "over".`, {
+      code: "plugin-fault",
+    });
   };
   if (measure.path) {
     context.note(

@@ -52,8 +52,8 @@ export const blackLitterman = defineMeanModel({
         // A view on a portfolio means something else without one of its assets, so all of it is skipped.
         const views = all.filter(({ weights }) => absentAssets(weights, assets, "views", context).length === 0);
         options.portfolioViews?.forEach((view, k) =>
-          doubtUnit("yearly-return", `black-litterman's portfolioViews.${k}.return`, view.return).forEach((doubt) =>
-            context.note(doubt, { code: "unit" }),
+          doubtUnit("yearly-return", `black-litterman's portfolioViews.${k}.return`, view.return).forEach((message) =>
+            context.note(message, { code: "unit" }),
           ),
         );
         const market = options.market

@@ -55,14 +55,16 @@ export const worstCase = defineObjective({
         options.covariance === "ball" ? worstCovariance(usual, count, confidence) : usual,
       );
       // A mean's error over the horizon is that of one period times the horizon.
-      const doubt = meanDoubt(options.means, usual, confidence, Math.sqrt(forecast.horizon / count));
+      const uncertainty = meanUncertainty(options.means, usual, confidence, Math.sqrt(forecast.horizon / count));
       const hurdle = goal === "ratio" ? context.riskFree * (constraints.budget ?? 1) : 0;
       const rewardAt = (weights: Vector): number =>
-        (goal === "variance" ? 0 : dot(meansOf(forecast), weights) - doubt.at(weights) - hurdle) -
+        (goal === "variance" ? 0 : dot(meansOf(forecast), weights) - uncertainty.at(weights) - hurdle) -
         tradingCostOf(constraints, weights);
       const reward = (programme: PortfolioProgramme): Expression => {
         const mean =
-          goal === "variance" ? [] : [meanIn(programme, forecast), doubt.form(programme), programme.constant(hurdle)];
+          goal === "variance"
+            ? []
+            : [meanIn(programme, forecast), uncertainty.form(programme), programme.constant(hurdle)];
         return programme.sum([programme.cost(), ...mean], [-1, 1, -1, -1]);
       };
       return {
@@ -124,7 +126,7 @@ function worstCovariance(covariance: Matrix, count: number, confidence: number):
 }
 
 /** By how much the worst mean in the set is below the forecast's. */
-function meanDoubt(
+function meanUncertainty(
   set: "ellipsoid" | "diagonal" | "box" | "none",
   covariance: Matrix,
   confidence: number,

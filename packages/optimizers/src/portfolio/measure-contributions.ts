@@ -34,7 +34,9 @@ export function measureContributions(
   context: DecisionContext = usualContext(),
 ): Vector | undefined {
   if (weights.length !== forecast.assets.length || !allFinite(weights))
-    throw new InputError(`Give one finite weight for each of the ${forecast.assets.length} assets.`);
+    throw new InputError(`Give one finite weight for each of the ${forecast.assets.length} assets.`, {
+      code: "bad-argument",
+    });
   if (weights.every((weight) => weight === 0)) return undefined;
   const gradient = new Float64Array(weights.length);
   const risk = portfolioRisk(measure, forecast, informedContext(forecast, context)).at(weights, gradient);
@@ -55,7 +57,10 @@ export function varianceContributions(forecast: Forecast, weights: Vector): Vect
  */
 export function shortfallContributions(forecast: Forecast, weights: Vector, alpha = 0.05): Vector | undefined {
   if (!(alpha > 0 && alpha <= 1))
-    throw new InputError(`alpha cannot be ${alpha}. Give the tail's probability, such as 0.05.`);
+    throw new InputError(`alpha cannot be ${alpha}. Give the tail's probability, such as 0.05.`, {
+      code: "bad-option",
+      options: ["alpha"],
+    });
   const shares = measureContributions(forecast, weights, shortfallMeasure(alpha));
   return shares && statedShares(forecast, weights, alpha, shares);
 }
