@@ -3,7 +3,7 @@ import { defineEstimator, ellipticalForecast, sliceReturns } from "@tailfolio/co
 import { studentT } from "@tailfolio/core-stats";
 import volatility, { ccc, sample } from "@tailfolio/volatility";
 import { describe, expect, it } from "vitest";
-import { equalWeight, risk, riskModel } from "../src/index.js";
+import { equalWeight, optimize, risk, riskModel } from "../src/index.js";
 import { covariance, market, mean, prices, rows, series, sum } from "./fixtures.js";
 
 const estimator = sample();
