@@ -25,6 +25,11 @@ const { folder, write, run, json } = workplace({
       mean: new Float64Array(3), covariance: { rows: 3, columns: 3, data: new Float64Array(9).fill(NaN) } })) }))`,
   ),
   "clash.mjs": pluginOf("clash", 'estimator("sample", history)'),
+  "shy.mjs": `
+    import { isMainThread } from "node:worker_threads";
+    import { InputError } from "${core}";
+    if (!isMainThread) throw new InputError("It has no licence for threads.", { code: "licence", values: { workers: 1 } });
+    ${pluginOf("shy", 'estimator("shy", history)')}`,
   "future.mjs": pluginOf("future", "", 2),
   // While the file "stall" exists, it hangs on the later windows.
   "stalling.mjs": pluginOf(
@@ -39,6 +44,14 @@ const { folder, write, run, json } = workplace({
 const study = "backtest prices.csv -o min-variance --window 200 --step 5 --block-size 4";
 
 describe("a third party's plugin", () => {
+  it("keeps the remedy of an error that it throws in a thread", async () => {
+    const { status, stderr } = await run(`${study} --plugin shy.mjs --workers 2 -e shy`);
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringMatching(/error: It has no licence for threads \(--workers.1\)/),
+    ]);
+  });
+
   it("runs in worker threads, and its failures are blamed on it while other strategies finish", async () => {
     const result = await json(
       `${study} --plugin mine.mjs --workers 2 -e sample -e history -e throwing -e undefined-risk`,

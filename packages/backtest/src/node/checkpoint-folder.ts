@@ -53,6 +53,7 @@ export function checkpointFolder(folder: string, log?: (message: string) => void
       if (!shipment)
         throw new InputError(
           "Checkpoints tell models apart by name, so each model must come from a plugin, with plain options.",
+          { code: "unnamed-model" },
         );
       // A local plugin changes without a new version number.
       const code = plugins.flatMap(({ module }) =>
@@ -92,7 +93,7 @@ function writeBlock(folder: string, path: string, block: Block): void {
     if (existsSync(partial)) rmSync(partial);
     throw new InputError(
       `Cannot write a checkpoint in ${folder}: ${messageOf(error)}. Choose a folder that can be written to.`,
-      { cause: error },
+      { code: "bad-option", options: ["out"], cause: error },
     );
   }
 }

@@ -26,7 +26,10 @@ export async function loadPlugins(specifier: string, folder: string = process.cw
   } catch (error) {
     throw isTailfolioError(error)
       ? error
-      : new PluginError(`The plugin ${specifier} failed to load: ${messageOf(error)}`, { cause: error });
+      : new PluginError(`The plugin ${specifier} failed to load: ${messageOf(error)}`, {
+          code: "plugin-fault",
+          cause: error,
+        });
   }
   // A CommonJS module's exports arrive as its default.
   exported = (exported as { default?: unknown } | undefined)?.default ?? exported;
@@ -34,6 +37,7 @@ export async function loadPlugins(specifier: string, folder: string = process.cw
   if (plugins.some((plugin) => typeof plugin?.name !== "string" || !("apiVersion" in Object(plugin)))) {
     throw new PluginError(
       `${specifier} is not a plugin. It needs: export default definePlugin({ name, apiVersion, ... }).`,
+      { code: "plugin-fault" },
     );
   }
   createRegistry(plugins);
@@ -47,7 +51,10 @@ const allowTypeScript = lazy(async (): Promise<void> => {
   const { registerHooks } = nodeModule as { registerHooks?: (hooks: object) => void };
   if (registerHooks) registerHooks(await import("./typescript-hooks.js"));
   else if (nodeModule.register) nodeModule.register("./typescript-hooks.js", import.meta.url);
-  else throw new InputError("A plugin in TypeScript needs Node 20.6 or later. Upgrade Node, or compile the plugin.");
+  else
+    throw new InputError("A plugin in TypeScript needs Node 20.6 or later. Upgrade Node, or compile the plugin.", {
+      code: "plugin-fault",
+    });
 });
 
 async function locate(specifier: string, folder: string): Promise<string> {
@@ -60,7 +67,7 @@ async function locate(specifier: string, folder: string): Promise<string> {
   } catch (error) {
     throw new InputError(
       `Cannot find the plugin ${specifier} from ${folder}. Give the path of a file, or install the package there.`,
-      { cause: error },
+      { code: "bad-option", options: ["plugin"], cause: error },
     );
   }
 }
