@@ -12,6 +12,7 @@ import { type BrokerHoldings, type HoldingsOptions, readHoldings } from "./holdi
 import { type Inspection, inspectReadings } from "./inspect.js";
 import { STANDARD_INPUT, readBytes } from "./node/files.js";
 import { nodeGzip } from "./node/gzip.js";
+import { type Levels, readLevels } from "./levels.js";
 import { Notes, type Remarks } from "./notes.js";
 import { type ReadOptions, checkReadOptions } from "./options.js";
 import { type LoadedReturns, rateFilesOf, returnsOfReadings } from "./read.js";
@@ -87,6 +88,15 @@ export async function loadBook(
   extensions: ReadExtensions = {},
 ): Promise<Book> {
   return readBook(await loadSource(path), options, extensions);
+}
+
+/** `readLevels` for a path: a curve of par yields, or a series of implied volatility. */
+export async function loadLevels(
+  path: string,
+  options: ReadOptions = {},
+  extensions: ReadExtensions = {},
+): Promise<Levels> {
+  return readLevels(await loadSource(path), options, extensions);
 }
 
 /** `readHoldings` for a path: shares by symbol and cash, from a broker's table. */

@@ -44,7 +44,6 @@ describe("holdings", () => {
 
   it.each([
     [{ holdings: { AA: 1 } }, /AA is not in the data \(did you mean "A"/],
-    [{ holdings: { A: -1000 } }, /needs a value above zero/],
     [{ weights: { A: 1 } }, /not both/],
     [{ stress: "1990..1991" }, /no return from 1990 to 1991/],
     [{ stress: "2001-02-30..2001-03-05" }, /Cannot read the stress/],

@@ -1,5 +1,17 @@
 import { sum } from "@tailfolio/core-linalg";
-import { type Estimator, type FitContext, InputError, type Returns, isTailfolioError } from "@tailfolio/core-plugin";
+import {
+  type Distribution,
+  type Estimator,
+  type Fit,
+  type FitContext,
+  type Forecast,
+  InputError,
+  type Returns,
+  type Vector,
+  isTailfolioError,
+  selectAssets,
+  sliceReturns,
+} from "@tailfolio/core-plugin";
 import { checkAlpha } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
 import { heldAmong } from "../blocks/decide.js";
@@ -30,6 +42,14 @@ export interface RiskRecordRequest {
   /** An annual rate, or the simple return of each row. */
   readonly riskFree?: number | ArrayLike<number>;
   readonly find?: FitContext["find"];
+  /**
+   * For holdings that are not linear in the assets: the law of their return in the next period, and what it came to
+   * under the assets' returns `next`. `weights` then only says which assets matter.
+   */
+  outcomeOf?(
+    standing: { fit: Fit; forecast: Forecast; window: Returns; context: FitContext },
+    next: Vector,
+  ): { law: Distribution; realised: number };
 }
 
 export interface DatedRiskRecord extends RiskRecord {
@@ -78,6 +98,17 @@ export function riskRecord(returns: Returns, request: RiskRecordRequest): DatedR
           : earlier && rolling.next(earlier, context);
       const isDue = state && (k % (horizon ?? 1) === 0 || !isStepwise(state.fit, horizon ?? 1));
       const held = state && isDue && heldAmong(weights, state.columns);
+      if (state && held && request.outcomeOf) {
+        const [seen, next] = [
+          sliceReturns(returns, state.start, state.end),
+          sliceReturns(returns, state.end, state.end + 1),
+        ].map((rows) => selectAssets(rows, (state as State).columns));
+        const { law, realised } = request.outcomeOf(
+          { fit: state.fit, forecast: state.forecast, window: seen, context },
+          next.values.data,
+        );
+        return [-law.quantile(alpha), -law.tailMean("lower", alpha), Math.sqrt(law.variance), realised];
+      }
       return state && held ? riskPoint(market, state, held, 1 - sum(weights), course) : null;
     } catch (error) {
       if (isTailfolioError(error) || error instanceof RangeError) return null;

@@ -105,8 +105,8 @@ function countPaths(
   );
 }
 
-/** Paths by assets. */
-function simulateOutcomes(request: HorizonRequest, horizon: number): Matrix {
+/** Paths by assets: the simple returns over the horizon, under the fit's own dynamics whatever its forecast offers. */
+export function simulateOutcomes(request: HorizonRequest, horizon: number): Matrix {
   const { estimator, fit, window, context, watch } = request;
   const n = window.assets.length;
   const source = pathSource(fit, window, context);

@@ -28,12 +28,13 @@ const stressSchema = lazy(() =>
 );
 
 const positionSchema = lazy(() =>
-  z.object({
+  // A plugin's instrument may describe itself by other figures too.
+  z.looseObject({
     name: z.string(),
     /** `share`, `cash` in a foreign currency, or another instrument. */
     type: z.string(),
     quantity: z.number(),
-    /** What it was valued at, in money. */
+    /** What it was valued at: in money for shares and cash, and otherwise as it is quoted. */
     price: z.number(),
     value: z.number(),
     /** In money: what it gains for a rise of 1% in its underlying, times 100. */
@@ -42,6 +43,14 @@ const positionSchema = lazy(() =>
     currency: z.string().optional(),
     /** Its account, type and currency, and the holdings' other columns of words. */
     labels: z.record(z.string(), z.string()),
+    /** Slopes of the quoted price, not multiplied by quantity or multiplier. `vega` is for a volatility of 1. */
+    delta: z.number().optional(),
+    gamma: z.number().optional(),
+    vega: z.number().optional(),
+    impliedVolatility: z.number().optional(),
+    /** Of a bond: compounded as its coupon is paid, and modified. */
+    yield: z.number().optional(),
+    duration: z.number().optional(),
   }),
 );
 
@@ -58,6 +67,29 @@ export const riskResultSchema = lazy(() =>
     holdings: z.record(z.string(), z.object({ shares: z.number(), price: z.number(), value: z.number() })).optional(),
     /** Where holdings were given: each of their rows, in order, but for the cash in the base currency. */
     positions: z.array(positionSchema()).optional(),
+    /** Where `value` is about zero or below: the gross exposure, which weights and returns are then shares of. */
+    capital: z.number().optional(),
+    /** Of a book with instruments, in money. */
+    sensitivities: z
+      .object({
+        /** The sum of the exposures to prices. */
+        delta: z.number(),
+        /** What convexity adds to `delta` if every price rises by 1%. */
+        gamma: z.number(),
+        /** The gain if every implied volatility rises by one point, as from 20% to 21%. */
+        vega: z.number(),
+        /** By tenor, the gain if its par yield alone rises by a basis point. */
+        basisPoint: z.record(z.string(), z.number()).optional(),
+      })
+      .optional(),
+    /** For the instruments' main underlyings, and `rates`: the gain in money after a shock of each of `moves`. */
+    profiles: z
+      .array(
+        z
+          .object({ name: z.string(), moves: z.array(z.number()), gains: z.array(z.number()) })
+          .refine(haveOneLength, "lengths differ"),
+      )
+      .optional(),
     /** Each asset's Euler share of the risk; each sums to 1. One is absent where the risk is zero or infinite. */
     contributions: z.object({ variance: figures().optional(), expectedShortfall: figures().optional() }).optional(),
     /** Under a factor model, by factor: the portfolio's loading, and its share of one period's variance. `specific` is the rest. */

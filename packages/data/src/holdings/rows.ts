@@ -9,9 +9,8 @@ import type { Cells } from "./cells.js";
 import { COLUMN_ROLES, type Columns } from "./columns.js";
 import { type Figures, quantityIn } from "./figures.js";
 import type { SymbolMatcher } from "./symbols.js";
-import { termsOf } from "./terms.js";
+import { type Terms, termsOf } from "./terms.js";
 import {
-  instrumentNamed,
   namesCash,
   namesLoan,
   namesOtherCash,
@@ -122,21 +121,18 @@ function line(is: "held" | "nameless", reading: Reading, parts: Parts): Line {
     ? `has ${quoted(cells.text(row, figures.quantities[0]))} as its quantity, in row ${row + 1}`
     : undefined;
   const stated: Stated = withoutEmpty({ price: price?.value, ...statedValue(reading, row, value), fault });
-  const { name = names[0]?.normalize() ?? `row ${row + 1}`, ...terms } = termsOf(cells, columns, row, {
-    names,
-    quantity,
-    stated,
-    type: kinds.map(instrumentNamed).find(Boolean),
-  });
+  const { name = names[0]?.normalize() ?? `row ${row + 1}`, ...terms } = withoutEmpty(
+    fault ? {} : termsOf(cells, columns, row, { names, kinds, quantity, currency, stated }),
+  ) as Terms;
   const aliases = names.filter((other) => other.normalize() !== name);
   const held = withoutEmpty({
     name,
     quantity: fault ? 0 : quantity,
     currency,
-    ...terms,
     aliases: aliases.length > 0 ? aliases : undefined,
     labels: labelsOf(reading, row, kinds[0]),
-    stated: Object.keys(stated).length > 0 ? stated : undefined,
+    stated: Object.keys(stated).length > 0 || terms.type ? stated : undefined,
+    ...terms,
   });
   return { row, is, held };
 }

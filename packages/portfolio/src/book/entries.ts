@@ -9,8 +9,10 @@ import {
   isBook,
   isCash,
   isShare,
+  termsInName,
 } from "@tailfolio/data";
 import type { Holdings } from "./book.js";
+import { assetUnder } from "./market.js";
 
 export interface Entry {
   readonly row: BookRow;
@@ -18,10 +20,13 @@ export interface Entry {
   readonly book: Book;
   /** Of a share: the asset that has its prices, if any does. */
   readonly asset?: string;
+  /** Of another instrument: the asset that it is on, if the data has it. */
+  readonly underlying?: string;
   /** The cash that was given beside the holdings. */
   readonly isApart?: boolean;
 }
 
+const SHARE_KEYS = ["name", "quantity", "type", "currency", "price", "labels", "aliases", "stated"];
 const CURRENCY_KEY = /^(USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CNY|SEK|NOK|DKK|PLN|INR)$/;
 
 export function entriesOf(holdings: Holdings, cash: number | undefined, match: SymbolMatcher, note: Note): Entry[] {
@@ -36,7 +41,9 @@ export function entriesOf(holdings: Holdings, cash: number | undefined, match: S
     const book = asBook(part);
     for (const each of book.findings ?? []) note(each.message, each);
     const account = isOneOfSeveral && isBook(part) ? (book.name ?? `account ${k + 1}`) : undefined;
-    const own = [...book.positions, ...cashRows(book)].map((row) => entryOf(withAccount(row, account), book, match));
+    const own = [...book.positions, ...cashRows(book)]
+      .map((row) => entryOf(row, book, match))
+      .map((entry) => ({ ...entry, row: withAccount(entry.row, account) }));
     entries = [...(isBook(part) ? entries : notReplaced(entries, own, note)), ...own];
   }
   if (cash === undefined) return entries;
@@ -59,11 +66,26 @@ function withAccount(row: BookRow, account: string | undefined): BookRow {
 }
 
 function entryOf(row: BookRow, book: Book, match: SymbolMatcher): Entry {
-  if (!isShare(row)) return { row, book };
+  if (isCash(row)) return { row, book };
+  if (!isShare(row)) {
+    const wanted = String(row.underlying ?? row.name);
+    const isFuture = row.type === "future" || row.onFuture === true;
+    // A book that was written by hand means the asset that it names, even if a future has that root.
+    return {
+      row,
+      book,
+      underlying: (row.stated || row.labels ? undefined : match(wanted)) ?? assetUnder(wanted, isFuture, match),
+    };
+  }
   const { name, aliases = [] } = row;
   const exact = [name, ...aliases].map((each) => match(each)).find((asset) => asset !== undefined);
   if (exact === undefined && /^cash$/i.test(name)) return { row: { ...row, type: "cash" }, book };
   if (exact === undefined && CURRENCY_KEY.test(name)) return { row: { ...row, type: "cash", currency: name }, book };
+  const terms = exact === undefined && row.type === undefined ? termsInName(row) : {};
+  if (terms.type !== undefined) return entryOf({ ...terms, ...row }, book, match);
+  const stray = Object.keys(row).find((key) => !SHARE_KEYS.includes(key));
+  if (stray !== undefined)
+    return { row: { ...row, stated: { fault: `has the key ${stray}, which a share has not, and no type` } }, book };
   return { row, book, asset: exact ?? match.loosely(name) };
 }
 

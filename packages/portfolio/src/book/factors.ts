@@ -4,7 +4,24 @@ import type { Vector } from "@tailfolio/core-plugin";
 import type { LoadedReturns } from "@tailfolio/data";
 import { rateHistory } from "./money.js";
 
+/** Interest rates change by differences, and the others in proportion. */
+export type FactorKind = "price" | "currency" | "volatility" | "rate";
+
+/**
+ * A rate's column is the return of exp(-20 × rate). Estimators then take it for a long bond, of a share's size and with its
+ * losses on the left, and compounding it over a horizon adds up the rate's changes exactly.
+ */
+const RATE_SCALE = 20;
+export const rateReturn = (change: number): number => Math.expm1(-RATE_SCALE * change);
+
+/** A law with wide tails can draw a return below -100%, which no level has. */
+export function levelAfter(kind: FactorKind, level: number, move: number): number {
+  if (kind === "rate") return level - Math.log1p(Math.max(move, -0.99)) / RATE_SCALE;
+  return level * Math.max(1 + move, kind === "price" ? 0 : 0.01);
+}
+
 export class Factors {
+  readonly #kinds = new Map<string, FactorKind>();
   readonly levels = new Map<string, number>();
   readonly #assets: ReadonlySet<string>;
   /** Each gives its simple returns in the periods of a table, with NaN where it has none. */
@@ -15,11 +32,21 @@ export class Factors {
   }
 
   /** Adds a series, under a name that no asset has. */
-  add(wanted: string, level: number, returns: (table: LoadedReturns) => Vector): string {
+  add(wanted: string, kind: FactorKind, level: number, returns: (table: LoadedReturns) => Vector): string {
     const name = this.#assets.has(wanted) ? `${wanted} (factor)` : wanted;
     this.#added.set(name, returns);
+    this.#kinds.set(name, kind);
     this.levels.set(name, level);
     return name;
+  }
+
+  kindOf(name: string): FactorKind {
+    return this.#kinds.get(name) ?? "price";
+  }
+
+  /** Whether its level is an amount of money. */
+  isPrice(name: string): boolean {
+    return this.kindOf(name) === "price" || this.kindOf(name) === "currency";
   }
 
   /** The factor that is a currency's worth in money, if the data has its rates. */
@@ -27,7 +54,7 @@ export class Factors {
     const history = rateHistory(this.data, code);
     const returns = (table: LoadedReturns): Vector =>
       rateHistory(table, code)?.growth.map((growth) => growth - 1) ?? filled(table.returns.dates.length, NaN);
-    return history && this.add(code, history.last, returns);
+    return history && this.add(code, "currency", history.last, returns);
   }
 
   /** The data with a column for each added series that is among `used`. */

@@ -14,12 +14,19 @@ export function respelt(table: ByAsset, match: SymbolMatcher): ByAsset {
     : Object.fromEntries(Object.values(table).map((value, k) => [names[k], value]));
 }
 
+/** A future may go by its underlying's name, so an asset's name is the asset's. */
 export function givenPrices(
   prices: ByAsset | undefined,
   match: SymbolMatcher,
   assets: readonly string[],
-): Map<string, number> {
-  return checkedByAsset("prices", respelt(prices ?? {}, match), assets);
+  instruments: ReadonlySet<string>,
+): Record<"ofAssets" | "ofInstruments", Map<string, number>> {
+  const isQuote = (name: string): boolean => instruments.has(name) && match(name) === undefined;
+  const all = [...checkedByAsset("prices", respelt(prices ?? {}, match), [...assets, ...instruments])];
+  return {
+    ofAssets: new Map(all.filter(([name]) => !isQuote(name))),
+    ofInstruments: new Map(all.filter(([name]) => isQuote(name))),
+  };
 }
 
 /** Given prices are in money. A quote copied from a screen is not, and shows it by being nearer to the unconverted price. */

@@ -45,7 +45,7 @@ function commonCurrency(
   if (!rows.some(({ priceUnit }) => priceUnit)) return undefined;
   const holders = new Map<string, string[]>();
   const priced = rows.filter(({ row }) => !isCash(row));
-  for (const { row, asset, priceUnit } of priced) {
+  for (const { row, underlying, asset = underlying, priceUnit } of priced) {
     const unit = quotes.unit(asset) ?? units.get(asset as string) ?? priceUnit;
     const code = unit && wholeCurrency(unit).currency;
     if (code) (holders.get(code) ?? holders.set(code, []).get(code))?.push(row.name);

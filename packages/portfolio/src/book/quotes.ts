@@ -65,14 +65,16 @@ function ofOneBook(entries: readonly Entry[], quotes: Quotes): Quoted[] {
   const isConverted = pricesAreInBase(entries, quotes);
   const rateOf = (from: string, to: string): number | undefined =>
     (quotes.worth(from) ?? NaN) / (quotes.worth(to) ?? NaN) || undefined;
-  const rows = entries.map(({ row, asset }) => {
+  const rows = entries.map(({ row, asset, underlying }) => {
     // A price that the statement gives no currency is in the asset's, unless the value beside it says otherwise.
     const isOpen = !named(row.currency) && !isCash(row) && !Number.isNaN(statedPrice(row));
     const isOwn =
       row.stated?.price !== undefined &&
       row.stated.value !== undefined &&
       distance(Math.abs(row.stated.value / row.quantity), row.stated.price) < 0.002;
-    const open = (isOwn ? named(row.stated?.currency) : undefined) ?? (isConverted ? base : quotes.unit(asset));
+    const open =
+      (isOwn ? named(row.stated?.currency) : undefined) ??
+      (isConverted && asset ? base : quotes.unit(asset ?? underlying));
     return isOpen && open ? { ...row, currency: open } : row;
   });
   const checked = reconcile(rows, rateOf, base).map(({ rate, fault }, k): Quoted => {
@@ -132,9 +134,12 @@ function pricesAreInBase(entries: readonly Entry[], quotes: Quotes): boolean {
 
 /** The currency of each held asset that the data does not give one, from what its rows say. */
 export function unitsFromRows(rows: readonly Quoted[], quotes: Quotes): Map<string, string> {
+  const shares = new Set(rows.map(({ asset, priceUnit }) => priceUnit && asset));
   const base = quotes.table.currency?.code;
   const units = new Map<string, string>();
-  for (const { row, asset, priceUnit } of rows) {
+  for (const { row, asset, underlying, priceUnit } of rows) {
+    const isOpen = underlying !== undefined && !quotes.unit(underlying) && !shares.has(underlying);
+    if (isOpen && priceUnit) units.set(underlying, priceUnit);
     if (asset === undefined || !priceUnit || quotes.unit(asset) || units.has(asset)) continue;
     const { currency, size } = wholeCurrency(priceUnit);
     const price =

@@ -1,7 +1,7 @@
 // Our valuation beside the statement's own.
 import type { Note } from "@tailfolio/core-plugin";
 import { type Book, amountText, isCash, isShare, wholeCurrency } from "@tailfolio/data";
-import type { Position } from "./book.js";
+import { type Position, isUnit } from "./book.js";
 import type { Money } from "./money.js";
 import { listOf } from "./prose.js";
 import { type Quoted, statedPrice } from "./quotes.js";
@@ -26,6 +26,15 @@ export function noteFarPrices(
   const far = new Map<string, string>();
   for (const { source, position } of valued) {
     const { row, book, priceUnit, valueUnit } = source;
+    // A future is quoted near its underlying, so a gap shows that it was matched with the wrong one.
+    if (
+      position.type === "future" &&
+      Math.abs(Math.log((row.stated?.price ?? row.price ?? NaN) / position.price)) > FAR_PRICE
+    )
+      far.set(
+        position.name,
+        `${position.name} at ${amountText(position.price)} and not ${amountText(row.stated?.price ?? row.price ?? NaN)}`,
+      );
     if (!isShare(row) || isGiven(position.name)) continue;
     const unit = row.stated?.price === undefined ? valueUnit : priceUnit;
     const ours = position.price / (money.worth(unit, book) ?? NaN);
@@ -60,7 +69,8 @@ export function noteTotal(
     (row.stated?.value ?? row.quantity * (isCash(row) ? 1 : statedPrice(row))) * (money.worth(valueUnit, book) ?? NaN);
   // Brokers count a future at its notional, its gain or nothing, so its stated value stands in for ours.
   const ourValue = ({ source, position }: Valued): number =>
-    position.value === 0 && source.row.stated?.value ? statedValue(source) : position.value;
+    // Most leave a bond's accrued interest out of its row. Any other instrument is valued at its stated price.
+    !isUnit(position) && source.row.stated?.value !== undefined ? statedValue(source) : position.value;
   const ours = [...valued.map(ourValue), ...changed.map(statedValue)].reduce((a, b) => a + b, 0) / worth;
   const [gap, unexplained] = [ours - total.value, total.unexplained ?? 0];
   const size = Math.max(

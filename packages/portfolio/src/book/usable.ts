@@ -53,7 +53,11 @@ export function skippedAmong(rows: readonly Quoted[], skip: readonly string[], n
         )}`,
         { code: "holdings-skipped", options: ["skip"] },
       );
-    for (const row of found.some(({ fault }) => fault) ? found.filter(({ fault }) => fault) : found) skipped.add(row);
+    const best = [
+      found.filter(({ fault }) => fault),
+      found.filter(({ row, asset }) => match(row.name) || match(asset ?? "")),
+    ];
+    for (const row of best.find(({ length }) => length > 0) ?? found) skipped.add(row);
   }
   return skipped;
 }
@@ -86,7 +90,7 @@ export function refuseFaulty(
   const reasons = [...new Set(faulty.map(({ row, fault }) => `${row.name} ${fault}`))];
   const names = [...new Set(faulty.map(({ row }) => row.name))];
   const more = reasons.length > MOST_NAMED ? `; and ${reasons.length - MOST_NAMED} more` : "";
-  const lacksPrices = faulty.some(({ fault }) => fault?.startsWith("is not in the data"));
+  const lacksPrices = faulty.some(({ fault }) => fault?.includes("is not in the data"));
   const them = names.length > 1 ? "them" : "it";
   throw new InputError(
     `${names.length > 1 ? `${names.length} holdings` : "A holding"} cannot be valued: ${reasons.slice(0, MOST_NAMED).join("; ")}${more}. ` +

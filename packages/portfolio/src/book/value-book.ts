@@ -1,97 +1,140 @@
 // From the holdings as they were given to positions with values.
-import { type Finding, InputError, type Note, noteTo } from "@tailfolio/core-plugin";
-import { type LoadedReturns, amountText, isCash, isShare, symbolMatcher, wholeCurrency } from "@tailfolio/data";
+import { type Finding, InputError, type Note, type Registry, dayOf, noteTo } from "@tailfolio/core-plugin";
+import { type Book, type LoadedReturns, amountText, isCash, isShare, symbolMatcher } from "@tailfolio/data";
 import type { ByAsset } from "../options.js";
-import { BASE_CASH, type Holdings, type Position, type ValuedBook, isBaseCash, sumBy, unitOf } from "./book.js";
+import { type Holdings, type Position, type ValuedBook, isBaseCash, sumBy } from "./book.js";
+import { exposureOf } from "./describe-book.js";
 import { entriesOf } from "./entries.js";
 import { Factors } from "./factors.js";
 import { givenPrices, notePriceCurrency } from "./given-prices.js";
-import { CONVERSION, type Money, inMoney, moneyOf, noRate } from "./money.js";
+import { instrumentsAmong, noteUnmodelled } from "./instruments.js";
+import { type MarketRequest, Markets } from "./market.js";
+import { inMoney, moneyOf } from "./money.js";
 import { listOf } from "./prose.js";
 import { type Quoted, Quotes, quoted, statedPrice, unitsFromRows } from "./quotes.js";
+import { type Valuing, cashOf, shareOf, withCashReplaced } from "./simple-positions.js";
 import { type Valued, noteFarPrices, noteTotal } from "./statement-checks.js";
 import { noteSkipped, refuseFaulty, skippedAmong, withFaults } from "./usable.js";
 
-export interface BookRequest {
+export interface BookRequest extends MarketRequest {
   readonly holdings?: Holdings;
   readonly cash?: number;
   readonly prices?: ByAsset;
   readonly skip?: string | readonly string[];
+  /** The book on a later date than the data's last. What the holdings quote is of that date, so it is not used. */
+  readonly then?: ValuedBook;
 }
 
-interface Valuing {
-  readonly money: Money;
-  readonly quotes: Quotes;
-  readonly factors: Factors;
-  readonly note: Note;
-}
+/** A book that is worth less than this share of its exposure has no return worth the name. */
+const LEAST_WORTH = 0.001;
 
 /**
  * Matches the holdings with the data, checks them against what their statements say, and values them.
+ * @param registry Has the instruments.
  * @throws InputError that names every row that cannot be valued and is not skipped.
  */
-export function valueBook(request: BookRequest, data: LoadedReturns): ValuedBook {
+export function valueBook(request: BookRequest, data: LoadedReturns, registry?: Registry): ValuedBook {
   const findings: Finding[] = [];
   const note = noteTo(findings);
   const { assets, dates } = data.returns;
+  const { then } = request;
   const match = symbolMatcher(assets);
-  const prices = givenPrices(request.prices, match, assets);
   const read = new Quotes(data);
   const entries = entriesOf(request.holdings ?? {}, request.cash, match, note);
-  const all = withFaults(quoted(entries, read), read, (asset) => prices.has(asset)).map((each) =>
-    isShare(each.row) || isCash(each.row)
-      ? each
-      : { ...each, fault: `is of the type ${each.row.type}, which we cannot value` },
+  const isInstrument = ({ row }: Pick<Quoted, "row">): boolean => !isShare(row) && !isCash(row);
+  const given = givenPrices(
+    then ? {} : request.prices,
+    match,
+    assets,
+    new Set(entries.filter(isInstrument).map(({ row }) => row.name)),
   );
+  const all = withFaults(quoted(entries, read), read, (asset) => then !== undefined || given.ofAssets.has(asset));
   const skipped = skippedAmong(all, [request.skip ?? []].flat(), note);
-  const kept = all.filter((each) => !skipped.has(each) && (each.row.quantity !== 0 || each.row.stated?.fault));
-  refuseFaulty(kept, assets);
+  // An instrument that a book lists and does not hold is there to be sized.
+  const kept = all.filter(
+    (each) =>
+      !skipped.has(each) &&
+      (each.row.quantity !== 0 || each.row.stated?.fault || (isInstrument(each) && !each.row.stated)),
+  );
+  if (!kept.some(isInstrument)) refuseFaulty(kept, assets);
   noteSkipped([...skipped], read, note);
 
-  const units = unitsFromRows(kept, read);
-  const money = moneyOf(kept, units, read);
+  const sound = kept.filter(({ fault }) => fault === undefined);
+  const units = unitsFromRows(sound, read);
+  const money = moneyOf(sound, units, read);
   // A base currency has turned pence into pounds already.
-  for (const { asset } of data.currency || !money.code ? [] : kept)
-    if (asset !== undefined && read.unit(asset)) units.set(asset, read.unit(asset) as string);
+  for (const { asset, underlying = asset } of data.currency || !money.code ? [] : sound)
+    if (underlying !== undefined && read.unit(underlying)) units.set(underlying, read.unit(underlying) as string);
   const table = inMoney(data, units, money.code, note);
-  const valuing = { money, quotes: new Quotes(table), factors: new Factors(table), note };
-  notePriceCurrency(prices, valuing.quotes, note);
-  setPrices(kept, prices, table, valuing);
-  const opened = kept.map((source) => ({
-    source,
-    position: isCash(source.row) ? cashOf(source, valuing) : shareOf(source, valuing),
-  }));
+  const factors = new Factors(table);
+  const valuing = { money, quotes: new Quotes(table), factors, note };
+  notePriceCurrency(given.ofAssets, valuing.quotes, note);
+  setPrices(
+    sound.map((each) => (then ? { ...each, row: { ...each.row, price: undefined } } : each)),
+    given.ofAssets,
+    table,
+    valuing,
+  );
+  const markets = new Markets(request, table, factors, match, note);
+  const instruments = instrumentsAmong(kept, { ...valuing, registry, markets, prices: given.ofInstruments, then });
+  const opened = kept.map((source) => {
+    const { row, asset } = source;
+    return {
+      source,
+      position:
+        instruments.get(source) ??
+        (isCash(row) ? cashOf(source, valuing) : shareOf(asset as string, row.quantity, row.labels, valuing)),
+    };
+  });
   const valued = request.cash === undefined ? opened : withCashReplaced(opened, note);
-
+  const positions = valued.map(({ position }) => position);
+  const used = new Set(positions.flatMap(({ instrument }) => instrument.factors));
+  noteUnmodelled(request, markets, used, note);
   noteNames(valued, match, note);
-  noteFarPrices(valued, money, dates[dates.length - 1], (name) => prices.has(name), note);
-  for (const book of new Set(kept.map((each) => each.book))) {
-    const own = opened.filter(({ source }) => source.book === book);
-    const isWhole = all.filter((each) => each.book === book).length >= book.positions.length;
-    if (isWhole)
+  if (!then) noteFarPrices(valued, money, dates[dates.length - 1], (name) => given.ofAssets.has(name), note);
+  for (const book of new Set(then ? [] : kept.map((each) => each.book))) {
+    const isOwn = (each: { readonly book: Book }): boolean => each.book === book;
+    if (book.total && all.filter(isOwn).length >= book.positions.length)
       noteTotal(
         book,
-        own,
-        [...skipped].filter((each) => each.book === book),
+        opened.filter(({ source }) => isOwn(source)),
+        [...skipped].filter(isOwn),
         money,
         note,
       );
   }
-  const positions = valued.map(({ position }) => position);
-  const used = new Set(positions.flatMap(({ instrument }) => instrument.factors));
+
+  const today = {
+    levels: factors.levels,
+    kindOf: (name: string) => factors.kindOf(name),
+    asOf: dayOf(dates[dates.length - 1]),
+  };
+  const value = positions.reduce((total, position) => total + position.value, 0);
+  const gross = positions.reduce(
+    (total, position) =>
+      total + (isBaseCash(position) ? 0 : Math.max(Math.abs(exposureOf(today, position)), Math.abs(position.value))),
+    0,
+  );
+  const capital = value > LEAST_WORTH * gross || gross === 0 ? value : gross;
+  if (capital !== value)
+    note(
+      `The holdings and cash are worth ${amountText(value)}, so weights and returns are shares of their gross exposure, ${amountText(gross)}. The figures in money hold as they are. If cash is missing, such as the proceeds of short sales, give it.`,
+      { code: "no-value", options: ["cash"] },
+    );
   return {
+    ...today,
     positions,
-    value: positions.reduce((total, { value }) => total + value, 0),
+    value,
+    capital,
     currency: money.code,
-    asOf: Date.parse(dates[dates.length - 1].slice(0, 10)) / 86_400_000,
-    levels: valuing.factors.levels,
     converted: table,
-    table: valuing.factors.addedTo(table, used),
+    table: factors.addedTo(table, used),
     extend: (history) =>
-      valuing.factors.addedTo(
+      factors.addedTo(
         inMoney(history, units, money.code, () => undefined),
         used,
       ),
+    share: (asset, quantity) => shareOf(asset, quantity, undefined, valuing),
     findings,
   };
 }
@@ -125,60 +168,6 @@ function setPrices(
       : `${listOf(unpriced)} ${unpriced.length > 1 ? "have" : "has"} no positive price to be valued at. Give one.`,
     { code: "no-price", options: ["prices"], assets: unpriced },
   );
-}
-
-function labelsOf({ row }: Quoted, type: string, currency: string | undefined): Position["labels"] {
-  const own = Object.entries(row.labels ?? {}).map(([name, label]) => [name.toLowerCase(), String(label)]);
-  return { type, ...(currency && { currency: wholeCurrency(currency).currency }), ...Object.fromEntries(own) };
-}
-
-function shareOf(source: Quoted, { quotes, factors, money }: Valuing): Position {
-  const [name, { quantity }] = [source.asset as string, source.row];
-  const [price, currency] = [factors.levels.get(name) as number, quotes.unit(name) ?? money.code];
-  const labels = labelsOf(source, "share", currency);
-  return { name, type: "share", quantity, instrument: unitOf(name), currency, labels, price, value: quantity * price };
-}
-
-function cashOf(source: Quoted, { money, factors, quotes, note }: Valuing): Position {
-  const { row, book, priceUnit } = source;
-  const held = typeof row.heldIn === "string" && money.worth(row.heldIn, book) ? row.heldIn : priceUnit;
-  const currency = held ? wholeCurrency(held).currency : held === "" ? undefined : money.code;
-  const worth = money.worth(priceUnit, book);
-  if (worth === undefined) throw noRate(priceUnit as string, quotes.table.currency?.code, [row.name]);
-  const value = row.quantity * worth;
-  const shared = { type: "cash", currency, labels: labelsOf(source, "cash", currency), value };
-  const factor = currency === undefined || currency === money.code ? undefined : factors.exchangeRate(currency);
-  if (factor !== undefined) {
-    const price = factors.levels.get(factor) as number;
-    const quantity = held === priceUnit ? row.quantity * wholeCurrency(held as string).size : value / price;
-    note(
-      `Cash in ${currency} is a position, at ${amountText(price, money.code)} for 1 ${currency}. It earns no interest.`,
-      {
-        code: "currency-conversion",
-        level: "info",
-      },
-    );
-    return { ...shared, name: factor, quantity, instrument: unitOf(factor), price, value: quantity * price };
-  }
-  if (currency !== money.code || held === "")
-    note(
-      `The cash of ${amountText(row.quantity, priceUnit)} was converted at the statement's own rate, to ${amountText(value, money.code)}, so its currency risk is left out. Give a base currency and exchange rates.`,
-      { code: "mixed-currencies", options: CONVERSION },
-    );
-  return { ...shared, name: "cash", quantity: value, instrument: BASE_CASH, price: 1 };
-}
-
-/** An amount that was given apart, which is the last row, wins over the cash in the same currency that the holdings list. */
-function withCashReplaced(valued: readonly Valued[], note: Note): Valued[] {
-  const typed = valued.filter(({ source }) => source.isApart);
-  const listed = valued.filter(({ source, position }) => !source.isApart && isBaseCash(position));
-  const [was, now] = [listed, typed].map((some) => some.reduce((total, { position }) => total + position.value, 0));
-  if (listed.length > 0 && Math.abs(was - now) >= 0.005)
-    note(
-      `The cash is ${amountText(was)} in the holdings, and is given apart as ${amountText(now)}. The last is used.`,
-      { code: "given-twice", options: ["cash"] },
-    );
-  return valued.filter((each) => !listed.includes(each));
 }
 
 function noteNames(valued: readonly Valued[], match: (symbol: string) => string | undefined, note: Note): void {

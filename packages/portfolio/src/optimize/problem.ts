@@ -44,7 +44,8 @@ export async function problemOf(data: Data, options: OptimizeOptions, doubts: re
   const expectedReturns =
     options.expectedReturns === undefined ? undefined : resolveModel(registry, "meanModels", options.expectedReturns);
   const { table: read, index } = withIndex(data, options, doubts);
-  const book = options.holdings !== undefined || options.cash !== undefined ? valueBook(options, read) : undefined;
+  const book =
+    options.holdings !== undefined || options.cash !== undefined ? valueBook(options, read, registry) : undefined;
   const table = book?.converted ?? read;
   checkLimits(limits, table.returns.assets, registry);
   const resolved = resolveLimits(limits, registry);

@@ -4,8 +4,10 @@ import { type Labels, type Limits, z } from "@tailfolio/core-plugin";
 import { limitsSchema } from "@tailfolio/core-plugin/engine";
 import { type NamedColumns, readOptionsSchema } from "@tailfolio/data";
 import type { Holdings } from "../book/book.js";
+import type { LevelData } from "../book/series.js";
 import type { ByAsset, Data, RiskFreeSource } from "../options.js";
 import { loadHoldings } from "./load-holdings.js";
+import { loadCurve, loadVolatilities } from "./load-market.js";
 import { loadLabels, loadRiskFree, loadTables, rateOrPath, sideLoader } from "./loaders.js";
 import {
   NUMBERS_BY_NAME,
@@ -133,6 +135,26 @@ export const ACCOUNT = {
     many: true,
     parse: readList,
   }),
+  /** Par yields by tenor, for bonds and options: what `readLevels` gives for one file or for several, or a table. */
+  curve: option(
+    unchecked<LevelData | readonly LevelData[]>(),
+    "Par yields by tenor, as the US Treasury or FRED delivers them",
+    {
+      json: { type: "object" },
+      placeholder: "file",
+      load: loadCurve,
+    },
+  ),
+  /** By underlying, a series such as the VIX. The implied volatility of each option on it moves in proportion. */
+  impliedVolatility: option(
+    unchecked<Readonly<Record<string, LevelData>>>(),
+    "A series such as the VIX, for the implied volatility of options on an asset to follow",
+    {
+      ...SIDE_FILES,
+      placeholder: "asset=file",
+      load: loadVolatilities,
+    },
+  ),
   /** For holdings that a request names as files: the heading or number of each column that is not recognised. */
   holdingsColumns: option(unchecked<NamedColumns>(), "The columns of a broker's table, where they are not recognised", {
     json: { type: "object", additionalProperties: { type: ["string", "integer"] } },

@@ -3,6 +3,7 @@ import { type Coverage, inSampleCoverage, riskRecord } from "@tailfolio/backtest
 import {
   type Finding,
   type Forecast,
+  InputError,
   type Returns,
   type RiskSummary,
   type Vector,
@@ -21,15 +22,19 @@ import {
 import { locationScale } from "@tailfolio/core-stats";
 import type { LoadedReturns } from "@tailfolio/data";
 import { shortfallContributions, varianceContributions } from "@tailfolio/optimizers";
+import { bookForecast, isLinear, linearView } from "../book/book-forecast.js";
+import { type ValuedBook, hasInstruments } from "../book/book.js";
 import { describeBook } from "../book/describe-book.js";
 import { type Stress, runStress } from "../stress/stress.js";
 import { asJson, byAsset, describePortfolio, riskOf } from "../window/describe.js";
 import type { FittedWindow } from "../window/fitted-window.js";
+import { figuresByPosition } from "./by-position.js";
 import type { Detail } from "./details.js";
 import { distributionOf } from "./distribution.js";
 import { factorRisk } from "./factor-risk.js";
 import { type Fan, describeFan } from "./fan.js";
 import { type Positions, layOut } from "./positions.js";
+import { revaluedFan, revaluedRecord } from "./revalued.js";
 import { changesIfSold } from "./sales.js";
 
 /** The forecast for one portfolio, as plain JSON. */
@@ -38,6 +43,8 @@ export type RiskResult = RiskResultWith<Coverage>;
 export interface Outlook {
   readonly fitted: FittedWindow;
   readonly forecast: HorizonForecast;
+  /** As many as were asked for. */
+  readonly paths?: number;
   fan(): Fan | undefined;
   history(): Promise<LoadedReturns>;
 }
@@ -57,25 +64,42 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
     context: { ...outlook.fitted.context, note: noteTo(own) },
   };
   const { estimator, fit, returns, context, alpha } = fitted;
-  const { forecast } = outlook;
   const { value, book } = positions;
   const history = async (): Promise<Returns> =>
     (book?.extend(await outlook.history()) ?? (await outlook.history())).returns;
-  const { weights, cash } = layOut(positions, fitted);
-  if (value !== undefined && returns.kind === "log" && forecast.horizon === 1)
+  const view = book && bookForecast(book, fitted, outlook.forecast, [], outlook.paths);
+  const { forecast } = view ?? outlook;
+  const instruments = book && view && hasInstruments(book) ? { book, view } : undefined;
+  const revalued = book && !isLinear(book.positions) ? book : undefined;
+  const { weights, cash } = instruments?.view.weigh(instruments.book.positions) ?? layOut(positions, fitted);
+  // By factor, which the columns of a revalued book are not.
+  const slopes = revalued ? linearView(revalued, outlook.forecast).weigh(revalued.positions).weights : weights;
+  if (revalued && last !== undefined)
+    throw new InputError(
+      "The in-sample test is of fixed weights, which options and bonds do not have. Ask for the detail, whose track record revalues them.",
+      { options: ["last", "detail"] },
+    );
+  if (value !== undefined && !revalued && returns.kind === "log" && forecast.horizon === 1)
     context.note(
       "The forecast is of a log return, which overstates large losses of money. For money, use simple returns.",
       { code: "log-returns", values: { returns: "simple" } },
     );
 
-  const stress = stresses.length > 0 ? await runStress(stresses, { fitted, forecast, weights, history }) : undefined;
+  const stress =
+    stresses.length > 0
+      ? await runStress(stresses, { fitted, forecast: outlook.forecast, weights: slopes, history, book: revalued })
+      : undefined;
   const next = forecast.horizon > 1 ? blaming(estimator, () => forecast.onePeriod?.()) : undefined;
   const interest = cash * fitted.interest(forecast.horizon);
-  const fan = details.includes("fan") ? outlook.fan() : undefined;
+  const fan = details.includes("fan") && !revalued ? outlook.fan() : undefined;
   const figures = {
-    contributions: contributionsOf(fitted, forecast, weights),
+    ...(instruments
+      ? figuresByPosition(instruments.book, instruments.view, fitted, outlook.forecast)
+      : {
+          contributions: contributionsOf(fitted, forecast, weights),
+          ifSold: positions.weights || details.length > 0 ? changesIfSold(fitted, forecast, weights) : undefined,
+        }),
     factors: blaming(estimator, () => factorRisk(forecast, weights)),
-    ifSold: positions.weights || details.length > 0 ? changesIfSold(fitted, forecast, weights) : undefined,
     stress: stress?.map((each) => ({ ...each, money: value && value * each.return })),
     squareRootOfTime:
       next && squareRootOfTime(riskOf(fitted, next, weights, interest / forecast.horizon), forecast.horizon),
@@ -86,13 +110,21 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
     distribution: details.includes("distribution")
       ? blaming(estimator, () => distributionOf(locationScale(statedLaw(forecast, weights), interest, 1), alpha))
       : undefined,
-    fan: fan && describeFan(fitted, fan, weights, cash),
-    ...(details.includes("record") && recordOf(fitted, weights)),
-    dependence: details.includes("dependence") ? blaming(estimator, () => fit.dependence?.(weights)) : undefined,
+    fan:
+      revalued && details.includes("fan")
+        ? revaluedFan(revalued, fitted, forecast.horizon, forecast.portfolio(weights), cash)
+        : fan && describeFan(fitted, fan, weights, cash),
+    ...(details.includes("record") &&
+      recordOf(
+        fitted,
+        revalued ? Float64Array.from(returns.assets, (name) => positions.weights?.get(name) ?? 0) : weights,
+        revalued,
+      )),
+    dependence: details.includes("dependence") ? blaming(estimator, () => fit.dependence?.(slopes)) : undefined,
     fit: blaming(estimator, () => fit.summary?.()),
   };
   const described = describePortfolio(fitted, forecast, weights, cash);
-  const held = new Set(returns.assets.filter((_, j) => weights[j] !== 0));
+  const held = new Set(positions.factors ?? returns.assets.filter((_, j) => weights[j] !== 0));
   const findings = [...described.findings, ...own].map((each) => (positions.weights ? quietUnless(held, each) : each));
   const currency = value === undefined ? undefined : (book?.currency ?? fitted.all.currency?.code);
   const money = value === undefined ? undefined : inMoney(described.forecast, value);
@@ -100,7 +132,7 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
     ...described,
     ...said([...(book?.findings ?? []), ...findings]),
     command: "risk",
-    value,
+    value: book?.value ?? value,
     currency,
     money,
     ...(book && describeBook(book)),
@@ -117,7 +149,11 @@ function quietUnless(held: ReadonlySet<string>, each: Finding): Finding {
  * Of one period whatever the horizon, since overlapping forecasts would test little at great cost. Each has a window as
  * long as today's if the history allows, and otherwise all the rows before it.
  */
-function recordOf(fitted: FittedWindow, weights: Vector): Pick<RiskResult, "record" | "recordCoverage"> {
+function recordOf(
+  fitted: FittedWindow,
+  weights: Vector,
+  revalued: ValuedBook | undefined,
+): Pick<RiskResult, "record" | "recordCoverage"> {
   const { all, returns, estimator, alpha, seed, context } = fitted;
   const own = selectAssets(
     all.returns,
@@ -135,6 +171,7 @@ function recordOf(fitted: FittedWindow, weights: Vector): Pick<RiskResult, "reco
     window,
     seed,
     find: context.find,
+    ...(revalued && revaluedRecord(revalued, fitted)),
   });
   if (!record?.coverage) {
     context.note("The history is too short to test this VaR out of sample.", { code: "track-record" });

@@ -28,14 +28,25 @@ function stepsTo(horizon: number, count: number): number[] {
   return Array.from({ length: Math.min(horizon, count) }, (_, k) => (horizon <= count ? k + 1 : at(k + 1)));
 }
 
+const reachOf = ({ returns }: FittedWindow, horizon: number): number =>
+  horizon > 1 ? horizon : Math.max(Math.round(returns.periodsPerYear / 12), 12);
+
+/** The periods of a fan in which each costs a forecast of its own. */
+export const fanSteps = (fitted: FittedWindow, horizon: number): number[] =>
+  stepsTo(reachOf(fitted, horizon), MOST_OWN_STEPS);
+
+export function fanLevels({ alpha }: FittedWindow): number[] {
+  const tail = Math.min(alpha, 1 - alpha, 0.2);
+  return [tail, 0.25, 0.5, 0.75, 1 - tail];
+}
+
 /**
  * The fan that ends in `forecast`, or a month or twelve periods ahead of a forecast of one.
  * An estimator that has only one horizon has no fan, and a note says so.
  */
 export function fanOf(fitted: FittedWindow, forecast: Forecast & { readonly paths?: number }): Fan | undefined {
   const n = forecast.assets.length;
-  const month = Math.max(Math.round(fitted.returns.periodsPerYear / 12), 12);
-  const horizon = forecast.horizon > 1 ? forecast.horizon : month;
+  const horizon = reachOf(fitted, forecast.horizon);
   const steps = stepsTo(horizon, MOST_STEPS);
   const most = Math.min(
     forecast.paths ?? 10_000,
@@ -76,8 +87,7 @@ export function describeFan(
   weights: Vector,
   cash: number,
 ): RiskResultWith<unknown>["fan"] {
-  const tail = Math.min(fitted.alpha, 1 - fitted.alpha, 0.2);
-  const levels = [tail, 0.25, 0.5, 0.75, 1 - tail];
+  const levels = fanLevels(fitted);
   const quantiles = blaming(fitted.estimator, () =>
     [...fan].map(([period, forecast]) => {
       const law = statedLaw(forecast, weights);

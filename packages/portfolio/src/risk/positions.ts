@@ -1,10 +1,11 @@
 // The portfolio whose risk is asked for: from weights, from shares, or equal weights.
 import { filled, sum } from "@tailfolio/core-linalg";
-import { InputError, type Vector } from "@tailfolio/core-plugin";
+import { InputError, type Registry, type Vector } from "@tailfolio/core-plugin";
 import { type LoadedReturns, symbolMatcher } from "@tailfolio/data";
-import { type ValuedBook, isBaseCash, sumBy } from "../book/book.js";
+import { type ValuedBook, hasInstruments, isBaseCash, sumBy } from "../book/book.js";
 import { respelt } from "../book/given-prices.js";
-import { valueBook } from "../book/value-book.js";
+import { slopesOf } from "../book/revalue.js";
+import { type BookRequest, valueBook } from "../book/value-book.js";
 import { checkedByAsset } from "../options.js";
 import type { Options } from "../request/option.js";
 import type { RISK_PORTFOLIO } from "../request/questions.js";
@@ -15,6 +16,9 @@ export type PositionOptions = Options<typeof RISK_PORTFOLIO>;
 export interface Positions {
   /** By factor. Absent for equal weights. */
   readonly weights?: ReadonlyMap<string, number>;
+  /** Those that must be in the window, where they are more than have weights. */
+  readonly factors?: readonly string[];
+  /** What returns are shares of. */
   readonly value?: number;
   /** Where holdings were given. */
   readonly book?: ValuedBook;
@@ -23,7 +27,11 @@ export interface Positions {
 /** Weights whose absolute values sum to more than this are surely not decimals. */
 const MOST_GROSS = 20;
 
-export function positionsOf(options: PositionOptions, all: LoadedReturns): Positions {
+export function positionsOf(
+  options: PositionOptions & BookRequest,
+  all: LoadedReturns,
+  registry?: Registry,
+): Positions {
   const { weights, holdings, value } = options;
   if (holdings !== undefined) {
     if (weights !== undefined)
@@ -34,9 +42,11 @@ export function positionsOf(options: PositionOptions, all: LoadedReturns): Posit
       throw new InputError("Holdings and cash make the value. Leave the value out, or give weights.", {
         options: ["value"],
       });
-    return weighed(valueBook(options, all));
+    return weighed(valueBook(options, all, registry));
   }
-  const idle = (["cash", "prices", "skip", "holdingsColumns"] as const).find((key) => options[key] !== undefined);
+  const idle = (["cash", "prices", "skip", "holdingsColumns", "curve", "impliedVolatility"] as const).find(
+    (key) => options[key] !== undefined,
+  );
   if (idle)
     throw new InputError("This option goes with holdings. With weights, give the total as the value.", {
       options: [idle, "holdings", "value"],
@@ -46,22 +56,37 @@ export function positionsOf(options: PositionOptions, all: LoadedReturns): Posit
 }
 
 function weighed(book: ValuedBook): Positions {
-  const { value } = book;
-  const held = book.positions.filter((position) => !isBaseCash(position));
+  const { capital } = book;
+  const held = book.positions.filter((position) => !isBaseCash(position) && position.quantity !== 0);
   if (held.length === 0)
     throw new InputError("The holdings are empty, so there is no risk to forecast.", { options: ["holdings"] });
-  if (!(value > 0)) {
-    throw new InputError(
-      `The holdings and cash are worth ${value.toFixed(2)}, and a return needs a value above zero. Give the account's cash, the proceeds of short sales included.`,
-      { code: "no-value", options: ["cash"] },
-    );
-  }
-  const exposures = sumBy(
+  if (hasInstruments(book))
+    return {
+      weights: focusOf(book),
+      factors: [...new Set(book.positions.flatMap(({ instrument }) => instrument.factors))],
+      value: capital,
+      book,
+    };
+  const values = sumBy(
     held,
-    ({ instrument }) => instrument.factors[0],
-    (position) => position.value,
+    ({ name }) => name,
+    ({ value }) => value,
   );
-  return { weights: new Map([...exposures].map(([factor, amount]) => [factor, amount / value])), value, book };
+  return { weights: new Map([...values].map(([name, amount]) => [name, amount / capital])), value: capital, book };
+}
+
+/**
+ * How much each factor is to shape a model of the market. That is one of shares, so rates and volatilities have no say
+ * unless the book has nothing else.
+ */
+function focusOf(book: ValuedBook): Map<string, number> {
+  const sizes = new Map<string, number>();
+  for (const { instrument, quantity } of book.positions)
+    instrument.factors.forEach((name, j) =>
+      sizes.set(name, (sizes.get(name) ?? 0) + Math.abs(quantity * slopesOf(book, instrument)[j]) / book.capital),
+    );
+  const shares = [...sizes].filter(([name, size]) => book.kindOf(name) === "price" && size > 0);
+  return shares.length > 0 ? new Map(shares) : sizes;
 }
 
 /** The weights in the order of the window's assets, and the cash that they leave. */
@@ -83,7 +108,8 @@ export function layOut(
     throw new InputError("All the weights are zero, so there is no risk to forecast. Give some asset a weight.");
   const total = sum(weights);
   const gross = sum(weights.map(Math.abs));
-  const cash = Math.abs(1 - total) < 1e-9 ? 0 : 1 - total;
+  const rest = (book ? book.value / book.capital : 1) - total;
+  const cash = Math.abs(rest) < 1e-9 ? 0 : rest;
   const shown = Number(total.toFixed(6));
   if (book) {
     if (gross > MOST_GROSS)

@@ -1,6 +1,9 @@
 import { InputError, type Returns, lazy, suggest } from "@tailfolio/core-plugin";
 import { relevanceOf } from "@tailfolio/core-plugin/engine";
 import type { LoadedReturns } from "@tailfolio/data";
+import { isLinear, usualScenarios } from "../book/book-forecast.js";
+import type { ValuedBook } from "../book/book.js";
+import { continuousRate } from "../book/rate.js";
 import { registryFor } from "../models.js";
 import { BESIDE_A_FIT, type Data, type Only } from "../options.js";
 import { type Watching, stepCounter } from "../progress.js";
@@ -95,29 +98,42 @@ export function riskModel(
   const outlookOver = async (
     own: LoadedReturns,
     held: Held,
-    { weights }: Positions,
+    { weights, book }: Positions,
     step: () => Promise<void>,
   ): Promise<Outlook> => {
     const fitted = await fitWindow(own, options, registry, held, weights);
     await step();
-    const forecast = forecastOf(fitted, { horizon: options.horizon, paths: options.paths, usualPaths: USUAL_PATHS });
-    return { fitted, forecast, fan: lazy(() => fanOf(fitted, forecast)), history };
+    const { horizon, paths } = options;
+    // A book that is revalued needs scenarios even for one period, and a column of them for each position.
+    const isRevalued = book !== undefined && !isLinear(book.positions);
+    const usualPaths = isRevalued ? usualScenarios(book, USUAL_PATHS) : USUAL_PATHS;
+    const forecast = forecastOf(fitted, {
+      horizon,
+      paths: isRevalued && (horizon ?? 1) === 1 ? undefined : paths,
+      usualPaths,
+    });
+    return { fitted, forecast, paths, fan: lazy(() => fanOf(fitted, forecast)), history };
   };
   let kept: { readonly key: string; readonly focus: string; readonly outlook: Outlook } | undefined;
   return async (portfolio = {}) => {
     checkOptions("a portfolio", RISK_PORTFOLIO, portfolio, ["signal", "onProgress"]);
     const step = stepCounter({ ...options, ...portfolio }, 3);
     await step();
-    const positions = positionsOf(portfolio, table);
+    const rate = portfolio.holdings === undefined ? 0 : await continuousRate(options.riskFree, table.returns);
+    const positions = positionsOf({ ...portfolio, rate, window: options.window }, table, registry);
     const own = positions.book?.table ?? table;
-    const question = { ...questionOf(portfolio, own.returns), positions };
+    const question = { ...questionOf(portfolio, own.returns, positions.book), positions };
     const held = heldIn(
       own.returns,
-      [...(positions.weights ?? [])].flatMap(([asset, weight]) => (weight === 0 ? [] : asset)),
+      positions.factors ?? [...(positions.weights ?? [])].flatMap(([asset, weight]) => (weight === 0 ? [] : asset)),
       true,
     );
     // A book may add factors and convert assets, and a young holding changes the window.
-    const key = JSON.stringify([own.returns.assets.slice(table.returns.assets.length), own.quotedIn, held]);
+    const added = own.returns.assets.slice(table.returns.assets.length);
+    const contents = added.length > 0 && own.returns.values.data.reduce((total, value) => total + (value || 0), 0);
+    const scenarios =
+      positions.book && !isLinear(positions.book.positions) && usualScenarios(positions.book, USUAL_PATHS);
+    const key = JSON.stringify([added, contents, scenarios, own.quotedIn, held]);
     const weights = Float64Array.from(own.returns.assets, (asset) => positions.weights?.get(asset) ?? 0);
     const focus = String(relevanceOf(weights));
     if (kept?.key === key && (kept.focus === focus || !kept.outlook.fitted.estimator.poolsAssets)) await step();
@@ -133,12 +149,13 @@ export function riskModel(
 function questionOf(
   { stress = [], shock = [], detail = false, last }: PortfolioOptions,
   returns: Returns,
+  book: ValuedBook | undefined,
 ): Omit<Question, "positions"> {
   const details = detail === true ? DETAILS : detail || [];
   const unknown = details.find((name) => !DETAILS.includes(name));
   if (unknown !== undefined) throw new InputError(`There is no detail "${unknown}". ${suggest(unknown, DETAILS)}`);
   const stresses = [...listed(stress), ...listed(shock).map((moves) => ({ shock: moves }))];
-  for (const each of stresses) checkStress(each, returns);
+  for (const each of stresses) checkStress(each, returns, book);
   return {
     stresses: details.includes("crises") && stresses.length === 0 ? ["crises", "worst"] : stresses,
     details,

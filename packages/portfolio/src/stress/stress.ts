@@ -1,10 +1,13 @@
 // From what the user asks for to stress results.
 import { type Forecast, InputError, type Returns, type Vector, lazy, suggest } from "@tailfolio/core-plugin";
 import { type StressResult, blaming, doubtUnit } from "@tailfolio/core-plugin/engine";
+import type { ValuedBook } from "../book/book.js";
+import { gainsOf } from "../book/revalue.js";
 import { type ByAsset, checkedByAsset } from "../options.js";
 import type { FittedWindow } from "../window/fitted-window.js";
 import { isDated, rowsBetween } from "../window/dates.js";
 import { CRISES } from "./crises.js";
+import { RATES, followingMoves, tenorsOf } from "./follow.js";
 import { Replay } from "./replay.js";
 import { shockedReturn } from "./shock.js";
 
@@ -19,6 +22,8 @@ export interface StressRequest {
   readonly fitted: FittedWindow;
   readonly forecast: Forecast;
   readonly weights: Vector;
+  /** A book that is not linear, and is revalued in place of the weights. No time passes. */
+  readonly book?: ValuedBook;
   /** All the rows there are, for a period outside those that were selected. */
   history(): Promise<Returns>;
 }
@@ -29,11 +34,24 @@ const DATES = new RegExp(String.raw`^(${DATE})(?:\.\.(${DATE}))?$`);
 const ROWS = /^(\d+)\.\.(\d+)$/;
 const WORST = /^worst(?::([1-9]\d*))?$/;
 
+const MOST_RATE_SHOCK = 0.2;
+const isRate = (name: string, assets: readonly string[], book?: ValuedBook): boolean =>
+  assets.includes(name) ? book?.kindOf(name) === "rate" : name === RATES;
+
 /** Refuses at once what could never be run, so that no fit is waited for in vain. */
-export function checkStress(stress: Stress, { assets, dates }: Returns): void {
+export function checkStress(stress: Stress, { assets, dates }: Returns, book?: ValuedBook): void {
   if (typeof stress !== "string") {
-    const moves = [...checkedByAsset("shocks", stress?.shock, assets)];
+    const moves = [
+      ...checkedByAsset("shocks", stress?.shock, book && tenorsOf(book).length > 0 ? [...assets, RATES] : assets),
+    ];
     if (moves.length === 0) throw new InputError(`A shock needs an asset and its move, as in ${assets[0]}=-0.2.`);
+    const [rate, change] =
+      moves.find(([name, value]) => isRate(name, assets, book) && Math.abs(value) >= MOST_RATE_SHOCK) ?? [];
+    if (change !== undefined)
+      throw new InputError(
+        `${rate} cannot move by ${change}, which is ${100 * change} percentage points. For one point, give 0.01.`,
+        { options: ["shock"] },
+      );
     const [asset, move] = moves.find(([, value]) => value < -1) ?? [];
     if (move !== undefined)
       throw new InputError(`${asset} cannot move by ${move}: -1 is a total loss. For ${move}%, give ${move / 100}.`);
@@ -61,9 +79,9 @@ function boundsOf(stress: string, dates: readonly string[]): readonly [from: str
 }
 
 export async function runStress(stresses: readonly Stress[], request: StressRequest): Promise<StressResult[]> {
-  const { fitted, weights } = request;
-  const selected = lazy(() => new Replay(fitted.all.returns, fitted.returns, weights));
-  const whole = lazy(async () => new Replay(await request.history(), fitted.returns, weights));
+  const { fitted, weights, book } = request;
+  const selected = lazy(() => new Replay(fitted.all.returns, fitted.returns, weights, book));
+  const whole = lazy(async () => new Replay(await request.history(), fitted.returns, weights, book));
   const results: StressResult[] = [];
   for (const stress of stresses) {
     if (typeof stress !== "string") results.push(shock(stress.shock, request));
@@ -84,7 +102,7 @@ export async function runStress(stresses: readonly Stress[], request: StressRequ
   return results;
 }
 
-function shock(given: ByAsset, { fitted, forecast, weights }: StressRequest): StressResult {
+function shock(given: ByAsset, { fitted, forecast, weights, book }: StressRequest): StressResult {
   const moves = Object.entries(given);
   const absent = fitted.leftOut.find(({ asset }) => Object.hasOwn(given, asset));
   if (absent)
@@ -98,12 +116,14 @@ function shock(given: ByAsset, { fitted, forecast, weights }: StressRequest): St
   return {
     name: moves.map(([asset, move]) => `${asset}=${move}`).join(","),
     return: blaming(fitted.estimator, () =>
-      shockedReturn(
-        forecast,
-        weights,
-        columns,
-        Float64Array.from(moves, ([, move]) => move),
-      ),
+      book
+        ? gainsOf(book, followingMoves(book, forecast, Object.keys(given), [Object.values(given)]))[0]
+        : shockedReturn(
+            forecast,
+            weights,
+            columns,
+            Float64Array.from(moves, ([, move]) => move),
+          ),
     ),
   };
 }
