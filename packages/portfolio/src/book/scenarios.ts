@@ -5,7 +5,8 @@ import {
   type Distribution,
   type Forecast,
   type Matrix,
-  type Note, type Paths,
+  type Note,
+  type Paths,
   type Vector,
   blaming,
 } from "@tailfolio/core-plugin";
@@ -64,8 +65,7 @@ export function factorScenarios(request: ScenarioRequest): FactorScenarios {
       );
   };
   // For one period, an estimator without dynamics has nothing to apologise for.
-  const note: Note = (message, about) =>
-    void (horizon > 1 && request.context.note(message, about));
+  const note: Note = (message, about) => void (horizon > 1 && request.context.note(message, about));
   let last = blaming(estimator, () =>
     simulateOutcomes({ estimator, fit, window, context: { ...request.context, note }, paths, watch }, horizon),
   );
