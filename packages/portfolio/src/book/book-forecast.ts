@@ -4,7 +4,7 @@ import { InputError, type Matrix, type Vector, scenarioForecast, weightedForecas
 import type { HorizonForecast } from "@tailfolio/core-plugin/engine";
 import type { FittedWindow } from "../window/fitted-window.js";
 import { type Position, type ValuedBook, isBaseCash, isUnit } from "./book.js";
-import { revalue, slopesOf } from "./revalue.js";
+import { levelsToday, revalue, slopesOf } from "./revalue.js";
 import { type FactorScenarios, daysIn, factorScenarios } from "./scenarios.js";
 
 export interface BookForecast {
@@ -137,14 +137,16 @@ export function scenariosOf(
   });
 }
 
-/** The money that one unit counts for, so that its column is a return: its value, or its exposure if it has no value, as a future. */
-export function unitOfColumn(book: ValuedBook, { instrument, type }: Position): number {
-  const value = instrument.value(
-    Float64Array.from(instrument.factors, (name) => book.levels.get(name) as number),
-    book.asOf,
-  );
-  const exposure = Math.abs(slopesOf(book, instrument)[0]);
-  return type === "forward" || !(value > 1e-6 * exposure) ? exposure || 1 : value;
+/**
+ * The money that one unit counts for, so that its column is a return: its value, or its exposure if it can be worth less
+ * than nothing, as a future can.
+ */
+export function unitOfColumn(book: ValuedBook, { instrument }: Position): number {
+  const today = levelsToday(book, instrument);
+  const valueAt = (growth: number): number => instrument.value(today.with(0, growth * today[0]), book.asOf);
+  const value = valueAt(1);
+  const isPaidFor = value > 0 && Math.min(valueAt(0.2), valueAt(5)) > -0.01 * (instrument.multiplier ?? 1);
+  return isPaidFor ? value : Math.abs(slopesOf(book, instrument)[0]) || 1;
 }
 
 /** Scenarios by columns. */

@@ -55,6 +55,7 @@ export function skippedAmong(rows: readonly Quoted[], skip: readonly string[], n
       );
     const best = [
       found.filter(({ fault }) => fault),
+      found.filter(({ row }) => !isShare(row) && match(row.name)),
       found.filter(({ row, asset }) => match(row.name) || match(asset ?? "")),
     ];
     for (const row of best.find(({ length }) => length > 0) ?? found) skipped.add(row);

@@ -131,8 +131,8 @@ export function riskModel(
     // A book may add factors and convert assets, and a young holding changes the window.
     const added = own.returns.assets.slice(table.returns.assets.length);
     const contents = added.length > 0 && own.returns.values.data.reduce((total, value) => total + (value || 0), 0);
-    const scenarios =
-      positions.book && !isLinear(positions.book.positions) && usualScenarios(positions.book, USUAL_PATHS);
+    const { book } = positions;
+    const scenarios = book !== undefined && !isLinear(book.positions) && usualScenarios(book, USUAL_PATHS);
     const key = JSON.stringify([added, contents, scenarios, own.quotedIn, held]);
     const weights = Float64Array.from(own.returns.assets, (asset) => positions.weights?.get(asset) ?? 0);
     const focus = String(relevanceOf(weights));
