@@ -1,6 +1,7 @@
 // The CSV files of `fit`, `risk` and `optimize`.
 import type { RiskSummary } from "@tailfolio/core-plugin";
 import type { FitResult, OptimizeResult, PortfolioResult, RiskResult } from "./results.js";
+import { positionsByName } from "./tables/instruments.js";
 
 type Cell = string | number | null | undefined;
 type Rows = readonly (readonly Cell[])[];
@@ -62,8 +63,35 @@ export function optimizeTables(result: OptimizeResult): Tables {
   return { ...portfolioTables(result, result.contributions), ...choiceTables(result) };
 }
 
+const INSTRUMENT = [
+  "type",
+  "quantity",
+  "price",
+  "value",
+  "exposure",
+  "delta",
+  "gamma",
+  "vega",
+  "impliedVolatility",
+  "yield",
+  "duration",
+] as const;
+
 export function riskTables(result: RiskResult): Tables {
-  const { value, money, weights, holdings, ifSold, stress, fan, record } = result;
+  const {
+    value,
+    capital = value,
+    money,
+    weights,
+    holdings,
+    ifSold,
+    stress,
+    fan,
+    record,
+    sensitivities,
+    profiles,
+  } = result;
+  const named = positionsByName(result);
   return {
     ...portfolioTables(result, result.contributions ?? {}),
     money: money && [
@@ -75,13 +103,26 @@ export function riskTables(result: RiskResult): Tables {
       ...Object.entries(ifSold).map(([asset, change]) => [
         ...[
           asset,
-          holdings?.[asset]?.shares,
-          holdings?.[asset]?.price,
-          value && value * weights[asset],
+          named.get(asset)?.quantity ?? holdings?.[asset]?.shares,
+          named.get(asset)?.price ?? holdings?.[asset]?.price,
+          capital && capital * weights[asset],
           weights[asset],
         ],
         ...[change.valueAtRisk, change.expectedShortfall],
       ]),
+    ],
+    instruments: sensitivities && [
+      ["name", ...INSTRUMENT],
+      ...[...named].map(([name, own]) => [name, ...INSTRUMENT.map((key) => own[key])]),
+    ],
+    sensitivities: sensitivities && [
+      ["sensitivity", "money"],
+      ...(["delta", "gamma", "vega"] as const).map((key) => [key, sensitivities[key]]),
+      ...Object.entries(sensitivities.basisPoint ?? {}).map(([tenor, gain]) => [`basisPoint ${tenor}`, gain]),
+    ],
+    profiles: profiles && [
+      ["underlying", "move", "gain"],
+      ...profiles.flatMap(({ name, moves, gains }) => moves.map((move, k) => [name, move, gains[k]])),
     ],
     stress: stress && [
       ["stress", "from", "to", "return", "money", "filled"],

@@ -48,7 +48,6 @@ export function bookForecast(
   if (isLinear(all)) return linearView(book, factors);
   const columns = [...new Map(all.map((position) => [keyOf(position), position])).values()];
   const scenarios = scenariosOf(book, fitted, factors, count);
-  const { probabilities, chronological, paths } = scenarios;
   const units = columns.map((position) => unitOfColumn(book, position));
   const gains = gainsMatrix(
     book,
@@ -58,19 +57,29 @@ export function bookForecast(
     book.asOf + daysIn(factors.horizon, fitted.returns.periodsPerYear),
   );
   const names = columns.map(({ name }) => name);
-  const forecast: HorizonForecast = {
-    ...(probabilities ? weightedForecast(names, gains, probabilities) : scenarioForecast(names, gains)),
-    horizon: factors.horizon,
-    paths,
-    sampling: { periodsPerYear: fitted.returns.periodsPerYear, kind: "simple" },
-    scenarios: () => ({ returns: gains, probabilities, chronological }),
-  };
+  const forecast = forecastOfGains(names, gains, scenarios, factors.horizon, fitted.returns.periodsPerYear);
   const indices = new Map(columns.map((position, j) => [keyOf(position), j]));
   return viewOf(book, forecast, (position) => {
     const j = indices.get(keyOf(position));
     if (j === undefined) throw new RangeError(`${position.name} has no column.`);
     return [[j, (position.quantity * units[j]) / book.capital]];
   });
+}
+
+export function forecastOfGains(
+  names: readonly string[],
+  gains: Matrix,
+  { probabilities, chronological, paths }: FactorScenarios,
+  horizon: number,
+  periodsPerYear: number,
+): HorizonForecast {
+  return {
+    ...(probabilities ? weightedForecast(names, gains, probabilities) : scenarioForecast(names, gains)),
+    horizon,
+    paths,
+    sampling: { periodsPerYear, kind: "simple" },
+    scenarios: () => ({ returns: gains, probabilities, chronological }),
+  };
 }
 
 /** The book to first order, which is exact for shares, cash and futures. */

@@ -3,11 +3,13 @@ import type { RiskResult } from "../results.js";
 import { coverageTable } from "../tables/coverage.js";
 import { levelsTable } from "../tables/desk.js";
 import { factorTable } from "../tables/factors.js";
+import { describeUnmodelled } from "../tables/instruments.js";
 import * as portfolio from "../tables/portfolio.js";
 import * as risk from "../tables/risk.js";
 import { dependenceSection } from "./dependence.js";
 import { deskSections, deskSummary } from "./desk.js";
 import { notesSection } from "./findings.js";
+import { instrumentsSection } from "./instruments.js";
 import { type Page, type Section, chart, folded, markup, paragraph, table } from "./markup.js";
 import { leftOutCallout, settingsSection } from "./one-window.js";
 import { inReturnUnits, timeAxis } from "./packing.js";
@@ -17,10 +19,12 @@ const MOST_BARS = 20;
 export function riskPage(result: RiskResult): Page {
   const { coverage, notes } = result;
   const parameters = portfolio.estimatorTable(result);
+  const unmodelled = describeUnmodelled(result);
   return {
     title: result.title ?? `Risk after ${result.asOf}`,
     summary: [
       markup`<p class="callout">${risk.describeLoss(result)}</p>`,
+      unmodelled && paragraph(unmodelled),
       deskSummary(result),
       markup`<p>The forecast is by ${portfolio.basis(result)}.${
         notes.length > 0 &&
@@ -31,6 +35,7 @@ export function riskPage(result: RiskResult): Page {
       forecastSection(result),
       ...deskSections(result),
       positionsSection(result),
+      instrumentsSection(result),
       fanSection(result),
       stressSection(result),
       recordSection(result),
@@ -53,7 +58,8 @@ export function riskPage(result: RiskResult): Page {
 }
 
 function forecastSection(result: RiskResult): Section {
-  const { distribution, value, forecast, alpha } = result;
+  const { distribution, forecast, alpha } = result;
+  const value = result.capital ?? result.value;
   const marks = [
     { name: `${portfolio.confidenceLevel(alpha)} VaR`, at: -forecast.valueAtRisk },
     { name: "expected shortfall", at: -forecast.expectedShortfall },
@@ -98,7 +104,8 @@ function positionsSection(result: RiskResult): Section {
 }
 
 function fanSection(result: RiskResult): Section | undefined {
-  const { fan, value } = result;
+  const { fan } = result;
+  const value = result.capital ?? result.value;
   return (
     fan && {
       title: "Horizon",

@@ -3,7 +3,7 @@
 import type { Draw } from "./drawing.js";
 import { histogramChart } from "./histogram.js";
 import { bandsChart, weightsChart } from "./history.js";
-import { distributionChart, fanChart } from "./outlook.js";
+import { distributionChart, fanChart, profileChart } from "./outlook.js";
 import { barsChart, scatterChart } from "./snapshot.js";
 import type { ChartSpec } from "./specs.js";
 import { hairsChart, linesChart, wealthChart } from "./wealth.js";
@@ -19,6 +19,7 @@ const CHARTS = {
   scatter: scatterChart,
   distribution: distributionChart,
   fan: fanChart,
+  profile: profileChart,
 };
 
 /** A chart is drawn when it first has a width, so those that a picker hides cost nothing. */

@@ -2,7 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import { percent } from "../tables/figures.js";
 import { type Draw, FAINT, INK, PALETTE, legend, percentTick, plot, tooltip } from "./drawing.js";
-import type { DistributionSpec, FanSpec } from "./specs.js";
+import type { DistributionSpec, FanSpec, ProfileSpec } from "./specs.js";
 
 const [CALM, LOSS] = [PALETTE[0], PALETTE[3]];
 
@@ -102,6 +102,28 @@ export function fanChart({ levels, periods, quantiles, value, unit }: FanSpec): 
         Plot.line(steps, { x: "x", y: ({ at }: Step) => at[0], stroke: LOSS }),
         Plot.ruleY([0], { stroke: INK, strokeOpacity: 0.3 }),
         tooltip(steps.slice(1), { x: ({ x }) => x, y: ({ at }) => at[0], title: describe }, Plot.pointerX),
+      ],
+    }),
+  ];
+}
+
+export function profileChart({ name, moves, gains }: ProfileSpec): Draw {
+  const { label, tick } = scaleOf(Math.max(...gains.map(Math.abs)) < 100 ? 1 : Infinity);
+  const points = moves.map((x, k) => ({ x, y: gains[k] }));
+  return (width) => [
+    plot(width, {
+      marginLeft: 76,
+      x: { label: `Move in ${name}`, labelArrow: false, tickFormat: percentTick },
+      y: { label, labelArrow: false, grid: true, tickFormat: tick, nice: true },
+      marks: [
+        Plot.ruleX([0], { stroke: FAINT }),
+        Plot.ruleY([0], { stroke: INK, strokeOpacity: 0.3 }),
+        Plot.line(points, { x: "x", y: "y", stroke: CALM, strokeWidth: 2 }),
+        tooltip(
+          points,
+          { x: ({ x }) => x, y: ({ y }) => y, title: ({ x, y }) => `${percent(x)}: ${tick(y)}` },
+          Plot.pointerX,
+        ),
       ],
     }),
   ];

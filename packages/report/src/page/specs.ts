@@ -111,7 +111,16 @@ export interface FanSpec {
   readonly unit: string;
 }
 
+/** A book's gain in money after each of some moves in one underlying. */
+export interface ProfileSpec {
+  readonly kind: "profile";
+  readonly name: string;
+  readonly moves: readonly number[];
+  readonly gains: readonly number[];
+}
+
 export type ChartSpec =
+  | ProfileSpec
   | DistributionSpec
   | FanSpec
   | WealthSpec

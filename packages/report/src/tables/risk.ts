@@ -1,6 +1,7 @@
 // The sentences and tables of `risk`.
 import type { RiskResult } from "../results.js";
 import { percent } from "./figures.js";
+import { positionsByName } from "./instruments.js";
 import { money } from "./money.js";
 import { VISIBLE, confidenceLevel } from "./portfolio.js";
 import type { Table } from "./table.js";
@@ -23,12 +24,12 @@ export function periodName({ periodsPerYear, asOf }: Pick<RiskResult, "periodsPe
 
 /** The answer in plain words. */
 export function describeLoss(result: RiskResult): string {
-  const { value, currency, horizon, asOf, alpha, forecast } = result;
+  const { value, capital = value, currency, horizon, asOf, alpha, forecast } = result;
   const unit = currency === undefined ? "" : ` ${currency}`;
   const size = (loss: number): string =>
-    value === undefined
+    capital === undefined
       ? percent(Math.abs(loss))
-      : `${money(result, value * Math.abs(loss))}${unit} (${percent(Math.abs(loss))})`;
+      : `${money(result, capital * Math.abs(loss))}${unit} (${percent(Math.abs(loss))}${capital === value ? "" : " of its exposure"})`;
   const span = horizon === 1 ? `the ${periodName(result)}` : `the ${horizon} ${periodName(result)}s`;
   const subject = value === undefined ? "this portfolio" : `this portfolio of ${money(result, value)}${unit}`;
   const { valueAtRisk, expectedShortfall } = forecast;
@@ -40,11 +41,14 @@ export function describeLoss(result: RiskResult): string {
 }
 
 /** The positions, those that cause most of the shortfall first. */
-export function positionsOf({ weights, contributions }: RiskResult): string[] {
+export function positionsOf({ weights, contributions, sensitivities }: RiskResult): string[] {
   const shares = contributions?.expectedShortfall ?? contributions?.variance ?? weights;
-  return Object.keys(weights)
-    .filter((asset) => weights[asset] !== 0)
-    .sort((a, b) => shares[b] - shares[a]);
+  return (
+    Object.keys(weights)
+      // A book with instruments names only what it holds, and a future is worth nothing.
+      .filter((asset) => weights[asset] !== 0 || sensitivities)
+      .sort((a, b) => shares[b] - shares[a])
+  );
 }
 
 const priceDigits = (price: number): Intl.NumberFormatOptions =>
@@ -53,19 +57,23 @@ const priceDigits = (price: number): Intl.NumberFormatOptions =>
     : { minimumFractionDigits: 2, maximumFractionDigits: 2 };
 
 export function positionsTable(result: RiskResult, most = Infinity): Table {
-  const { value, weights, cash, holdings, contributions = {}, ifSold } = result;
+  const { weights, cash, holdings, contributions = {}, ifSold } = result;
+  const value = result.capital ?? result.value;
+  const named = positionsByName(result);
+  const quantityOf = (name: string): number | undefined => named.get(name)?.quantity ?? holdings?.[name]?.shares;
+  const priceOf = (name: string): number | undefined => named.get(name)?.price ?? holdings?.[name]?.price;
   const change = (amount: number | undefined): string =>
     value === undefined
       ? `${(amount ?? 0) > 0 ? "+" : ""}${percent(amount, 3)}`
       : money(result, amount && value * amount, true);
   const columns: (false | undefined | readonly [string, (asset: string) => string, string?])[] = [
     holdings && [
-      "shares",
-      (asset) => holdings[asset]?.shares.toLocaleString("en", { maximumFractionDigits: 8 }) ?? "-",
+      result.sensitivities ? "quantity" : "shares",
+      (asset) => quantityOf(asset)?.toLocaleString("en", { maximumFractionDigits: 8 }) ?? "-",
     ],
     holdings && [
       "price",
-      (asset) => holdings[asset]?.price.toLocaleString("en", priceDigits(holdings[asset].price)) ?? "-",
+      (asset) => priceOf(asset)?.toLocaleString("en", priceDigits(priceOf(asset) as number)) ?? "-",
     ],
     value !== undefined && ["value", (asset) => money(result, value * weights[asset]), money(result, value * cash)],
     ["weight", (asset) => percent(weights[asset]), percent(cash)],

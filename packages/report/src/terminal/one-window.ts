@@ -6,6 +6,7 @@ import { deskRecordTable, describeDeskRecord } from "../tables/desk-record.js";
 import * as desk from "../tables/desk.js";
 import { factorTable } from "../tables/factors.js";
 import * as fit from "../tables/fit.js";
+import { describeUnmodelled, instrumentsTable, sensitivitiesTable } from "../tables/instruments.js";
 import * as portfolio from "../tables/portfolio.js";
 import * as risk from "../tables/risk.js";
 import { type Part, paragraphs } from "./text.js";
@@ -37,11 +38,14 @@ export function formatRisk(result: RiskResult, withModel: boolean): string {
     desk.describeCompliance(result, compliance),
     [`${portfolio.basis(result)}.`, ...(contributions ? [] : [portfolio.describeWeights(result)])],
     portfolio.forecastTable(result),
+    describeUnmodelled(result),
     desk.levelsTable(result),
     desk.changeTable(result),
     desk.complianceTable(result, compliance, MAX_CHECKS),
     ...desk.breakdownTables(result),
     contributions && risk.positionsTable(result, MAX_POSITIONS),
+    instrumentsTable(result, MAX_POSITIONS),
+    sensitivitiesTable(result),
     result.factors && factorTable(result.factors),
     portfolio.describeLeftOut(result),
     desk.describeRelative(result),

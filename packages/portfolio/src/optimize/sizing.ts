@@ -1,0 +1,111 @@
+// Instruments as further assets of `optimize`, whose returns are their revalued gains.
+import { type Matrix, matrix } from "@tailfolio/core-linalg";
+import { type Returns, convertReturns } from "@tailfolio/core-plugin";
+import type { HorizonForecast } from "@tailfolio/core-plugin/engine";
+import type { LoadedReturns } from "@tailfolio/data";
+import { forecastOfGains, gainsMatrix, scenariosOf, unitOfColumn, usualScenarios } from "../book/book-forecast.js";
+import { BASE_CASH, type Position, type ValuedBook, isUnit } from "../book/book.js";
+import { levelsToday } from "../book/revalue.js";
+import { daysIn } from "../book/scenarios.js";
+import type { FittedWindow } from "../window/fitted-window.js";
+
+export interface Sizing {
+  /** The data's assets, then the instruments as they would have done in each period, at today's levels. */
+  readonly table: LoadedReturns;
+  /** The holdings with each instrument as a share of its column. What a future's exposure exceeds its value by is borrowed. */
+  readonly book: ValuedBook;
+  /** From the fit to the factors, to that of the table's columns. */
+  over(fitted: FittedWindow, factors: HorizonForecast): { fitted: FittedWindow; forecast: HorizonForecast };
+}
+
+/** A linear programme has a row for each. */
+const MOST_SCENARIOS = 10_000;
+
+export const sizingScenarios = (book: ValuedBook): number => usualScenarios(book, MOST_SCENARIOS);
+
+export function sizingOf(book: ValuedBook, paths: number | undefined): Sizing {
+  const { assets, periodsPerYear } = book.converted.returns;
+  const instruments = [
+    ...new Map(book.positions.filter((each) => !isUnit(each)).map((each) => [each.name, each])).values(),
+  ];
+  const names = instruments.map(({ name, type }) => (assets.includes(name) ? `${name} ${type}` : name));
+  const units = instruments.map((position) => unitOfColumn(book, position));
+  const unfunded = instruments.map(
+    ({ instrument }, k) => 1 - instrument.value(levelsToday(book, instrument), book.asOf) / units[k],
+  );
+
+  /** The assets' columns of `moves`, and the instruments'. One that is not paid for leaves its money earning interest. */
+  const joined = (
+    moves: Parameters<typeof gainsMatrix>[3],
+    periods: number,
+    interest: number,
+  ): { assets: string[]; values: Matrix } => {
+    const date = book.asOf + daysIn(periods, periodsPerYear);
+    const [{ factors, returns }, gains] = [moves.until(date), gainsMatrix(book, instruments, units, moves, date)];
+    const isAsset = new Set(assets);
+    const own = factors.flatMap((name, j) => (isAsset.has(name) ? j : []));
+    const values = matrix(returns.rows, own.length + names.length);
+    for (let s = 0, at = 0; s < returns.rows; s++) {
+      for (const j of own) values.data[at++] = returns.data[s * returns.columns + j];
+      for (let k = 0; k < names.length; k++)
+        values.data[at++] = gains.data[s * names.length + k] + unfunded[k] * interest;
+    }
+    return { assets: [...own.map((j) => factors[j]), ...names], values };
+  };
+  const history = (given: Returns): Returns => {
+    const returns = convertReturns(given, "simple");
+    const { rows, columns, data } = returns.values;
+    const moves = {
+      factors: returns.assets,
+      returns: matrix(
+        rows,
+        columns,
+        data.map((move) => move || 0),
+      ),
+    };
+    return { ...returns, ...joined({ until: () => moves }, 1, 0) };
+  };
+  const table = {
+    ...book.converted,
+    returns: history(book.table.returns),
+    lastPrices: undefined,
+    quoteRatios: undefined,
+  };
+  const columns = new Map(instruments.map(({ name }, k) => [name, k]));
+  const asShares = (position: Position): Position[] => {
+    if (isUnit(position)) return [position];
+    const k = columns.get(position.name) as number;
+    const value = position.quantity * units[k];
+    const share = { ...position, name: names[k], type: "share", price: units[k], value };
+    return [
+      share,
+      {
+        ...share,
+        type: "cash",
+        instrument: BASE_CASH,
+        quantity: position.value - value,
+        value: position.value - value,
+      },
+    ];
+  };
+  return {
+    table,
+    book: {
+      ...book,
+      positions: book.positions.flatMap(asShares),
+      levels: new Map([...book.levels, ...names.map((name, k) => [name, units[k]] as const)]),
+    },
+    over(fitted, factors) {
+      const scenarios = scenariosOf(book, fitted, factors, paths ?? sizingScenarios(book));
+      const { assets: all, values } = joined(scenarios, factors.horizon, fitted.interest(factors.horizon));
+      fitted.context.note(
+        "An instrument's weight is its value, or a future's exposure, over the account's. Its price in the orders is that of one contract, or of 1 of face.",
+        { code: "whole-shares", level: "info" },
+      );
+      return {
+        fitted: { ...fitted, all: table, returns: history(fitted.returns) },
+        forecast: forecastOfGains(all, values, scenarios, factors.horizon, periodsPerYear),
+      };
+    },
+  };
+}
