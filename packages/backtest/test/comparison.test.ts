@@ -98,3 +98,21 @@ describe("where one differs", () => {
     expect(kept).toEqual([1, 1]);
   });
 });
+
+it("gives no verdict on strategies that failed at every rebalance", () => {
+  const random = seededRandom(3);
+  const [own, market] = simulate(random, 2);
+  const riskFree = new Array(PERIODS).fill(0);
+  const failed = { name: "broken", returns: riskFree, rebalances: [{ status: "fallback" }, { status: "fallback" }] };
+  const working = { name: "working", returns: own, rebalances: [{ status: "fallback" }, { status: "ok" }] };
+  const judge = (...strategies) =>
+    compare(
+      { strategies, benchmark: { name: "1/N", returns: market }, riskFree, periodsPerYear: 252, forecasts: [] },
+      { seed: 1, alpha: 0.05 },
+    );
+  expect(judge(failed)).toMatchObject({
+    strategies: [],
+    verdict: expect.stringMatching(/^broken failed at every.*nothing to compare/),
+  });
+  expect(judge(failed, working).verdict).toMatch(/^broken failed at every rebalance.* beat 1\/N/);
+});

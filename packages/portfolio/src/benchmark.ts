@@ -56,7 +56,9 @@ export interface NamedBenchmark {
 /** For the assets and rows of `window`. `all` is the data before any was left out. */
 export function benchmarkFor(option: BenchmarkOption, all: Returns, window: Returns): NamedBenchmark {
   if (typeof option === "string" && !all.assets.includes(option))
-    throw new InputError(`The benchmark ${option} is not in the data. ${suggest(option, all.assets)}`);
+    throw new InputError(`The benchmark ${option} is not in the data. ${suggest(option, all.assets)}`, {
+      options: ["benchmark"],
+    });
   if (typeof option !== "string" && !isMix(option)) {
     const { assets, values } = window.side?.[BENCHMARK] as Returns;
     if (assets.length === 1) return { name: assets[0], given: { returns: values.data } };
@@ -64,7 +66,12 @@ export function benchmarkFor(option: BenchmarkOption, all: Returns, window: Retu
       `A benchmark is one series, but this has ${assets.length}: ${assets.slice(0, 5).join(", ")}. Choose one.`,
     );
   }
-  const mix = checkedByAsset("benchmark's weights", typeof option === "string" ? { [option]: 1 } : option, all.assets);
+  const mix = checkedByAsset(
+    "benchmark's weights",
+    typeof option === "string" ? { [option]: 1 } : option,
+    all.assets,
+    "benchmark",
+  );
   const name = typeof option === "string" ? option : [...mix].map(([asset, weight]) => `${asset}=${weight}`).join(",");
   const total = sum([...mix.values()]);
   if (!(total > 0 && total < 5))

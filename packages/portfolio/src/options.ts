@@ -38,16 +38,28 @@ export type Only<Known, Given> = Readonly<Record<Exclude<keyof Given, keyof Know
 export const BESIDE = ["plugins", "signal", "onProgress"] as const satisfies readonly (keyof CallOptions)[];
 export const BESIDE_A_FIT = [...BESIDE, "saveFit", "resume"] as const;
 
-/** A table by name as a map, if every name is an asset and every value a number. `what` is plural, as in "holdings". */
-export function checkedByAsset(what: string, table: ByAsset, assets: readonly string[]): Map<string, number> {
+/**
+ * A table by name as a map, if every name is an asset and every value a number. `what` is plural, as in "holdings", and
+ * `option` is the request's key where that differs.
+ */
+export function checkedByAsset(
+  what: string,
+  table: ByAsset,
+  assets: readonly string[],
+  option = what,
+): Map<string, number> {
   if (typeof table !== "object" || table === null || "length" in table || table instanceof Map)
-    throw new InputError(`Give the ${what} by name, as in { ${assets[0]}: 1 }.`);
+    throw new InputError(`Give the ${what} by name, as in { ${assets[0]}: 1 }.`, { options: [option] });
   const known = new Set(assets);
   for (const [asset, value] of Object.entries(table)) {
     if (!known.has(asset))
-      throw new InputError(`The ${what} name ${asset}, which is not in the data. ${suggest(asset, assets)}`);
+      throw new InputError(`The ${what} name ${asset}, which is not in the data. ${suggest(asset, assets)}`, {
+        options: [option],
+      });
     if (!Number.isFinite(value))
-      throw new InputError(`The ${what} give ${asset} the value ${JSON.stringify(value)}. Give a number.`);
+      throw new InputError(`The ${what} give ${asset} the value ${JSON.stringify(value)}. Give a number.`, {
+        options: [option],
+      });
   }
   return new Map(Object.entries(table));
 }

@@ -12,7 +12,7 @@ import {
   stepDownPValues,
   studentisedSharpe,
 } from "./sharpe-bootstrap.js";
-import { describeRuin, isRuined, verdictOn } from "./verdict.js";
+import { alwaysFailed, describeFailures, describeRuin, isRuined, verdictOn } from "./verdict.js";
 
 const CONFIDENCE = 0.95;
 /** A Sharpe ratio that differs from the benchmark's by less than this, a period, is the benchmark's own, rounded differently. */
@@ -21,6 +21,7 @@ const ROUNDING = 1e-9;
 interface Series {
   readonly name: string;
   readonly returns: readonly number[];
+  readonly rebalances?: readonly { readonly status: string }[];
 }
 
 export interface Contest {
@@ -39,9 +40,12 @@ export function compare(
   const { strategies, benchmark, riskFree, periodsPerYear } = contest;
   const random = seededRandom(deriveSeed(seed, "comparison"));
   const confidenceSets = rankForecasts(contest.forecasts, alpha, random, horizon);
-  const ruin = describeRuin([...strategies, benchmark]);
-  if (riskFree.length < MIN_PERIODS) {
-    const verdict = `${ruin}With ${riskFree.length} periods held, fewer than ${MIN_PERIODS}, nothing can be told from luck.`;
+  const ruin = describeFailures(strategies) + describeRuin([...strategies, benchmark]);
+  const isEmpty = strategies.length > 0 && strategies.every(alwaysFailed);
+  if (isEmpty || riskFree.length < MIN_PERIODS) {
+    const verdict = isEmpty
+      ? `${ruin}So there is nothing to compare with ${benchmark.name}. The notes give the cause.`
+      : `${ruin}With ${riskFree.length} periods held, fewer than ${MIN_PERIODS}, nothing can be told from luck.`;
     return { verdict, strategies: [], benchmarkSharpe: null, overfittingProbability: null, confidenceSets };
   }
   const excess = ({ returns }: Series): Float64Array =>

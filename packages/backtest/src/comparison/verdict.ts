@@ -12,6 +12,21 @@ export function describeRuin(all: readonly { readonly name: string; readonly ret
   return names.length === 0 ? "" : `${listSome(names)} lost everything. `;
 }
 
+interface Walked {
+  readonly name: string;
+  readonly rebalances?: readonly { readonly status: string }[];
+}
+
+/** Such a strategy held cash throughout, so its returns say nothing of it. */
+export const alwaysFailed = ({ rebalances = [] }: Walked): boolean =>
+  rebalances.length > 0 && rebalances.every(({ status }) => status === "fallback");
+
+/** A sentence and a space, or nothing if each strategy chose at least once. */
+export function describeFailures(strategies: readonly Walked[]): string {
+  const names = strategies.filter(alwaysFailed).map(({ name }) => name);
+  return names.length === 0 ? "" : `${listSome(names)} failed at every rebalance, and held only cash. `;
+}
+
 export function verdictOn(compared: readonly StrategyComparison[], benchmark: string, afterRuin: boolean): string {
   const ranked = compared
     .flatMap(({ name, pValue, difference }) =>

@@ -29,7 +29,9 @@ export function resolveBenchmark(
   const beside = (series: Returns): Returns => ({ ...returns, side: { ...returns.side, benchmark: series } });
   if (typeof choice === "string") {
     if (!returns.assets.includes(choice))
-      throw new InputError(`The benchmark ${choice} is not in the data. ${suggest(choice, returns.assets)}`);
+      throw new InputError(`The benchmark ${choice} is not in the data. ${suggest(choice, returns.assets)}`, {
+        options: ["benchmark"],
+      });
     const series = selectAssets({ ...returns, side: undefined }, [returns.assets.indexOf(choice)]);
     return { benchmark: { kind: "asset", name: choice }, returns: beside(series) };
   }
@@ -67,7 +69,9 @@ export function firstIndexRow({ assets: [name], dates, values: { data } }: Retur
   const first = data.findIndex((value) => !Number.isNaN(value));
   const gap = data.findIndex((value, t) => t > first && Number.isNaN(value));
   if (first < 0)
-    throw new InputError(`The benchmark ${name} has no return on any date of the data. Give one that covers them.`);
+    throw new InputError(`The benchmark ${name} has no return on any date of the data. Give one that covers them.`, {
+      options: ["benchmark"],
+    });
   if (gap < 0) return first;
   throw new InputError(
     `The benchmark ${name} has no return on ${dates[gap]}. Give one that covers every date, or end the test before that.`,

@@ -106,7 +106,8 @@ export function wholeShareTrades(account: Account, weights: Vector, costRate = 0
     price: prices[i],
     held: shares?.[i] ?? 0,
     target: targets[i],
-    trade: targets[i] - (shares?.[i] ?? 0),
+    // Less a fractional holding, a whole number has binary noise in its last digits.
+    trade: Number((targets[i] - (shares?.[i] ?? 0)).toFixed(9)),
   }));
   const left = cashLeft();
   const money = (amount: number): number => Number(amount.toPrecision(6));

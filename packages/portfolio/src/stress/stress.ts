@@ -42,9 +42,15 @@ const isRate = (name: string, assets: readonly string[], book?: ValuedBook): boo
 export function checkStress(stress: Stress, { assets, dates }: Returns, book?: ValuedBook): void {
   if (typeof stress !== "string") {
     const moves = [
-      ...checkedByAsset("shocks", stress?.shock, book && tenorsOf(book).length > 0 ? [...assets, RATES] : assets),
+      ...checkedByAsset(
+        "shocks",
+        stress?.shock,
+        book && tenorsOf(book).length > 0 ? [...assets, RATES] : assets,
+        "shock",
+      ),
     ];
-    if (moves.length === 0) throw new InputError(`A shock needs an asset and its move, as in ${assets[0]}=-0.2.`);
+    if (moves.length === 0)
+      throw new InputError(`A shock needs an asset and its move, as in ${assets[0]}=-0.2.`, { options: ["shock"] });
     const [rate, change] =
       moves.find(([name, value]) => isRate(name, assets, book) && Math.abs(value) >= MOST_RATE_SHOCK) ?? [];
     if (change !== undefined)
@@ -54,14 +60,18 @@ export function checkStress(stress: Stress, { assets, dates }: Returns, book?: V
       );
     const [asset, move] = moves.find(([, value]) => value < -1) ?? [];
     if (move !== undefined)
-      throw new InputError(`${asset} cannot move by ${move}: -1 is a total loss. For ${move}%, give ${move / 100}.`);
+      throw new InputError(`${asset} cannot move by ${move}: -1 is a total loss. For ${move}%, give ${move / 100}.`, {
+        options: ["shock"],
+      });
   } else if (!WORST.test(stress) && stress !== "crises") boundsOf(stress, dates);
 }
 
 function boundsOf(stress: string, dates: readonly string[]): readonly [from: string, to: string] {
   if (Object.hasOwn(CRISES, stress)) {
     if (isDated(dates)) return CRISES[stress];
-    throw new InputError(`The data has no dates, so it cannot show ${stress}. Give rows, as in 100..120.`);
+    throw new InputError(`The data has no dates, so it cannot show ${stress}. Give rows, as in 100..120.`, {
+      options: ["stress"],
+    });
   }
   const [, from, to = from] = (isDated(dates) ? DATES : ROWS).exec(stress) ?? [];
   const exists = (date: string): boolean =>
@@ -71,10 +81,13 @@ function boundsOf(stress: string, dates: readonly string[]): readonly [from: str
     const names = ["crises", "worst", ...Object.keys(CRISES)];
     throw new InputError(
       `Cannot read the stress "${stress}". Write a period as ${example}, or name one. ${suggest(stress, names)}`,
+      { options: ["stress"] },
     );
   }
   if (isDated(dates) ? from.slice(0, to.length) > to : +from > +to)
-    throw new InputError(`The stress ${stress} ends before it starts. Write it as ${to}..${from}.`);
+    throw new InputError(`The stress ${stress} ends before it starts. Write it as ${to}..${from}.`, {
+      options: ["stress"],
+    });
   return [from, to];
 }
 
@@ -106,7 +119,9 @@ function shock(given: ByAsset, { fitted, forecast, weights, book }: StressReques
   const moves = Object.entries(given);
   const absent = fitted.leftOut.find(({ asset }) => Object.hasOwn(given, asset));
   if (absent)
-    throw new InputError(`${absent.asset} cannot be shocked, since the window left it out: ${absent.reason}.`);
+    throw new InputError(`${absent.asset} cannot be shocked, since the window left it out: ${absent.reason}.`, {
+      options: ["shock"],
+    });
   for (const [asset, move] of moves)
     if (move > 1)
       doubtUnit("period-return", `The shock to ${asset} of`, move).forEach((note) =>
@@ -173,11 +188,13 @@ function period(
   if (rows[0] >= rows[1])
     throw new InputError(
       `${extent}, and has no return from ${bounds[0]} to ${bounds[1]}. Give a longer history, or another stress.`,
+      { options: ["stress"] },
     );
   const result = replayed(name, replay, rows);
   if (Number.isNaN(result.return)) {
     throw new InputError(
       `${result.filled?.join(", ")} had no prices in part of ${name}, nor had any asset to fill them in from. Add an index with a longer history.`,
+      { options: ["stress"] },
     );
   }
   if (!covers(replay, bounds))
@@ -203,7 +220,9 @@ function crises(replay: Replay, { context }: FittedWindow): StressResult[] {
 function worst(replay: Replay, given: string | undefined, horizon: number): StressResult[] {
   const { dates, periodsPerYear } = replay;
   if (given !== undefined && +given > dates.length)
-    throw new InputError(`The data has ${dates.length} returns, so it has no stretch of ${given}.`);
+    throw new InputError(`The data has ${dates.length} returns, so it has no stretch of ${given}.`, {
+      options: ["stress"],
+    });
   const usual = [1, horizon, ...[12, 4, 1].map((parts) => Math.round(periodsPerYear / parts))];
   const lengths = given ? [+given] : [...new Set(usual)].filter((length) => length >= 1 && 2 * length <= dates.length);
   return lengths

@@ -47,6 +47,9 @@ export const folded = (summary: string, content: Content): Markup =>
 export const facts = (entries: readonly (readonly [term: string, value: Content])[]): Markup =>
   markup`<dl>${entries.map(([term, value]) => markup`<dt>${term}</dt><dd>${value}</dd>`)}</dl>`;
 
+/** A longer table scrolls within the page. */
+const MOST_ROWS = 40;
+
 /** A cell that is Markup brings its own `td`. The row named `emphasised` is set off from the others. */
 export function table({ title, header, rows, footer }: Table<string | Markup>, emphasised?: string): Content {
   if (rows.length === 0) return false;
@@ -61,7 +64,7 @@ export function table({ title, header, rows, footer }: Table<string | Markup>, e
   });
   return [
     title !== undefined && markup`<h3>${title}</h3>`,
-    markup`<div class="scroll"><table><thead><tr>${heads}</tr></thead><tbody>${body}</tbody></table></div>`,
+    markup`<div class="scroll${rows.length > MOST_ROWS && " tall"}"><table><thead><tr>${heads}</tr></thead><tbody>${body}</tbody></table></div>`,
     footer !== undefined && paragraph(footer),
   ];
 }

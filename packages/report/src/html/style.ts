@@ -35,11 +35,13 @@ button { padding: 0; border: 0; background: none; text-align: inherit; cursor: p
 label { display: flex; align-items: center; gap: .6rem; margin: .5rem 0; color: var(--muted); white-space: nowrap; }
 select { min-width: 0; padding: .35rem .5rem; border: 1px solid var(--faint); border-radius: 6px; background: var(--paper); color: var(--ink); }
 .scroll {
-  margin: .5rem 0 1rem; overflow: auto;
+  margin: .5rem 0 1rem; overflow: auto; container-type: inline-size;
   /* A shadow at the right edge, which a cover hides once there is no more to scroll to. */
   background: linear-gradient(var(--paper), var(--paper)) right / 1rem 100% no-repeat local,
     linear-gradient(to left, var(--faint), transparent) right / .7rem 100% no-repeat;
 }
+.scroll.tall { max-height: min(36rem, 75vh); }
+.scroll.tall thead { position: sticky; top: 0; z-index: 2; background: var(--paper); }
 #heat-map td { width: 7rem; }
 table { min-width: min(100%, 32rem); border-spacing: 0; font-size: .88rem; font-variant-numeric: tabular-nums; }
 table:has(thead th:nth-child(6)) { width: 100%; }
@@ -82,6 +84,12 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: .25rem 1.25rem;
 dt { color: var(--muted); }
 dd { margin: 0; overflow-wrap: anywhere; }
 pre { max-height: 20rem; padding: .75rem; overflow: auto; background: var(--tint); font-size: .8rem; }
+/* A table of many columns is set closer before it has to scroll. */
+@container (max-width: 64rem) {
+  table:has(thead th:nth-child(8)) { font-size: .8rem; }
+  table:has(thead th:nth-child(8)) :is(th, td) { padding-inline: .3rem; }
+  table:has(thead th:nth-child(8)) tbody th { min-width: 6rem; }
+}
 @media (min-width: 900px) {
   html { scroll-padding-top: 4.5rem; }
   nav { flex-wrap: wrap; gap: 0 1.1rem; padding: .35rem 0; }
@@ -107,7 +115,7 @@ pre { max-height: 20rem; padding: .75rem; overflow: auto; background: var(--tint
   .chart svg { max-width: 100%; height: auto; }
   .chart, tr, .callout { break-inside: avoid; }
   h2, h3, .lead, label { break-after: avoid; }
-  .legend, .scroll, pre { max-height: none; }
+  .legend, .scroll, .scroll.tall, pre { max-height: none; }
   .scroll { overflow: visible; }
 }
 `;

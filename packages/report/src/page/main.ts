@@ -1,5 +1,6 @@
 // The script of the report's page. The tables are plain HTML; this sorts them and draws the charts.
 /// <reference lib="dom.iterable" />
+import { figureIn } from "../tables/figures.js";
 import type { Draw } from "./drawing.js";
 import { histogramChart } from "./histogram.js";
 import { bandsChart, weightsChart } from "./history.js";
@@ -55,7 +56,7 @@ function makeSortable(table: HTMLTableElement): void {
       header.setAttribute("aria-sort", ascending ? "ascending" : "descending");
       const keyed = [...table.tBodies[0].rows].map((row) => {
         const text = row.cells[column].textContent ?? "";
-        return { row, text, value: column === 0 ? NaN : parseFloat(text.replace("<", "")) };
+        return { row, text, value: column === 0 ? NaN : figureIn(text) };
       });
       const sign = ascending ? 1 : -1;
       // Cells without a figure go last, either way.

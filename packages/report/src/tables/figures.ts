@@ -18,3 +18,15 @@ export function significant(value: number | null | undefined, digits = 5): strin
 export function pValue(value: number | null | undefined): string {
   return typeof value === "number" && value < 0.0005 ? "<0.001" : fixed(value, 3);
 }
+
+/** What a cell is sorted by: the figure that it starts with, as in "+131,575" or "<0.001". NaN for words and dates. */
+export function figureIn(text: string): number {
+  return /^\d{4}-\d\d/.test(text)
+    ? NaN
+    : parseFloat(
+        text
+          .replace(/^</, "")
+          .replace("−", "-")
+          .replace(/,(?=\d{3})/g, ""),
+      );
+}

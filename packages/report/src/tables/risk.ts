@@ -115,7 +115,7 @@ export function stressTable(result: RiskResult): Table {
 export function describeRecord(result: RiskResult): string | undefined {
   const { recordCoverage: coverage } = result;
   if (!coverage) return undefined;
-  const { failures, periods, alpha, failureRate, kupiec, conditionalCoverage } = coverage;
+  const { failures, periods, alpha, failureRate, kupiec, conditionalCoverage, shortfall } = coverage;
   const expected = Number((alpha * periods).toFixed(1));
   const verdict =
     kupiec.pValue < 0.05
@@ -124,8 +124,10 @@ export function describeRecord(result: RiskResult): string | undefined {
         : "That is too seldom to be chance: this forecast has been too cautious."
       : conditionalCoverage.pValue < 0.05
         ? "The count is within chance, but the failures came in clusters: the forecast is slow when markets turn."
-        : expected < 10
-          ? "That is within chance, though so short a record can show little."
-          : "That is within chance.";
+        : shortfall && shortfall.pValue < 0.05
+          ? "The count is as it should be, but those losses were larger than forecast: expect the shortfall to be too low."
+          : expected < 10
+            ? "That is within chance, though so short a record can show little."
+            : "That is within chance.";
   return `Out of sample, the loss of one ${periodName(result)} passed its VaR in ${failures} of ${periods} past forecasts, where ${expected} were expected. ${verdict}`;
 }
