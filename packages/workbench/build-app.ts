@@ -18,7 +18,9 @@ const shared = {
   logLevel: "error",
   tsconfigRaw: { compilerOptions: { jsx: "react-jsx", jsxImportSource: "preact" } },
 } satisfies BuildOptions;
-const worker = { ...shared, entryPoints: ["src/engine/worker.ts"] };
+// Otherwise zod tries whether it may compile code, and the browser reports a breach of the page's policy.
+const banner = { js: "globalThis.__zod_globalConfig ??= { jitless: true };" };
+const worker = { ...shared, banner, entryPoints: ["src/engine/worker.ts"] };
 
 rmSync("app", { recursive: true, force: true });
 mkdirSync("app/served", { recursive: true });

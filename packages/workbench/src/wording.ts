@@ -25,7 +25,7 @@ const WORDING: Readonly<Record<string, Wording>> = {
   groups: { label: "Limits on groups" },
   linear: { label: "Limits on sums" },
   frontier: { label: "Points on the frontier", hint: "How many portfolios to trace." },
-  input: { label: "The numbers are" },
+  input: { label: "Prices or returns" },
   asset: { label: "Name of the asset" },
   account: { label: "Holdings" },
 };

@@ -102,3 +102,19 @@ export function entryAt(work: Work, field: string): unknown {
   type Node = { readonly [key: string]: Node | undefined } | undefined;
   return field.split(".").reduce((node, key) => node?.options?.[key] ?? node?.[key], work as unknown as Node);
 }
+
+/** The same text for two parts of a work that say the same: a field that was emptied is as if never filled in. */
+export const textOf = (part: unknown): string =>
+  JSON.stringify(part, (_, value: unknown) => (value === "" ? undefined : value));
+
+const FORMS = ["reading", "risk", "choice", "limits", "study"] as const;
+
+/** The path of the field in which two works differ, if there is just one, and it stands in a form. */
+export function onlyChange(before: Work, after: Work): string | undefined {
+  const differing = (a: object, b: object): string[] =>
+    Object.keys({ ...a, ...b }).filter((key) => textOf(Reflect.get(a, key)) !== textOf(Reflect.get(b, key)));
+  const parts = differing(before, after);
+  const form = FORMS.find((name) => parts.join() === name);
+  const names = form ? differing(before[form], after[form]) : [];
+  return names.length === 1 ? `${form}.${names[0]}` : undefined;
+}

@@ -79,13 +79,23 @@ export function weightsIn(text: string): TypedAccount | undefined {
   return { unit: "weights", positions: positions.filter(({ asset }) => asset.toLowerCase() !== "cash"), cash: "" };
 }
 
-/** A book as rows to edit, if it says nothing but names and amounts. */
-export function rowsOf({ positions, cash, total, findings = [] }: Book): TypedAccount | undefined {
+/** A book as rows to edit, if it says nothing but names and amounts. Where all is in dollars, a dollar sign says nothing. */
+export function rowsOf(
+  { positions, cash, total, findings = [] }: Book,
+  isInDollars: boolean,
+): TypedAccount | undefined {
   const isSaid = (value: unknown): boolean =>
     typeof value === "object" ? Object.values(value ?? {}).some(isSaid) : value !== undefined;
   const isBare = positions.every(
     (row) =>
-      (row.type ?? "cash") === "cash" && !isSaid({ ...row, name: undefined, quantity: undefined, type: undefined }),
+      (row.type ?? "cash") === "cash" &&
+      !isSaid({
+        ...row,
+        name: undefined,
+        quantity: undefined,
+        type: undefined,
+        ...(isInDollars && row.currency === "$" && { currency: undefined }),
+      }),
   );
   if (!isBare || total || typeof cash === "object" || findings.some(({ level }) => level === "warning"))
     return undefined;

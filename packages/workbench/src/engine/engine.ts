@@ -138,7 +138,10 @@ export class Engine {
     return attempt(
       async () => {
         const weights = work.account.unit === "weights" ? weightsIn(await file.content.text()) : undefined;
-        return weights ?? rowsOf(await this.#book({ ...work, files: [...work.files, file] }, file)) ?? null;
+        const { isInDollars } = await this.#market(work);
+        return (
+          weights ?? rowsOf(await this.#book({ ...work, files: [...work.files, file] }, file), isInDollars) ?? null
+        );
       },
       "risk",
       work,

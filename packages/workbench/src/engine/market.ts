@@ -8,6 +8,8 @@ import { type Market, type Request, draftOf, load, requestOf } from "./request.j
 
 export interface OpenMarket extends Market {
   readonly request: Request;
+  /** Whether no price is known to be in another currency. */
+  readonly isInDollars: boolean;
   /** A warning for each file that is left out. */
   readonly refused: readonly Remark[];
 }
@@ -36,9 +38,10 @@ async function faultOf(file: DataFile, work: Work, registry: Registry): Promise<
 export async function openMarket(work: Work, registry: Registry): Promise<OpenMarket> {
   const open = async (prices: readonly DataFile[], refused: readonly Remark[]): Promise<OpenMarket> => {
     const request = readingOf(work, prices, registry);
-    const { returns } = (await load(request, work, registry)).data;
+    const { returns, currency, quotedIn = {} } = (await load(request, work, registry)).data;
     const period = periodName({ periodsPerYear: returns.periodsPerYear, asOf: returns.dates.at(-1) ?? "" });
-    return { returns, period, prices, request, refused };
+    const isInDollars = !currency && Object.values(quotedIn).every((code) => code === "USD");
+    return { returns, isInDollars, period, prices, request, refused };
   };
   const all = filesFor(work, "prices or returns");
   try {

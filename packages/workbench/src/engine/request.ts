@@ -117,16 +117,18 @@ export function questionOf(topic: Exclude<Topic, "reading">, work: Work, market:
   return requestOf(draft, work);
 }
 
-/** A file that cannot be read is blamed on the option that names it. */
+/** A file that cannot be read is blamed on the option that names it, also where the loader puts off the reading. */
 function blaming(load: Loader): Loader {
   return async (uses, loading, key) => {
-    try {
-      return await load(uses, loading, key);
-    } catch (error) {
+    const blame = (error: unknown): never => {
       if (!isTailfolioError(error)) throw error;
       const about = findingOf(error);
       throw new InputError(about.message, { ...about, options: [key, ...(about.options ?? [])] });
-    }
+    };
+    const watched = (value: unknown): unknown =>
+      typeof value === "function" ? (...given: unknown[]) => Promise.resolve(value(...given)).catch(blame) : value;
+    const loaded = await load(uses, loading, key).catch(blame);
+    return Object.fromEntries(Object.entries(loaded).map(([name, value]) => [name, watched(value)]));
   };
 }
 

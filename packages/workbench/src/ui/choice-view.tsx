@@ -13,7 +13,11 @@ export function ChoiceView(): VNode {
     <>
       <fieldset>
         <legend>Goal</legend>
-        <Settings name="choice" first={["objective", "estimator", "window"]} more="More settings" />
+        <Settings
+          name="choice"
+          first={["objective", "estimator", "window", "benchmark", "cost"]}
+          more="More settings"
+        />
       </fieldset>
       <Limits />
       <Positions />

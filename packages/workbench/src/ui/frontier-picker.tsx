@@ -3,7 +3,7 @@ import type { ChoiceAnswer } from "../engine/engine.js";
 import { choice } from "./jobs.js";
 import { change, work } from "./state.js";
 
-const [WIDTH, HEIGHT, LEFT, BOTTOM, EDGE] = [640, 220, 84, 40, 16];
+const [WIDTH, HEIGHT, LEFT, BOTTOM, EDGE] = [640, 220, 92, 40, 16];
 /** How far from a point a click may land. */
 const REACH = 24;
 

@@ -1,7 +1,7 @@
 // Holdings that are pasted or dropped. A plain list becomes rows to edit, and a broker's statement stays the file that it is.
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Remark } from "../engine/failure.js";
 import { type DataFile, NEW_WORK, filesFor, isBlank } from "../work.js";
 import { Labelled, PLAIN_TEXT } from "./controls.js";
@@ -48,7 +48,14 @@ export async function importAccount(added: readonly File[], adds = false): Promi
 export function ImportAccount(): VNode {
   const [text, setText] = useState("");
   const hasStatements = filesFor(work.value, "holdings").length > 0;
-  const [startsOpen] = useState(!hasStatements && work.value.account.positions.length === 0);
+  const fold = useRef<HTMLDetailsElement>(null);
+  const isEmpty = !hasStatements && work.value.account.positions.length === 0;
+  // It folds away when it has served, and keeps the keyboard's focus.
+  useLayoutEffect(() => {
+    if (!fold.current) return;
+    if (fold.current.contains(document.activeElement)) fold.current.querySelector("summary")?.focus();
+    fold.current.open = isEmpty;
+  }, [isEmpty]);
   const error = useRef<HTMLDivElement>(null);
   useEffect(() => error.current?.scrollIntoView({ block: "nearest" }), [refusals.value]);
   // A refusal is of the text and the settings as they were.
@@ -57,7 +64,7 @@ export function ImportAccount(): VNode {
     void guarded(async () => (await importAccount([new File([text], PASTED)], adds)) && setText(""));
   return (
     <>
-      <details open={startsOpen || undefined}>
+      <details ref={fold}>
         <summary>Paste or drop holdings</summary>
         <Labelled
           field="pasted"

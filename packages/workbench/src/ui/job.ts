@@ -3,7 +3,7 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { Remote } from "comlink";
 import type { Engine } from "../engine/engine.js";
 import type { Outcome, Remark } from "../engine/failure.js";
-import { type Work, entryAt } from "../work.js";
+import { type Work, entryAt, onlyChange } from "../work.js";
 import { work } from "./state.js";
 import type { Lane } from "./workers.js";
 
@@ -25,6 +25,7 @@ export class Job<Value> {
   readonly #isRunning = signal(false);
   #isWanted = (): boolean => false;
   #runs = 0;
+  #lastGood?: Work;
   #current: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -77,8 +78,13 @@ export class Job<Value> {
       if (isLatest()) this.#current = asking;
       const { value, failures } = await asking;
       if (!isLatest()) return;
-      this.#failed.value = failures && { key, work: given, failures };
+      this.#failed.value = failures && {
+        key,
+        work: given,
+        failures: failures.map((each) => this.#placed(each, given)),
+      };
       if (value === undefined) break;
+      this.#lastGood = given;
       this.#shown.value = { key, value };
       if (step === steps.at(-1)) this.#keep(key, value);
     }
@@ -112,7 +118,14 @@ export class Job<Value> {
     });
   }
 
+  /** A failure that names no field belongs to the one field that has changed since the last answer. */
+  #placed(failure: Remark, given: Work): Remark {
+    const field = failure.fields.length === 0 && this.#lastGood && onlyChange(this.#lastGood, given);
+    return field ? { ...failure, fields: [field] } : failure;
+  }
+
   #recall(key: string): undefined {
+    this.#lastGood = work.value;
     this.#runs++;
     this.#shown.value = { key, value: this.#kept.get(key) as Value };
     this.#failed.value = undefined;

@@ -5,7 +5,7 @@ import type { Detail, Progress } from "@tailfolio/portfolio";
 import { proxy } from "comlink";
 import type { Answer } from "../engine/answer.js";
 import type { ChoiceAnswer, Reading, RiskAnswer } from "../engine/engine.js";
-import { type Work, filesFor } from "../work.js";
+import { type Work, filesFor, textOf } from "../work.js";
 import { Job, type Step } from "./job.js";
 import { type Tab, tab, work } from "./state.js";
 import { lanes } from "./workers.js";
@@ -13,7 +13,7 @@ import { lanes } from "./workers.js";
 const marketOf = ({ files, reading }: Work): unknown => [files.filter(({ use }) => use !== "holdings"), reading];
 const accountOf = (given: Work): unknown => [given.account, filesFor(given, "holdings")];
 const limitsOf = ({ limits, limitRows }: Work): unknown => [limits, limitRows];
-const keyOf = (given: Work, ...parts: readonly unknown[]): string => JSON.stringify([marketOf(given), parts]);
+const keyOf = (given: Work, ...parts: readonly unknown[]): string => textOf([marketOf(given), parts]);
 
 const riskKey = (given: Work): string =>
   keyOf(given, given.risk, accountOf(given), given.checksLimits && limitsOf(given));

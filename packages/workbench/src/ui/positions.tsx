@@ -8,12 +8,23 @@ import { Fold, fieldsIn } from "./fields.js";
 import { removeFile } from "./files.js";
 import { ImportAccount } from "./import-account.js";
 import { statements } from "./jobs.js";
-import { ErrorAt, Failures } from "./remarks.js";
+import { ErrorAt, Failures, reveal } from "./remarks.js";
 import { changeAccount, download, work } from "./state.js";
 
 const MOST_ROWS = 300;
 
 const figure = (value: number | undefined): string => value?.toLocaleString("en", { maximumFractionDigits: 6 }) ?? "";
+
+/** Goes to the typed row that replaces a statement's shares, which starts as their sum. */
+function typeOver(asset: string): void {
+  const { positions } = work.value.account;
+  const rows = [...(statements.value?.values() ?? [])]
+    .flat()
+    .filter(({ name, type }) => name === asset && type === undefined);
+  const amount = String(Number(rows.reduce((sum, { quantity }) => sum + quantity, 0).toFixed(9)));
+  if (!positions.some((each) => each.asset === asset)) changeAccount({ positions: [...positions, { asset, amount }] });
+  reveal(`account.positions.${work.value.account.positions.findIndex((each) => each.asset === asset)}`);
+}
 
 /** A statement's rows as they were read, with those that cannot be valued first. */
 function Statement({ file, faulty }: { file: DataFile; faulty: readonly string[] }): VNode {
@@ -44,7 +55,15 @@ function Statement({ file, faulty }: { file: DataFile; faulty: readonly string[]
                 <th scope="row">
                   {name} {type !== undefined && type !== name.toLowerCase() && <span class="hint">{type}</span>}
                 </th>
-                <td>{figure(quantity)}</td>
+                <td>
+                  {type === undefined ? (
+                    <button type="button" class="link" title="Change this" onClick={() => typeOver(name)}>
+                      {figure(quantity)}
+                    </button>
+                  ) : (
+                    figure(quantity)
+                  )}
+                </td>
                 <td>{stated?.value !== undefined && `${figure(stated.value)} ${stated.currency ?? currency ?? ""}`}</td>
               </tr>
             ))}

@@ -51,9 +51,12 @@ export function Said({ remark: { message, fields } }: { remark: Remark }): VNode
     <>
       {message}
       {fields.map((field) => (
-        <button key={field} type="button" class="link to-field" onClick={() => reveal(field)}>
-          {labelOf(field)}
-        </button>
+        <span key={field}>
+          {" "}
+          <button type="button" class="link" onClick={() => reveal(field)}>
+            {labelOf(field)}
+          </button>
+        </span>
       ))}
     </>
   );

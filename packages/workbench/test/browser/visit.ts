@@ -24,33 +24,49 @@ export async function open(url, { context: shared = undefined, ...options } = {}
       faults.push(request.url());
   });
   await page.goto(url);
+  const idle = () => page.locator('.answer[aria-busy="false"]').waitFor();
   const settled = async () => {
     await page.locator('.answer[aria-busy="false"] article:not(.stale)').waitFor();
     return page.locator(".answer").innerText();
   };
-  const saved = async (button) => {
-    const [download] = await Promise.all([
-      page.waitForEvent("download"),
-      page.getByRole("button", { name: button }).click(),
-    ]);
+  const button = (name) =>
+    page
+      .locator("button:visible")
+      .and(page.getByText(name, { exact: true }).or(page.getByLabel(name, { exact: true })));
+  const saved = async (name) => {
+    const [download] = await Promise.all([page.waitForEvent("download"), button(name).click()]);
     return readFileSync(await download.path(), "utf8");
   };
+  const field = (id) => page.locator(`[id="${id}"]`);
   return {
-    page,
-    context,
-    faults,
-    settled,
-    saved,
-    go: (tab) => page.getByRole("link", { name: tab, exact: true }).click(),
-    field: (id) => page.locator(`[id="${id}"]`),
-    async drop(files) {
-      await page.locator(".drop").first().waitFor();
-      const dataTransfer = await page.evaluateHandle((given) => {
-        const transfer = new DataTransfer();
-        for (const [name, text] of given) transfer.items.add(new File([text], name));
-        return transfer;
-      }, Object.entries<string>(files));
-      await page.locator(".drop").first().dispatchEvent("drop", { dataTransfer });
+    ...{ page, context, faults, idle, settled, saved, field, button },
+    go: (tab) => page.locator("nav").getByText(tab, { exact: true }).click(),
+    result: async () => JSON.parse(await saved("Save as JSON")),
+    kept: () => page.locator('.messages[aria-busy="false"]').waitFor({ state: "attached" }),
+    /** Unfolds a field and fills it in. */
+    async set(id, text) {
+      const tag = await field(id).evaluate((control) => {
+        for (let fold = control.closest("details"); fold; fold = fold.parentElement.closest("details"))
+          fold.open = true;
+        return control.tagName;
+      });
+      await (tag === "SELECT" ? field(id).selectOption(text) : field(id).fill(text));
+    },
+    /** Whether nothing hides the middle of an element, and it is within the window. */
+    isInView: (locator) =>
+      locator.evaluate((element) => {
+        const { x, y, width, height } = element.getClientRects()[0];
+        return element.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+      }),
+    async drop(files, target = ".drop") {
+      await page
+        .locator(target)
+        .first()
+        .evaluate((zone, given) => {
+          const dataTransfer = new DataTransfer();
+          for (const [name, text] of given) dataTransfer.items.add(new File([text], name));
+          zone.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+        }, Object.entries<string>(files));
     },
     async reproduction(form) {
       await page.getByRole("radio", { name: form }).check();
