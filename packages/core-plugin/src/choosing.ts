@@ -2,27 +2,37 @@ import { allFinite, filled } from "@tailfolio/core-linalg";
 import { allocate } from "./allocation/allocate.js";
 import type { Allocation, AllocationRequest } from "./allocation/request.js";
 import type { DecisionContext } from "./contract/context.js";
-import type { Estimator, MeanModel } from "./contract/estimator.js";
+import type { Estimator, Fit, MeanModel } from "./contract/estimator.js";
 import type { Forecast } from "./contract/forecast.js";
 import { blaming, identify } from "./definitions/blame.js";
 import { PluginError } from "./errors.js";
+import { estimatorFinder } from "./definitions/registry.js";
+import { fitEstimator } from "./fitting.js";
 import { informedContext } from "./informed-fit.js";
 import { lazy } from "./lazy.js";
-import type { Returns } from "./returns.js";
+import { type Returns, periodicRate } from "./returns.js";
 import { refuseExplosion } from "./views/explosion.js";
+import { type CorrectedAllocation, allocateCorrected, limitsRisk } from "./selection/corrected-allocation.js";
+import { halvesOf } from "./selection/cross-validation.js";
 import { withMean } from "./allocation/with-mean.js";
 
 export interface Choice extends AllocationRequest {
   /** Where the forecast came from, so that a failure that starts in the forecast names it. */
   readonly estimator?: Estimator;
+  /** The fit behind the forecast. With it, a cross-validation need not estimate the parameters again. */
+  readonly fit?: Fit;
   /** Replaces the forecast's expected returns. */
   readonly expectedReturns?: MeanModel;
   /** The returns behind the forecast; asked for only where they are needed. */
   window(): Returns;
+  /** False where only the weights are wanted, which saves the cross-validation unless a limit depends on it. */
+  readonly statesRisk?: boolean;
 }
 
-/** From an estimator's forecast to checked weights. Also gives the forecast that the objective saw. */
-export async function choosePortfolio(choice: Choice): Promise<Allocation & { readonly forecast: Forecast }> {
+/** From an estimator's forecast to checked weights. Also gives the forecast that the objective saw, and its correction. */
+export async function choosePortfolio(
+  choice: Choice,
+): Promise<Allocation & { readonly forecast: Forecast } & Pick<CorrectedAllocation, "correction">> {
   try {
     return await choose(choice);
   } catch (error) {
@@ -46,18 +56,37 @@ function examine(forecast: Forecast): void {
 }
 
 async function choose(choice: Choice): ReturnType<typeof choosePortfolio> {
-  const { expectedReturns } = choice;
-  let { forecast } = choice;
+  const { estimator, expectedReturns, registry, statesRisk = true } = choice;
   const window = lazy(() => choice.window());
-  // An objective would steer round an asset whose forecast explodes, and so hide it.
-  if (forecast.moments) {
-    const equal = filled(forecast.assets.length, 1 / forecast.assets.length);
-    const { mean, variance } = forecast.portfolio(equal);
-    refuseExplosion([mean, Math.sqrt(variance)], equal, forecast.horizon, () => window().values);
-  }
-  const context = { window, ...informedContext(forecast, choice.context) };
-  if (expectedReturns) forecast = withExpectedReturns(forecast, expectedReturns, window(), context);
-  return { ...(await allocate({ ...choice, forecast, context })), forecast };
+  refuseExploding(choice.forecast, window);
+  const context = { window, ...informedContext(choice.forecast, choice.context) };
+  const forecast = expectedReturns
+    ? withExpectedReturns(choice.forecast, expectedReturns, window(), context)
+    : choice.forecast;
+  const request = { ...choice, forecast, context };
+  if (!estimator?.crossValidates || !(statesRisk || limitsRisk(choice.limits)))
+    return { ...(await allocate(request)), forecast };
+
+  const riskFree = periodicRate(context.riskFree, forecast.horizon);
+  const quiet = { ...context, riskFree, note: () => undefined, find: registry && estimatorFinder(registry) };
+  const forecastFrom = (rows: Returns): Forecast => {
+    const own = blaming(estimator, () =>
+      fitEstimator(estimator, rows, { ...quiet, previous: choice.fit, keepsParameters: true }).forecast(),
+    );
+    const next = own.onePeriod?.() ?? own;
+    return expectedReturns ? withExpectedReturns(next, expectedReturns, rows, quiet) : next;
+  };
+  const halves = lazy(() => halvesOf(window(), forecastFrom));
+  const keepsMeans = expectedReturns !== undefined;
+  return { ...(await allocateCorrected(request, { window: window(), halves, keepsMeans })), forecast };
+}
+
+/** An objective would steer round an asset whose forecast explodes, and so hide it. */
+function refuseExploding(forecast: Forecast, window: () => Returns): void {
+  if (!forecast.moments) return;
+  const equal = filled(forecast.assets.length, 1 / forecast.assets.length);
+  const { mean, variance } = forecast.portfolio(equal);
+  refuseExplosion([mean, Math.sqrt(variance)], equal, forecast.horizon, () => window().values);
 }
 
 /** The forecast with a model's expected returns in place of its own. */

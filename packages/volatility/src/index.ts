@@ -2,6 +2,7 @@ import { type Plugin, definePlugin } from "@tailfolio/core-plugin";
 import { version } from "../package.json";
 import { auto } from "./auto/auto.js";
 import { calibrated } from "./auto/calibrated.js";
+import { crossValidated } from "./auto/cross-validated.js";
 import { marketGarch } from "./auto/market-garch/market-garch.js";
 import { collapse } from "./collapse/collapse.js";
 import { ewma } from "./covariance/ewma.js";
@@ -29,7 +30,7 @@ import { VARIANCE_PROCESSES } from "./univariate/processes/definitions.js";
 
 export { aparch, autoGarch, componentGarch, composed, egarch, figarch, garch, gjr, har, igarch, realisedGarch };
 export { ccc, collapse, dcc, dccTse, dvec, ewma, ledoitWolf, nctAparch, sample };
-export { auto, calibrated, marketGarch, nonlinearShrinkage };
+export { auto, calibrated, crossValidated, marketGarch, nonlinearShrinkage };
 export { shrinkNonlinearly } from "./covariance/nonlinear-shrinkage.js";
 export { type Collapsing, collapsingEstimator } from "./collapse/collapsing-estimator.js";
 export { rangeVariances } from "./range-variances.js";
@@ -86,6 +87,7 @@ const plugin: Plugin = definePlugin({
     mcdMixture,
     marketGarch,
     calibrated,
+    crossValidated,
   ],
   seriesModels: SERIES_MODELS,
   varianceProcesses: VARIANCE_PROCESSES,

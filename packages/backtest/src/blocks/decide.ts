@@ -9,7 +9,7 @@ import {
   type Returns,
   type Solver,
 } from "@tailfolio/core-plugin";
-import { type Choice, choosePortfolio } from "@tailfolio/core-plugin/engine";
+import { type Choice, type Correction, choosePortfolio } from "@tailfolio/core-plugin/engine";
 import type { Benchmark } from "../study/benchmark.js";
 import type { Market } from "../study/market.js";
 import { isDated } from "../study/mix.js";
@@ -23,7 +23,7 @@ export interface Desk {
   readonly benchmark?: Benchmark;
 }
 
-export interface Question extends Pick<Choice, "forecast" | "window" | "costs"> {
+export interface Question extends Pick<Choice, "fit" | "forecast" | "window" | "costs" | "statesRisk"> {
   readonly models: Models;
   readonly limits: Limits;
   /** The forecast's assets, as columns of the data. */
@@ -42,6 +42,8 @@ export interface Answer {
   readonly weights: Vector;
   readonly solution: Vector;
   readonly breaches?: readonly string[];
+  /** Its shift is over all the assets. */
+  readonly correction?: Correction;
 }
 
 export async function decide({ market, registry, solvers, benchmark }: Desk, question: Question): Promise<Answer> {
@@ -54,13 +56,21 @@ export async function decide({ market, registry, solvers, benchmark }: Desk, que
     holdings: holdings && gather(holdings, columns),
     start: start && gather(start, columns),
   };
-  const { weights, solution, status, breaches } = await choosePortfolio({
+  const { weights, solution, status, breaches, correction } = await choosePortfolio({
     ...models,
     ...{ forecast, window, solvers, registry, limits, costs, context },
+    fit: question.fit,
+    statesRisk: question.statesRisk ?? false,
     benchmark: benchmark && mandateBenchmark(benchmark, forecast, window, market),
   });
   const overAll = (some: Vector): Vector => scatter(some, columns, assets.length);
-  return { status, weights: overAll(weights), solution: overAll(solution), breaches };
+  return {
+    status,
+    weights: overAll(weights),
+    solution: overAll(solution),
+    breaches,
+    correction: correction && { ...correction, shift: overAll(correction.shift) },
+  };
 }
 
 /** What tracking error and active weights are measured against. */

@@ -1,15 +1,17 @@
 import { type Vector, rowRange } from "@tailfolio/core-linalg";
 import { InputError } from "@tailfolio/core-plugin";
 import { refuseExplosion } from "@tailfolio/core-plugin/engine";
-import { statedLaw } from "@tailfolio/core-plugin/engine";
+import { type Correction, correctedLaw, statedLaw } from "@tailfolio/core-plugin/engine";
 import { finiteOrNull } from "../accounting/metrics.js";
 import type { Market } from "../study/market.js";
+import { gather } from "./decide.js";
 import type { RiskPoint } from "./job.js";
 import type { State } from "./rolling-fit.js";
 
 /**
  * The forecast for the rows that follow `state`, of weights over the state's assets and cash, beside what happened.
  * Without a horizon that is one row, whatever the model's own horizon.
+ * @param correction For weights that an optimiser chose. Its shift is over all the assets.
  */
 export function riskPoint(
   market: Market,
@@ -17,6 +19,7 @@ export function riskPoint(
   weights: Vector,
   cash: number,
   { alpha, horizon }: { readonly alpha: number; readonly horizon?: number },
+  correction?: Correction,
 ): RiskPoint {
   const periods = horizon ?? 1;
   if (state.end + periods > market.riskFree.length || weights.every((weight) => weight === 0)) return null;
@@ -27,7 +30,9 @@ export function riskPoint(
   if (Number.isNaN(realised)) return null;
   const forecast = state.forecast.horizon === periods ? state.forecast : state.forecast.onePeriod?.();
   if (!forecast) throw new InputError(`The forecast is for ${state.forecast.horizon} periods, not one.`);
-  const outcome = statedLaw(forecast, weights);
+  const own = forecast.portfolio(weights);
+  const among = correction && { ...correction, shift: gather(correction.shift, state.columns) };
+  const outcome = statedLaw(forecast, weights, among ? correctedLaw(own, weights, among, periods) : own);
   const valueAtRisk = -outcome.quantile(alpha) - interest;
   const shortfall = -outcome.tailMean("lower", alpha) - interest;
   if (!Number.isFinite(valueAtRisk + shortfall)) throw new RangeError("its VaR or shortfall is not a finite number.");

@@ -1,6 +1,6 @@
 import { type Vector, filled } from "@tailfolio/core-linalg";
 import { type FitContext, type Registry, lazy, messageOf } from "@tailfolio/core-plugin";
-import { blame, defaultSolvers, estimatorFinder } from "@tailfolio/core-plugin/engine";
+import { type Correction, blame, defaultSolvers, estimatorFinder } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
 import { Tariff } from "../costs/tariff.js";
 import { returnsFor } from "../study/benchmark.js";
@@ -139,11 +139,13 @@ class GroupWalk {
 
   #forecastRisk(rebalanceRow: number, state: State | undefined): void {
     const { market, settings } = this.ground;
-    const point = (weights: Vector | undefined, cash: number): RiskPoint =>
-      (state && weights && this.#attempt(rebalanceRow, () => riskPoint(market, state, weights, cash, settings))) ??
+    const point = (weights: Vector | undefined, cash: number, correction?: Correction): RiskPoint =>
+      (state &&
+        weights &&
+        this.#attempt(rebalanceRow, () => riskPoint(market, state, weights, cash, settings, correction))) ??
       null;
-    for (const { risk, account } of this.#strategies)
-      risk.push(point(state && heldAmong(account.weights, state.columns), account.cash));
+    for (const { risk, account, correction } of this.#strategies)
+      risk.push(point(state && heldAmong(account.weights, state.columns), account.cash, correction));
     if (this.#group.reference)
       this.#reference.push(point(state && filled(state.columns.length, 1 / state.columns.length), 0));
   }

@@ -1,6 +1,6 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import { type Context, type Returns, type TailfolioError, findingOf } from "@tailfolio/core-plugin";
-import { blame, dependsOnHoldings } from "@tailfolio/core-plugin/engine";
+import { type Correction, blame, dependsOnHoldings } from "@tailfolio/core-plugin/engine";
 import { Account } from "../accounting/account.js";
 import type { Tariff } from "../costs/tariff.js";
 import type { Target } from "../study/mix.js";
@@ -25,6 +25,8 @@ export const carriesOver = ({ delay, costAware }: Settings): boolean => Boolean(
 export class StrategyWalk {
   readonly account: Account;
   readonly risk: RiskPoint[] = [];
+  /** Of the latest choice. It serves the forecasts of the holdings until the next. */
+  correction: Correction | undefined;
   readonly #decisions: Decision[] = [];
   readonly #notes = new NoteCounter();
   /** Decided, and not yet traded. Earliest first. */
@@ -51,16 +53,19 @@ export class StrategyWalk {
     const { objective } = models;
     if (!objective) return;
     try {
-      const { status, weights, solution, breaches } = await decide(this.ground, {
+      const { status, weights, solution, breaches, correction } = await decide(this.ground, {
         ...{ models: { ...models, objective }, limits, columns, forecast: state.forecast, window },
         context: { seed, note: this.#notes.at(end), periodsPerYear: market.returns.periodsPerYear },
         rate: market.riskFree[end - 1],
         holdings: settings.costAware || dependsOnHoldings(limits) ? this.account.weights : undefined,
+        fit: state.fit,
         start: this.#solution,
+        statesRisk: settings.varForecasts,
         costs: settings.costAware ? this.#costsPerHorizon(state) : undefined,
       });
       const decision = { status, weights: Array.from(weights), ...(breaches?.length && { breaches }) };
       this.#decisions.push(decision);
+      this.correction = correction;
       this.#waiting.push({ row: end + (settings.delay ?? 0), weights: decision.weights });
       if (status === "ok") this.#solution = solution;
     } catch (error) {

@@ -36,6 +36,7 @@ export async function hindsightReturn(
       window: () => window,
       solvers: defaultSolvers(registry),
       context: known,
+      statesRisk: false,
     });
     return (mean(multiplyVector(values, weights)) + cash * riskFree) * periodsPerYear;
   } catch (error) {

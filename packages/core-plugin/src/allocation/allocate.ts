@@ -3,6 +3,7 @@ import type { Forecast } from "../contract/forecast.js";
 import { identify } from "../definitions/blame.js";
 import { PluginError } from "../errors.js";
 import { informedContext } from "../informed-fit.js";
+import { corrected } from "../views/correction.js";
 import { measureName } from "../views/law-risk.js";
 import { portfolioRisk } from "../views/portfolio-risk.js";
 import { meansOf } from "../views/derived.js";
@@ -129,9 +130,10 @@ function holdingTheSame({ problem, weights }: Answer, { limits = {} }: Allocatio
 /** The multiple of the solution to hold, which the objective or a volatility target may ask for. */
 function exposureOf({ problem, weights }: Answer, { constraints }: Mandate, request: AllocationRequest): number {
   const { forecast, objective, limits = {}, context } = request;
-  const asked = [problem.exposure?.(weights), targetedExposure(limits, forecast, weights, context)].flatMap(
-    (value) => value ?? [],
-  );
+  const asked = [
+    problem.exposure?.(weights),
+    targetedExposure(limits, corrected(forecast, request.correction), weights, context),
+  ].flatMap((value) => value ?? []);
   const exposure = asked.length > 0 ? Math.min(...asked) : 1;
   if (!(exposure >= 0 && exposure < Infinity))
     throw new PluginError(

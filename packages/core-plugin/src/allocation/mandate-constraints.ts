@@ -17,6 +17,7 @@ import type { ResolvedLimits } from "./named-limits.js";
 /** The measure, over the forecast's horizon, is at most `max`. */
 export function riskCap(measure: RiskMeasure, max: number): Constraint {
   return {
+    riskCap: { measure, max },
     rows(forecast, context) {
       const { at, form } = portfolioRisk(measure, forecast, context, interestOn(context, context));
       return [

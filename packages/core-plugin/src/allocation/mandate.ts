@@ -3,6 +3,7 @@ import { allFinite } from "@tailfolio/core-linalg";
 import type { Constraints, DistanceConstraint } from "../contract/constraints.js";
 import { InputError } from "../errors.js";
 import { lazy } from "../lazy.js";
+import { corrected } from "../views/correction.js";
 import { warn } from "../warn.js";
 import { benchmarkOf } from "./benchmark.js";
 import { easedForTurnover } from "./breaches.js";
@@ -25,7 +26,8 @@ export interface Mandate {
 
 /** @throws InputError or InfeasibleError that names the limits at fault. */
 export function mandateOf(request: AllocationRequest): Mandate {
-  const { forecast, limits = {}, context } = request;
+  const { limits = {}, context } = request;
+  const forecast = corrected(request.forecast, request.correction);
   const { assets } = forecast;
   checkRequest(request);
   const plain = constraintsOf(limits, assets, context.holdings);

@@ -4,6 +4,7 @@ import type { DecisionContext } from "../contract/context.js";
 import type { Forecast } from "../contract/forecast.js";
 import type { Cloud, Objective, Solver } from "../contract/problem.js";
 import type { Registry } from "../definitions/registry.js";
+import type { Correction } from "../views/correction.js";
 
 /** Sure losses over the horizon, as shares of wealth. Each is convex, and 0 at 0. `asset` is a column of the forecast. */
 export interface ObjectiveCosts {
@@ -32,6 +33,8 @@ export interface AllocationRequest {
   readonly benchmark?: GivenBenchmark;
   /** What the objective is charged, on top of `limits.tradingCost`. */
   readonly costs?: ObjectiveCosts;
+  /** The limits on risk apply to the forecast with this correction. The objective sees it without. */
+  readonly correction?: Correction;
 }
 
 /** How the search for the best holdings ended. */

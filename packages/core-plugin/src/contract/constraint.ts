@@ -2,6 +2,7 @@ import type { Vector } from "@tailfolio/core-linalg";
 import type { Benchmark, ConvexConstraint, DistanceConstraint, LinearConstraint } from "./constraint-rows.js";
 import type { DecisionContext } from "./context.js";
 import type { Forecast } from "./forecast.js";
+import type { RiskMeasure } from "./risk-measure.js";
 
 /** Further bounds on each weight. The tighter of these and the others holds. */
 export interface BoundConstraint {
@@ -45,6 +46,8 @@ export interface ConstraintContext extends DecisionContext {
  * ```
  */
 export interface Constraint {
+  /** Where its one row is a cap on a risk measure. The engine can then find the least of that risk, as for `maxRisk`. */
+  readonly riskCap?: { readonly measure: RiskMeasure; readonly max: number };
   /** The limit for this forecast's assets, in their order. A window of a backtest may lack some of the data's. */
   rows(forecast: Forecast, context: ConstraintContext): readonly ConstraintRow[];
   /** It reads `context.holdings`, so a backtest must solve its windows in order. */

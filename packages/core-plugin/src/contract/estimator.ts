@@ -15,6 +15,11 @@ export interface Estimator {
   readonly maxAssets?: number;
   /** It learns from all the assets together, and heeds `FitContext.relevance`. So it is fitted again when that changes. */
   readonly poolsAssets?: boolean;
+  /**
+   * The risk of a portfolio that is chosen by its forecast is to be corrected for the optimiser's luck. For that, the
+   * engine fits it twice more: to the window's odd rows and to its even ones.
+   */
+  readonly crossValidates?: boolean;
   /** Refuses at once, with an `InputError`, a window of this size that could never be fitted. */
   check?(periods: number, assets: number): void;
   /** `returns` is finite, has no constant asset, and has passed `check`. */
@@ -26,6 +31,8 @@ export interface Estimator {
 export interface FitContext extends Context {
   /** This estimator's fit to an earlier window of the same assets, as a warm start. */
   readonly previous?: Fit;
+  /** The rows are some of those of `previous`. Parameters that all assets share may be taken from it, to save time. */
+  readonly keepsParameters?: boolean;
   /** Factors, a benchmark or regressors, with the window's rows and no later ones. An estimator is always given it. */
   side?(name: string): Returns | undefined;
   /**

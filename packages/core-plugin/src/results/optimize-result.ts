@@ -19,6 +19,8 @@ export const optimizeResultSchema = lazy(() =>
     expectedReturns: z.string().optional(),
     limits: z.custom<PlainLimits>((value) => typeof value === "object" && value !== null),
     status: z.enum(["ok", "no-trade"]),
+    /** Where `forecast` was corrected for the optimiser's luck: the model's own figures for the same weights. */
+    uncorrected: riskSummarySchema().optional(),
     /** A phrase for each limit that `maxTurnover` kept out of reach. */
     breaches: z.array(z.string()).optional(),
     /** The objective's own risk measure, over the horizon. */

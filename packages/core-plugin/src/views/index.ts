@@ -1,3 +1,4 @@
+export * from "./correction.js";
 export * from "./covariance.js";
 export * from "./derived.js";
 export * from "./differences.js";

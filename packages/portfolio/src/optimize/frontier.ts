@@ -9,14 +9,17 @@ import type { FittedWindow } from "../window/fitted-window.js";
 /** The most assets to place beside the frontier, and to give correlations for. The largest holdings go first. */
 const [MOST_PLACED, MOST_CORRELATED] = [100, 30];
 
-/** `measureOf` gives the objective's own risk of some weights and their cash, if it has one. */
+/**
+ * `measureOf` gives the objective's own risk of some weights and their cash, if it has one.
+ * Nothing selected the single assets, so they are stated under the uncorrected forecast.
+ */
 export function describeFrontier(
   fitted: FittedWindow,
-  forecast: Forecast,
+  [forecast, uncorrected]: readonly [Forecast, Forecast],
   points: readonly Vector[],
   chosen: Vector,
   cash: number,
-  measureOf?: (weights: Vector, cash: number) => number,
+  measureOf?: (weights: Vector, cash: number, under?: Forecast) => number,
 ): Pick<OptimizeResult, "frontier" | "singleAssets" | "correlations"> {
   const { assets, values } = fitted.returns;
   const ranked = Array.from(assets.keys()).sort((a, b) => Math.abs(chosen[b]) - Math.abs(chosen[a]) || a - b);
@@ -31,7 +34,11 @@ export function describeFrontier(
     })),
     singleAssets: placed.map((i) => {
       const alone = unitVector(assets.length, i);
-      return { asset: assets[i], forecast: riskOf(fitted, forecast, alone, 0), measure: measureOf?.(alone, 0) };
+      return {
+        asset: assets[i],
+        forecast: riskOf(fitted, uncorrected, alone, 0),
+        measure: measureOf?.(alone, 0, uncorrected),
+      };
     }),
     correlations:
       assets.length < 2

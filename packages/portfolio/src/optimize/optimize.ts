@@ -50,7 +50,7 @@ export async function optimize(data: Data, options: OptimizeOptions): Promise<Op
   await step();
   const points = typeof options.frontier === "number" ? options.frontier : undefined;
   const frontier = isTraced
-    ? await efficientFrontier({ ...problem.choice, forecast: chosen.forecast }, points)
+    ? await efficientFrontier({ ...problem.choice, forecast: chosen.forecast, correction: chosen.correction }, points)
     : undefined;
   if (isTraced) await step();
   const result = describeChoice(problem, chosen, frontier);

@@ -72,6 +72,7 @@ export async function problemOf(data: Data, options: OptimizeOptions, doubts: re
   const benchmark = asked === undefined ? undefined : benchmarkFor(asked, table.returns, returns);
   const choice = {
     ...{ objective, solver, expectedReturns, estimator, registry, forecast, context, window },
+    fit: fitted.fit,
     limits: resolved,
     benchmark: benchmark?.given,
     costs: trading.costsOn(returns.assets, forecast.horizon),

@@ -26,6 +26,7 @@ import { bookForecast, isLinear, linearView } from "../book/book-forecast.js";
 import { type ValuedBook, hasInstruments } from "../book/book.js";
 import { describeBook } from "../book/describe-book.js";
 import { type Stress, runStress } from "../stress/stress.js";
+import { noteAssumedReturn } from "../window/assumed-return.js";
 import { asJson, byAsset, describePortfolio, riskOf } from "../window/describe.js";
 import type { FittedWindow } from "../window/fitted-window.js";
 import { figuresByPosition } from "./by-position.js";
@@ -124,6 +125,7 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
     fit: blaming(estimator, () => fit.summary?.()),
   };
   const described = describePortfolio(fitted, forecast, weights, cash);
+  noteAssumedReturn(fitted, forecast.horizon, described.forecast, true, context.note);
   const held = new Set(positions.factors ?? returns.assets.filter((_, j) => weights[j] !== 0));
   const findings = [...described.findings, ...own].map((each) => (positions.weights ? quietUnless(held, each) : each));
   const currency = value === undefined ? undefined : (book?.currency ?? fitted.all.currency?.code);

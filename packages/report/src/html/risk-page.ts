@@ -61,7 +61,10 @@ function forecastSection(result: RiskResult): Section {
   const { distribution, forecast, alpha } = result;
   const value = result.capital ?? result.value;
   const marks = [
-    { name: `${portfolio.confidenceLevel(alpha)} VaR`, at: -forecast.valueAtRisk },
+    {
+      name: `${portfolio.confidenceLevel(alpha)} VaR${forecast.valueAtRisk < 0 ? " (a gain)" : ""}`,
+      at: -forecast.valueAtRisk,
+    },
     { name: "expected shortfall", at: -forecast.expectedShortfall },
   ];
   return {

@@ -60,29 +60,48 @@ export function describeLeftOut({ leftOut = [] }: PortfolioResult): string | und
 }
 
 export function forecastTable(
-  result: PortfolioResult & Pick<RiskResult, "squareRootOfTime" | "money" | "value">,
+  result: PortfolioResult &
+    Pick<RiskResult, "squareRootOfTime" | "money" | "value"> &
+    Pick<OptimizeResult, "uncorrected">,
 ): Table {
-  const { horizon, asOf, alpha, forecast, squareRootOfTime: scaled, money: amounts, simulation } = result;
+  const { horizon, asOf, alpha, forecast, squareRootOfTime: scaled, money: amounts, simulation, uncorrected } = result;
   const labels = {
     mean: "mean",
     volatility: "volatility",
     valueAtRisk: `${confidenceLevel(alpha)} VaR`,
     expectedShortfall: `${confidenceLevel(alpha)} expected shortfall`,
   };
-  const rows = (Object.keys(labels) as (keyof typeof labels)[]).map((key) => [
-    labels[key],
-    percent(forecast[key], 3),
-    ...(amounts ? [money(result, amounts[key] ?? undefined)] : []),
-    ...(scaled ? [percent(scaled[key], 3)] : []),
-  ]);
+  const rows = (Object.keys(labels) as (keyof typeof labels)[]).map((key) => {
+    const cell = (value: number | null, format: (size: number | undefined) => string): string =>
+      value !== null && value < 0 && key !== "mean" ? `a gain of ${format(-value)}` : format(value ?? undefined);
+    const share = (value: number | null): string => cell(value, (size) => percent(size, 3));
+    return [
+      labels[key],
+      share(forecast[key]),
+      ...(amounts ? [cell(amounts[key], (size) => money(result, size))] : []),
+      ...[uncorrected, scaled].flatMap((other) => (other ? share(other[key]) : [])),
+    ];
+  });
   const period = `${horizon === 1 ? "the period" : `the ${horizon} periods`} after ${asOf}`;
   const errors = simulation?.standardErrors;
-  return {
-    header: [period, "forecast", ...(amounts ? ["money"] : []), ...(scaled ? ["square root of time"] : [])],
-    rows,
-    footer:
-      simulation &&
+  const footer = [
+    simulation &&
       `From ${simulation.paths.toLocaleString("en")} simulated paths. The sampling error is ${percent(errors?.valueAtRisk, 3)} in VaR and ${percent(errors?.expectedShortfall, 3)} in shortfall.`,
+    // A warning is shown anyway.
+    result.findings?.find(({ code, level }) => code === "assumed-return" && level === "info")?.message,
+    uncorrected && "The forecast allows for the optimiser's luck in the window, and the uncorrected figures do not.",
+    result.findings?.find(({ code }) => code === "asymmetry")?.message,
+  ];
+  return {
+    header: [
+      period,
+      "forecast",
+      ...(amounts ? ["money"] : []),
+      ...(uncorrected ? ["uncorrected"] : []),
+      ...(scaled ? ["square root of time"] : []),
+    ],
+    rows,
+    footer: footer.filter(Boolean).join(" ") || undefined,
   };
 }
 

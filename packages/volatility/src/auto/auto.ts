@@ -30,6 +30,7 @@ export const auto = defineEstimator({
   create: (): Estimator => ({
     maxAssets: 50_000,
     poolsAssets: true,
+    crossValidates: true,
     check: checkTrackRecord,
     fit: (returns, context) =>
       fitCalibrated(...choose(returns.values.rows, returns.assets.length, context), returns, context),

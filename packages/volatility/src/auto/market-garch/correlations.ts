@@ -3,16 +3,18 @@ import {
   type Vector,
   dot,
   fromRows,
+  gram,
   leadingEigenpairs,
   matrix,
   multiplyTransposedVector,
   multiplyVector,
   row,
   sum,
+  transpose,
 } from "@tailfolio/core-linalg";
 import { meanSquare } from "./recursion.js";
 
-/** A correlation matrix that is never laid out: the mean products of the rows of `shared`, plus the diagonal `own`. */
+/** A correlation matrix that need not be laid out: the mean products of the rows of `shared`, plus the diagonal `own`. */
 export interface Correlations {
   /** Assets by periods. */
   readonly shared: Matrix;
@@ -23,6 +25,8 @@ export interface Correlations {
 }
 
 const MOST_COMPONENTS = 20;
+/** Up to this many assets, laying out their products costs less than the passes over the window that it saves. */
+const MOST_LAID_OUT = 250;
 
 /**
  * The residuals' correlations. Components above Marchenko and Pastur's edge, such as sectors, are real and stay whole.
@@ -37,10 +41,13 @@ export function shrinkCorrelations(standardised: Matrix, relevance: Vector): Cor
   const shrinkage = count / (count + periods);
   const kept = Math.sqrt(1 - shrinkage);
   const inAssets = counted.rows < periods;
+  const products = inAssets && counted.rows <= MOST_LAID_OUT ? gram(transpose(counted)) : undefined;
   const times = (x: Vector): Vector =>
-    inAssets
-      ? multiplyVector(counted, multiplyTransposedVector(counted, x))
-      : multiplyTransposedVector(counted, multiplyVector(counted, x));
+    products
+      ? multiplyVector(products, x)
+      : inAssets
+        ? multiplyVector(counted, multiplyTransposedVector(counted, x))
+        : multiplyTransposedVector(counted, multiplyVector(counted, x));
   const size = Math.min(counted.rows, periods);
   const { values, vectors } = leadingEigenpairs(times, size, Math.min(size, MOST_COMPONENTS));
   const components = values.filter((value) => value > (Math.sqrt(count) + Math.sqrt(periods)) ** 2).length;

@@ -54,7 +54,10 @@ export function decompose(values: Matrix, relevance: Vector): Decomposition {
 
 /** The return of the portfolio with the same volatility in each asset, less a crash that is one asset's alone. */
 function marketMove(errors: Vector, units: Vector, relevance: Vector, total: number): number {
-  let [move, largest, second, leader] = [0, 0, 0, 0];
+  let move = 0;
+  let largest = 0;
+  let second = 0;
+  let leader = 0;
   for (let j = 0; j < errors.length; j++) {
     const own = errors[j] * units[j];
     const size = Math.abs(own);

@@ -1,6 +1,6 @@
 import { type Vector, filled } from "@tailfolio/core-linalg";
 import { maximiseLikelihood } from "@tailfolio/core-stats";
-import { type Recursion, Variance, fall, meanSquare } from "./recursion.js";
+import { type Recursion, fall, meanSquare } from "./recursion.js";
 
 /** Of the t likelihood, under which one wild period cannot decide the dynamics. */
 export const DEGREES_OF_FREEDOM = 8;
@@ -8,7 +8,7 @@ export const DEGREES_OF_FREEDOM = 8;
 const PRIOR_SPREADS = [1, 0.7, 0.7, 1];
 const BOUND = 7;
 /** Logs are taken of products of this many terms, which cannot overflow. */
-const RUN = 8;
+const RUN = 32;
 
 const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
 const logit = (p: number): number => Math.log(p / (1 - p));
@@ -70,35 +70,49 @@ export function estimateRecursion(
   return { recursion: recursionAt(point, slowDecay), converged };
 }
 
-/** Less constants. Adds to `slopes` those in the fast share, the slow share, the fast decay and the asymmetry. */
+/**
+ * Less constants. Adds to `slopes` those in the fast share, the slow share, the fast decay and the asymmetry. It is most
+ * of a fit's time, so it keeps the state of `Variance` in local variables.
+ */
 function logLikelihood(recursion: Recursion, errors: Vector, market: Vector, slopes: Vector): number {
-  const { fastShare, fastDecay, asymmetry } = recursion;
-  const variance = new Variance(recursion, meanSquare(errors));
-  const { level } = variance;
+  const { fastShare, slowShare, fastDecay, slowDecay, asymmetry } = recursion;
+  const unit = 1 / meanSquare(errors);
+  let fast = 1;
+  let slow = 1;
   let total = 0;
   let levels = 1;
   let tails = 1;
   let byDecay = 0;
   let byAsymmetry = 0;
-  for (let t = 0; t < errors.length; t++) {
-    const h = variance.value;
-    const square = errors[t] * errors[t];
-    const ratio = square / (h * (DEGREES_OF_FREEDOM - 2));
-    levels *= h / level;
-    tails *= 1 + ratio;
-    if (t % RUN === 0 || t === errors.length - 1) {
-      total -= (Math.log(levels) + (DEGREES_OF_FREEDOM + 1) * Math.log(tails)) / 2;
-      levels = tails = 1;
+  let inFast = 0;
+  let inSlow = 0;
+  let inDecay = 0;
+  let inAsymmetry = 0;
+  for (let start = 0; start < errors.length; start += RUN) {
+    for (let t = start, end = Math.min(start + RUN, errors.length); t < end; t++) {
+      const h = 1 + fastShare * (fast - 1) + slowShare * (slow - 1);
+      const square = unit * errors[t] * errors[t];
+      const widened = h + square * (1 / (DEGREES_OF_FREEDOM - 2));
+      levels *= h;
+      tails *= widened;
+      const byVariance = (DEGREES_OF_FREEDOM * widened - (DEGREES_OF_FREEDOM + 1) * h) / (2 * h * widened);
+      inFast += byVariance * (fast - 1);
+      inSlow += byVariance * (slow - 1);
+      inDecay += byVariance * byDecay;
+      inAsymmetry += byVariance * byAsymmetry;
+      const signed = square * fall(market[t]);
+      const news = square + asymmetry * signed;
+      byDecay = fastDecay * byDecay + fast - news;
+      byAsymmetry = fastDecay * byAsymmetry + (1 - fastDecay) * signed;
+      fast = fastDecay * fast + (1 - fastDecay) * news;
+      slow = slowDecay * slow + (1 - slowDecay) * square;
     }
-    const byVariance = (((DEGREES_OF_FREEDOM + 1) * ratio) / (1 + ratio) - 1) / (2 * h);
-    slopes[0] += byVariance * (variance.fast - level);
-    slopes[1] += byVariance * (variance.slow - level);
-    slopes[2] += byVariance * fastShare * byDecay;
-    slopes[3] += byVariance * fastShare * byAsymmetry;
-    const sign = fall(market[t]);
-    byDecay = fastDecay * byDecay + variance.fast - square * (1 + asymmetry * sign);
-    byAsymmetry = fastDecay * byAsymmetry + (1 - fastDecay) * square * sign;
-    variance.observe(errors[t], market[t]);
+    total += (DEGREES_OF_FREEDOM * Math.log(levels) - (DEGREES_OF_FREEDOM + 1) * Math.log(tails)) / 2;
+    levels = tails = 1;
   }
+  slopes[0] += inFast;
+  slopes[1] += inSlow;
+  slopes[2] += fastShare * inDecay;
+  slopes[3] += fastShare * inAsymmetry;
   return total;
 }

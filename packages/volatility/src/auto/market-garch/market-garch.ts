@@ -35,6 +35,8 @@ export const marketGarch = defineEstimator({
     poolsAssets: true,
     fit(returns, context) {
       const parts = partsOf(returns, context);
+      const kept = context.keepsParameters && context.previous?.state?.();
+      if (kept) return fitOf(returns.assets, Outlook.of(parts, parametersIn(kept)), true);
       const { parameters, converged } = estimate(parts, returns.periodsPerYear);
       if (!converged)
         context.note("The estimate of the volatility's dynamics did not converge, so its best point was used.", {
@@ -43,24 +45,24 @@ export const marketGarch = defineEstimator({
       return fitOf(returns.assets, Outlook.of(parts, parameters), converged);
     },
     restore(state, seen, context) {
-      const recursion = (part: string): Recursion =>
-        Object.fromEntries(KEYS.map((key) => [key, savedNumber(state, `${part}.${key}`)])) as Record<
-          keyof Recursion,
-          number
-        >;
-      const parameters = {
-        market: recursion("market"),
-        residual: recursion("residual"),
-      };
       const [window, later] = splitAtFit(state, seen);
       return fitOf(
         seen.assets,
-        Outlook.of(partsOf(window, context), parameters).after(later.values),
+        Outlook.of(partsOf(window, context), parametersIn(state)).after(later.values),
         savedNumber(state, "converged") === 1,
       );
     },
   }),
 });
+
+function parametersIn(state: Json): Parameters {
+  const recursion = (part: string): Recursion =>
+    Object.fromEntries(KEYS.map((key) => [key, savedNumber(state, `${part}.${key}`)])) as Record<
+      keyof Recursion,
+      number
+    >;
+  return { market: recursion("market"), residual: recursion("residual") };
+}
 
 function partsOf({ values }: Returns, { relevance = filled(values.columns, 1) }: FitContext): Decomposition {
   return decompose(values, relevance);

@@ -22,6 +22,10 @@ const MOST_CORRECTED_ASSETS = 100;
 const LEAST_DRAWN_SHRINKAGE = 0.02;
 /** Twice the window's volatility. */
 const SPIKE = 4;
+/** Over a horizon of this share of the window, the error of its means adds as large a share to the variance. */
+const LONG_HORIZON = 0.02;
+/** The sum of this many rows of residuals is near enough to normal. */
+const DRIFT_ROWS = 4;
 
 /**
  * Filtered historical simulation of the structured forecast: each period takes one of the window's rows of standardised
@@ -69,9 +73,24 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
   const own = variances.map(({ level }) => new Variance(parameters.residual, level));
   const [errors, ordered] = [new Float64Array(n), new Float64Array(order.length)];
 
+  const drifts = mean.slice();
+  /** Draws the means that the window might have come from. */
+  const drawDrifts = (random: Random): void => {
+    const move = Math.sqrt(common.level / shocks.rows) * random.normal();
+    for (let j = 0; j < n; j++) drifts[j] = mean[j] + betas[j] * move;
+    for (let k = 0; k < DRIFT_ROWS; k++) {
+      const start = random.integer(shocks.rows) * n;
+      for (let j = 0; j < n; j++)
+        drifts[j] += Math.sqrt(own[j].level / (DRIFT_ROWS * shocks.rows)) * shocks.data[start + j];
+    }
+  };
+
   return (horizon, count, random) => {
     const data = new Float64Array(count * horizon * n);
+    const isLong = horizon > LONG_HORIZON * shocks.rows;
+    drifts.set(mean);
     for (let path = 0, at = 0; path < count; path++) {
+      if (isLong) drawDrifts(random);
       common.resume(market.next);
       for (let j = 0; j < n; j++) own[j].resume(variances[j]);
       for (let t = 0, fade = 1, period = 0; t < horizon; t++, at += n, fade *= persistence) {
@@ -83,7 +102,7 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
           const residual = sizes[j] * Math.sqrt(own[j].value) * shock;
           own[j].observe(damped(residual, own[j]), move);
           errors[j] = betas[j] * move + residual;
-          data[at + j] = mean[j] + errors[j];
+          data[at + j] = drifts[j] + errors[j];
         }
         if (!correction) continue;
         for (let i = 0; i < order.length; i++) {

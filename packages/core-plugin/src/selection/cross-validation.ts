@@ -1,0 +1,132 @@
+// How much a choice flatters itself: the optimiser chooses again from each half of the window, and is judged on the other.
+import { type Vector, dot, fromRows, multiplyTransposedVector, multiplyVector, row } from "@tailfolio/core-linalg";
+import { mean, standardDeviation } from "@tailfolio/core-stats";
+import { allocate } from "../allocation/allocate.js";
+import type { AllocationRequest } from "../allocation/request.js";
+import { withCapsGathered } from "../allocation/risk-caps.js";
+import type { Forecast } from "../contract/forecast.js";
+import { isTailfolioError } from "../errors.js";
+import { lazy } from "../lazy.js";
+import { type Returns, periodicRate } from "../returns.js";
+import type { Correction } from "../views/correction.js";
+import { portfolioRisk } from "../views/portfolio-risk.js";
+
+/** A forecast leans on the latest rows, and so overfits them most. A row's weight halves in this share of the window. */
+const HALF_LIFE = 1 / 4;
+/** A cap that only one portfolio meets leaves a solver no room. */
+const ROOM = 1e-3;
+
+/** Every other row of the window, so that both halves see the same calms and storms. */
+export interface Half {
+  readonly rows: readonly number[];
+  readonly returns: Returns;
+  /** Of one period, from these rows alone. */
+  forecast(): Forecast;
+}
+
+export function halvesOf(window: Returns, forecastFrom: (returns: Returns) => Forecast): Half[] {
+  return [0, 1].map((parity) => {
+    const rows = Array.from(window.dates.keys()).filter((t) => t % 2 === parity);
+    const returns = selectRows(window, rows);
+    return { rows, returns, forecast: lazy(() => forecastFrom(returns)) };
+  });
+}
+
+function selectRows(returns: Returns, rows: readonly number[]): Returns {
+  const side = Object.entries(returns.side ?? {}).map(([name, series]) => [name, selectRows(series, rows)]);
+  return {
+    ...returns,
+    dates: rows.map((t) => returns.dates[t]),
+    values: fromRows(rows.map((t) => row(returns.values, t))),
+    ...(returns.side && { side: Object.fromEntries(side) }),
+  };
+}
+
+/**
+ * The correction for `chosen`, the request's answer, or `undefined` if neither half has an answer. It never lowers the
+ * risk. Half a window overfits more than the whole, which stands in for the drift that a real future adds.
+ */
+export async function crossValidate(
+  request: AllocationRequest,
+  chosen: Vector,
+  window: Returns,
+  halves: readonly Half[],
+): Promise<Correction | undefined> {
+  const own = multiplyVector(window.values, chosen);
+  // By row: the return of the portfolio that was chosen without that row, and of the one that was chosen with it.
+  const [unseen, seen] = [own.map(() => NaN), own.map(() => NaN)];
+  for (const half of halves) {
+    const weights = await chooseFrom(half, request, chosen);
+    if (!weights) continue;
+    multiplyVector(window.values, weights).forEach((value, t) => ((t % 2 === half.rows[0] ? seen : unseen)[t] = value));
+  }
+  const known = (values: Vector, like = values): Vector => values.filter((_, t) => !Number.isNaN(like[t]));
+  const [tested, promised] = [known(unseen), known(own, unseen)];
+  if (tested.length < 2) return undefined;
+  // A half's portfolio may simply be a riskier one, but is then as risky in its own rows.
+  const ratio = recentDeviation(tested) / Math.max(recentDeviation(promised), recentDeviation(known(seen)));
+  const earned = (mean(tested) * standardDeviation(promised)) / standardDeviation(tested);
+  const flattery = Math.max(mean(promised) - earned, 0) || 0;
+  return {
+    scale: ratio > 1 && ratio < Infinity ? ratio : 1,
+    shift: betasTo(own, window).map((beta) => -flattery * beta),
+  };
+}
+
+/** A half may have no answer, as when no asset gained in it. */
+async function chooseFrom(half: Half, request: AllocationRequest, chosen: Vector): Promise<Vector | undefined> {
+  try {
+    const { status, solution } = await allocate(requestOn(half, request, chosen));
+    return status === "ok" && solution.some(Boolean) ? solution : undefined;
+  } catch (error) {
+    if (isTailfolioError(error) && error.kind !== "plugin") return undefined;
+    throw error;
+  }
+}
+
+function requestOn({ rows, returns, ...half }: Half, request: AllocationRequest, chosen: Vector): AllocationRequest {
+  const own = half.forecast();
+  const forecast = own.withTailsOf?.(chosen) ?? own;
+  const context = {
+    ...request.context,
+    note: () => undefined,
+    riskFree: periodicRate(request.context.riskFree, request.forecast.horizon),
+    start: chosen,
+    window: () => returns,
+  };
+  const limits = withCapsGathered(request);
+  // Each cap binds the half's choice as tightly as it bound the window's.
+  const maxRisk = limits.maxRisk.map(({ measure, max }) => {
+    const [whole, part] = [request.forecast, forecast].map((each) => portfolioRisk(measure, each, context).at(chosen));
+    return { measure, max: part + Math.abs(part) * (ROOM + (Math.max((max - whole) / Math.abs(whole), 0) || 0)) };
+  });
+  const given = request.benchmark;
+  const benchmark =
+    given && "returns" in given
+      ? {
+          get returns() {
+            const all = given.returns;
+            return Float64Array.from(rows, (t) => all[t]);
+          },
+        }
+      : given;
+  return { ...request, forecast, context, benchmark, limits: { ...limits, maxRisk }, correction: undefined };
+}
+
+function recentDeviation(values: Vector): number {
+  const [centre, decay] = [mean(values), 0.5 ** (1 / (HALF_LIFE * values.length))];
+  let [squares, total] = [0, 0];
+  for (const value of values) {
+    squares = decay * squares + (value - centre) ** 2;
+    total = decay * total + 1;
+  }
+  return Math.sqrt(squares / total);
+}
+
+/** A shift in proportion to these moves the portfolio's mean by 1, and another's as far as it resembles it. */
+function betasTo(portfolio: Vector, { values }: Returns): Vector {
+  const centre = mean(portfolio);
+  const centred = portfolio.map((value) => value - centre);
+  const squares = dot(centred, centred) || Infinity;
+  return multiplyTransposedVector(values, centred).map((product) => product / squares);
+}
