@@ -8,6 +8,7 @@ import { type Returns, copyReturns, selectAssets, sliceReturns } from "../return
 import { type Check, demand, demandClose, demandSame, listChecks } from "./check.js";
 import { demandDistribution, fingerprint } from "./distribution-checks.js";
 import { amidOtherRows } from "./other-rows.js";
+import { relationChecks } from "./relation-checks.js";
 import { sampleReturns, withSampleSideData } from "./sample-returns.js";
 import { demandPaths, demandScale } from "./scale-checks.js";
 import { demandAlike, demandSemidefinite, demandViewsAgree } from "./view-checks.js";
@@ -125,6 +126,7 @@ export function estimatorChecks(estimator: Estimator, given: Returns = sampleRet
         1e-3,
       );
     },
+    ...relationChecks(estimator, returns),
     "advances without changing the earlier fit"() {
       const data = fresh();
       const start = rows - HELD_BACK;
