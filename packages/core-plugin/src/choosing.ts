@@ -2,7 +2,7 @@ import { allFinite, filled } from "@tailfolio/core-linalg";
 import { allocate } from "./allocation/allocate.js";
 import type { Allocation, AllocationRequest } from "./allocation/request.js";
 import type { DecisionContext } from "./contract/context.js";
-import type { Estimator, Fit, MeanModel } from "./contract/estimator.js";
+import type { Estimator, Fit, FitContext, MeanModel } from "./contract/estimator.js";
 import type { Forecast } from "./contract/forecast.js";
 import { blaming, identify } from "./definitions/blame.js";
 import { PluginError } from "./errors.js";
@@ -13,7 +13,7 @@ import { lazy } from "./lazy.js";
 import { type Returns, periodicRate } from "./returns.js";
 import { refuseExplosion } from "./views/explosion.js";
 import { type CorrectedAllocation, allocateCorrected, limitsRisk } from "./selection/corrected-allocation.js";
-import { halvesOf } from "./selection/cross-validation.js";
+import { type Evidence, halvesOf } from "./selection/cross-validation.js";
 import { withMean } from "./allocation/with-mean.js";
 
 export interface Choice extends AllocationRequest {
@@ -56,7 +56,7 @@ function examine(forecast: Forecast): void {
 }
 
 async function choose(choice: Choice): ReturnType<typeof choosePortfolio> {
-  const { estimator, expectedReturns, registry, statesRisk = true } = choice;
+  const { estimator, expectedReturns, statesRisk = true } = choice;
   const window = lazy(() => choice.window());
   refuseExploding(choice.forecast, window);
   const context = { window, ...informedContext(choice.forecast, choice.context) };
@@ -67,18 +67,24 @@ async function choose(choice: Choice): ReturnType<typeof choosePortfolio> {
   if (!estimator?.crossValidates || !(statesRisk || limitsRisk(choice.limits)))
     return { ...(await allocate(request)), forecast };
 
-  const riskFree = periodicRate(context.riskFree, forecast.horizon);
-  const quiet = { ...context, riskFree, note: () => undefined, find: registry && estimatorFinder(registry) };
-  const forecastFrom = (rows: Returns): Forecast => {
-    const own = blaming(estimator, () =>
-      fitEstimator(estimator, rows, { ...quiet, previous: choice.fit, keepsParameters: true }).forecast(),
-    );
-    const next = own.onePeriod?.() ?? own;
-    return expectedReturns ? withExpectedReturns(next, expectedReturns, rows, quiet) : next;
+  return { ...(await allocateCorrected(request, evidenceOf(choice, estimator, window(), context))), forecast };
+}
+
+function evidenceOf(choice: Choice, estimator: Estimator, window: Returns, given: DecisionContext): Evidence {
+  const { expectedReturns, registry, fit } = choice;
+  const riskFree = periodicRate(given.riskFree, choice.forecast.horizon);
+  const context = { ...given, riskFree, note: () => undefined, find: registry && estimatorFinder(registry) };
+  const onePeriodFrom = (returns: Returns, warm?: Partial<FitContext>): Forecast =>
+    blaming(estimator, () => {
+      const forecast = fitEstimator(estimator, returns, { ...context, ...warm }).forecast();
+      return forecast.onePeriod?.() ?? forecast;
+    });
+  const ofHalf = (rows: Returns): Forecast => {
+    const forecast = onePeriodFrom(rows, { previous: fit, keepsParameters: true });
+    return expectedReturns ? withExpectedReturns(forecast, expectedReturns, rows, context) : forecast;
   };
-  const halves = lazy(() => halvesOf(window(), forecastFrom));
-  const keepsMeans = expectedReturns !== undefined;
-  return { ...(await allocateCorrected(request, { window: window(), halves, keepsMeans })), forecast };
+  const halves = lazy(() => halvesOf(window, ofHalf));
+  return { window, halves, forecastAlone: onePeriodFrom, keepsMeans: expectedReturns !== undefined };
 }
 
 /** An objective would steer round an asset whose forecast explodes, and so hide it. */

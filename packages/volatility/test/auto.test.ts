@@ -10,7 +10,7 @@ import { estimateRecursion } from "../src/auto/market-garch/estimate.js";
 import { Variance } from "../src/auto/market-garch/recursion.js";
 import { shapeOf } from "../src/auto/shape.js";
 import { sortedErrors } from "../src/auto/sorted.js";
-import { auto, calibrated, ewma, ledoitWolf, marketGarch, sample } from "../src/index.js";
+import { auto, calibrated, crossValidated, dcc, ewma, ledoitWolf, marketGarch, sample } from "../src/index.js";
 
 const returnsOf = (columns: ArrayLike<number>[], periodsPerYear = 252): Returns => ({
   assets: columns.map((_, j) => `A${j}`),
@@ -95,6 +95,7 @@ describe("market-garch", () => {
 describe("calibration", () => {
   it.each([
     ["auto", auto()],
+    ["cross-validation", crossValidated({ estimator: sample() })],
     ["common tails", calibrated({ tails: "common" })],
     ["ewma", calibrated({ estimator: ewma() })],
   ])("passes the kit with %s", async (_, estimator) => {
@@ -137,12 +138,20 @@ describe("calibration", () => {
     expect(risk(restored)).toBeCloseTo(risk(advanced), 14);
   });
 
+  it("passes on the correlations and the in-sample forecasts of what it wraps", () => {
+    const [returns, weights] = [sampleReturns(300, 3), filled(3, 1 / 3)];
+    const [own, wrapped] = [dcc(), calibrated({ estimator: dcc() })].map((each) => fitEstimator(each, returns, context()));
+    expect(wrapped.dependence!(weights)).toEqual(own.dependence!(weights));
+    const tails = [...wrapped.inSampleForecasts!(3)].map((forecast) => forecast.portfolio(weights).quantile(0.01));
+    expect(tails).toEqual(wrapped.inSample!(weights, 3).map((law) => law.quantile(0.01)));
+  });
+
   it("is optimised under the tails of the answer itself", async () => {
     const forecast = fitEstimator(auto(), sampleReturns(400, 5), context()).forecast();
     const solve = (given = forecast) =>
       allocate({ forecast: given, objective: minEs(), solvers: [quadratic()], context: context() });
     const { weights } = await solve();
-    (await solve(forecast.around!(weights))).weights.forEach((weight, j) => expect(weight).toBeCloseTo(weights[j], 4));
+    (await solve(forecast.withTailsOf!(weights))).weights.forEach((weight, j) => expect(weight).toBeCloseTo(weights[j], 4));
   });
 });
 

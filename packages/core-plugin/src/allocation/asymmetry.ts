@@ -4,6 +4,7 @@ import type { Forecast } from "../contract/forecast.js";
 import { meansOf } from "../views/derived.js";
 import { portfolioRisk } from "../views/portfolio-risk.js";
 import { type Attempt, attempt } from "./attempt.js";
+import type { Solve } from "./fixed-tails.js";
 import type { AllocationRequest } from "./request.js";
 import { type Answer, quietly } from "./solve.js";
 import { withMean } from "./with-mean.js";
@@ -19,13 +20,15 @@ const TAIL_VARIANCE = 2;
 export async function leanOnAsymmetry<Solved extends Answer>(
   settled: Attempt<Solved>,
   request: AllocationRequest,
-  solve: (request: AllocationRequest) => Promise<Solved>,
+  solve: Solve<Solved>,
 ): Promise<Solved> {
   const { forecast, objective, context } = request;
   const { weights, problem, status } = settled.result;
   const { measure } = objective;
   const isLeastRisk = problem.kind === "quadratic" && problem.goal.kind === "volatility" && problem.reward;
   if (!measure?.tailProbability || !isLeastRisk || problem.minMean !== undefined) return settled.keep();
+  // A limit on risk or on the mean would see the charge as part of the forecast.
+  if (problem.constraints.caps?.length) return settled.keep();
   const periods = context.window?.().values.rows;
   if (!periods || status === "no-trade" || weights.length < 2 || !weights.some(Boolean)) return settled.keep();
 

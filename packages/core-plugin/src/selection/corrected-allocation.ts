@@ -7,20 +7,12 @@ import type { Allocation, AllocationRequest } from "../allocation/request.js";
 import { safestRequest } from "../allocation/risk-caps.js";
 import { quietly } from "../allocation/solve.js";
 import type { Limits } from "../contract/constraints.js";
-import type { Returns } from "../returns.js";
 import type { Correction } from "../views/correction.js";
-import { type Half, crossValidate } from "./cross-validation.js";
+import { type Evidence, crossValidate } from "./cross-validation.js";
 
 export interface CorrectedAllocation extends Allocation {
   /** What the portfolio's stated risk, and the limits on it, are corrected by. Absent if nothing was selected. */
   readonly correction?: Correction;
-}
-
-export interface Evidence {
-  readonly window: Returns;
-  halves(): readonly Half[];
-  /** The expected returns are not the window's own, so they are left as they are. */
-  readonly keepsMeans: boolean;
 }
 
 /** Whether the weights can depend on the correction. */
@@ -39,12 +31,16 @@ export async function allocateCorrected(request: AllocationRequest, evidence: Ev
   // risk that a refusal names is the one that minimising it states.
   const least = safestRequest(request);
   const safest = least && (await allocateCorrected(least, evidence));
-  if (safest && breaksCap(request, safest)) return under(safest.correction);
-
-  const plain = await attempt(request, allocate);
-  const correction = await correctionOf(plain.result, request, evidence);
-  if (!correction || !limitsRisk(request.limits)) return { ...plain.keep(), correction };
-  if (!safest) return under(correction);
+  if (!safest) {
+    const plain = await attempt(request, allocate);
+    const correction = await correctionOf(plain.result, request, evidence);
+    return correction && limitsRisk(request.limits) ? under(correction) : { ...plain.keep(), correction };
+  }
+  if (breaksCap(request, safest)) return under(safest.correction);
+  // A rough answer is enough to find the correction by, and the safest portfolio's tails keep the caps in reach.
+  const forecast = request.forecast.withTailsOf?.(safest.solution) ?? request.forecast;
+  const rough = { ...request, forecast, correction: safest.correction };
+  const correction = await correctionOf(await allocate(quietly(rough)), rough, evidence);
   return (await under(correction).catch(unlessInfeasible)) ?? under(safest.correction);
 }
 
@@ -55,11 +51,11 @@ function breaksCap(request: AllocationRequest, { solution, correction }: Correct
 async function correctionOf(
   { solution }: Allocation,
   request: AllocationRequest,
-  { window, halves, keepsMeans }: Evidence,
+  evidence: Evidence,
 ): Promise<Correction | undefined> {
   if (solution.every((weight) => Math.abs(weight - solution[0]) < 1e-12)) return undefined;
-  const correction = await crossValidate(request, solution, window, halves());
-  if (correction) return keepsMeans ? { ...correction, shift: correction.shift.map(() => 0) } : correction;
+  const correction = await crossValidate(request, solution, evidence);
+  if (correction) return correction;
   request.context.note(
     "Neither half of the window gave a portfolio, so the choice could not be cross-validated, and the forecast may understate its risk. Use a longer window, or take the risk from a backtest.",
     { code: "overfitted", options: ["window"] },

@@ -1,5 +1,5 @@
 // How much a choice flatters itself: the optimiser chooses again from each half of the window, and is judged on the other.
-import { type Vector, dot, fromRows, multiplyTransposedVector, multiplyVector, row } from "@tailfolio/core-linalg";
+import { type Vector, allFinite, dot, fromRows, matrix, multiplyTransposedVector, multiplyVector, row } from "@tailfolio/core-linalg";
 import { mean, standardDeviation } from "@tailfolio/core-stats";
 import { allocate } from "../allocation/allocate.js";
 import type { AllocationRequest } from "../allocation/request.js";
@@ -8,7 +8,7 @@ import type { Forecast } from "../contract/forecast.js";
 import { isTailfolioError } from "../errors.js";
 import { lazy } from "../lazy.js";
 import { type Returns, periodicRate } from "../returns.js";
-import type { Correction } from "../views/correction.js";
+import { type Correction, corrected } from "../views/correction.js";
 import { portfolioRisk } from "../views/portfolio-risk.js";
 
 /** A forecast leans on the latest rows, and so overfits them most. A row's weight halves in this share of the window. */
@@ -22,6 +22,15 @@ export interface Half {
   readonly returns: Returns;
   /** Of one period, from these rows alone. */
   forecast(): Forecast;
+}
+
+export interface Evidence {
+  readonly window: Returns;
+  halves(): readonly Half[];
+  /** The estimator's forecast of one period, from a single series. */
+  forecastAlone(series: Returns): Forecast;
+  /** The expected returns are not the window's own, so they are left as they are. */
+  readonly keepsMeans: boolean;
 }
 
 export function halvesOf(window: Returns, forecastFrom: (returns: Returns) => Forecast): Half[] {
@@ -43,19 +52,18 @@ function selectRows(returns: Returns, rows: readonly number[]): Returns {
 }
 
 /**
- * The correction for `chosen`, the request's answer, or `undefined` if neither half has an answer. It never lowers the
- * risk. Half a window overfits more than the whole, which stands in for the drift that a real future adds.
+ * The correction for `chosen`, the request's answer, or `undefined` if neither half has an answer. It never lowers the risk.
  */
 export async function crossValidate(
   request: AllocationRequest,
   chosen: Vector,
-  window: Returns,
-  halves: readonly Half[],
+  evidence: Evidence,
 ): Promise<Correction | undefined> {
+  const { window } = evidence;
   const own = multiplyVector(window.values, chosen);
   // By row: the return of the portfolio that was chosen without that row, and of the one that was chosen with it.
   const [unseen, seen] = [own.map(() => NaN), own.map(() => NaN)];
-  for (const half of halves) {
+  for (const half of evidence.halves()) {
     const weights = await chooseFrom(half, request, chosen);
     if (!weights) continue;
     multiplyVector(window.values, weights).forEach((value, t) => ((t % 2 === half.rows[0] ? seen : unseen)[t] = value));
@@ -66,11 +74,26 @@ export async function crossValidate(
   // A half's portfolio may simply be a riskier one, but is then as risky in its own rows.
   const ratio = recentDeviation(tested) / Math.max(recentDeviation(promised), recentDeviation(known(seen)));
   const earned = (mean(tested) * standardDeviation(promised)) / standardDeviation(tested);
-  const flattery = Math.max(mean(promised) - earned, 0) || 0;
+  const flattery = evidence.keepsMeans ? 0 : Math.max(mean(promised) - earned, 0) || 0;
+  // The model may have allowed for some of that already, as by shrinkage. No more is stated than the unseen returns bear out.
+  const scale = ratio > 1 ? Math.min(ratio, borneOut(unseen, request.forecast, chosen, evidence)) : 1;
   return {
-    scale: ratio > 1 && ratio < Infinity ? ratio : 1,
+    scale: scale > 1 && scale < Infinity ? scale : 1,
     shift: betasTo(own, window).map((beta) => -flattery * beta),
   };
+}
+
+/** The volatility that the estimator forecasts from the unseen returns alone, over what it states for `chosen`. */
+function borneOut(unseen: Vector, forecast: Forecast, chosen: Vector, { window, forecastAlone }: Evidence): number {
+  const next = forecast.onePeriod?.() ?? forecast;
+  if (!allFinite(unseen)) return Infinity;
+  try {
+    const alone = forecastAlone({ ...window, assets: ["the portfolio"], values: matrix(unseen.length, 1, unseen) });
+    return Math.sqrt(alone.portfolio(Float64Array.of(1)).variance / next.portfolio(chosen).variance) || Infinity;
+  } catch (error) {
+    if (isTailfolioError(error) && error.kind !== "plugin") return Infinity;
+    throw error;
+  }
 }
 
 /** A half may have no answer, as when no asset gained in it. */
@@ -97,7 +120,7 @@ function requestOn({ rows, returns, ...half }: Half, request: AllocationRequest,
   const limits = withCapsGathered(request);
   // Each cap binds the half's choice as tightly as it bound the window's.
   const maxRisk = limits.maxRisk.map(({ measure, max }) => {
-    const [whole, part] = [request.forecast, forecast].map((each) => portfolioRisk(measure, each, context).at(chosen));
+    const [whole, part] = [corrected(request.forecast, request.correction), forecast].map((each) => portfolioRisk(measure, each, context).at(chosen));
     return { measure, max: part + Math.abs(part) * (ROOM + (Math.max((max - whole) / Math.abs(whole), 0) || 0)) };
   });
   const given = request.benchmark;

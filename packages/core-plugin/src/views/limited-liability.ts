@@ -15,10 +15,10 @@ function worthOf({ sampling }: Forecast, weights: Vector): number | undefined {
   return worth > 0 && sampling?.kind !== "log" ? worth : undefined;
 }
 
-/** The rest of a larger loss is compounded, as a log return is, on what the first part leaves. */
+/** What a larger loss leaves falls along a hyperbola, which joins on without a kink and never reaches zero. */
 function bent(gain: number, worth: number): number {
   const left = (1 - PLAIN) * worth;
-  return left * Math.exp((gain + worth) / left - 1) - worth;
+  return (left * left) / (2 * left - gain - worth) - worth;
 }
 
 /**
@@ -44,7 +44,7 @@ export function statedShares(forecast: Forecast, weights: Vector, alpha: number,
   const [own, stated] = [law, new Limited(law, worth)].map((each) => each.tailMean("lower", alpha));
   if (own === stated) return shares;
   // By the chain rule. What the model's figure no longer explains is the positions' worth.
-  const explained = (((stated + worth) / ((1 - PLAIN) * worth)) * own) / stated;
+  const explained = (((stated + worth) / ((1 - PLAIN) * worth)) ** 2 * own) / stated;
   return shares.map((share, j) => explained * share + ((1 - explained) * weights[j]) / worth);
 }
 
@@ -73,7 +73,7 @@ class Limited implements Distribution {
     const { law, worth } = this;
     if (!this.#isBent(x)) return law.cdf(x);
     const left = (1 - PLAIN) * worth;
-    return x <= -worth ? 0 : law.cdf(left * (1 + Math.log((x + worth) / left)) - worth);
+    return x <= -worth ? 0 : law.cdf(2 * left - worth - (left * left) / (x + worth));
   }
   quantile(p: number): number {
     return this.#stated(this.law.quantile(p));

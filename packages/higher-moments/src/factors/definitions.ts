@@ -106,6 +106,11 @@ function goModel(
         code: "fit",
         level: "info",
       });
+    if (context.relevance?.includes(0))
+      context.note(
+        `${name} unmixes all the columns together, so those that are not held change the forecast too. To keep them out, choose only the assets that are held.`,
+        { code: "not-held", options: ["assets"] },
+      );
     if (!components.converged)
       context.note(
         "FastICA did not converge, so the factors are uncorrelated but less independent than they could be. Raise the option iterations.",
