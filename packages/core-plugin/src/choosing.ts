@@ -13,7 +13,7 @@ import { lazy } from "./lazy.js";
 import { type Returns, periodicRate } from "./returns.js";
 import { refuseExplosion } from "./views/explosion.js";
 import { type CorrectedAllocation, allocateCorrected, limitsRisk } from "./selection/corrected-allocation.js";
-import { type Evidence, halvesOf } from "./selection/cross-validation.js";
+import { type Evidence, foldsOf } from "./selection/cross-validation.js";
 import { withMean } from "./allocation/with-mean.js";
 
 export interface Choice extends AllocationRequest {
@@ -64,7 +64,7 @@ async function choose(choice: Choice): ReturnType<typeof choosePortfolio> {
     ? withExpectedReturns(choice.forecast, expectedReturns, window(), context)
     : choice.forecast;
   const request = { ...choice, forecast, context };
-  if (!estimator?.crossValidates || !(statesRisk || limitsRisk(choice.limits)))
+  if (!estimator?.crossValidationFolds || !(statesRisk || limitsRisk(choice.limits)))
     return { ...(await allocate(request)), forecast };
 
   return { ...(await allocateCorrected(request, evidenceOf(choice, estimator, window(), context))), forecast };
@@ -72,6 +72,7 @@ async function choose(choice: Choice): ReturnType<typeof choosePortfolio> {
 
 function evidenceOf(choice: Choice, estimator: Estimator, window: Returns, given: DecisionContext): Evidence {
   const { expectedReturns, registry, fit } = choice;
+  const count = estimator.crossValidationFolds ?? 2;
   const riskFree = periodicRate(given.riskFree, choice.forecast.horizon);
   const context = { ...given, riskFree, note: () => undefined, find: registry && estimatorFinder(registry) };
   const onePeriodFrom = (returns: Returns, warm?: Partial<FitContext>): Forecast =>
@@ -79,12 +80,12 @@ function evidenceOf(choice: Choice, estimator: Estimator, window: Returns, given
       const forecast = fitEstimator(estimator, returns, { ...context, ...warm }).forecast();
       return forecast.onePeriod?.() ?? forecast;
     });
-  const ofHalf = (rows: Returns): Forecast => {
+  const ofFold = (rows: Returns): Forecast => {
     const forecast = onePeriodFrom(rows, { previous: fit, keepsParameters: true });
     return expectedReturns ? withExpectedReturns(forecast, expectedReturns, rows, context) : forecast;
   };
-  const halves = lazy(() => halvesOf(window, ofHalf));
-  return { window, halves, forecastAlone: onePeriodFrom, keepsMeans: expectedReturns !== undefined };
+  const folds = lazy(() => foldsOf(window, count, ofFold));
+  return { window, folds, forecastAlone: onePeriodFrom, keepsMeans: expectedReturns !== undefined };
 }
 
 /** An objective would steer round an asset whose forecast explodes, and so hide it. */

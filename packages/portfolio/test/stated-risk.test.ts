@@ -28,7 +28,7 @@ const overSeeds = (count, ask) => Promise.all(Array.from({ length: count }, (_, 
 describe("an optimised portfolio", () => {
   const free = { plugins, objective: "min-variance", limits: { minWeight: -1 } };
 
-  it.each([["auto", 80], ["cross-validated:estimator=sample", 240]])("is stated at its true risk under %s", async (estimator, periods) => {
+  it.each([["auto", 80], ["cross-validated:estimator=sample", 160]])("is stated at its true risk under %s", async (estimator, periods) => {
     const results = await overSeeds(10, (seed) => optimize(noise(periods, 40, seed), { ...free, estimator }));
     const bias = (key) => mean(results.map((result) => trueVolatility(result) / result[key].volatility));
     expect(bias("uncorrected")).toBeGreaterThan(1.1);

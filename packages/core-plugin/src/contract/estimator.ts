@@ -17,9 +17,9 @@ export interface Estimator {
   readonly poolsAssets?: boolean;
   /**
    * The risk of a portfolio that is chosen by its forecast is to be corrected for the optimiser's luck. For that, the
-   * engine fits it twice more: to the window's odd rows and to its even ones.
+   * engine fits it this many times more, at least 2, each time without one in so many rows of the window.
    */
-  readonly crossValidates?: boolean;
+  readonly crossValidationFolds?: number;
   /** Refuses at once, with an `InputError`, a window of this size that could never be fitted. */
   check?(periods: number, assets: number): void;
   /** `returns` is finite, has no constant asset, and has passed `check`. */

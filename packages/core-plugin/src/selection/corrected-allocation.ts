@@ -57,7 +57,7 @@ async function correctionOf(
   const correction = await crossValidate(request, solution, evidence);
   if (correction) return correction;
   request.context.note(
-    "Neither half of the window gave a portfolio, so the choice could not be cross-validated, and the forecast may understate its risk. Use a longer window, or take the risk from a backtest.",
+    "No part of the window gave a portfolio, so the choice could not be cross-validated, and the forecast may understate its risk. Use a longer window, or take the risk from a backtest.",
     { code: "overfitted", options: ["window"] },
   );
   return undefined;

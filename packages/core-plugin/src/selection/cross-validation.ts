@@ -1,4 +1,4 @@
-// How much a choice flatters itself: the optimiser chooses again from each half of the window, and is judged on the other.
+// How much a choice flatters itself: the optimiser chooses again without some of the rows, and is judged on those.
 import { type Vector, allFinite, dot, fromRows, matrix, multiplyTransposedVector, multiplyVector, row } from "@tailfolio/core-linalg";
 import { mean, standardDeviation } from "@tailfolio/core-stats";
 import { allocate } from "../allocation/allocate.js";
@@ -16,8 +16,8 @@ const HALF_LIFE = 1 / 4;
 /** A cap that only one portfolio meets leaves a solver no room. */
 const ROOM = 1e-3;
 
-/** Every other row of the window, so that both halves see the same calms and storms. */
-export interface Half {
+/** The window without every k-th row, so that all folds see the same calms and storms. */
+export interface Fold {
   readonly rows: readonly number[];
   readonly returns: Returns;
   /** Of one period, from these rows alone. */
@@ -26,16 +26,16 @@ export interface Half {
 
 export interface Evidence {
   readonly window: Returns;
-  halves(): readonly Half[];
+  folds(): readonly Fold[];
   /** The estimator's forecast of one period, from a single series. */
   forecastAlone(series: Returns): Forecast;
   /** The expected returns are not the window's own, so they are left as they are. */
   readonly keepsMeans: boolean;
 }
 
-export function halvesOf(window: Returns, forecastFrom: (returns: Returns) => Forecast): Half[] {
-  return [0, 1].map((parity) => {
-    const rows = Array.from(window.dates.keys()).filter((t) => t % 2 === parity);
+export function foldsOf(window: Returns, count: number, forecastFrom: (returns: Returns) => Forecast): Fold[] {
+  return Array.from({ length: count }, (_, k) => {
+    const rows = Array.from(window.dates.keys()).filter((t) => t % count !== k);
     const returns = selectRows(window, rows);
     return { rows, returns, forecast: lazy(() => forecastFrom(returns)) };
   });
@@ -52,7 +52,7 @@ function selectRows(returns: Returns, rows: readonly number[]): Returns {
 }
 
 /**
- * The correction for `chosen`, the request's answer, or `undefined` if neither half has an answer. It never lowers the risk.
+ * The correction for `chosen`, the request's answer, or `undefined` if no fold has an answer. It never lowers the risk.
  */
 export async function crossValidate(
   request: AllocationRequest,
@@ -61,17 +61,20 @@ export async function crossValidate(
 ): Promise<Correction | undefined> {
   const { window } = evidence;
   const own = multiplyVector(window.values, chosen);
-  // By row: the return of the portfolio that was chosen without that row, and of the one that was chosen with it.
+  // By row: the return of the portfolio that was chosen without that row, and of one that was chosen with it.
   const [unseen, seen] = [own.map(() => NaN), own.map(() => NaN)];
-  for (const half of evidence.halves()) {
-    const weights = await chooseFrom(half, request, chosen);
+  const folds = evidence.folds();
+  for (const [k, fold] of folds.entries()) {
+    const weights = await chooseFrom(fold, request, chosen);
     if (!weights) continue;
-    multiplyVector(window.values, weights).forEach((value, t) => ((t % 2 === half.rows[0] ? seen : unseen)[t] = value));
+    const outcomes = multiplyVector(window.values, weights);
+    for (let t = k; t < outcomes.length; t += folds.length) unseen[t] = outcomes[t];
+    for (let t = (k + 1) % folds.length; t < outcomes.length; t += folds.length) seen[t] = outcomes[t];
   }
   const known = (values: Vector, like = values): Vector => values.filter((_, t) => !Number.isNaN(like[t]));
   const [tested, promised] = [known(unseen), known(own, unseen)];
   if (tested.length < 2) return undefined;
-  // A half's portfolio may simply be a riskier one, but is then as risky in its own rows.
+  // A fold's portfolio may simply be a riskier one, but is then as risky in its own rows.
   const ratio = recentDeviation(tested) / Math.max(recentDeviation(promised), recentDeviation(known(seen)));
   const earned = (mean(tested) * standardDeviation(promised)) / standardDeviation(tested);
   const flattery = evidence.keepsMeans ? 0 : Math.max(mean(promised) - earned, 0) || 0;
@@ -96,10 +99,10 @@ function borneOut(unseen: Vector, forecast: Forecast, chosen: Vector, { window, 
   }
 }
 
-/** A half may have no answer, as when no asset gained in it. */
-async function chooseFrom(half: Half, request: AllocationRequest, chosen: Vector): Promise<Vector | undefined> {
+/** A fold may have no answer, as when no asset gained in it. */
+async function chooseFrom(fold: Fold, request: AllocationRequest, chosen: Vector): Promise<Vector | undefined> {
   try {
-    const { status, solution } = await allocate(requestOn(half, request, chosen));
+    const { status, solution } = await allocate(requestOn(fold, request, chosen));
     return status === "ok" && solution.some(Boolean) ? solution : undefined;
   } catch (error) {
     if (isTailfolioError(error) && error.kind !== "plugin") return undefined;
@@ -107,8 +110,8 @@ async function chooseFrom(half: Half, request: AllocationRequest, chosen: Vector
   }
 }
 
-function requestOn({ rows, returns, ...half }: Half, request: AllocationRequest, chosen: Vector): AllocationRequest {
-  const own = half.forecast();
+function requestOn({ rows, returns, ...fold }: Fold, request: AllocationRequest, chosen: Vector): AllocationRequest {
+  const own = fold.forecast();
   const forecast = own.withTailsOf?.(chosen) ?? own;
   const context = {
     ...request.context,
@@ -118,7 +121,7 @@ function requestOn({ rows, returns, ...half }: Half, request: AllocationRequest,
     window: () => returns,
   };
   const limits = withCapsGathered(request);
-  // Each cap binds the half's choice as tightly as it bound the window's.
+  // Each cap binds the fold's choice as tightly as it bound the window's.
   const maxRisk = limits.maxRisk.map(({ measure, max }) => {
     const [whole, part] = [corrected(request.forecast, request.correction), forecast].map((each) => portfolioRisk(measure, each, context).at(chosen));
     return { measure, max: part + Math.abs(part) * (ROOM + (Math.max((max - whole) / Math.abs(whole), 0) || 0)) };

@@ -61,7 +61,7 @@ export function describeChoice(problem: Problem, chosen: Chosen, frontier?: read
     });
   return asJson({
     ...describePortfolio(fitted, forecast, weights, cash),
-    uncorrected: fitted.estimator.crossValidates ? uncorrected : undefined,
+    uncorrected: fitted.estimator.crossValidationFolds ? uncorrected : undefined,
     command: "optimize",
     objective: modelName(registry, objective),
     solver: chosen.solver,

@@ -14,7 +14,7 @@ export function noteCorrection(stated: RiskSummary, own: RiskSummary, note: Note
   const isLarge = ratio > LARGE_CORRECTION;
   const remedy = isLarge ? " The weights fit much noise: a longer window or tighter limits would fit less." : "";
   note(
-    `An optimiser favours what was lucky in its window. So the portfolio was chosen again from each half of the rows and judged on the other, and the stated shortfall is ${percent(stated.expectedShortfall, 2)}, where the model's own is ${percent(own.expectedShortfall, 2)}.${remedy}`,
+    `An optimiser favours what was lucky in its window. So the portfolio was chosen again without some of the rows and judged on those, and the stated shortfall is ${percent(stated.expectedShortfall, 2)}, where the model's own is ${percent(own.expectedShortfall, 2)}.${remedy}`,
     { code: "corrected-risk", level: isLarge ? "warning" : "info" },
   );
 }

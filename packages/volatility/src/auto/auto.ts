@@ -30,7 +30,8 @@ export const auto = defineEstimator({
   create: (): Estimator => ({
     maxAssets: 50_000,
     poolsAssets: true,
-    crossValidates: true,
+    // Its shrinkage copes with half a window, and two halves cost no more than one fit.
+    crossValidationFolds: 2,
     check: checkTrackRecord,
     fit: (returns, context) =>
       fitCalibrated(...choose(returns.values.rows, returns.assets.length, context), returns, context),

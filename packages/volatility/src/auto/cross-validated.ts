@@ -1,4 +1,4 @@
-import { type Estimator, defineEstimator, definitionOption } from "@tailfolio/core-plugin";
+import { type Estimator, defineEstimator, definitionOption, z } from "@tailfolio/core-plugin";
 import { ewma } from "../covariance/ewma.js";
 import { ledoitWolf } from "../covariance/ledoit-wolf.js";
 import { sample } from "../covariance/sample.js";
@@ -31,12 +31,13 @@ export const crossValidated = defineEstimator({
       ccc,
       dcc,
     ]),
+    folds: z.int().min(2).max(50).default(5).describe("How many times to choose again. Few overstate the risk of many weights"),
   },
-  create: ({ estimator }): Estimator => ({
+  create: ({ estimator, folds }): Estimator => ({
     sideData: estimator.sideData,
     maxAssets: estimator.maxAssets,
     poolsAssets: estimator.poolsAssets,
-    crossValidates: true,
+    crossValidationFolds: folds,
     check: estimator.check?.bind(estimator),
     fit: (returns, context) => estimator.fit(returns, context),
     restore: estimator.restore?.bind(estimator),
