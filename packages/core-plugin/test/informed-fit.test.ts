@@ -20,7 +20,11 @@ describe("the engine", () => {
   });
 
   it("takes the data's frequency only where none was chosen", () => {
-    const forecast = fitEstimator({ fit: (data) => ({ forecast: () => history(data) }) }, monthly, context()).forecast();
+    const forecast = fitEstimator(
+      { fit: (data) => ({ forecast: () => history(data) }) },
+      monthly,
+      context(),
+    ).forecast();
     const warn = vi.spyOn(console, "warn").mockImplementation(() => undefined);
     const given = [context(), context({ periodsPerYear: 252 }), { ...context(), periodsPerYear: 52 }];
     expect(given.map((each) => informedContext(forecast, each).periodsPerYear)).toEqual([12, 252, 52]);
@@ -30,11 +34,17 @@ describe("the engine", () => {
 });
 
 describe("the kit's relations", () => {
-  const times = (data, factor) => ({ ...data, values: { ...data.values, data: data.values.data.map((x) => factor * x) } });
+  const times = (data, factor) => ({
+    ...data,
+    values: { ...data.values, data: data.values.data.map((x) => factor * x) },
+  });
   const forecasting = (make) => (data) => ({ forecast: () => make(data) });
   it.each([
     ["names", forecasting((data) => history(times(data, data.assets[0].length / 7)))],
-    ["unit of money", forecasting((data) => ({ ...history(data), portfolio: (w) => history(data).portfolio(w.map(Math.tanh)) }))],
+    [
+      "unit of money",
+      forecasting((data) => ({ ...history(data), portfolio: (w) => history(data).portfolio(w.map(Math.tanh)) })),
+    ],
     ["not held", forecasting((data) => history(times(data, 1 + 20 * Math.abs(data.values.data.at(-1)))))],
     ["split in two", forecasting((data) => history(times(data, (data.assets.length / 4) ** 2)))],
     ["tails fixed", forecasting((data) => ({ ...history(data), withTailsOf: () => history(data) }))],

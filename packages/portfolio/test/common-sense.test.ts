@@ -52,7 +52,10 @@ describe.each(["auto", "sample", "dcc"])("under %s", (estimator) => {
     holds(4, seeds, sizes(10), fc.constantFrom(0, 0.001), async (seed, [a, b], dust) => {
       const [first, second, third] = columnsOf(seed);
       const without = await shortfall(tableOf([first, second], ["A", "B"]), named([a, b]));
-      const beside = await shortfall(tableOf([first, second, crashed(third, 0.3)], ["A", "B", "C"]), named([a, b, dust]));
+      const beside = await shortfall(
+        tableOf([first, second, crashed(third, 0.3)], ["A", "B", "C"]),
+        named([a, b, dust]),
+      );
       expect(Math.abs(beside / without - 1)).toBeLessThan(estimator === "dcc" ? 0.1 : 0.005);
     }));
 

@@ -158,7 +158,7 @@ describe("a horizon", () => {
     );
     expect(forecast.volatility / volatilityOf(0.001, 4e-4, 10)).toBeCloseTo(1, 1.5);
     expect(forecast.mean).toBeCloseTo(1.001 ** 10 - 1, 2.7);
-    expect(notes).toEqual([expect.stringMatching(/no dynamics/)]);
+    expect(notes).toEqual([expect.stringMatching(/no dynamics/), expect.stringMatching(/assumes an expected return/)]);
   });
 
   it("follows a plugin's dynamics through `advance`", async () => {

@@ -18,7 +18,10 @@ const marketOf = (periods, draws) => ({
 /** Independent assets with no mean and a volatility of 1%, so that any portfolio's true risk is known. */
 function noise(periods, assets, seed) {
   const random = seededRandom(seed);
-  return marketOf(periods, new Array(assets).fill(() => 0.01 * random.normal()));
+  return marketOf(
+    periods,
+    new Array(assets).fill(() => 0.01 * random.normal()),
+  );
 }
 const trueVolatility = ({ weights }) => 0.01 * Math.sqrt(sum(Object.values(weights).map((weight) => weight ** 2)));
 const codesOf = ({ findings }) => findings.map(({ code }) => code);
@@ -28,7 +31,10 @@ const overSeeds = (count, ask) => Promise.all(Array.from({ length: count }, (_, 
 describe("an optimised portfolio", () => {
   const free = { plugins, objective: "min-variance", limits: { minWeight: -1 } };
 
-  it.each([["auto", 80], ["cross-validated:estimator=sample", 160]])("is stated at its true risk under %s", async (estimator, periods) => {
+  it.each([
+    ["auto", 80],
+    ["cross-validated:estimator=sample", 160],
+  ])("is stated at its true risk under %s", async (estimator, periods) => {
     const results = await overSeeds(10, (seed) => optimize(noise(periods, 40, seed), { ...free, estimator }));
     const bias = (key) => mean(results.map((result) => trueVolatility(result) / result[key].volatility));
     expect(bias("uncorrected")).toBeGreaterThan(1.1);
@@ -71,7 +77,7 @@ describe("an optimised portfolio", () => {
 
   it("meets a target for its corrected volatility", async () => {
     const limits = { minWeight: -1, targetVolatility: 0.01 };
-    const { forecast, uncorrected } = await optimize(noise(80, 40, 1), { ...free, limits });
+    const { forecast, uncorrected } = await optimize(noise(80, 40, 1), { ...free, limits, estimator: "cross-validated:estimator=sample" });
     expect(forecast.volatility * Math.sqrt(252)).toBeCloseTo(0.01, 10);
     expect(uncorrected.volatility).toBeLessThan(0.95 * forecast.volatility);
   });
@@ -107,7 +113,10 @@ describe("given weights under auto", () => {
   it("have the tails of their own side, however many assets there are", async () => {
     const random = seededRandom(8);
     const market = Array.from({ length: 600 }, () => 0.01 * (1 - random.gamma(1)));
-    const data = marketOf(600, new Array(60).fill((_, t) => market[t] + 0.005 * random.normal()));
+    const data = marketOf(
+      600,
+      new Array(60).fill((_, t) => market[t] + 0.005 * random.normal()),
+    );
     const side = async (sign) => {
       const weights = Object.fromEntries(data.assets.map((asset) => [asset, sign / 60]));
       const { forecast } = await risk(data, { plugins, weights, alpha: 0.025 });

@@ -140,7 +140,9 @@ describe("calibration", () => {
 
   it("passes on the correlations and the in-sample forecasts of what it wraps", () => {
     const [returns, weights] = [sampleReturns(300, 3), filled(3, 1 / 3)];
-    const [own, wrapped] = [dcc(), calibrated({ estimator: dcc() })].map((each) => fitEstimator(each, returns, context()));
+    const [own, wrapped] = [dcc(), calibrated({ estimator: dcc() })].map((each) =>
+      fitEstimator(each, returns, context()),
+    );
     expect(wrapped.dependence!(weights)).toEqual(own.dependence!(weights));
     const tails = [...wrapped.inSampleForecasts!(3)].map((forecast) => forecast.portfolio(weights).quantile(0.01));
     expect(tails).toEqual(wrapped.inSample!(weights, 3).map((law) => law.quantile(0.01)));
@@ -151,7 +153,9 @@ describe("calibration", () => {
     const solve = (given = forecast) =>
       allocate({ forecast: given, objective: minEs(), solvers: [quadratic()], context: context() });
     const { weights } = await solve();
-    (await solve(forecast.withTailsOf!(weights))).weights.forEach((weight, j) => expect(weight).toBeCloseTo(weights[j], 4));
+    (await solve(forecast.withTailsOf!(weights))).weights.forEach((weight, j) =>
+      expect(weight).toBeCloseTo(weights[j], 4),
+    );
   });
 });
 

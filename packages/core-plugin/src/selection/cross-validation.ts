@@ -1,5 +1,14 @@
 // How much a choice flatters itself: the optimiser chooses again without some of the rows, and is judged on those.
-import { type Vector, allFinite, dot, fromRows, matrix, multiplyTransposedVector, multiplyVector, row } from "@tailfolio/core-linalg";
+import {
+  type Vector,
+  allFinite,
+  dot,
+  fromRows,
+  matrix,
+  multiplyTransposedVector,
+  multiplyVector,
+  row,
+} from "@tailfolio/core-linalg";
 import { mean, standardDeviation } from "@tailfolio/core-stats";
 import { allocate } from "../allocation/allocate.js";
 import type { AllocationRequest } from "../allocation/request.js";
@@ -123,7 +132,9 @@ function requestOn({ rows, returns, ...fold }: Fold, request: AllocationRequest,
   const limits = withCapsGathered(request);
   // Each cap binds the fold's choice as tightly as it bound the window's.
   const maxRisk = limits.maxRisk.map(({ measure, max }) => {
-    const [whole, part] = [corrected(request.forecast, request.correction), forecast].map((each) => portfolioRisk(measure, each, context).at(chosen));
+    const [whole, part] = [corrected(request.forecast, request.correction), forecast].map((each) =>
+      portfolioRisk(measure, each, context).at(chosen),
+    );
     return { measure, max: part + Math.abs(part) * (ROOM + (Math.max((max - whole) / Math.abs(whole), 0) || 0)) };
   });
   const given = request.benchmark;

@@ -28,7 +28,9 @@ export function relationChecks(estimator: Estimator, returns: Returns): Record<s
     let isWarned = false;
     const note: Note = (_, about) => void (isWarned ||= about?.code === "not-held");
     const law = unlessRefused(() =>
-      fitEstimator(estimator, wider, context({ note, relevance: relevanceOf(held) })).forecast().portfolio(held),
+      fitEstimator(estimator, wider, context({ note, relevance: relevanceOf(held) }))
+        .forecast()
+        .portfolio(held),
     );
     if (law && !isWarned) demandClose(`The shortfall ${what}`, shortfallOf(law), shortfallOf(stated()), tolerance);
   };

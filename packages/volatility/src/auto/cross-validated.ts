@@ -31,7 +31,12 @@ export const crossValidated = defineEstimator({
       ccc,
       dcc,
     ]),
-    folds: z.int().min(2).max(50).default(5).describe("How many times to choose again. Few overstate the risk of many weights"),
+    folds: z
+      .int()
+      .min(2)
+      .max(50)
+      .default(5)
+      .describe("How many times to choose again. Few overstate the risk of many weights"),
   },
   create: ({ estimator, folds }): Estimator => ({
     sideData: estimator.sideData,
