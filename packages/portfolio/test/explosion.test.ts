@@ -33,6 +33,12 @@ it("a backtest trades on no such forecast", async () => {
   expect(said).toContain("The forecast explodes");
 });
 
+it("a backtest records no VaR from it", async () => {
+  const strategies = [{ estimator: withVolatility(50, false), objective: "equal-weight" }];
+  const { notes } = await backtest(market, { strategies, window: 100, step: 10, varForecasts: true });
+  expect(notes.join()).toMatch(/no VaR forecast.*explodes/);
+});
+
 it("a huge risk stands where the data or leverage bears it out", async () => {
   const wild = { ...market, values: { ...market.values, data: market.values.data.with(0, 3) } };
   const [first, second] = market.assets;

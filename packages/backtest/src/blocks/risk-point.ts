@@ -36,7 +36,9 @@ export function riskPoint(
   const valueAtRisk = -outcome.quantile(alpha) - interest;
   const shortfall = -outcome.tailMean("lower", alpha) - interest;
   if (!Number.isFinite(valueAtRisk + shortfall)) throw new RangeError("its VaR or shortfall is not a finite number.");
-  refuseExplosion([valueAtRisk], weights, periods, () => rowRange(market.returns.values, state.start, state.end));
+  // The stated VaR of a long portfolio never passes its worth, so the other figures show an explosion.
+  const figures = [valueAtRisk, outcome.mean, Math.sqrt(outcome.variance)];
+  refuseExplosion(figures, weights, periods, () => rowRange(market.returns.values, state.start, state.end));
   return [valueAtRisk, shortfall, finiteOrNull(Math.sqrt(outcome.variance)), realised];
 }
 
