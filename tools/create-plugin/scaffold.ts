@@ -21,6 +21,7 @@ const ROLES: Readonly<Record<string, string>> = {
   constraint: "constraints",
   "cost-model": "costModels",
   reader: "readers",
+  policy: "policies",
   instrument: "instruments",
 };
 

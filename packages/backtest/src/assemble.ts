@@ -1,5 +1,6 @@
 import { type Finding, noteTo, said } from "@tailfolio/core-plugin";
 import { errorOfKind } from "@tailfolio/core-plugin/engine";
+import { Attributor, attributionTerms } from "./accounting/attribution.js";
 import { keepBenchmark, ordersOf } from "./accounting/benchmark.js";
 import { type LedgerTerms, type Order, delayed, keepLedger } from "./accounting/ledger.js";
 import { pluginMetrics } from "./accounting/metrics.js";
@@ -8,7 +9,7 @@ import { compare } from "./comparison/compare.js";
 import { summariseRepeats } from "./comparison/repeats.js";
 import { correlationsOfHoldings } from "./correlations.js";
 import { Tariff } from "./costs/tariff.js";
-import { describeAbsences, describeStrategy, gatherFindings } from "./notes.js";
+import { describeAbsences, describeNeutrals, describeStrategy, gatherFindings } from "./notes.js";
 import {
   type Performance,
   type Provenance,
@@ -17,6 +18,7 @@ import {
   type StudyResult,
 } from "./result/index.js";
 import { rebalanceMaker } from "./result/packed-weights.js";
+import { signalRecord } from "./signals/information.js";
 import type { Prepared } from "./study/prepare.js";
 import { needsPacking } from "./study/size.js";
 import { surveyWindows } from "./universe.js";
@@ -47,8 +49,11 @@ export function openBooks(prepared: Prepared): Books {
     metrics: pluginMetrics(registry),
     rebalanceOf: rebalanceMaker(market.returns.assets, needsPacking(prepared.size)),
   };
-  const benchmark = keepBenchmark(prepared, terms, noteTo(findings));
-  return { benchmark, terms: { ...terms, benchmark: Float64Array.from(benchmark.returns) }, findings };
+  const shared = attributionTerms(market, plan.labels);
+  const attributor = new Attributor(market, shared);
+  const benchmark = keepBenchmark(prepared, terms, noteTo(findings), attributor);
+  const attribution = { ...shared, benchmark: attributor.periods.length > 0 ? attributor.periods : undefined };
+  return { benchmark, terms: { ...terms, attribution, benchmark: Float64Array.from(benchmark.returns) }, findings };
 }
 
 /** Joins the blocks into one result. */
@@ -57,7 +62,7 @@ export function assemble(
   { benchmark, terms, findings }: Books,
   blocks: Blocks,
   provenance: Provenance,
-  select?: Selector,
+  additions: readonly (Selector | undefined)[],
 ): StudyResult {
   const { market, plan, runs, universe } = prepared;
   const { schedule, settings } = plan;
@@ -65,7 +70,9 @@ export function assemble(
   refuseTotalFailure(blocks.flat());
   const survey = surveyWindows(market.returns, universe, settings, plan.groups.length > 0 ? schedule : []);
   const strategies = joinStrategies(prepared, blocks, terms, survey.leftOutAt);
-  if (select) strategies.push(select(strategies, terms));
+  strategies.push(...additions.flatMap((add) => add?.(strategies, terms) ?? []));
+  const later = prepared.benchmark.kind === "equal" ? describeNeutrals(strategies) : [];
+  const signal = signalRecord(market.returns, noteTo(later));
   const riskFree = Array.from(market.riskFree.subarray(schedule[0]));
   const forecasts = plan.groups.flatMap(({ reference, members }, group) => {
     const { estimator } = runs[members[0].run].description;
@@ -74,7 +81,7 @@ export function assemble(
   return {
     format: RESULT_FORMAT,
     command: "backtest",
-    ...said([...findings, ...describeAbsences(survey, schedule.length), ...gatherFindings(strategies)]),
+    ...said([...findings, ...describeAbsences(survey, schedule.length), ...gatherFindings(strategies), ...later]),
     assets,
     periodsPerYear,
     riskFree,
@@ -83,6 +90,7 @@ export function assemble(
     leftOut: survey.absences,
     repeats: summariseRepeats(strategies),
     correlations: correlationsOfHoldings(market.returns, schedule[0], strategies),
+    ...(signal && { signal }),
     ...(settings.compare && {
       comparison: compare({ strategies, benchmark, riskFree, periodsPerYear, forecasts }, settings),
     }),
@@ -119,7 +127,12 @@ function joinStrategies(
     const decisions = parts.flatMap((part) => part.decisions);
     const orders = targets
       ? ordersOf(targets)
-      : decisions.map((decision, k): Order => ({ row: schedule[k], decision, remarks: remarks[k] }));
+      : decisions.map((decision, k): Order => ({
+          row: schedule[k],
+          decided: schedule[k],
+          decision,
+          remarks: remarks[k],
+        }));
     const performance = keepLedger(description.name, delayed(orders, settings.delay ?? 0, market), terms);
     const ruin = performance.returns.indexOf(-1);
     const points = parts.flatMap((part) => part.risk).map((point, t) => (ruin >= 0 && t > ruin ? null : point));

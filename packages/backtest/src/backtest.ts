@@ -1,5 +1,6 @@
 import { type Plugin, type Returns, findingsIn, said } from "@tailfolio/core-plugin";
 import { ROLES } from "@tailfolio/core-plugin/engine";
+import { blender } from "./accounting/blend.js";
 import { assemble, openBooks } from "./assemble.js";
 import { type Progress, runBlocks } from "./blocks/dispatch.js";
 import { portablePlan } from "./blocks/plan.js";
@@ -34,7 +35,7 @@ export async function backtest(returns: Returns, study: AnyStudy): Promise<Study
   const prepared = prepare(returns, study);
   const { market, plan, registry, universe } = prepared;
   const evaluate = study.evaluation ? evaluator(returns.assets, study.evaluation, registry) : undefined;
-  const select = selector(prepared);
+  const additions = [selector(prepared), blender(prepared, study.blend)];
   const crossValidate = crossValidator(prepared);
   const books = openBooks(prepared);
   const provenance = describeProvenance(prepared, study);
@@ -55,7 +56,7 @@ export async function backtest(returns: Returns, study: AnyStudy): Promise<Study
     books,
     await runBlocks(plan, work, { ...study, onProgress: tell }),
     provenance,
-    select,
+    additions,
   );
   const evaluation = await evaluate?.(result, returns);
   const validated = await crossValidate?.run(study.signal, () => tell({ ...progress, done: progress.done + 1 }));

@@ -12,7 +12,10 @@ export function listSome(items: readonly string[], separator = "; "): string {
   return [...items.slice(0, MAX_LISTED), ...rest].join(separator);
 }
 
-export function describeAbsences({ absences, shortened: { windows, rows } }: Survey, total: number): Finding[] {
+export function describeAbsences(
+  { absences, entrants, shortened: { windows, rows } }: Survey,
+  total: number,
+): Finding[] {
   const items = absences.map(
     ({ asset, reason, rebalances, first, last }) =>
       `${asset} at ${rebalances} of ${total} rebalances, ${first} to ${last} (${reason})`,
@@ -23,6 +26,12 @@ export function describeAbsences({ absences, shortened: { windows, rows } }: Sur
           code: "left-out",
           assets: [...new Set(absences.map(({ asset }) => asset))],
         })
+      : [],
+    entrants.length > 0
+      ? finding(
+          `These members had a shorter past than the window, which was filled in from the others: ${listSome(entrants, ", ")}. Their own risk rests on their short histories.`,
+          { code: "young-asset", assets: entrants },
+        )
       : [],
     windows > 0
       ? finding(
@@ -73,6 +82,23 @@ export function describeStrategy(
   for (const [message, windows, about] of totals.values())
     note(windows >= total ? message : `${message} (${windows} of ${total} windows)`, about);
   return findings;
+}
+
+/** 1/N is long the market, so it says nothing of a strategy that is not. */
+export function describeNeutrals(strategies: readonly StrategyResult[]): Finding[] {
+  const isNeutral = ({ rebalances }: StrategyResult): boolean =>
+    rebalances.some(({ turnover }) => turnover > 0) &&
+    rebalances.every(({ cash, status }) => status === "fallback" || Math.abs(1 - cash) < 0.1);
+  const names = strategies
+    .filter(
+      (strategy) =>
+        isNeutral(strategy) &&
+        strategy.rebalances.some(({ weights }) => Object.values(weights).some((weight) => weight < 0)),
+    )
+    .map(({ name }) => name);
+  if (names.length === 0) return [];
+  const message = `${listSome(names)}: It is market neutral, but is compared with 1/N, which is long the market. Judge it against cash.`;
+  return [finding(message, { code: "neutral-benchmark", values: { benchmark: "cash" } })];
 }
 
 /** The strategies' notes, each said once with the strategies that it concerns. */

@@ -18,6 +18,7 @@ export function describeProvenance(prepared: Prepared, study: AnyStudy): Provena
     canonical(market.returns),
     market.riskFree,
     ...names.flatMap((name) => [JSON.stringify([name, side[name].assets, side[name].kind]), canonical(side[name])]),
+    ...(plan.labels ? [JSON.stringify(plan.labels)] : []),
   );
   const benchmark = describeBenchmark(prepared.benchmark);
   return {

@@ -2,13 +2,16 @@ import type { Matrix } from "@tailfolio/core-linalg";
 import {
   type Finding,
   InputError,
+  type Note,
   type Returns,
   noteTo,
   said,
   selectAssets,
   sliceReturns,
 } from "@tailfolio/core-plugin";
+import { withPastFilledIn } from "./fill-in.js";
 import type { Absence } from "./result/index.js";
+import { datedInput, membership } from "./signals/dated-inputs.js";
 
 export interface WindowRule {
   readonly window: number;
@@ -26,6 +29,9 @@ export interface Frame {
 /** How many rows a window gives up to keep an asset that starts late: a twentieth, or up to five of a short one. */
 const spareRows = (rows: number): number => Math.max(Math.floor(rows / 20), Math.min(5, Math.floor(rows / 10)));
 
+/** With fewer returns of its own, an optimiser would take an entrant's luck for low risk. */
+const FEWEST_OF_AN_ENTRANT = 10;
+
 /** Says which assets a window can use. It looks at no row outside the window. */
 export class Universe {
   readonly #values: Matrix;
@@ -34,7 +40,15 @@ export class Universe {
   readonly #gaps: number[][];
   readonly #losses: (number | undefined)[] = [];
 
-  constructor({ values, kind }: Returns) {
+  /** Whether an asset may be held after a decision before row `end`. */
+  readonly isMember: (column: number, end: number) => boolean;
+  /** Under a dated universe, a member with a short past is filled in, and does not wait for a window. */
+  readonly #admitsEntrants: boolean;
+
+  constructor(returns: Returns) {
+    const { values, kind } = returns;
+    this.isMember = membership(returns);
+    this.#admitsEntrants = datedInput(returns, "universe") !== undefined;
     this.#values = values;
     const totalLoss = (this.#totalLoss = kind === "log" ? -Infinity : -1);
     const gaps: number[][] = (this.#gaps = Array.from({ length: values.columns }, () => []));
@@ -42,35 +56,37 @@ export class Universe {
     for (let k = 0; k < data.length; k++) if (!(data[k] > totalLoss)) gaps[k % columns].push(Math.floor(k / columns));
   }
 
-  /** The assets with a full, varying history in rows `start` up to `end`. */
-  columns(start: number, end: number): number[] {
+  /** The members, as of the decision before row `asOf`, with a full, varying history in rows `start` up to `end`. */
+  columns(start: number, end: number, asOf = end): number[] {
     const usable = [];
-    for (let j = 0; j < this.#gaps.length; j++) if (!this.obstacle(j, start, end)) usable.push(j);
+    for (let j = 0; j < this.#gaps.length; j++)
+      if (this.isMember(j, asOf) && !this.obstacle(j, start, end)) usable.push(j);
     return usable;
   }
 
   /** Rows `start` up to `end`, less the first few if that keeps an asset in. */
-  frame(start: number, end: number): Frame {
-    const first = this.firstRow(start, end);
-    return { start: first, columns: this.columns(first, end) };
+  frame(start: number, end: number, asOf = end): Frame {
+    const first = this.firstRow(start, end, asOf);
+    return { start: first, columns: this.columns(first, end, asOf) };
   }
 
-  firstRow(start: number, end: number): number {
+  firstRow(start: number, end: number, asOf = end): number {
     const latest = start + spareRows(end - start);
     let first = start;
     for (let j = 0; j < this.#gaps.length; j++) {
       const after = this.lastGap(j, end) + 1;
-      if (after > first && after <= latest) first = after;
+      if (after > first && after <= latest && this.isMember(j, asOf)) first = after;
     }
     return first;
   }
 
   obstacle(column: number, start: number, end: number): Absence["reason"] | undefined {
     const { data, columns } = this.#values;
-    if (this.lastGap(column, end) >= start)
-      return this.lossRow(column, end) >= start ? "total loss" : "incomplete history";
-    for (let t = start + 1; t < end; t++)
-      if (data[t * columns + column] !== data[start * columns + column]) return undefined;
+    const first = Math.max(start, this.lastGap(column, end) + 1);
+    if (first > start && this.lossRow(column, end) >= start) return "total loss";
+    if (first > start && !(this.#admitsEntrants && end - first >= FEWEST_OF_AN_ENTRANT)) return "incomplete history";
+    for (let t = first + 1; t < end; t++)
+      if (data[t * columns + column] !== data[first * columns + column]) return undefined;
     return "constant";
   }
 
@@ -99,6 +115,15 @@ export class Universe {
   }
 }
 
+/** The window with a past for each asset that lacks some of it, from those that have all. */
+export function withEntrantsFilledIn(window: Returns, note: Note = () => undefined): Returns {
+  const { data, columns } = window.values;
+  const isYoung = new Uint8Array(columns);
+  for (let k = 0; k < data.length; k++) if (Number.isNaN(data[k])) isYoung[k % columns] = 1;
+  const [old, young] = [0, 1].map((wanted) => window.assets.flatMap((_, j) => (isYoung[j] === wanted ? j : [])));
+  return young.length === 0 ? window : withPastFilledIn(window, young, old, note);
+}
+
 export function refuseConstantAssets(returns: Returns, universe: Universe): void {
   const constant = returns.assets.find((_, j) => universe.obstacle(j, 0, returns.dates.length) === "constant");
   if (constant !== undefined)
@@ -113,6 +138,8 @@ export interface Survey {
   readonly absences: readonly Absence[];
   /** The assets left out, by rebalance. */
   readonly leftOutAt: readonly (readonly string[])[];
+  /** The members whose past was filled in for some window. */
+  readonly entrants: readonly string[];
   /** How many windows gave up their first rows, and the most that one gave up. */
   readonly shortened: { readonly windows: number; readonly rows: number };
 }
@@ -125,10 +152,13 @@ export function surveyWindows(
 ): Survey {
   const starts = schedule.map((end) => universe.firstRow(windowStart(rule, end), end));
   const leftOutAt = schedule.map((): string[] => []);
+  const entrants = new Set<string>();
   const absences = assets.flatMap((asset, column) => {
     const byReason = new Map<Absence["reason"], Absence>();
     schedule.forEach((end, k) => {
+      if (!universe.isMember(column, end)) return;
       const reason = universe.obstacle(column, starts[k], end);
+      if (!reason && universe.lastGap(column, end) >= starts[k]) entrants.add(asset);
       if (!reason) return;
       const { rebalances = 0, first = dates[end - 1] } = byReason.get(reason) ?? {};
       byReason.set(reason, { asset, reason, rebalances: rebalances + 1, first, last: dates[end - 1] });
@@ -137,7 +167,12 @@ export function surveyWindows(
     return [...byReason.values()];
   });
   const lost = starts.map((start, k) => start - windowStart(rule, schedule[k])).filter((rows) => rows > 0);
-  return { absences, leftOutAt, shortened: { windows: lost.length, rows: lost.reduce((a, b) => Math.max(a, b), 0) } };
+  return {
+    absences,
+    leftOutAt,
+    entrants: [...entrants],
+    shortened: { windows: lost.length, rows: lost.reduce((a, b) => Math.max(a, b), 0) },
+  };
 }
 
 /** An asset that a window cannot use. `reason` is a phrase, as in "its returns start on 2021-03-01". */
@@ -167,19 +202,26 @@ export function latestWindow(
   const universe = new Universe(recent);
   const start = universe.firstRow(0, window);
   const gaps = assets.map((_, j) => universe.lastGap(j, window));
-  const complete = assets.flatMap((_, j) => (gaps[j] < start ? j : []));
+  const members = assets.flatMap((_, j) => (universe.isMember(j, window) ? j : []));
+  if (members.length === 0)
+    throw new InputError(`The universe has no member on ${dates.at(-1)}.`, {
+      code: "dates-not-covered",
+      options: ["universe", "to"],
+    });
+  const isUsable = (j: number): boolean => gaps[j] < start || !universe.obstacle(j, start, window);
+  const complete = members.filter(isUsable);
   const span = `from ${recent.dates[start]} to ${dates.at(-1)}`;
   if (complete.length === 0)
     throw new InputError(`No asset has a full history ${span}. Choose a shorter window, or other dates.`, {
       options: ["window", "from", "to"],
     });
-  const leftOut = assets.flatMap((asset, j) =>
-    gaps[j] < start ? [] : { asset, reason: reasonOf(recent, universe, j) },
+  const leftOut = members.flatMap((j) =>
+    isUsable(j) ? [] : { asset: assets[j], reason: reasonOf(recent, universe, j) },
   );
   const findings: Finding[] = [];
   const note = noteTo(findings);
   if (start > 0) {
-    const late = complete.flatMap((j) => (gaps[j] >= 0 ? assets[j] : []));
+    const late = complete.flatMap((j) => (gaps[j] >= 0 && gaps[j] < start ? assets[j] : []));
     note(
       `The window starts on ${recent.dates[start]}, ${start} ${start === 1 ? "row" : "rows"} late, to keep ${late.join(", ")} in.`,
       { code: "window", level: "info", assets: late },
@@ -194,7 +236,11 @@ export function latestWindow(
       assets: leftOut.map(({ asset }) => asset),
     });
   }
-  return { returns: selectAssets(sliceReturns(recent, start), complete), ...said(findings), leftOut };
+  const returnsUsed = withEntrantsFilledIn(selectAssets(sliceReturns(recent, start), complete), note);
+  const outsiders = assets.flatMap((asset, j) =>
+    universe.isMember(j, window) ? [] : { asset, reason: `it is not in the universe on ${dates.at(-1)}` },
+  );
+  return { returns: returnsUsed, ...said(findings), leftOut: [...leftOut, ...outsiders] };
 }
 
 function reasonOf({ dates, values: { data, columns } }: Returns, universe: Universe, column: number): string {

@@ -10,6 +10,7 @@ export interface OutputFlags {
   readonly json?: boolean;
   readonly out?: string;
   readonly excel?: boolean;
+  readonly parquet?: boolean;
   /** Whether to show every note. Absent for a command that has no such flag. */
   readonly notes?: boolean;
 }
@@ -49,8 +50,12 @@ export async function print(result: Saying, flags: OutputFlags, text: () => stri
     );
 }
 
-export async function writeFiles(result: Result, folder: string, excel?: boolean): Promise<void> {
-  const paths = await uninterrupted(() => writeReport(result, folder, { excel }));
+export async function writeFiles(
+  result: Result,
+  folder: string,
+  formats?: Pick<OutputFlags, "excel" | "parquet">,
+): Promise<void> {
+  const paths = await uninterrupted(() => writeReport(result, folder, formats));
   tell(`Wrote ${paths.length} files. Open ${paths.find((path) => path.endsWith(".html"))}`);
 }
 
@@ -59,6 +64,6 @@ export async function deliver(result: Result, flags: OutputFlags): Promise<void>
   try {
     await print(result, flags, () => formatResult(result, { model: flags.notes }));
   } finally {
-    if (flags.out !== undefined) await writeFiles(result, flags.out, flags.excel);
+    if (flags.out !== undefined) await writeFiles(result, flags.out, flags);
   }
 }

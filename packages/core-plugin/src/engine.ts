@@ -13,9 +13,12 @@ export { parseOptionValue, readOptionValue, toSpec } from "./definitions/spec.js
 export { doubtUnit, modelFindings, optionNotes, unitFindings, unitNotes } from "./definitions/units.js";
 export { errorOfKind } from "./errors.js";
 export { checkWindowSize, fitEstimator } from "./fitting.js";
+export * from "./following.js";
 export * from "./horizon/forecast-at.js";
 export { informFit, informedContext, informedFit, samplingOf } from "./informed-fit.js";
 export * from "./relevance.js";
+export * from "./results/signal-record.js";
+export type { Signal } from "./signal.js";
 export * from "./summaries/risk-summary.js";
 export * from "./summaries/series-summary.js";
 export * from "./views/index.js";

@@ -12,6 +12,7 @@ export * from "./contract/forecast.js";
 export * from "./contract/innovation-law.js";
 export * from "./contract/instrument.js";
 export * from "./contract/metric.js";
+export * from "./contract/policy.js";
 export * from "./contract/problem.js";
 export * from "./contract/reader.js";
 export * from "./contract/risk-measure.js";

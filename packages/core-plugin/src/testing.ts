@@ -15,4 +15,5 @@ export * from "./testing/cost-model-checks.js";
 export * from "./testing/instrument-checks.js";
 export * from "./testing/reader-checks.js";
 export { meanModelChecks } from "./testing/mean-model-checks.js";
+export { policyChecks } from "./testing/policy-checks.js";
 export { metricChecks } from "./testing/metric-checks.js";

@@ -26,7 +26,7 @@ export {
   varianceOf,
   variancesOf,
 } from "./views/index.js";
-export { viewsOf } from "./allocation/index.js";
+export { viewsOf, withMean } from "./allocation/index.js";
 
 // For an objective: problems of each kind, and the checks that they have an answer.
 export {

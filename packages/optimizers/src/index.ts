@@ -19,6 +19,8 @@ import { minVariance } from "./objectives/min-variance.js";
 import { nco } from "./objectives/nco.js";
 import { riskParity } from "./objectives/risk-parity.js";
 import { worstCase } from "./objectives/worst-case.js";
+import { plan } from "./policies/plan.js";
+import { topBottom } from "./policies/top-bottom.js";
 import { cashRule } from "./sampling/cash-rule.js";
 import { sampling } from "./sampling/sampling.js";
 import { convex } from "./solvers/convex.js";
@@ -36,6 +38,7 @@ export { activeWeight, beta, effectiveHoldings, riskCap, trackingError, volatili
 export { herc, inverseVolatility, maxGrowth, maxReturn, minTrackingError, nco, worstCase };
 export { blackLitterman, exponentialMean, givenMean, jamesStein, sampleMean, zeroMean };
 export { equalWeight, hrp, maxDiversification, maxSharpe, meanVariance, minVariance, riskParity };
+export { plan, topBottom };
 export { cashRule, convex, linear, quadratic, sampling, simplexSearch, smooth, solvers };
 
 const plugin: Plugin = definePlugin({
@@ -63,6 +66,7 @@ const plugin: Plugin = definePlugin({
   riskMeasures: [volatility],
   constraints: [riskCap, trackingError, beta, activeWeight, effectiveHoldings],
   solvers: [...SOLVERS, cashRule],
+  policies: [plan, topBottom],
 });
 
 export default plugin;

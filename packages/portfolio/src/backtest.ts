@@ -6,7 +6,7 @@ import {
   type StudyResult,
   backtest as walkForward,
 } from "@tailfolio/backtest";
-import { InputError, type Returns, findingsIn, said } from "@tailfolio/core-plugin";
+import { type Finding, InputError, type Returns, findingsIn, noteTo, said } from "@tailfolio/core-plugin";
 import { plainLimits } from "@tailfolio/core-plugin/engine";
 import { BENCHMARK, withIndex } from "./benchmark.js";
 import { registryFor } from "./models.js";
@@ -15,6 +15,7 @@ import { checkOptions } from "./request/check.js";
 import { type Options, listed } from "./request/option.js";
 import { READING, SIDE } from "./request/parts.js";
 import { type BACKTEST, QUESTIONS } from "./request/questions.js";
+import { datedInputsOf, withPlanAsPolicy } from "./signals.js";
 
 export interface BacktestOptions extends CallOptions, Options<typeof BACKTEST> {
   /** Where the work runs; this thread by default. `threads()` of `@tailfolio/backtest/node` uses every core. */
@@ -52,8 +53,10 @@ export async function backtest(data: Data, options: BacktestOptions): Promise<St
 }
 
 /** The data and the options as the runner of `@tailfolio/backtest` takes them. */
-export async function studyOf(data: Data, options: BacktestOptions): Promise<{ returns: Returns; study: AnyStudy }> {
-  checkOptions("backtest", QUESTIONS.backtest, options, [...BESIDE, "executor", "checkpoints"]);
+export async function studyOf(data: Data, given: BacktestOptions): Promise<{ returns: Returns; study: AnyStudy }> {
+  checkOptions("backtest", QUESTIONS.backtest, given, [...BESIDE, "executor", "checkpoints"]);
+  const findings: Finding[] = [];
+  const options = withPlanAsPolicy(given, noteTo(findings));
   const { table, index } = withIndex(data, options);
   const { [BENCHMARK]: series, ...side } = table.returns.side ?? {};
   const returns = index ? { ...table.returns, side } : table.returns;
@@ -71,42 +74,52 @@ export async function studyOf(data: Data, options: BacktestOptions): Promise<{ r
   const interest = typeof options.riskFree === "function" ? await options.riskFree(returns) : undefined;
   const canLookBack = registry.definitions("estimators").some(({ name }) => name === EVALUATION.hindsight.estimator);
   const isUsedUp = (key: string): boolean =>
-    [...MODEL_KEYS, "weights", "volumes"].includes(key) || Object.hasOwn(READING, key) || Object.hasOwn(SIDE, key);
+    [...MODEL_KEYS, "policy", "weights", "mixes", "volumes"].includes(key) ||
+    Object.hasOwn(READING, key) ||
+    Object.hasOwn(SIDE, key);
   const study = {
     ...Object.fromEntries(Object.entries(options).filter(([key]) => !isUsedUp(key))),
+    ...datedInputsOf(options, returns, noteTo(findings)),
     ...{ strategies, costModels, plugins: registry.plugins },
     benchmark: index ? series : options.benchmark,
     riskFree: interest?.rates ?? options.riskFree,
     evaluation: options.evaluation === true && canLookBack ? EVALUATION : options.evaluation,
-    ...said([...findingsIn(table), ...findingsIn(interest ?? {})]),
+    ...said([...findingsIn(table), ...findingsIn(interest ?? {}), ...findings]),
   };
   return { returns, study: study as AnyStudy };
 }
 
 /** Every combination of the models. Without an objective, the estimators forecast the VaR of the weights. */
 function strategiesOf(options: BacktestOptions): readonly AnyStrategy[] {
-  const { weights, grid, strategies } = options;
-  const held = weights ? [{ weights }] : [];
+  const { weights, grid, strategies, policy } = options;
+  const mixes = Object.entries(options.mixes ?? {}).map(([name, mix]) => ({ name, weights: mix }));
+  const held: AnyStrategy[] = [...(weights ? [{ weights }] : []), ...mixes];
   const given = MODEL_KEYS.filter((key) => options[key] !== undefined);
-  if (given.length === 0) return [...held, ...listed(strategies)];
+  if (given.length === 0 && (strategies || !policy))
+    return [...held, ...listed(strategies).map((each) => (policy && each?.objective ? { policy, ...each } : each))];
   if (strategies)
     throw new InputError("The study lists its own strategies, so name no other models beside them.", {
       options: given,
     });
   const each = <Model>(models: Model | readonly Model[] | undefined): readonly (Model | undefined)[] =>
     models === undefined ? [undefined] : listed(models);
-  if (options.objective === undefined) {
-    const isForecast = weights && given.every((key) => key === "estimator" || key === "grid");
-    return isForecast ? listed(options.estimator).map((estimator) => ({ weights, estimator, grid })) : [];
+  if (options.objective === undefined && !policy) {
+    const estimators = given.every((key) => key === "estimator" || key === "grid") ? listed(options.estimator) : [];
+    const nameOf = (name: string | undefined, k: number): AnyStrategy =>
+      name === undefined ? {} : { name: estimators.length > 1 ? `${name} (estimator ${k + 1})` : name };
+    return held.flatMap((mix) =>
+      estimators.map((estimator, k) => ({ ...mix, ...nameOf(mix.name, k), estimator, grid })),
+    );
   }
   const chosen = each(options.estimator).flatMap((estimator) =>
-    listed(options.objective).flatMap((objective) =>
+    each(options.objective).flatMap((objective) =>
       each(options.solver).flatMap((solver) =>
         each(options.expectedReturns).map((expectedReturns) => ({
           estimator,
           objective,
           solver,
           expectedReturns,
+          policy,
           grid,
         })),
       ),

@@ -27,6 +27,9 @@ export type BenchmarkOption = string | ByAsset | Data;
 /** The side data that holds a benchmark given as a series. */
 export const BENCHMARK = "benchmark";
 
+/** The risk-free rate as a benchmark, unless a column has this name. */
+export const isCash = (name: unknown): boolean => typeof name === "string" && name.toLowerCase() === "cash";
+
 export const isMix = (given: BenchmarkOption): given is ByAsset =>
   typeof given === "object" && !("length" in given) && Object.values(given).every((value) => typeof value === "number");
 
@@ -43,7 +46,15 @@ export function withIndex(
   const isWeights = isTable(benchmark) && (isMix(benchmark as ByAsset) || Object.values(benchmark).every(isTable));
   const isOutside = typeof benchmark === "string" && assets?.includes(benchmark) === false;
   const own = typeof benchmark === "object" && !isWeights ? (benchmark as Data) : undefined;
-  const index = isOutside ? tableOf(data, { ...withoutSide(options), assets: [benchmark] }) : own;
+  const column = (name: string): Data | undefined => {
+    try {
+      return tableOf(data, { ...withoutSide(options), assets: [name] });
+    } catch (error) {
+      if (isCash(name)) return undefined;
+      throw error;
+    }
+  };
+  const index = isOutside ? column(benchmark) : own;
   const side = index ? { ...options.side, [BENCHMARK]: index } : options.side;
   return { table: tableOf(data, { ...options, side }, earlier), index };
 }
@@ -55,6 +66,8 @@ export interface NamedBenchmark {
 
 /** For the assets and rows of `window`. `all` is the data before any was left out. */
 export function benchmarkFor(option: BenchmarkOption, all: Returns, window: Returns): NamedBenchmark {
+  if (isCash(option) && !all.assets.includes(option as string))
+    return { name: "cash", given: { weights: new Float64Array(window.assets.length) } };
   if (typeof option === "string" && !all.assets.includes(option))
     throw new InputError(`The benchmark ${option} is not in the data. ${suggest(option, all.assets)}`, {
       options: ["benchmark"],
@@ -101,7 +114,7 @@ export function describeBenchmark(
     name,
     trackingError:
       trackingErrorOf(forecast, benchmark).at(weights) * Math.sqrt(context.periodsPerYear / forecast.horizon),
-    beta: dot(betasOf(forecast, benchmark), weights),
+    beta: benchmark.weights.some(Boolean) ? dot(betasOf(forecast, benchmark), weights) : NaN,
     activeShare: benchmark.residualVariance === undefined ? sum(distances) / 2 : undefined,
   };
 }

@@ -2,7 +2,7 @@ export { type BacktestOptions, backtest } from "./backtest.js";
 export type { RecordData } from "./desk/record.js";
 export { type TestVarOptions, type TestVarResult, testVar } from "./desk/test-var.js";
 export { type FitOptions, fit } from "./fit.js";
-export { type OptimizeOptions, optimize } from "./optimize/optimize.js";
+export { type OptimizeOptions, type PolicyOptions, optimize } from "./optimize/optimize.js";
 export type { ByAsset, Data } from "./options.js";
 export type { RiskResult } from "./risk/assess.js";
 export type { Detail } from "./risk/details.js";
@@ -39,3 +39,4 @@ export {
   worstCase,
   zeroMean,
 } from "@tailfolio/optimizers";
+export type { DatedInput } from "./signals.js";

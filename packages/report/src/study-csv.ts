@@ -1,5 +1,5 @@
 // A backtest's tables. Their rows are made as they are written, since together they may not fit in memory.
-import type { StudyResult } from "@tailfolio/backtest";
+import type { Performance, StudyResult } from "@tailfolio/backtest";
 import { isIndex } from "./tables/study.js";
 
 type Row = readonly (string | number | null | undefined)[];
@@ -10,6 +10,21 @@ const FORECASTS = ["valueAtRisk", "expectedShortfall", "volatility", "realised"]
 export interface LongTable {
   readonly names: readonly string[];
   rows(): Iterable<Row>;
+}
+
+function attributionRows({ name, attribution }: Performance): Row[] {
+  if (!attribution) return [];
+  const { assets, cash, costs, labels = [], factors, specific } = attribution;
+  const rowsOf = (by: string, gains: object): Row[] =>
+    Object.entries(gains).map(([part, gain]) => [name, by, part, gain, null, null]);
+  return [
+    ...rowsOf("asset", assets),
+    ...rowsOf("account", { cash, costs }),
+    ...labels.flatMap(({ label, groups }) =>
+      groups.map((group) => [name, label, group.name, group.gain, group.allocation, group.selection]),
+    ),
+    ...(factors ? [...rowsOf("factor", factors), ...rowsOf("factor", { "(specific)": specific })] : []),
+  ];
 }
 
 export function studyTables(result: StudyResult): Record<string, LongTable | undefined> {
@@ -54,6 +69,30 @@ export function studyTables(result: StudyResult): Record<string, LongTable | und
           },
         }
       : undefined,
+    attribution: strategies.some(({ attribution }) => attribution)
+      ? {
+          names: [
+            ...names,
+            ...assets,
+            ...all
+              .slice(0, 1)
+              .flatMap(attributionRows)
+              .flatMap(([, by, name]) => [String(by), String(name)]),
+          ],
+          *rows() {
+            yield ["strategy", "by", "name", "gain", "allocation", "selection"];
+            for (const each of all) yield* attributionRows(each);
+          },
+        }
+      : undefined,
+    signal: result.signal && {
+      names: [],
+      rows: () => [
+        ["periodsAhead", "informationCoefficient"],
+        [0, result.signal?.sameDate],
+        ...(result.signal?.decay ?? []).map(({ periods, informationCoefficient }) => [periods, informationCoefficient]),
+      ],
+    },
     paths: crossValidation && {
       names,
       *rows() {

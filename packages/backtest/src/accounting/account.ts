@@ -1,5 +1,6 @@
 import { type Vector, sum } from "@tailfolio/core-linalg";
 import type { Tariff } from "../costs/tariff.js";
+import { membership } from "../signals/dated-inputs.js";
 import type { Market } from "../study/market.js";
 
 /** A portfolio's weights as they drift, and its wealth after costs. What the weights leave of 1 is cash. */
@@ -20,6 +21,22 @@ export class Account {
   get cash(): number {
     const rest = 1 - sum(this.weights);
     return Math.abs(rest) < 1e-12 ? 0 : rest;
+  }
+
+  get owed(): number {
+    return this.#owed;
+  }
+
+  /** Before row `t`, sells what was no member at the decision before row `decided`. Returns the weight traded. */
+  sellLeavers(t: number, decided: number): number {
+    const isMember = membership(this.market.returns);
+    const isKept = (weight: number, j: number): boolean => weight === 0 || isMember(j, decided);
+    return this.weights.every(isKept)
+      ? 0
+      : this.tradeTo(
+          t,
+          this.weights.map((weight, j) => (isKept(weight, j) ? weight : 0)),
+        );
   }
 
   /** Whether every weight lies within `band` of its target. A move into or out of the market is never within it. */

@@ -6,12 +6,15 @@ import type { RebalanceMaker } from "../result/packed-weights.js";
 import type { Market } from "../study/market.js";
 import { dateBefore } from "../study/schedule.js";
 import { Account } from "./account.js";
+import { type AttributionTerms, Attributor } from "./attribution.js";
 import { measure } from "./metrics.js";
 
 /** A decision to be carried out before row `row`. */
 export interface Order {
   readonly row: number;
   readonly decision: Decision;
+  /** For a model's decision, the row before which it was made. Even if it trades nothing else, leavers are sold. */
+  readonly decided?: number;
   /** Copied to its rebalance. */
   readonly remarks?: Pick<Rebalance, "decidedOn" | "leftOut" | "followed">;
 }
@@ -27,6 +30,8 @@ export interface LedgerTerms {
   /** The benchmark's returns. Absent for the benchmark itself. */
   readonly benchmark?: ArrayLike<number>;
   readonly rebalanceOf: RebalanceMaker;
+  /** Absent where no attribution is wanted. */
+  readonly attribution?: AttributionTerms;
 }
 
 export const RUINED = "All wealth was lost, so there is nothing to invest.";
@@ -37,7 +42,8 @@ export function delayed(orders: readonly Order[], delay: number, { returns }: Ma
   const { dates, periodsPerYear } = returns;
   return orders
     .filter(({ row }) => row + delay < dates.length)
-    .map(({ row, decision, remarks }) => ({
+    .map(({ row, decision, decided, remarks }) => ({
+      decided,
       row: row + delay,
       decision,
       remarks: { decidedOn: dateBefore(dates, row, periodsPerYear), ...remarks },
@@ -45,7 +51,12 @@ export function delayed(orders: readonly Order[], delay: number, { returns }: Ma
 }
 
 /** Follows orders, earliest first, through the data: drift, costs, cash and vanished assets. */
-export function keepLedger(name: string, orders: readonly Order[], terms: LedgerTerms): Performance {
+export function keepLedger(
+  name: string,
+  orders: readonly Order[],
+  terms: LedgerTerms,
+  attributor = terms.attribution && new Attributor(terms.market, terms.attribution),
+): Performance {
   const { market, first } = terms;
   const { assets, dates, periodsPerYear } = market.returns;
   const account = new Account(market, terms.tariff);
@@ -58,7 +69,7 @@ export function keepLedger(name: string, orders: readonly Order[], terms: Ledger
     account.sellVanished(t, (column, weight) =>
       forcedSales.push({ asset: assets[column], date: dateBefore(dates, t, periodsPerYear), weight }),
     );
-    returns[t - first] = account.hold(t);
+    returns[t - first] = attributor ? attributor.hold(t, account) : account.hold(t);
   }
   const record = { returns, riskFree: market.riskFree.subarray(first), periodsPerYear };
   const turnovers = rebalances.map((rebalance) => rebalance.turnover);
@@ -71,14 +82,20 @@ export function keepLedger(name: string, orders: readonly Order[], terms: Ledger
     rebalances,
     forcedSales,
     metrics,
+    ...(attributor && { attribution: attributor.result() }),
   };
 }
 
-function carryOut({ row, decision, remarks }: Order, account: Account, terms: LedgerTerms): Rebalance {
+function carryOut({ row, decision, decided, remarks }: Order, account: Account, terms: LedgerTerms): Rebalance {
   const { dates, periodsPerYear } = terms.market.returns;
   const when = { date: dateBefore(dates, row, periodsPerYear), period: row - terms.first };
-  const keep = (why: Pick<Rebalance, "status" | "reason" | "withinBand">): Rebalance =>
-    terms.rebalanceOf({ ...when, cash: account.cash, turnover: 0, ...why, ...remarks }, Array.from(account.weights));
+  const keep = (why: Pick<Rebalance, "status" | "reason" | "withinBand">): Rebalance => {
+    const turnover = decided === undefined ? 0 : account.sellLeavers(row, decided);
+    return terms.rebalanceOf(
+      { ...when, cash: account.cash, turnover, ...why, ...remarks },
+      Array.from(account.weights),
+    );
+  };
   if (account.wealth === 0) return keep({ status: "no-trade", reason: RUINED });
   if (decision.status === "fallback") return keep({ status: "fallback", reason: decision.reason });
   const { status, weights, breaches } = decision;

@@ -37,12 +37,13 @@ export function withCosts(
     metrics: new Map(),
     rebalanceOf: rebalanceMaker(assets, false),
   };
-  const orderOf = ({ period, status, weights, reason = "" }: Rebalance): Order => ({
+  const orderOf = ({ period, status, weights, turnover, reason = "" }: Rebalance): Order => ({
     row: first + period,
     decision:
-      status === "fallback"
+      // A fallback trades only to sell what has left the universe.
+      status === "fallback" && turnover === 0
         ? { status, kind: "infeasible", reason }
-        : { status, weights: assets.map((asset) => weights[asset]) },
+        : { status: status === "fallback" ? "ok" : status, weights: assets.map((asset) => weights[asset]) },
   });
   const reprice = ({ name, rebalances }: Performance, benchmark?: readonly number[]): Performance =>
     keepLedger(name, rebalances.map(orderOf), { ...terms, benchmark });

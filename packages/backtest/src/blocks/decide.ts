@@ -4,12 +4,13 @@ import {
   type Context,
   type Forecast,
   InputError,
+  type Labels,
   type Limits,
   type Registry,
   type Returns,
   type Solver,
 } from "@tailfolio/core-plugin";
-import { type Choice, type Correction, choosePortfolio } from "@tailfolio/core-plugin/engine";
+import { type Choice, type Correction, type Signal, followPolicy } from "@tailfolio/core-plugin/engine";
 import type { Benchmark } from "../study/benchmark.js";
 import type { Market } from "../study/market.js";
 import { isDated } from "../study/mix.js";
@@ -21,6 +22,7 @@ export interface Desk {
   readonly registry: Registry;
   readonly solvers: readonly Solver[];
   readonly benchmark?: Benchmark;
+  readonly labels?: Labels;
 }
 
 export interface Question extends Pick<Choice, "fit" | "forecast" | "window" | "costs" | "statesRisk"> {
@@ -34,6 +36,7 @@ export interface Question extends Pick<Choice, "fit" | "forecast" | "window" | "
   /** Over all the assets. */
   readonly holdings?: Vector;
   readonly start?: Vector;
+  readonly signal?: Signal;
 }
 
 export interface Answer {
@@ -46,20 +49,25 @@ export interface Answer {
   readonly correction?: Correction;
 }
 
-export async function decide({ market, registry, solvers, benchmark }: Desk, question: Question): Promise<Answer> {
+export async function decide(
+  { market, registry, solvers, benchmark, labels }: Desk,
+  question: Question,
+): Promise<Answer> {
   const { models, forecast, window, limits, costs, columns, holdings, start } = question;
   const { assets } = market.returns;
   const context = {
     ...question.context,
     universe: assets,
+    labels,
     riskFree: (1 + question.rate) ** forecast.horizon - 1,
     holdings: holdings && gather(holdings, columns),
     start: start && gather(start, columns),
   };
-  const { weights, solution, status, breaches, correction } = await choosePortfolio({
+  const { weights, solution, status, breaches, correction } = await followPolicy({
     ...models,
     ...{ forecast, window, solvers, registry, limits, costs, context },
     fit: question.fit,
+    signal: question.signal,
     statesRisk: question.statesRisk ?? false,
     benchmark: benchmark && mandateBenchmark(benchmark, forecast, window, market),
   });

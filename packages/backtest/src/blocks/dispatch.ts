@@ -92,7 +92,7 @@ function runGroup(plan: Plan, group: number, run: (job: Job, counts: boolean) =>
   const inOrder =
     Boolean(costAware) ||
     (varForecasts && tradesOffSchedule) ||
-    members.some(({ limits }) => dependsOnHoldings(limits));
+    members.some(({ limits, models }) => dependsOnHoldings(limits) || models.policy?.needsHoldings);
   const runAfter = async (job: Job, earlier?: Promise<Block>): Promise<Block> => {
     if (!earlier) return run(job, true);
     const guess = inOrder ? undefined : await run(job, true);

@@ -1,4 +1,12 @@
-import { type CostModel, type Defined, type Limits, type Registry, type Spec, isDefined } from "@tailfolio/core-plugin";
+import {
+  type CostModel,
+  type Defined,
+  type Labels,
+  type Limits,
+  type Registry,
+  type Spec,
+  isDefined,
+} from "@tailfolio/core-plugin";
 import { plainLimits, relevanceOf, resolveLimits, specIn } from "@tailfolio/core-plugin/engine";
 import type { Benchmark } from "../study/benchmark.js";
 import type { Target } from "../study/mix.js";
@@ -31,6 +39,7 @@ export interface Plan<Choice = StrategyModels, Cost = CostModel> {
   /** Those that bear on decisions or on drift. The ledger alone charges the others. */
   readonly costs?: readonly Cost[];
   readonly benchmark?: Benchmark;
+  readonly labels?: Labels;
 }
 
 export type ModelSpecs = { readonly [P in keyof StrategyModels]: Spec };

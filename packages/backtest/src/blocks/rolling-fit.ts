@@ -10,7 +10,7 @@ import {
   selectAssets,
 } from "@tailfolio/core-plugin";
 import { blaming, checkWindowSize, fitEstimator, forecastAt, relevanceOf } from "@tailfolio/core-plugin/engine";
-import { type Frame, type Universe, type WindowRule, windowStart } from "../universe.js";
+import { type Frame, type Universe, type WindowRule, windowStart, withEntrantsFilledIn } from "../universe.js";
 import { gather } from "./decide.js";
 import { RevealedReturns } from "./revealed.js";
 
@@ -39,6 +39,8 @@ export interface Course extends WindowRule {
 /** Moves one estimator through the data, always forward. */
 export class RollingFit {
   readonly #seen: RevealedReturns;
+  /** The row of the last rebalance. Its members stay until the next, as they are still held. */
+  #decided = 0;
 
   constructor(
     private readonly estimator: Estimator,
@@ -50,11 +52,17 @@ export class RollingFit {
   }
 
   window({ start, end, columns }: Frame & { readonly end: number }): Returns {
-    return selectAssets(this.#seen.rows(start, end), columns);
+    const rows = selectAssets(this.#seen.rows(start, end), columns);
+    return this.universe.hasGap(columns, start, end) ? withEntrantsFilledIn(rows) : rows;
   }
 
   /** The state for a rebalance. Parameters are kept unless `refit` is set or the usable assets have changed. */
   atRebalance(end: number, previous: State | undefined, refit: boolean, context: FitContext): State {
+    this.#decided = end;
+    return this.#fitted(end, previous, refit, context);
+  }
+
+  #fitted(end: number, previous: State | undefined, refit: boolean, context: FitContext): State {
     const frame = this.#frame(end, context);
     const { columns } = frame;
     const same =
@@ -69,12 +77,12 @@ export class RollingFit {
   /** The state one period on, between rebalances. */
   next(previous: State, context: FitContext): State {
     const end = previous.end + 1;
-    return this.#advance(previous, end, context) ?? this.atRebalance(end, previous, true, context);
+    return this.#advance(previous, end, context) ?? this.#fitted(end, previous, true, context);
   }
 
   #frame(end: number, { note }: FitContext): Frame {
     const start = windowStart(this.course, end);
-    const frame = this.universe.frame(start, end);
+    const frame = this.universe.frame(start, end, this.#decided);
     if (frame.start === start) return frame;
     try {
       checkWindowSize(this.estimator, end - frame.start, frame.columns.length);
@@ -84,7 +92,7 @@ export class RollingFit {
       note("An asset that misses the window's first rows was left out, since the estimator needs the whole window.", {
         code: "left-out",
       });
-      return { start, columns: this.universe.columns(start, end) };
+      return { start, columns: this.universe.columns(start, end, this.#decided) };
     }
   }
 

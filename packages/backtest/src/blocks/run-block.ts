@@ -26,9 +26,19 @@ export function blockRunner(
   registry: Registry,
   universe = new Universe(market.returns),
 ): BlockRunner {
-  const { settings, benchmark, costs = [] } = plan;
+  const { settings, benchmark, labels, costs = [] } = plan;
   const tariff = new Tariff(costs, market.returns);
-  const ground = { market, settings, benchmark, tariff, registry, solvers: defaultSolvers(registry) };
+  const decisionRows = new Set(plan.schedule);
+  const ground = {
+    market,
+    settings,
+    benchmark,
+    labels,
+    decisionRows,
+    tariff,
+    registry,
+    solvers: defaultSolvers(registry),
+  };
   let lastBreath = performance.now();
   return async (job, signal, onRebalance) => {
     const walk = new GroupWalk(ground, plan, universe, job);

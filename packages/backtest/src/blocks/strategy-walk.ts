@@ -3,7 +3,9 @@ import { type Context, type Returns, type TailfolioError, findingOf } from "@tai
 import { type Correction, blame, dependsOnHoldings } from "@tailfolio/core-plugin/engine";
 import { Account } from "../accounting/account.js";
 import type { Tariff } from "../costs/tariff.js";
+import { signalAt } from "../signals/dated-inputs.js";
 import type { Target } from "../study/mix.js";
+import { decides } from "../study/models.js";
 import { periodsHeld } from "../study/schedule.js";
 import type { Settings } from "../study/settings.js";
 import { type Desk, type Question, decide } from "./decide.js";
@@ -16,6 +18,8 @@ import type { State } from "./rolling-fit.js";
 export interface Ground extends Desk {
   readonly settings: Settings;
   readonly tariff: Tariff;
+  /** The rows before which a decision is made. */
+  readonly decisionRows: ReadonlySet<number>;
 }
 
 /** Whether more than the weights passes from one block to the next. */
@@ -50,14 +54,15 @@ export class StrategyWalk {
     const { models, limits } = this.member;
     const { market, settings } = this.ground;
     const { end, columns } = state;
-    const { objective } = models;
-    if (!objective) return;
+    if (!decides(models)) return;
+    const needsHoldings = settings.costAware || dependsOnHoldings(limits) || models.policy?.needsHoldings;
     try {
       const { status, weights, solution, breaches, correction } = await decide(this.ground, {
-        ...{ models: { ...models, objective }, limits, columns, forecast: state.forecast, window },
+        ...{ models, limits, columns, forecast: state.forecast, window },
         context: { seed, note: this.#notes.at(end), periodsPerYear: market.returns.periodsPerYear },
         rate: market.riskFree[end - 1],
-        holdings: settings.costAware || dependsOnHoldings(limits) ? this.account.weights : undefined,
+        holdings: needsHoldings ? this.account.weights : undefined,
+        signal: signalAt(market.returns, end, columns, settings.skill),
         fit: state.fit,
         start: this.#solution,
         statesRisk: settings.varForecasts,
@@ -69,13 +74,13 @@ export class StrategyWalk {
       this.#waiting.push({ row: end + (settings.delay ?? 0), weights: decision.weights });
       if (status === "ok") this.#solution = solution;
     } catch (error) {
-      this.fallBack(blame(objective, error));
+      this.fallBack(blame(models.objective ?? (models.policy as object), error));
     }
   }
 
   fallBack(error: TailfolioError, end?: number): void {
     const { message, ...about } = findingOf(error);
-    if (this.member.models.objective)
+    if (decides(this.member.models))
       this.#decisions.push({ status: "fallback", kind: error.kind, reason: message, about });
     else if (end !== undefined)
       this.#notes.at(end)(`Some periods have no VaR forecast. ${message}`, { ...about, code: "no-forecast" });
@@ -85,6 +90,8 @@ export class StrategyWalk {
   open(t: number): void {
     const target = this.#waiting[0]?.row === t ? this.#waiting.shift()?.weights : undefined;
     if (target && !this.account.isNear(target, this.ground.settings.band)) this.account.tradeTo(t, target);
+    const decided = t - (this.ground.settings.delay ?? 0);
+    if (decides(this.member.models) && this.ground.decisionRows.has(decided)) this.account.sellLeavers(t, decided);
     this.account.sellVanished(t);
   }
 

@@ -7,7 +7,7 @@ import {
   isTailfolioError,
   selectAssets,
 } from "@tailfolio/core-plugin";
-import { choosePortfolio, defaultSolvers, fitEstimator } from "@tailfolio/core-plugin/engine";
+import { followPolicy, defaultSolvers, fitEstimator } from "@tailfolio/core-plugin/engine";
 import { mean, standardDeviation } from "@tailfolio/core-stats";
 import type { Models } from "../study/models.js";
 import { Universe } from "../universe.js";
@@ -30,7 +30,7 @@ export async function hindsightReturn(
   try {
     const known = context({ periodsPerYear, riskFree });
     const forecast = fitEstimator(models.estimator, window, known).forecast();
-    const { weights, cash } = await choosePortfolio({
+    const { weights, cash } = await followPolicy({
       ...models,
       forecast,
       window: () => window,

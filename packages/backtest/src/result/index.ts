@@ -1,3 +1,4 @@
+export type { Attribution } from "./attribution.js";
 export type { Comparison, ConfidenceSets, Interval, RankedEstimator, StrategyComparison } from "./comparison.js";
 export { type Coverage, type RiskRecord, type TrafficLight, coverageSchema, riskRecordSchema } from "./coverage.js";
 export type { CrossValidation } from "./cross-validation.js";

@@ -1,4 +1,5 @@
 import { z } from "@tailfolio/core-plugin";
+import { attributionSchema } from "./attribution.js";
 import { type Plain, figure, longList, real } from "./plain.js";
 
 const isWeights = (value: unknown): boolean =>
@@ -74,6 +75,8 @@ export const performanceSchema = z.lazy(() =>
     /** Holdings whose returns stopped. Each was sold at its last price. */
     forcedSales: z.array(forcedSaleSchema),
     metrics: metricsSchema,
+    /** Where the return came from. A result that an earlier release saved has none. */
+    attribution: attributionSchema.optional(),
   }),
 );
 export type Performance = Plain<typeof performanceSchema>;

@@ -1,6 +1,7 @@
 // What a backtest gives. All of it is plain JSON: a figure that does not exist is null, never NaN.
 import { type Limits, z } from "@tailfolio/core-plugin";
 import { findingsSchema } from "@tailfolio/core-plugin/engine";
+import { signalRecordSchema } from "@tailfolio/core-plugin/engine";
 import type { Weights } from "../study/mix.js";
 import { type Settings, savedSettingsSchema } from "../study/settings.js";
 import { comparisonSchema } from "./comparison.js";
@@ -19,10 +20,13 @@ const descriptionSchema = z.lazy(() =>
     name: z.string(),
     /** "none" for a strategy that needs no forecast. */
     estimator: z.string(),
-    /** "fixed-weights" for one with `weights`, and "select" for the one that `select` adds. */
+    /** "fixed-weights" for `weights`, "select" and "blend" for what those add, and "none" for a policy that needs none. */
     objective: z.string(),
     solver: z.string().optional(),
     expectedReturns: z.string().optional(),
+    policy: z.string().optional(),
+    /** For the strategy that `blend` adds, the others' shares in it. */
+    blend: z.custom<Record<string, number>>(isTable).optional(),
     weights: z.custom<Weights>(isTable).optional(),
     limits: z.custom<Limits>(isTable),
     seed: z.number(),
@@ -122,6 +126,8 @@ export const studyResultSchema = z.lazy(() =>
       repeats: z.array(repeatSchema),
       /** Of the assets that the strategies held most, at most 30, over the periods held. */
       correlations: correlationsSchema.optional(),
+      /** With dated forecasts or scores: how well they ranked the returns that followed. */
+      signal: signalRecordSchema.optional(),
       comparison: comparisonSchema.optional(),
       evaluation: evaluationSchema.optional(),
       crossValidation: crossValidationSchema.optional(),

@@ -8,7 +8,10 @@ import {
 } from "@tailfolio/core-plugin";
 import { type Weights, checkWeights, nameWeights } from "./mix.js";
 
-/** The name of an asset, a mix of the assets, or one series of returns that has the dates of the data. */
+/** The risk-free rate as a benchmark, unless an asset has this name. */
+export const CASH = "cash";
+
+/** The name of an asset, "cash", a mix of the assets, or one series of returns that has the dates of the data. */
 export type BenchmarkChoice = string | Weights | Returns;
 
 /** Plain JSON. An index's returns are the side data "benchmark". */
@@ -24,9 +27,16 @@ const isReturns = (choice: object): choice is Returns =>
 export function resolveBenchmark(
   choice: BenchmarkChoice | undefined,
   returns: Returns,
+  riskFree: Float64Array,
 ): { benchmark: Benchmark; returns: Returns } {
   if (choice === undefined) return { benchmark: { kind: "equal", name: "1/N" }, returns };
   const beside = (series: Returns): Returns => ({ ...returns, side: { ...returns.side, benchmark: series } });
+  if (typeof choice === "string" && choice.toLowerCase() === CASH && !returns.assets.includes(choice)) {
+    const { dates, periodsPerYear, kind } = returns;
+    const values = { rows: dates.length, columns: 1, data: riskFree };
+    const series = convertReturns({ assets: [CASH], dates, periodsPerYear, kind: "simple", values }, kind);
+    return { benchmark: { kind: "index", name: CASH }, returns: beside(series) };
+  }
   if (typeof choice === "string") {
     if (!returns.assets.includes(choice))
       throw new InputError(`The benchmark ${choice} is not in the data. ${suggest(choice, returns.assets)}`, {

@@ -36,6 +36,12 @@ export function doubtsAbout(
           options: ["step"],
         })
       : [],
+    study.universe && runs.some(({ description }) => description.weights)
+      ? finding("The universe binds strategies that decide, and 1/N. Given weights are held as they are.", {
+          code: "unused-option",
+          options: ["universe"],
+        })
+      : [],
     hasLimits && runs.some(({ description }) => description.weights)
       ? finding("The limits bind only strategies with an objective. Given weights are held as they are.", {
           code: "unused-option",

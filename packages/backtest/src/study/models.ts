@@ -3,6 +3,7 @@ import {
   InputError,
   type MeanModel,
   type Objective,
+  type Policy,
   ROLE_LABELS,
   type Registry,
   type Roles,
@@ -16,12 +17,16 @@ import { specIn } from "@tailfolio/core-plugin/engine";
 
 export interface Models {
   readonly estimator: Estimator;
-  readonly objective: Objective;
+  /** Absent for given weights, and for a policy that needs none. */
+  readonly objective?: Objective;
+  readonly policy?: Policy;
   readonly solver?: Solver;
   readonly expectedReturns?: MeanModel;
 }
-/** Given weights have no objective. */
-export type StrategyModels = Pick<Models, "estimator"> & Partial<Models>;
+export type StrategyModels = Models;
+
+/** Whether the strategy chooses its weights, and is not given them. */
+export const decides = (models: Partial<Models> | undefined): boolean => Boolean(models?.objective ?? models?.policy);
 export type Part = keyof Models;
 export type ModelChoices = { readonly [P in keyof Models]: Models[P] | SpecLike };
 
@@ -31,6 +36,7 @@ const PARTS = {
   objective: { role: "objectives", method: "pose" },
   solver: { role: "solvers", method: "solve" },
   expectedReturns: { role: "meanModels", method: "estimate" },
+  policy: { role: "policies", method: "decide" },
 } as const;
 export const PART_NAMES = Object.keys(PARTS) as readonly Part[];
 

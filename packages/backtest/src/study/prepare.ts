@@ -12,6 +12,7 @@ import {
 } from "@tailfolio/core-plugin";
 import {
   checkHorizon,
+  checkLabelLimits,
   checkWindowSize,
   identify,
   modelFindings,
@@ -21,11 +22,13 @@ import {
 import { type Plan, groupRuns } from "../blocks/plan.js";
 import { costModels } from "../costs/models.js";
 import { checkCosts, refuseMissingSideData, resolveCosts } from "../costs/study-costs.js";
+import { checkSignal, datedInput, firstRowWith, signalOf, withDatedInputs } from "../signals/dated-inputs.js";
 import { Universe, refuseConstantAssets, windowStart } from "../universe.js";
 import { type Benchmark, firstIndexRow, indexOf, resolveBenchmark } from "./benchmark.js";
 import { doubtsAbout } from "./doubts.js";
 import { type Market, createMarket } from "./market.js";
 import { type Target, type Weights, datedRows, earliestRow, isDated, targetsOf } from "./mix.js";
+import { decides } from "./models.js";
 import { hasDates, scheduleRebalances } from "./schedule.js";
 import {
   type GivenSettings,
@@ -67,13 +70,22 @@ export function prepare(data: Returns, study: AnyStudy): Prepared {
   if (asked.horizon !== undefined) checkHorizon(asked.horizon);
   const strategies = listStrategies(study);
   const { riskFree } = createMarket(data, study.riskFree);
-  const { benchmark, returns } = resolveBenchmark(study.benchmark, data);
+  const { benchmark, returns } = resolveBenchmark(study.benchmark, withDatedInputs(data, study), riskFree);
   const registry = registryOf(study, strategies);
   const findings = modelFindings(registry);
   const note = noteTo(findings);
 
   const runs = expandStrategies(strategies, { ...study, seed: asked.seed }, returns, registry);
   const settings = settle(asked, runs, returns, note);
+  const { labels } = study;
+  for (const { limits } of runs)
+    checkLabelLimits(limits, labels, returns.assets, benchmark.kind === "mix" || benchmark.kind === "asset");
+  checkSignal(
+    returns,
+    settings.skill,
+    runs.map(({ models }) => models ?? {}),
+    note,
+  );
   const { implied, named } = resolveCosts({ ...settings, costByAsset, costModels: study.costModels }, registry);
   const costs = [...implied, ...named];
   checkCosts(costs, returns, settings, note);
@@ -99,6 +111,7 @@ export function prepare(data: Returns, study: AnyStudy): Prepared {
     groups: groupRuns(runs, targets, settings, registry),
     costs: costs.filter((model) => settings.costAware || model.hold || model.cash),
     benchmark,
+    ...(labels && { labels }),
   };
   const universe = new Universe(returns);
   if (plan.groups.length > 0) checkEstimators(plan, returns, universe);
@@ -144,7 +157,7 @@ function settle(asked: GivenSettings, runs: readonly Run[], { dates }: Returns, 
     );
   if (window === 0 && runs.some(({ models }) => models)) throw needs("window");
   if (step !== undefined) return { window, step, ...rest };
-  if (runs.some(({ models }) => models?.objective)) throw needs("step");
+  if (runs.some(({ models }) => decides(models))) throw needs("step");
   if (runs.every(({ models, description }) => !models && isDated(description.weights ?? {})))
     return { window, step: "never", ...rest };
   const usual = hasDates(dates) ? "monthly" : 1;
@@ -172,12 +185,19 @@ function scheduleOf(
   const earliest = (list: readonly Weights[]): number[] => list.map((each) => earliestRow(each, returns));
   const bounds = {
     "every asset of the mix has returns": Math.max(0, ...earliest(weights.filter((each) => !isDated(each)))),
+    "there are forecasts or scores": firstRowWith(signalOf(returns)?.table, (value) => !Number.isNaN(value)),
+    "the universe has members": firstRowWith(datedInput(returns, "universe"), (value) => value > 0),
     "the benchmark has returns": index
       ? firstIndexRow(index)
       : benchmark.kind === "mix"
         ? earliestRow(benchmark.weights, returns)
         : 0,
   };
+  const late = Object.entries(bounds).find(([, row]) => row >= dates.length);
+  if (late)
+    throw new InputError(`Only from the data's last date on is it so that ${late[0]}, which leaves nothing to test.`, {
+      code: "dates-not-covered",
+    });
   const [usual] = scheduleRebalances(dates, settings, allDated ? Math.min(...earliest(dated)) : 0);
   const schedule = scheduleRebalances(dates, settings, Math.max(usual, ...Object.values(bounds)));
   const cause = Object.entries(bounds).find(([, row]) => row > usual && row === schedule[0]);

@@ -66,6 +66,12 @@ export const settingsSchema = z.object({
     .optional()
     .describe("The starting wealth in money. With volumes, trades then pay square-root market impact"),
   costAware: z.boolean().optional().describe("Charge each objective the costs that the ledger will charge"),
+  skill: z
+    .number()
+    .gt(0)
+    .lt(1)
+    .optional()
+    .describe("The information coefficient that scores are taken to have (default: 0.05)"),
   select: z
     .string()
     .optional()

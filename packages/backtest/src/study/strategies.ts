@@ -1,5 +1,5 @@
 import { InputError, type Limits, type Registry, type Returns, suggest } from "@tailfolio/core-plugin";
-import { checkLimits, plainLimits, resolveLimits } from "@tailfolio/core-plugin/engine";
+import { checkLimits, checkPolicy, plainLimits, resolveLimits } from "@tailfolio/core-plugin/engine";
 import type { StrategyDescription } from "../result/index.js";
 import { type Weights, checkWeights, nameWeights } from "./mix.js";
 import { PART_NAMES, type Part, type StrategyModels, modelName, resolveModels, withOption } from "./models.js";
@@ -62,15 +62,16 @@ export const givenWeights = (runs: readonly Run[]): Set<Weights> =>
   new Set(runs.flatMap(({ description: { weights } }): Weights[] => (weights ? [weights] : [])));
 
 function baseOf(strategy: AnyStrategy, common: Common, returns: Returns, registry: Registry): Variant {
-  const { weights, estimator, objective } = strategy;
+  const { weights, estimator, objective, policy } = strategy;
   if (weights === undefined) {
-    if (!objective) throw new InputError("Every strategy needs an objective, or weights.");
+    if (!objective && !policy) throw new InputError("Every strategy needs an objective, or weights.");
     const models = resolveModels({ ...strategy, estimator: estimator ?? "auto" }, registry);
+    checkPolicy(models.policy, objective);
     return { models, limits: { ...common.limits, ...strategy.limits }, labels: [] };
   }
   checkWeights(weights, returns, "The list of weights");
   const gridded = Object.keys(strategy.grid ?? {}).map((key) => key.split(".")[0]);
-  const idle = (["objective", "solver", "expectedReturns", "limits"] as const).find(
+  const idle = (["objective", "policy", "solver", "expectedReturns", "limits"] as const).find(
     (key) => strategy[key] || gridded.includes(key),
   );
   if (idle)
@@ -138,7 +139,7 @@ function describe(
   const name = `${given ?? usual}${labels.length > 0 ? ` (${labels.join(", ")})` : ""}`;
   const description = {
     ...(repeated ? { name: `${name} #${seed}`, repeatOf: name } : { name }),
-    ...{ estimator: "none", objective: "fixed-weights", ...names },
+    ...{ estimator: "none", objective: weights ? "fixed-weights" : "none", ...names },
     ...(weights && { weights }),
     limits: plainLimits(limits, registry).limits,
     seed,

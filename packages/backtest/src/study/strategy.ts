@@ -1,4 +1,4 @@
-import type { Estimator, Limits, MeanModel, Objective, Solver, SpecLike } from "@tailfolio/core-plugin";
+import type { Estimator, Limits, MeanModel, Objective, Policy, Solver, SpecLike } from "@tailfolio/core-plugin";
 import type { Weights } from "./mix.js";
 
 /**
@@ -10,6 +10,8 @@ export interface AnyStrategy {
   /** Default "auto" for an objective. With `weights` it is optional, and only forecasts their VaR. */
   readonly estimator?: Estimator | SpecLike;
   readonly objective?: Objective | SpecLike;
+  /** Decides in place of the objective, or around it. Default: the objective's best weights within the limits. */
+  readonly policy?: Policy | SpecLike;
   /** In place of an objective: a fixed mix, as in `{ SPY: 0.6, TLT: 0.4 }`, or a mix for each of some dates. */
   readonly weights?: Weights;
   /** By default, the first of the plugins' solvers that accepts the problem. */

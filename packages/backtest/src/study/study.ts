@@ -1,17 +1,23 @@
-import type { CostModel, Finding, Limits, Plugin, SpecLike } from "@tailfolio/core-plugin";
+import type { CostModel, Finding, Labels, Limits, Plugin, SpecLike } from "@tailfolio/core-plugin";
+import type { Blend } from "../accounting/blend.js";
 import type { Control } from "../blocks/dispatch.js";
 import type { EvaluationOptions } from "../evaluation/evaluate.js";
+import type { DatedInputs } from "../signals/dated-inputs.js";
 import type { BenchmarkChoice } from "./benchmark.js";
 import type { Weights } from "./mix.js";
 import type { SettingsInput } from "./settings.js";
 import type { AnyStrategy, Seeds, Strategy } from "./strategy.js";
 
 /** What `backtest` takes: strategies with objectives, given weights, or both. */
-export interface AnyStudy extends Omit<SettingsInput, "cost">, Control {
+export interface AnyStudy extends Omit<SettingsInput, "cost">, Control, DatedInputs {
   readonly strategies?: readonly AnyStrategy[];
   /** Adds a strategy that holds these: a fixed mix, or a mix for each of some dates. */
   readonly weights?: Weights;
-  /** An asset's name or one series of returns, as an index that pays no costs; or a mix. Default 1/N. */
+  /** Adds a strategy that holds shares of the others. */
+  readonly blend?: Blend;
+  /** By label, each asset's group: for limits and neutrality, and to say where the return came from. */
+  readonly labels?: Labels;
+  /** An asset's name, "cash" or one series of returns, as an index that pays no costs; or a mix. Default 1/N. */
   readonly benchmark?: BenchmarkChoice;
   /** A fraction of the amount traded: 0.001 is 10 basis points. A table is taken as `costByAsset`. */
   readonly cost?: number | Readonly<Record<string, number>>;
@@ -45,6 +51,11 @@ export interface Study extends AnyStudy {
 export const STUDY_KEYS = [
   "strategies",
   "weights",
+  "blend",
+  "labels",
+  "forecasts",
+  "scores",
+  "universe",
   "benchmark",
   "costByAsset",
   "costModels",

@@ -22,7 +22,9 @@ import { Tariff } from "../costs/tariff.js";
 import { listSome } from "../notes.js";
 import type { CrossValidation } from "../result/index.js";
 import { rebalanceMaker } from "../result/packed-weights.js";
+import { datedInput, signalOf } from "../signals/dated-inputs.js";
 import { firstIndexRow, indexOf, returnsFor } from "../study/benchmark.js";
+import { decides } from "../study/models.js";
 import type { Prepared } from "../study/prepare.js";
 import { stepThrough } from "../study/schedule.js";
 import { Universe } from "../universe.js";
@@ -54,7 +56,12 @@ export function crossValidator(prepared: Prepared): CrossValidator | undefined {
     embargo = Math.round(dates.length / 100),
   } = plan.settings;
   if (count === undefined) return undefined;
-  if (!runs.some(({ models }) => models?.objective))
+  if (signalOf(market.returns) ?? datedInput(market.returns, "universe"))
+    throw new InputError(
+      "Cross-validation holds one portfolio through each fold, chosen from earlier and later rows alike, so it cannot follow dated forecasts or members.",
+      { code: "bad-option", options: ["folds"] },
+    );
+  if (!runs.some(({ models }) => decides(models)))
     throw new InputError("Cross-validation needs a strategy with an objective: given weights are not fitted.", {
       options: ["folds"],
     });
@@ -168,19 +175,18 @@ async function chooseOn(
       context,
     });
   });
-  const desk = { market, registry, benchmark, solvers: defaultSolvers(registry) };
+  const desk = { market, registry, benchmark, labels: plan.labels, solvers: defaultSolvers(registry) };
   const rate = rows.reduce((total, t) => total + market.riskFree[t], 0) / rows.length;
   const fallback = ({ kind, message }: TailfolioError): Decision => ({ status: "fallback", kind, reason: message });
   const decisions: [number, Decision][] = [];
   for (const { run, models, limits } of members) {
-    const { objective } = models;
-    if (!objective) continue;
+    if (!decides(models)) continue;
     try {
-      const question = { models: { ...models, objective }, limits, columns, context, rate };
+      const question = { models, limits, columns, context, rate };
       const { status, weights } = await decide(desk, { ...question, forecast: forecast(), window: () => returns });
       decisions.push([run, { status, weights: Array.from(weights) }]);
     } catch (error) {
-      decisions.push([run, fallback(blame(objective, error))]);
+      decisions.push([run, fallback(blame(models.objective ?? (models.policy as object), error))]);
     }
   }
   return decisions;

@@ -1,7 +1,7 @@
 // Following the strategy that did best so far: what tuning would have earned, with no knowledge of what came after.
 import type { Vector } from "@tailfolio/core-linalg";
 import { InputError, finding, said, suggest } from "@tailfolio/core-plugin";
-import { Account } from "../accounting/account.js";
+import { holdingsAt } from "../accounting/holdings-at.js";
 import { type LedgerTerms, type Order, delayed, keepLedger } from "../accounting/ledger.js";
 import { LOWER_IS_BETTER, METRIC_NAMES, measure, pluginMetrics } from "../accounting/metrics.js";
 import { describeStrategy } from "../notes.js";
@@ -113,14 +113,6 @@ class Track {
 
   /** What it holds at the start of row `row`, after any trade of its own. */
   weightsAt(row: number): Vector {
-    const { market, first, tariff } = this.terms;
-    const last = this.candidate.rebalances.findLast(({ period }) => first + period <= row);
-    const weights = last?.weights;
-    const account = new Account(market, tariff, weights && market.returns.assets.map((asset) => weights[asset]));
-    for (let t = first + (last?.period ?? Infinity); t < row; t++) {
-      account.sellVanished(t);
-      account.hold(t);
-    }
-    return account.weights;
+    return holdingsAt(this.candidate, row, this.terms);
   }
 }

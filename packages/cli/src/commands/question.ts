@@ -15,8 +15,9 @@ export function configure(command: Command): void {
   );
   command.argument("[file...]", SOURCE.files.description).action(async (files: string[]) => {
     const asking = requestOf(question, { uses: [["files", files], ...uses] });
-    const { json, out, excel, notes = false } = asking.host;
-    if (question !== "inspect") return ask(asking, (result) => deliver(withFlags(result), { json, out, excel, notes }));
+    const { json, out, excel, parquet, notes = false } = asking.host;
+    if (question !== "inspect")
+      return ask(asking, (result) => deliver(withFlags(result), { json, out, excel, parquet, notes }));
     const result = withFlags(await inspect(asking));
     await print(result, { json, notes: true }, () => formatInspection(result));
   });

@@ -8,9 +8,10 @@ export function configure(command: Command): void {
     .argument("<result>", "The result.json of an earlier --out, or what --json printed")
     .addOption(outOption().default(undefined, "beside result.json, or NAME-report for NAME.json"))
     .option("--excel", "Also write the tables as one Excel workbook")
+    .option("--parquet", "Also write each table as a Parquet file")
     .addOption(jsonOption())
-    .action(async (path: string, { json, excel, out = json ? undefined : folderFor(path) }: OutputFlags) =>
-      deliver(await readResult(path), { json, out, excel, notes: true }),
+    .action(async (path: string, { json, excel, parquet, out = json ? undefined : folderFor(path) }: OutputFlags) =>
+      deliver(await readResult(path), { json, out, excel, parquet, notes: true }),
     );
 }
 

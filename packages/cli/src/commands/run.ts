@@ -57,13 +57,13 @@ function parse(text: string): unknown {
 async function answer(given: unknown, files: Files, folder: string | undefined): Promise<void> {
   const asking = requestIn(Object(typeof given === "string" ? parse(given) : given) as Table, folder);
   if (asking.question === "inspect") return writeOut(jsonChunks(withFlags(await inspect(asking))));
-  const { out, excel } = asking.host;
+  const { out, excel, parquet } = asking.host;
   await ask(
     asking,
     async (answered) => {
       const result = withFlags(answered);
       // The files come first, so that a request never gets both a result and a refusal.
-      if (out !== undefined) await writeFiles(result, out, excel);
+      if (out !== undefined) await writeFiles(result, out, { excel, parquet });
       await writeOut(jsonChunks(result));
     },
     files,

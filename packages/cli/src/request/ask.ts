@@ -137,8 +137,8 @@ export async function ask(asking: Asking, deliver: (result: Result) => Promise<v
   const { question, request, host } = asking;
   const { out, saveFit, resume } = host;
   if (out !== undefined) checkReportFolder(out, question as Result["command"], textsIn({ ...request, table: [] }));
-  else if (host.excel)
-    throw new InputError("The workbook goes in the report's folder. Name one.", { options: ["out"] });
+  else if (host.excel || host.parquet)
+    throw new InputError("A workbook or a Parquet file goes in the report's folder. Name one.", { options: ["out"] });
   if (question === "test-var") return deliver(await testRecord(asking, files));
   if (saveFit !== undefined) checkFitPath(saveFit);
   const bar = new ProgressBar();

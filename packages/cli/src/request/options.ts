@@ -42,6 +42,7 @@ const REPORT = {
     ...path,
     placeholder: "dir",
   }),
+  parquet: option(z.boolean(), "In that folder, also write each table as a Parquet file"),
   excel: option(z.boolean(), "In that folder, also write the tables as one Excel workbook"),
   notes: option(
     z.boolean(),

@@ -39,7 +39,7 @@ export function benchmarkOf(
     return { weights: filled(n, 1 / n) };
   }
   if ("returns" in given) return regressed(given.returns, forecast, context);
-  if (given.weights.length === n && allFinite(given.weights)) return { weights: given.weights };
+  if (given.weights.length === n && allFinite(given.weights)) return { weights: given.weights, isGiven: true };
   throw new InputError(`The benchmark needs one finite weight for each of the ${n} assets.`, {
     code: "bad-benchmark",
     options: ["benchmark"],

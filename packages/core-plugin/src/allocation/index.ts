@@ -4,6 +4,7 @@ export { checkLimits, constraintsWithMinMean, describeYearly, rangeOf } from "./
 export { checkRatio, refuseRisklessAsset } from "./doubts.js";
 export * from "./expected-return.js";
 export { brokenCap, interestOn, isFeasible, pieceAt, projectOnBounds, tradingCostOf } from "./feasibility.js";
+export { checkLabelLimits } from "./label-limits.js";
 export { constraintsOf } from "./lay-out.js";
 export * from "./least-risk.js";
 export * from "./limits.js";

@@ -46,6 +46,14 @@ export const limitsSchema: z.ZodType<Limits, Limits> = z.strictObject({
     )
     .readonly()
     .optional(),
+  neutral: z
+    .union([z.string(), z.array(z.string()).readonly()])
+    .optional()
+    .describe(
+      "Each group of this label sums to 0, or to a benchmark mix's; factors does so for a factor model's exposures",
+    ),
+  minGroup: byName(z.number()).optional().meta({ unit: "weight" }),
+  maxGroup: byName(z.number()).optional().meta({ unit: "weight" }),
   maxGross: z.number().positive().optional().describe("The most that the absolute weights may sum to: 1.6 for 130/30"),
   maxTurnover: z.number().nonnegative().optional().meta({
     unit: "weight",

@@ -11,6 +11,7 @@ import { measureName } from "../views/law-risk.js";
 import { portfolioRisk } from "../views/portfolio-risk.js";
 import { betasOf, trackingErrorOf } from "./benchmark.js";
 import { interestOn } from "./feasibility.js";
+import { labelConstraints } from "./label-limits.js";
 import { describeRange } from "./lay-out.js";
 import type { ResolvedLimits } from "./named-limits.js";
 
@@ -134,6 +135,7 @@ export function constraintsIn(limits: ResolvedLimits): Constraint[] {
     ...((minBeta ?? maxBeta) === undefined ? [] : [betaRange({ min: minBeta, max: maxBeta })]),
     ...(maxTrackingError === undefined ? [] : [trackingErrorCap(maxTrackingError)]),
     ...maxRisk.map(({ measure, max }) => riskCap(measure, max)),
+    ...labelConstraints(limits),
     ...constraints,
   ];
 }

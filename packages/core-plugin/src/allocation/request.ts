@@ -1,17 +1,13 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import type { Limits } from "../contract/constraints.js";
 import type { DecisionContext } from "../contract/context.js";
+import type { ObjectiveCosts } from "../contract/cost-model.js";
 import type { Forecast } from "../contract/forecast.js";
 import type { Cloud, Objective, Solver } from "../contract/problem.js";
 import type { Registry } from "../definitions/registry.js";
 import type { Correction } from "../views/correction.js";
 
-/** Sure losses over the horizon, as shares of wealth. Each is convex, and 0 at 0. `asset` is a column of the forecast. */
-export interface ObjectiveCosts {
-  /** Of changing the asset's weight by `change`, from `context.holdings`. */
-  trade?(asset: number, change: number): number;
-  hold?(asset: number, weight: number): number;
-}
+export type { ObjectiveCosts };
 
 /** A mix of the forecast's assets, or an outside index's returns on the rows of the window. */
 export type GivenBenchmark = { readonly weights: Vector } | { readonly returns: Vector };

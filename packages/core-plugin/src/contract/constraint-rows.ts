@@ -53,6 +53,8 @@ export interface Benchmark {
   readonly weights: Vector;
   /** The variance over the horizon that no mix of the assets can follow. Absent if the benchmark is such a mix. */
   readonly residualVariance?: number;
+  /** The user gave these weights. They are neither the default, 1/N, nor fitted to an index. */
+  readonly isGiven?: boolean;
 }
 
 /**

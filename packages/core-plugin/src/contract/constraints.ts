@@ -29,6 +29,11 @@ export interface Limits {
     readonly name?: string;
     readonly coefficients: Readonly<Record<string, number>>;
   })[];
+  /** Labels whose groups each sum to 0, or to a given benchmark mix's. "factors" does so for a factor model's exposures. */
+  readonly neutral?: string | readonly string[];
+  /** On the total weight of each group of a label, as `{ sector: 0.3 }`, or of one, as `{ "sector:Energy": 0.1 }`. */
+  readonly minGroup?: Readonly<Record<string, number>>;
+  readonly maxGroup?: Readonly<Record<string, number>>;
   /** On the sum of absolute weights: 1.6 for a 130/30 portfolio. */
   readonly maxGross?: number;
   /** On the sum of absolute changes in weight at one rebalance. */

@@ -1,5 +1,6 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import type { About } from "../findings.js";
+import type { Labels } from "../labels.js";
 import type { ReturnKind, Returns } from "../returns.js";
 
 export interface Context {
@@ -25,6 +26,8 @@ export interface DecisionContext extends Context {
   readonly holdings?: Vector;
   /** The previous window's solution, as a warm start. It may break today's constraints. */
   readonly start?: Vector;
+  /** The user's labels, such as each asset's sector. `groupsBy` sorts assets by one. */
+  readonly labels?: Labels;
   /** The returns behind the forecast. */
   window?(): Returns;
   /** What the estimator was fitted to. */

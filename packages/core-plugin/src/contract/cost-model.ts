@@ -1,6 +1,13 @@
 import type { Vector } from "@tailfolio/core-linalg";
 import type { Context } from "./context.js";
 
+/** Sure losses over the horizon, as shares of wealth. Each is convex, and 0 at 0. `asset` is a column of the forecast. */
+export interface ObjectiveCosts {
+  /** Of changing the asset's weight by `change`, from `context.holdings`. */
+  trade?(asset: number, change: number): number;
+  hold?(asset: number, weight: number): number;
+}
+
 /** What is known when a cost is charged. It holds nothing later than that moment. */
 export interface CostContext {
   readonly periodsPerYear: number;

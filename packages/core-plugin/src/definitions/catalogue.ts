@@ -20,7 +20,7 @@ export const PACKAGE_CONTENTS: Readonly<Record<string, readonly string[]>> = {
     "equal-weight min-variance max-sharpe risk-parity max-diversification mean-variance hrp max-return " +
     "min-tracking-error inverse-volatility herc nco max-growth worst-case quadratic linear smooth convex " +
     "simplex-search sampling sample exponential james-stein black-litterman given volatility risk-cap " +
-    "tracking-error beta active-weight effective-holdings cash-rule"
+    "tracking-error beta active-weight effective-holdings cash-rule plan top-bottom"
   ).split(" "),
   "@tailfolio/backtest": "proportional borrow-fee cash-spread market-impact".split(" "),
   "@tailfolio/data": "workbook gzip zip parquet json csv".split(" "),

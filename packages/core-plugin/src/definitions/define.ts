@@ -116,6 +116,8 @@ export const defineRiskMeasure: Definer<Roles["riskMeasures"]> = definer("riskMe
 export const defineConstraint: Definer<Roles["constraints"]> = definer("constraints");
 /** Defines what it costs to trade and to hold positions. */
 export const defineCostModel: Definer<Roles["costModels"]> = definer("costModels");
+/** Defines how the weights are decided at each date, in place of an objective or around one. */
+export const definePolicy: Definer<Roles["policies"]> = definer("policies");
 /** Defines a file format. */
 export const defineReader: Definer<Roles["readers"]> = definer("readers");
 /** Defines something that a book can hold besides shares. Its options are the terms that a position gives. */

@@ -4,6 +4,7 @@ import type { Estimator, MeanModel } from "../contract/estimator.js";
 import type { InnovationLaw } from "../contract/innovation-law.js";
 import type { InstrumentTerms } from "../contract/instrument.js";
 import type { Metric } from "../contract/metric.js";
+import type { Policy } from "../contract/policy.js";
 import type { Objective, Solver } from "../contract/problem.js";
 import type { Reader } from "../contract/reader.js";
 import type { RiskMeasure } from "../contract/risk-measure.js";
@@ -25,6 +26,7 @@ export interface Roles {
   costModels: CostModel;
   readers: Reader;
   instruments: InstrumentTerms;
+  policies: Policy;
 }
 export type Role = keyof Roles;
 
@@ -42,9 +44,9 @@ export const ROLE_LABELS: Readonly<Record<Role, string>> = {
   costModels: "cost model",
   readers: "reader",
   instruments: "instrument",
+  policies: "policy",
 };
 
 export const ROLES = /* @__PURE__ */ Object.keys(ROLE_LABELS) as readonly Role[];
 
-export const pluralLabel = (role: Role): string =>
-  `${ROLE_LABELS[role]}${ROLE_LABELS[role].endsWith("s") ? "es" : "s"}`;
+export const pluralLabel = (role: Role): string => `${ROLE_LABELS[role].replace(/s$/, "se").replace(/y$/, "ie")}s`;

@@ -10,12 +10,18 @@ import {
   portfolioResultSchema,
   riskSummarySchema,
 } from "./parts.js";
+import { signalRecordSchema } from "./signal-record.js";
 
 export const optimizeResultSchema = lazy(() =>
   portfolioResultSchema().extend({
     command: z.literal("optimize"),
     objective: z.string(),
+    policy: z.string().optional(),
     solver: z.string(),
+    /** With the weights or holdings of today: the sum of the absolute changes in weight. */
+    turnover: z.number().optional(),
+    /** With dated forecasts or scores: how well they ranked the returns that followed. */
+    signal: signalRecordSchema.optional(),
     expectedReturns: z.string().optional(),
     limits: z.custom<PlainLimits>((value) => typeof value === "object" && value !== null),
     status: z.enum(["ok", "no-trade"]),

@@ -18,6 +18,7 @@ import { estimatorChecks } from "./estimator-checks.js";
 import { meanModelChecks } from "./mean-model-checks.js";
 import { metricChecks } from "./metric-checks.js";
 import { objectiveChecks } from "./objective-checks.js";
+import { policyChecks } from "./policy-checks.js";
 import { seriesModelChecks } from "./series-model-checks.js";
 import { solverChecks } from "./solver-checks.js";
 
@@ -53,6 +54,7 @@ export function pluginChecks(plugin: Plugin, { plugins = [], returns, options = 
     ...each("riskMeasures", (model) => riskMeasureChecks(model, setting)),
     ...each("constraints", (model) => constraintChecks(model, setting)),
     ...each("costModels", (model) => costModelChecks(model, setting)),
+    ...each("policies", (model) => policyChecks(model, setting)),
     ...each("readers", (model) => readerChecks(model)),
     ...each("instruments", (terms) => instrumentChecks(terms)),
   ];

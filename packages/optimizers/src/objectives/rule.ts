@@ -27,7 +27,15 @@ export function refuseNoBudget({ budget = 1 }: Constraints): void {
 /** For shares that come from a rule: the feasible portfolio nearest to them, in the least-squares sense. */
 export function nearestTo(rule: () => Vector, forecast: Forecast, constraints: Constraints): Problem {
   refuseNoBudget(constraints);
-  const target = lazy(() => rule().map((share) => share * (constraints.budget ?? 1)));
+  return nearestWeights(
+    lazy(() => rule().map((share) => share * (constraints.budget ?? 1))),
+    forecast,
+    constraints,
+  );
+}
+
+/** The feasible portfolio nearest to these weights. */
+export function nearestWeights(target: () => Vector, forecast: Forecast, constraints: Constraints): Problem {
   const n = forecast.assets.length;
   return quadraticProblem(forecast, constraints, {
     goal: { kind: "utility", riskAversion: 1 },

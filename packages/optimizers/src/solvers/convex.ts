@@ -98,7 +98,7 @@ function solveQuadraticGoal(problem: QuadraticProblem, constraints: Constraints)
 }
 
 /** The weights with the dust swept up, and the budget made good among those that are not at rest. */
-function settled(constraints: Constraints, weights: Vector): Vector {
+export function settled(constraints: Constraints, weights: Vector): Vector {
   const { distances = [], cost } = constraints;
   const [lower, upper] = [constraints.lower.slice(), constraints.upper.slice()];
   weights.forEach((weight, i) => {

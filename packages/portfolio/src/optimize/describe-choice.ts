@@ -22,7 +22,7 @@ type Chosen = Awaited<ReturnType<typeof choosePortfolio>>;
 
 export function describeChoice(problem: Problem, chosen: Chosen, frontier?: readonly Vector[]): OptimizeResult {
   const { options, fitted, benchmark, trading } = problem;
-  const { objective, expectedReturns, context } = problem.choice;
+  const { objective, policy, expectedReturns, signal, context } = problem.choice;
   const { limits = {}, frontierPoint } = options;
   const { registry } = fitted;
   const { cloud, correction } = chosen;
@@ -30,7 +30,7 @@ export function describeChoice(problem: Problem, chosen: Chosen, frontier?: read
   const leftOver = 1 - (limits.budget ?? 1);
   const picked = pointOf(frontier ?? [], frontierPoint);
   const { weights, cash } = picked ? { weights: picked, cash: leftOver } : chosen;
-  const { measure } = objective;
+  const measure = objective?.measure;
   const measureOf =
     measure &&
     ((at: Vector, spare: number, under = forecast): number =>
@@ -51,9 +51,9 @@ export function describeChoice(problem: Problem, chosen: Chosen, frontier?: read
     riskOf(fitted, each, weights, cash * context.riskFree),
   );
   if (correction) noteCorrection(stated, uncorrected, context.note);
-  else warnOfOverfitting(weights, fitted.returns.dates.length, context.note);
+  else if (objective) warnOfOverfitting(weights, fitted.returns.dates.length, context.note);
   warnOfUncertainMeans(problem, weights);
-  noteAssumedReturn(fitted, forecast.horizon, stated, expectedReturns === undefined, context.note);
+  noteAssumedReturn(fitted, forecast.horizon, stated, !expectedReturns && !signal, context.note);
   if (chosen.breaches && !picked)
     context.note(`Still outside the limits: ${chosen.breaches.join("; ")}.`, {
       code: "limit-breached",
@@ -63,7 +63,10 @@ export function describeChoice(problem: Problem, chosen: Chosen, frontier?: read
     ...describePortfolio(fitted, forecast, weights, cash),
     uncorrected: fitted.estimator.crossValidationFolds ? uncorrected : undefined,
     command: "optimize",
-    objective: modelName(registry, objective),
+    objective: objective ? modelName(registry, objective) : "none",
+    policy: policy && modelName(registry, policy),
+    turnover: trading.turnoverTo(byAsset(fitted, weights)),
+    signal: problem.signalRecord,
     solver: chosen.solver,
     expectedReturns: expectedReturns && modelName(registry, expectedReturns),
     limits: plainLimits(limits, registry).limits,

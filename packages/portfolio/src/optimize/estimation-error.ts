@@ -34,8 +34,8 @@ export function warnOfOverfitting(weights: Vector, rows: number, note: Note): vo
 
 /** Beside weights that chase the estimator's own means. */
 export function warnOfUncertainMeans(problem: Problem, weights: Vector): void {
-  const { expectedReturns, context } = problem.choice;
-  if (expectedReturns || !weights.some(Boolean) || !seeksReturn(problem, weights)) return;
+  const { expectedReturns, signal, context } = problem.choice;
+  if (expectedReturns || signal || !weights.some(Boolean) || !seeksReturn(problem, weights)) return;
   const { values, periodsPerYear } = problem.fitted.returns;
   const history = multiplyVector(values, weights);
   const error = (periodsPerYear * standardDeviation(history)) / Math.sqrt(values.rows);
@@ -51,6 +51,7 @@ export function warnOfUncertainMeans(problem: Problem, weights: Vector): void {
 
 /** Whether the objective has a least return, or does more than minimise a risk and scores other means otherwise. */
 function seeksReturn({ choice: { objective, forecast, context, limits = {} } }: Problem, weights: Vector): boolean {
+  if (!objective) return false;
   const constraints = constraintsOf(limits, forecast.assets, context.holdings);
   const posed = (under: Forecast): ReturnType<typeof objective.pose> =>
     objective.pose(under, constraints, { ...context, note: () => undefined });

@@ -7,7 +7,7 @@ import type { LoadedReturns } from "@tailfolio/data";
 import { accountWeights, wholeShareTrades } from "@tailfolio/optimizers";
 import { accountOf } from "../account.js";
 import { type ValuedBook, isBaseCash } from "../book/book.js";
-import type { ByAsset } from "../options.js";
+import { type ByAsset, checkedByAsset } from "../options.js";
 import { type Options, listed, pick } from "../request/option.js";
 import { COSTS } from "../request/parts.js";
 import type { OPTIMIZE } from "../request/questions.js";
@@ -17,6 +17,8 @@ export interface Trading {
   weightsOn(assets: readonly string[]): Vector | undefined;
   /** What the objective is charged. A trade is set against one horizon's return. */
   costsOn(assets: readonly string[], horizon: number): Choice["costs"];
+  /** The sum of the absolute changes in weight, if it is known what is held. */
+  turnoverTo(weights: ByAsset): number | undefined;
   /** The orders in whole shares, if an account was given. */
   ordersTo(weights: ByAsset, note: Note): OptimizeResult["trades"];
 }
@@ -40,7 +42,18 @@ export function tradingOf(
       level: "info",
     });
   refuseIdleOptions(options, account !== undefined);
-  const held = account ? accountWeights(account) : new Float64Array(assets.length);
+  const given = options.weights && checkedByAsset("weights", options.weights, assets);
+  if (given && account)
+    throw new InputError("Give what is held as weights or as holdings, not both.", {
+      code: "bad-option",
+      options: ["weights", "holdings"],
+    });
+  const held = account ? accountWeights(account) : Float64Array.from(assets, (asset) => given?.get(asset) ?? 0);
+  if (given && sum(held.map(Math.abs)) > 20)
+    throw new InputError(`The weights add up to ${sum(held)}. Give shares of wealth as decimals: 0.6 is 60%.`, {
+      code: "unit",
+      options: ["weights"],
+    });
   const [rate, rates] =
     typeof cost === "number" ? [cost, options.costByAsset] : [0, { ...cost, ...options.costByAsset }];
   const choices = { ...options, cost: rate, costByAsset: rates, costModels: listed(options.costModels) };
@@ -53,7 +66,10 @@ export function tradingOf(
   const columnOf = new Map(assets.map((asset, j) => [asset, j]));
   const columnsOf = (some: readonly string[]): number[] => some.map((asset) => columnOf.get(asset) as number);
   return {
-    weightsOn: (some) => (account || costAware ? Float64Array.from(columnsOf(some), (j) => held[j]) : undefined),
+    weightsOn: (some) =>
+      account || given || costAware ? Float64Array.from(columnsOf(some), (j) => held[j]) : undefined,
+    turnoverTo: (named) =>
+      account || given ? sum(held.map((weight, j) => Math.abs(named[assets[j]] - weight))) : undefined,
     costsOn(some, horizon) {
       if (!costAware) return undefined;
       const columns = columnsOf(some);

@@ -9,6 +9,7 @@ import {
   readSideData,
   readWeights,
 } from "@tailfolio/data";
+import { isCash } from "../benchmark.js";
 import type { Loader, Loading } from "./files.js";
 import { merged } from "./merge.js";
 import { type Table, isTable, listed } from "./option.js";
@@ -115,6 +116,8 @@ export function benchmarkLoader(sharesRows: boolean): Loader {
       return { benchmark: await read };
     }
     if (!assets || assets.includes(benchmark)) return { benchmark };
+    const hasColumn = (): Promise<boolean> => loading.read({ assets: [benchmark] }).then(Boolean, () => false);
+    if (isCash(benchmark) && !(await hasColumn())) return { benchmark };
     if (!sharesRows) return { benchmark: await loading.read({ assets: [benchmark] }) };
     const both = await loading.read({ assets: [...assets, benchmark] });
     const returns = selectAssets(both.returns, [...assets.keys()]);

@@ -175,6 +175,9 @@ const limits = (limitsSchema as z.ZodObject).shape;
 const inJson = (key: string, type: string, description: string): z.ZodType =>
   reuse(limits[key], { json: { type }, placeholder: "json", description });
 
+const byGroup = (key: string, description: string): z.ZodType =>
+  reuse(limits[key], { json: NUMBERS_BY_NAME, placeholder: "label=n", description });
+
 export const LIMITS = {
   /** Default: long only and fully invested. */
   limits: option(unchecked<Limits>(), "A YAML or JSON file of these limits, or the JSON itself", {
@@ -187,6 +190,18 @@ export const LIMITS = {
       bounds: inJson("bounds", "object", 'The weight of some assets: {"A":{"min":0.1,"max":0.3}}'),
       groups: inJson("groups", "object", 'The weight of some groups: {"tech":{"assets":["A","B"],"max":0.4}}'),
       linear: inJson("linear", "array", 'Any sums of weights: [{"coefficients":{"A":1,"B":-2},"min":0}]'),
+      neutral: reuse(limits.neutral, {
+        json: { type: "array", items: { type: "string" } },
+        placeholder: "label|factors",
+      }),
+      minGroup: byGroup(
+        "minGroup",
+        "The least weight of each group of a label, or of one: sector=0.05, sector:Energy=0.1",
+      ),
+      maxGroup: byGroup(
+        "maxGroup",
+        "The most weight of each group of a label, or of one: sector=0.3, sector:Energy=0.1",
+      ),
       maxRisk: reuse(limits.maxRisk, {
         description: "A cap on a risk for one period: es=0.02, or es:alpha=0.01=0.03",
         json: { anyOf: [NUMBERS_BY_NAME, { type: "array" }] },

@@ -1,6 +1,7 @@
 // The options of each question. To add one, declare it here or among the shared parts, and use it.
 import {
   type AnyStrategy,
+  type Blend,
   type EvaluationOptions,
   type Grid,
   type Seeds,
@@ -16,7 +17,8 @@ import { SPELLING, TEST_VAR } from "./desk.js";
 import { benchmarkLoader, loadStrategies, loadTables, loadWeights } from "./loaders.js";
 import { NUMBERS_BY_NAME, type OneOrMore, grouped, model, models, option, reuse, unchecked } from "./option.js";
 import { ACCOUNT, BENCHMARK_FORM, COSTS, ESTIMATOR, FORECAST, LIMITS, READING, SIDE, WINDOW } from "./parts.js";
-import { gridEntry, readList } from "./text.js";
+import { SIGNALS, loadMixes } from "./signals.js";
+import { gridEntry, namedMix, readList } from "./text.js";
 
 export const FIT = {
   /** An instance such as `gjr()`, or a name such as `"gjr:distribution=t"`. Several are compared, and the best is described. */
@@ -107,6 +109,13 @@ export const OPTIMIZE = {
   ),
   /** Give the weights of this point of the frontier, counted from 1, in place of the objective's own. */
   frontierPoint: option(z.number(), "Give the weights of this point of the frontier in place of the objective's own"),
+  /** The shares of wealth held now, for turnover and costs. In place of `holdings`. */
+  weights: option(unchecked<ByAsset>(), "The weights held now, for turnover and costs", {
+    json: NUMBERS_BY_NAME,
+    placeholder: "A=0.4,B=0.6|file",
+    load: loadWeights,
+  }),
+  ...SIGNALS,
   ...LIMITS,
   ...grouped("Trades in whole shares", ACCOUNT),
   ...COSTS,
@@ -121,14 +130,18 @@ const CHOOSING = {
   embargo: true,
 } as const;
 const choosing = settingsSchema.pick(CHOOSING).shape;
-const walking = settingsSchema.omit({ ...CHOOSING, cost: true }).shape;
+const walking = settingsSchema.omit({ ...CHOOSING, cost: true, skill: true }).shape;
 
 export const BACKTEST = {
   /** An asset's name or one series, as an index that pays no costs; or a mix. Default 1/N. */
-  benchmark: option(unchecked<BenchmarkOption | Weights>(), "An index, which pays no costs, or a mix (default: 1/N)", {
-    ...BENCHMARK_FORM,
-    load: benchmarkLoader(true),
-  }),
+  benchmark: option(
+    unchecked<BenchmarkOption | Weights>(),
+    "An index, which pays no costs, cash, or a mix (default: 1/N)",
+    {
+      ...BENCHMARK_FORM,
+      load: benchmarkLoader(true),
+    },
+  ),
   ...grouped("The strategies", {
     /** Each is run with each objective. Default: `auto`, if a plugin has it. With `weights` alone it forecasts their VaR. */
     estimator: models("estimators", "What forecasts the returns (default: auto)", { short: "e" }),
@@ -143,6 +156,21 @@ export const BACKTEST = {
       json: { anyOf: [NUMBERS_BY_NAME, { type: "object", additionalProperties: NUMBERS_BY_NAME }] },
       placeholder: "A=0.6,B=0.4|file",
       load: loadWeights,
+    }),
+    /** Adds a strategy for each of these names: a fixed mix, or a mix for each of some dates. */
+    mixes: option(unchecked<Readonly<Record<string, Weights>>>(), "A mix with a name; several stand side by side", {
+      json: { type: "object", additionalProperties: { anyOf: [{ type: "object" }, { type: "string" }] } },
+      flag: "mix",
+      placeholder: "name:A=0.6,B=0.4|name:file",
+      parse: namedMix,
+      load: loadMixes,
+      paths: (mixes: object, at) =>
+        Object.fromEntries(Object.entries(mixes).map(([name, mix]) => [name, typeof mix === "string" ? at(mix) : mix])),
+    }),
+    /** Adds a strategy that holds shares of the others, by name or by number from 1; or "equal". */
+    blend: option(unchecked<Blend>(), "Add a strategy that holds shares of the others, by name or number", {
+      json: { anyOf: [NUMBERS_BY_NAME, { type: "string" }] },
+      placeholder: "1=0.7,2=0.3|equal",
     }),
     /** Run every combination of these values, by keys such as `objective.alpha` and `limits.maxWeight`. */
     grid: option(unchecked<Grid>(), "Run each value of an option, as in objective.alpha=0.01,0.05", {
@@ -177,6 +205,7 @@ export const BACKTEST = {
     horizon: reuse(FORECAST.horizon, { description: walking.horizon.description }),
   }),
   ...SIDE,
+  ...SIGNALS,
   ...LIMITS,
   ...COSTS,
   ...grouped("Choosing among the strategies", choosing),

@@ -73,6 +73,13 @@ export function nameOrMix(text: string, isFile: (path: string) => boolean): Tabl
   return /=\s*[+-]?[\d.]+(e[+-]?\d+)?%?\s*$/.test(text) && !isFile(text) ? numbersByName(text) : text;
 }
 
+/** `balanced:A=0.6,B=0.4`, or a name and a file of weights. */
+export function namedMix(text: string, isFile: (path: string) => boolean): Table {
+  const [, name, mix] = /^([^:]+):(.+)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InputError("Write it as NAME:A=0.6,B=0.4, or as NAME:FILE.");
+  return { [name]: nameOrMix(mix, isFile) };
+}
+
 function namedPath(text: string): Table {
   const [, name, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
   if (name === undefined) throw new InputError("Write it as NAME=FILE.");

@@ -3,6 +3,7 @@ import type { RiskSummary } from "@tailfolio/core-plugin";
 import type { ScatterSpec } from "../page/specs.js";
 import type { OptimizeResult, PortfolioResult } from "../results.js";
 import * as portfolio from "../tables/portfolio.js";
+import { signalSection } from "./attribution.js";
 import { correlationFigure } from "./correlations.js";
 import { notesSection } from "./findings.js";
 import {
@@ -51,6 +52,7 @@ export function optimizePage(result: OptimizeResult): Page {
         ...forecastSection(result),
         content: [forecastSection(result).content, portfolio.describeStanding(result).map(paragraph)],
       },
+      signalSection(result.signal),
       frontierSection(result),
       result.correlations && {
         title: "Correlations",

@@ -67,7 +67,7 @@ export function provenanceSection({ provenance }: StudyResult): Section {
         ],
       ]),
       paragraph(
-        `Save this as study.json, and run "tailfolio backtest FILE --config study.json" on the same data, with the same data flags and plugins.${rates}`,
+        `Save this as study.json, and run "tailfolio backtest FILE --config study.json" on the same data, with the same data flags, plugins and further files.${rates}`,
       ),
       markup`<pre id="study">${printableJson(studyFile(study))}</pre>`,
     ],
@@ -81,14 +81,25 @@ function studyFile({ riskFree, strategies, benchmark, ...settings }: Provenance[
     ...settings,
     window: settings.window > 0 ? settings.window : undefined,
     riskFree: riskFree === "series" ? undefined : riskFree,
-    benchmark: typeof benchmark !== "object" ? benchmark : "weights" in benchmark ? benchmark.weights : undefined,
-    strategies: strategies.map(({ name, estimator, objective, solver, expectedReturns, weights, limits, seed }) => ({
-      name,
-      ...(weights ? { estimator: estimator === "none" ? undefined : estimator, weights } : { estimator, objective }),
-      ...{ solver, expectedReturns },
-      limits: Object.keys(limits).length > 0 ? limits : undefined,
-      seeds: seed === settings.seed ? undefined : [seed],
-    })),
+    benchmark:
+      typeof benchmark !== "object"
+        ? benchmark
+        : "weights" in benchmark
+          ? benchmark.weights
+          : benchmark.series === "cash"
+            ? "cash"
+            : undefined,
+    strategies: strategies.map(
+      ({ name, estimator, objective, policy, solver, expectedReturns, weights, limits, seed }) => ({
+        name,
+        ...(weights
+          ? { estimator: estimator === "none" ? undefined : estimator, weights }
+          : { estimator, objective: objective === "none" ? undefined : objective }),
+        ...{ policy, solver, expectedReturns },
+        limits: Object.keys(limits).length > 0 ? limits : undefined,
+        seeds: seed === settings.seed ? undefined : [seed],
+      }),
+    ),
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Comparison, StrategyComparison, StrategyResult, StudyResult } from "@tailfolio/backtest";
 import { evaluationTables } from "../tables/evaluation.js";
 import { describeSearch, describeStudy, metricsTable, relativeTable, skillTable } from "../tables/study.js";
+import { attributionSection, signalSection } from "./attribution.js";
 import { calendarSection } from "./calendar.js";
 import { correlationsSection } from "./correlations.js";
 import { heatMapSection } from "./heat-map.js";
@@ -59,6 +60,8 @@ export function studyPage(result: StudyResult): Page {
       },
       wealthSection(drawn, benchmark),
       comparison && comparison.strategies.length > 0 && skillSection(comparison, benchmark.name),
+      signalSection(result.signal),
+      attributionSection(few, benchmark.name),
       selectionSection(result.strategies),
       crossValidation && crossValidationSection(crossValidation),
       heatMapSection(result.strategies),

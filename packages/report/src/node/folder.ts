@@ -1,8 +1,10 @@
 import { InputError, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
+import { writeParquet } from "@tailfolio/data";
 import { createHash } from "node:crypto";
 import { existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, realpathSync } from "node:fs";
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, rmdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { tablesOf } from "../csv.js";
 import { RESULT_FILE, WORKBOOK_FILE, reportChunks, usualFiles } from "../files.js";
 import { jsonChunks } from "../json/write.js";
 import type { Result } from "../results.js";
@@ -11,8 +13,15 @@ import { bytesOf, readJson } from "./read-result.js";
 
 /** Lists what earlier runs wrote, as `sha256sum` would. Any other file, or one that was edited since, is the user's. */
 const MANIFEST = ".tailfolio-files";
-const MANIFEST_LINE = /^([0-9a-f]{64}) {2}([a-z]+\.(?:csv|json|html|xlsx))$/gm;
+const MANIFEST_LINE = /^([0-9a-f]{64}) {2}([a-z]+\.(?:csv|json|html|xlsx|parquet))$/gm;
 const STAGING = ".tailfolio-partial-";
+
+export interface ReportFormats {
+  /** Also write the tables as one workbook. */
+  readonly excel?: boolean | undefined;
+  /** Also write each table as a Parquet file. */
+  readonly parquet?: boolean | undefined;
+}
 
 type Chunks = () => Iterable<string | Uint8Array>;
 
@@ -61,16 +70,19 @@ export function checkReportFolder(folder: string, command: Result["command"], in
 /**
  * Writes the JSON, the CSV files and the page into `folder`, and returns their paths. It replaces an earlier report,
  * and refuses to replace anything else. All files are complete before the first is moved into place.
- * @param options.excel Also writes the tables as one workbook.
  */
 export async function writeReport(
   result: Result,
   folder: string,
-  { excel = false }: { readonly excel?: boolean | undefined } = {},
+  { excel = false, parquet = false }: ReportFormats = {},
 ): Promise<string[]> {
   const files = new Map<string, Chunks>(await reportChunks(result));
   const workbook = excel ? await workbookOf(result) : undefined;
   if (workbook) files.set(WORKBOOK_FILE, () => [workbook]);
+  for (const [name, table] of parquet ? tablesOf(result) : []) {
+    const bytes = await writeParquet([...table.rows()]);
+    files.set(`${name}.parquet`, () => [bytes]);
+  }
   explaining(folder, () => {
     nearestFolder(folder);
     const own = ownFiles(folder);

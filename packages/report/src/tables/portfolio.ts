@@ -11,10 +11,11 @@ export function basis({ estimator, observations, from, asOf }: PortfolioResult):
 }
 
 export function describeChoice(result: OptimizeResult): string {
-  const { objective, solver, frontierPoint } = result;
+  const { objective, policy, solver, frontierPoint } = result;
+  const chosen = policy && (objective === "none" ? policy : `${objective}, by the policy ${policy}`);
   const what =
     frontierPoint === undefined
-      ? `${objective}, solved by ${solver}`
+      ? (chosen ?? `${objective}, solved by ${solver}`)
       : `Point ${frontierPoint} on the frontier of ${objective}`;
   return `${what}, under ${basis(result)}.`;
 }
@@ -24,10 +25,11 @@ export const riskName = ({ measure }: OptimizeResult, key: string): string =>
   key === "measure" ? (measure?.name ?? key) : key;
 
 /** A sentence each for the objective's own risk, the benchmark and the search for holdings, where there are such. */
-export function describeStanding({ measure, benchmark, holdingsSearch: search }: OptimizeResult): string[] {
+export function describeStanding({ turnover, measure, benchmark, holdingsSearch: search }: OptimizeResult): string[] {
   const share =
     benchmark?.activeShare === undefined ? "" : `, and the active share ${percent(benchmark.activeShare, 1)}`;
   return [
+    turnover !== undefined && `The changes in weight add up to ${percent(turnover, 1)}.`,
     measure && `The portfolio's ${measure.name} is ${percent(measure.value, 3)}.`,
     benchmark &&
       `Against ${benchmark.name}, the forecast tracking error is ${percent(benchmark.trackingError)} a year, the beta ${fixed(benchmark.beta)}${share}.`,

@@ -1,5 +1,6 @@
 import type { StudyResult } from "@tailfolio/backtest";
 import type { Result } from "../results.js";
+import { groupTables, signalTable } from "../tables/attribution.js";
 import { evaluationTables } from "../tables/evaluation.js";
 import * as study from "../tables/study.js";
 import { crossValidationTable, selectionTable } from "../tables/validation.js";
@@ -25,12 +26,17 @@ export function formatResult(result: Result, { model = false }: { readonly model
   }
 }
 
+/** For more strategies, the tables by label and factor are left to the report. */
+const MOST_ATTRIBUTED = 3;
+
 function formatStudy(result: StudyResult): string {
   const { strategies, benchmark, comparison, evaluation, crossValidation, repeats, provenance } = result;
   return paragraphs(
     [study.describeStudy(result), study.describeLeftOut(result) ?? []].flat(),
     study.metricsTable([...strategies, benchmark]),
     provenance.study.benchmark !== undefined && study.relativeTable(strategies, benchmark),
+    signalTable(result.signal),
+    ...(strategies.length <= MOST_ATTRIBUTED ? strategies.flatMap((each) => groupTables(each, benchmark.name)) : []),
     study.repeatsTable(repeats),
     study.strategyCoverageTable(strategies),
     selectionTable(strategies),

@@ -7,6 +7,7 @@ import * as desk from "../tables/desk.js";
 import { factorTable } from "../tables/factors.js";
 import * as fit from "../tables/fit.js";
 import { describeUnmodelled, instrumentsTable, sensitivitiesTable } from "../tables/instruments.js";
+import { signalTable } from "../tables/attribution.js";
 import * as portfolio from "../tables/portfolio.js";
 import * as risk from "../tables/risk.js";
 import { type Part, paragraphs } from "./text.js";
@@ -74,6 +75,7 @@ export function formatOptimize(result: OptimizeResult, withModel: boolean): stri
     portfolio.describeLeftOut(result),
     portfolio.forecastTable(result),
     portfolio.describeStanding(result),
+    signalTable(result.signal),
     result.frontier && portfolio.frontierTable(result.frontier, result),
     result.trades && portfolio.tradesTable(result.trades),
   );

@@ -1,0 +1,216 @@
+// A plan for mean less variance, by proximal steps on an augmented Lagrangian. Each step is solved through its dual by a
+// semismooth Newton method (Li, Sun and Toh 2018), which needs only the few runs of periods in which an asset is traded.
+import { type Matrix, type Vector, diagonal, dot, largestSize, matrix, sum } from "@tailfolio/core-linalg";
+import type { Constraints } from "@tailfolio/core-plugin";
+import { type AssetCosts, PathSolver } from "./asset-path.js";
+import type { Pieces } from "./pieces.js";
+import { Runs } from "./runs.js";
+import type { PlanCosts } from "./plan-costs.js";
+
+/** The price of breaking a row, and the lengths of the proximal steps, in units of a typical variance. */
+const PENALTY = 30;
+const [FIRST_STEP, GROWTH, LONGEST_STEP] = [3, 10, 1e3];
+/** How well the rows hold at the end, and the conditions for an optimum, in units of weight. */
+const [ROW_TOLERANCE, TOLERANCE] = [1e-10, 1e-9];
+const [MAX_STEPS, MAX_NEWTON_STEPS] = [200, 60];
+
+/** The least sum over the periods of w' risk w / 2 - rewards[k]' w and the costs, within the bounds and the rows. */
+export class QuadraticPlan {
+  /** The assets, then a slack for each row that is not an equation. Vectors hold these for one period after another. */
+  readonly #width: number;
+  readonly #rows: { readonly coefficients: Vector; readonly level: number }[] = [];
+  readonly #slacks: Pieces[] = [];
+  /** Of one period, with the rows' penalty. */
+  readonly #hessian: Matrix;
+  readonly #unit: number;
+  readonly #paths: PathSolver;
+  readonly #runs: Runs;
+  readonly #states: Uint8Array;
+  readonly #prices: Vector;
+  /** Where the proximal step starts, and the linear part of its objective. */
+  readonly #centre: Vector;
+  readonly #linear: Vector;
+  /** The dual's point, the primal one that answers it, and the Hessian times each. */
+  readonly #dual: Vector;
+  readonly #primal: Vector;
+  readonly #dualPull: Vector;
+  readonly #direction: Vector;
+  readonly #directionPull: Vector;
+  readonly #targets: Vector;
+  readonly #spare: Vector;
+  #costs: AssetCosts[] = [];
+  #step = FIRST_STEP;
+
+  constructor(
+    risk: Matrix,
+    private readonly rewards: readonly Vector[],
+    constraints: Constraints,
+    start: Vector,
+  ) {
+    const n = risk.rows;
+    const { budget = 1, linear = [] } = constraints;
+    const width = (this.#width = n + linear.filter(({ lower, upper }) => lower < upper).length);
+    for (const row of [{ coefficients: new Float64Array(n).fill(1), lower: budget, upper: budget }, ...linear])
+      this.#addRow(row, constraints);
+    // Where risk hardly matters, the rewards set the scale.
+    this.#unit = Math.max(sum(diagonal(risk)) / n, 0.1 * largestSize(rewards[0])) || 1;
+    const { data } = (this.#hessian = matrix(width, width));
+    for (let i = 0; i < n; i++) data.set(risk.data.subarray(i * n, (i + 1) * n), i * width);
+    for (const { coefficients } of this.#rows) addOuterProduct(data, coefficients, PENALTY * this.#unit);
+
+    const vector = (): Vector => new Float64Array(width * rewards.length);
+    [this.#centre, this.#linear, this.#dual, this.#primal, this.#dualPull] = [0, 0, 0, 0, 0].map(vector);
+    [this.#direction, this.#directionPull, this.#targets, this.#spare] = [0, 0, 0, 0].map(vector);
+    this.#states = new Uint8Array(this.#dual.length);
+    this.#prices = new Float64Array(this.#rows.length * rewards.length);
+    this.#paths = new PathSolver(width, this.#targets, this.#primal, this.#states);
+    this.#runs = new Runs(width, rewards.length);
+    const begin = new Float64Array(width);
+    begin.set(start);
+    for (const { coefficients } of this.#rows) {
+      const slack = coefficients.indexOf(-1, n);
+      if (slack >= 0) begin[slack] = dot(coefficients, begin);
+    }
+    rewards.forEach((_, k) => this.#centre.set(begin, k * width));
+    this.#dual.set(this.#centre);
+  }
+
+  /** Each period's weights, or undefined if the method stalls. A further call starts from the last answer. */
+  solve({ held, trades, holdings }: PlanCosts): Vector[] | undefined {
+    const [width, n, centre, primal] = [this.#width, held.length, this.#centre, this.#primal];
+    const free = { knots: [-1, 1], values: [0, 0], slopes: [0] };
+    this.#costs = Array.from({ length: width }, (_, i) => ({
+      held: held[i] ?? 0,
+      trades: trades.map((own) => own[i] ?? free),
+      holdings: holdings.map((own) => own[i] ?? this.#slacks[i - n]),
+    }));
+    this.#costs.forEach((costs, i) => this.#paths.prepare(i, costs));
+    this.#step = Math.min(this.#step, GROWTH * FIRST_STEP);
+    for (let steps = 0; steps < MAX_STEPS; steps++) {
+      this.#setLinearPart();
+      const error = this.#takeStep(steps < 2 ? 1e-4 : TOLERANCE / 10);
+      const moved = largestGap(primal, centre) / this.#step;
+      centre.set(primal);
+      if (this.#updatePrices() <= ROW_TOLERANCE && Math.max(moved, error) <= TOLERANCE)
+        return this.rewards.map((_, k) => primal.slice(k * width, k * width + n));
+      this.#step = Math.min(GROWTH * this.#step, LONGEST_STEP);
+    }
+    return undefined;
+  }
+
+  #addRow(row: { coefficients: Vector; lower: number; upper: number }, { lower, upper }: Constraints): void {
+    const size = largestSize(row.coefficients) || 1;
+    const coefficients = new Float64Array(this.#width);
+    coefficients.set(row.coefficients.map((value) => value / size));
+    if (row.lower < row.upper) {
+      const reach = 1 + largestSize(lower) * lower.length + largestSize(upper) * upper.length;
+      coefficients[lower.length + this.#slacks.length] = -1;
+      const knots = [Math.max(row.lower / size, -reach), Math.min(row.upper / size, reach)];
+      this.#slacks.push({ knots, values: [0, 0], slopes: [0] });
+    }
+    this.#rows.push({ coefficients, level: row.lower < row.upper ? 0 : row.lower / size });
+  }
+
+  #setLinearPart(): void {
+    const [width, rows, linear] = [this.#width, this.#rows, this.#linear];
+    this.rewards.forEach((reward, k) => {
+      for (let i = 0; i < width; i++) linear[k * width + i] = i < reward.length ? -reward[i] : 0;
+      rows.forEach(({ coefficients, level }, r) => {
+        const price = this.#prices[k * rows.length + r] - PENALTY * this.#unit * level;
+        for (let i = 0; i < width; i++) linear[k * width + i] += price * coefficients[i];
+      });
+    });
+  }
+
+  /** Gives the most by which a row is broken. */
+  #updatePrices(): number {
+    let worst = 0;
+    this.#prices.forEach((_, at) => {
+      const [k, { coefficients, level }] = [Math.floor(at / this.#rows.length), this.#rows[at % this.#rows.length]];
+      const excess = dot(coefficients, this.#primal.subarray(k * this.#width, (k + 1) * this.#width)) - level;
+      this.#prices[at] += PENALTY * this.#unit * excess;
+      worst = Math.max(worst, Math.abs(excess));
+    });
+    return worst;
+  }
+
+  /** Newton's method on the dual, until its point and the primal one have the same gradient. Gives their gap. */
+  #takeStep(tolerance: number): number {
+    const [dual, primal, direction, spare] = [this.#dual, this.#primal, this.#direction, this.#spare];
+    const [pull, directionPull] = [this.#dualPull, this.#directionPull];
+    this.#multiply(dual, pull);
+    this.#answer(0);
+    for (let steps = 0; ; steps++) {
+      this.#multiply(primal, directionPull);
+      addMultiple(directionPull, pull, -1);
+      const error = largestSize(directionPull) / (PENALTY * this.#unit);
+      if (error <= tolerance || steps === MAX_NEWTON_STEPS) return error;
+      this.#runs.find(this.#states);
+      this.#runs.solve(this.#hessian, this.#unit / this.#step, directionPull, direction);
+      this.#multiply(direction, spare);
+      addMultiple(directionPull, spare, 1);
+      addMultiple(direction, primal, 1);
+      addMultiple(direction, dual, -1);
+      const length = this.#search();
+      addMultiple(dual, direction, length);
+      addMultiple(pull, directionPull, length);
+    }
+  }
+
+  /** The dual's slope along the direction rises in straight pieces, so secants find where it is nearly 0. */
+  #search(): number {
+    const pull = this.#directionPull;
+    const [here, curvature] = [dot(this.#dual, pull), dot(this.#direction, pull)];
+    const slopeAt = (length: number): number => here + length * curvature - dot(this.#primal, pull);
+    const first = slopeAt(0);
+    let [low, below, high, above] = [0, first, 1, 0];
+    for (let tries = 0, length = 1; ; tries++) {
+      this.#answer(length);
+      const slope = slopeAt(length);
+      const isNear = slope <= 1e-3 * -first && (tries === 0 || slope >= 0.3 * first);
+      // Rounding hides a slope this small.
+      if (isNear || tries === 30 || -first < 1e-14 * Math.abs(here)) return length;
+      if (slope > 0) [high, above, below] = [length, slope, tries > 0 ? below / 2 : below];
+      else [low, below, above] = [length, slope, above / 2];
+      length = low + ((high - low) * below) / (below - above);
+    }
+  }
+
+  /** The primal point for the dual's, moved by `length` along the direction. */
+  #answer(length: number): void {
+    const [targets, centre, linear] = [this.#targets, this.#centre, this.#linear];
+    const [pull, directionPull, scale] = [this.#dualPull, this.#directionPull, this.#step / this.#unit];
+    for (let at = 0; at < targets.length; at++)
+      targets[at] = centre[at] - scale * (pull[at] + length * directionPull[at] + linear[at]);
+    for (let i = 0; i < this.#width; i++) this.#paths.solve(i, this.#costs[i], scale);
+  }
+
+  /** Few weights change from one period to the next, so each period's product is the last one's plus those changes. */
+  #multiply(vector: Vector, out: Vector): void {
+    const width = this.#width;
+    const { data } = this.#hessian;
+    out.fill(0, 0, width);
+    for (let from = 0; from < vector.length; from += width) {
+      if (from > 0) out.copyWithin(from, from - width, from);
+      for (let i = 0; i < width; i++) {
+        const change = vector[from + i] - (from > 0 ? vector[from + i - width] : 0);
+        if (change !== 0) for (let j = 0, at = i * width; j < width; j++) out[from + j] += change * data[at + j];
+      }
+    }
+  }
+}
+
+function addMultiple(to: Vector, from: Vector, multiple: number): void {
+  for (let k = 0; k < to.length; k++) to[k] += multiple * from[k];
+}
+
+function addOuterProduct(square: Vector, vector: Vector, multiple: number): void {
+  for (let i = 0, at = 0; i < vector.length; i++)
+    for (let j = 0; j < vector.length; j++) square[at++] += multiple * vector[i] * vector[j];
+}
+
+function largestGap(a: Vector, b: Vector): number {
+  let most = 0;
+  for (let k = 0; k < a.length; k++) most = Math.max(most, Math.abs(a[k] - b[k]));
+  return most;
+}
