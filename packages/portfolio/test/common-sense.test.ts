@@ -87,6 +87,21 @@ describe.each(["auto", "sample", "dcc"])("under %s", (estimator) => {
     }));
 });
 
+it("among many assets, the shares of large and small positions are their slopes", async () => {
+  const data = sampleReturns(400, 40);
+  const held = data.assets.map((_, j) => (j === 0 ? 30 : 1 + j / 40));
+  const ask = (j, factor) => risk(data, { plugins, weights: named(held.with(j, factor * held[j]), data.assets) });
+  const { forecast, contributions } = await ask(0, 1);
+  for (const [j, error] of [
+    [0, 0.02],
+    [1, 0.003],
+  ]) {
+    const [low, high] = [await ask(j, 0.9), await ask(j, 1.1)].map((result) => result.forecast.expectedShortfall);
+    const slope = (high - low) / 0.2 / forecast.expectedShortfall;
+    expect(Math.abs(contributions.expectedShortfall[data.assets[j]] - slope)).toBeLessThan(error);
+  }
+});
+
 it("a share of a shortfall that nears the whole is still its slope", async () => {
   const [first, second] = columnsOf(3);
   const data = tableOf([crashed(first, 0.8), crashed(second, 0.4)], ["A", "B"]);

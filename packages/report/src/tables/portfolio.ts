@@ -73,15 +73,19 @@ export function forecastTable(
     valueAtRisk: `${confidenceLevel(alpha)} VaR`,
     expectedShortfall: `${confidenceLevel(alpha)} expected shortfall`,
   };
+  // The rule of the root of time does not know that owned shares can only lose what they are worth.
+  const worth = Object.values(result.weights).reduce((total, weight) => total + (weight < 0 ? Infinity : weight), 0);
   const rows = (Object.keys(labels) as (keyof typeof labels)[]).map((key) => {
+    const isLoss = key === "valueAtRisk" || key === "expectedShortfall";
     const cell = (value: number | null, format: (size: number | undefined) => string): string =>
-      value !== null && value < 0 && key !== "mean" ? `a gain of ${format(-value)}` : format(value ?? undefined);
+      value !== null && value < 0 && isLoss ? `a gain of ${format(-value)}` : format(value ?? undefined);
     const share = (value: number | null): string => cell(value, (size) => percent(size, 3));
     return [
       labels[key],
       share(forecast[key]),
       ...(amounts ? [cell(amounts[key], (size) => money(result, size))] : []),
-      ...[uncorrected, scaled].flatMap((other) => (other ? share(other[key]) : [])),
+      ...(uncorrected ? [share(uncorrected[key])] : []),
+      ...(scaled ? [isLoss && scaled[key] > worth ? "more than all" : share(scaled[key])] : []),
     ];
   });
   const period = `${horizon === 1 ? "the period" : `the ${horizon} periods`} after ${asOf}`;

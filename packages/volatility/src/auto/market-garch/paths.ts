@@ -65,13 +65,14 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
     return covariance;
   };
   const order = correctedAssets(parts.relevance);
+  const corrected = order.length;
   const among = (covariance: Matrix): Matrix => selectColumns(transpose(selectColumns(covariance, order)), order);
-  const correction = order.length > 0 && correctionFrom(among(firstCovariance()), among(outlook.covariance()));
+  const correction = corrected > 0 && correctionFrom(among(firstCovariance()), among(outlook.covariance()));
   const { fastShare, fastDecay } = parameters.market;
   const persistence = 1 - (1 - fastShare) * (1 - fastDecay);
   const common = new Variance(parameters.market, market.next.level);
   const own = variances.map(({ level }) => new Variance(parameters.residual, level));
-  const [errors, ordered] = [new Float64Array(n), new Float64Array(order.length)];
+  const [errors, ordered] = [new Float64Array(n), new Float64Array(corrected)];
 
   const drifts = mean.slice();
   /** Draws the means that the window might have come from. */
@@ -94,21 +95,24 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
       common.resume(market.next);
       for (let j = 0; j < n; j++) own[j].resume(variances[j]);
       for (let t = 0, fade = 1, period = 0; t < horizon; t++, at += n, fade *= persistence) {
-        period = t > 0 && random.uniform() * meanRun > 1 ? (period + 1) % shocks.rows : random.integer(shocks.rows);
+        // One draw says whether the run ends, and if so where the next starts.
+        const draw = random.uniform() * (t === 0 ? 1 : meanRun);
+        period = draw < 1 ? Math.floor(draw * shocks.rows) : (period + 1) % shocks.rows;
         const move = (Math.sqrt(common.value) * marketShocks[period]) / marketSize;
-        common.observe(damped(move, common), move);
+        common.observe(damped(move, common.value, common.level), move);
         for (let j = 0; j < n; j++) {
+          const { value, level } = own[j];
           const shock = shocks.data[period * n + j] + (noises[j] > 0 ? noises[j] * random.normal() : 0);
-          const residual = sizes[j] * Math.sqrt(own[j].value) * shock;
-          own[j].observe(damped(residual, own[j]), move);
+          const residual = sizes[j] * Math.sqrt(value) * shock;
+          own[j].observe(damped(residual, value, level), move);
           errors[j] = betas[j] * move + residual;
           data[at + j] = drifts[j] + errors[j];
         }
         if (!correction) continue;
-        for (let i = 0; i < order.length; i++) {
+        for (let i = 0, start = 0; i < corrected; i++, start += corrected) {
           let change = 0;
           ordered[i] = errors[order[i]];
-          for (let j = 0; j <= i; j++) change += correction[i * order.length + j] * ordered[j];
+          for (let j = 0; j <= i; j++) change += correction[start + j] * ordered[j];
           data[at + order[i]] += fade * change;
         }
       }
@@ -121,7 +125,7 @@ export function pathSimulator(outlook: Outlook): (horizon: number, count: number
  * A shock as the recursion is to see it. Fitted to one step, the recursion would let a spike feed on itself for a year,
  * where real ones pass in weeks. So above a threshold its news grows with the volatility, not with the variance.
  */
-function damped(shock: number, { value, level }: Variance): number {
+function damped(shock: number, value: number, level: number): number {
   return value > SPIKE * level ? shock * Math.sqrt(Math.sqrt((SPIKE * level) / value)) : shock;
 }
 
