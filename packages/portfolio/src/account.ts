@@ -1,11 +1,9 @@
 import { InputError } from "@tailfolio/core-plugin";
 import type { Account } from "@tailfolio/optimizers";
-import { type ValuedBook, isUnit, sumBy } from "./book/book.js";
+import { type ValuedBook, sumBy } from "./book/book.js";
 
 /** The shares of a book over every one of `assets`, and all its cash as one amount to invest. */
 export function accountOf({ positions, levels }: ValuedBook, assets: readonly string[]): Required<Account> {
-  if (!positions.every(isUnit))
-    throw new InputError("Only shares and cash can be traded. Leave the instruments out.", { options: ["skip"] });
   if (levels.size === 0)
     throw new InputError("The data holds returns, so there are no prices to trade shares at. Give them.", {
       code: "no-price",

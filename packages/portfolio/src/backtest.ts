@@ -9,6 +9,7 @@ import {
 import { type Finding, InputError, type Returns, findingsIn, noteTo, said } from "@tailfolio/core-plugin";
 import { plainLimits } from "@tailfolio/core-plugin/engine";
 import { BENCHMARK, withIndex } from "./benchmark.js";
+import { mixOf } from "./book/as-weights.js";
 import { registryFor } from "./models.js";
 import { BESIDE, type CallOptions, type Data } from "./options.js";
 import { checkOptions } from "./request/check.js";
@@ -56,8 +57,13 @@ export async function backtest(data: Data, options: BacktestOptions): Promise<St
 export async function studyOf(data: Data, given: BacktestOptions): Promise<{ returns: Returns; study: AnyStudy }> {
   checkOptions("backtest", QUESTIONS.backtest, given, [...BESIDE, "executor", "checkpoints"]);
   const findings: Finding[] = [];
-  const options = withPlanAsPolicy(given, noteTo(findings));
-  const { table, index } = withIndex(data, options);
+  const { holdings, ...others } = withPlanAsPolicy(given, noteTo(findings));
+  if (holdings !== undefined && others.weights !== undefined)
+    throw new InputError("Give the mix as holdings or as weights, not both.", { options: ["holdings", "weights"] });
+  const { table: read, index } = withIndex(data, others);
+  const { table = read, weights = others.weights } =
+    holdings === undefined ? {} : mixOf(holdings, read, noteTo(findings));
+  const options = { ...others, ...(weights && { weights }) };
   const { [BENCHMARK]: series, ...side } = table.returns.side ?? {};
   const returns = index ? { ...table.returns, side } : table.returns;
   const costModels = listed(options.costModels);

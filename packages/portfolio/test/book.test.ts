@@ -195,6 +195,16 @@ const LAYOUTS = {
     "U1","USD","0.909","STK","MSFT","1","","","20240307","100","400","40000","Long","LOT"`,
     eurosUntold,
   ],
+  "a summary below the table": [48_700, "Symbol,Quantity\nMSFT,100\nPEP,50\n\nCash balance,700\nBuying power,5000"],
+  "a section of cash": [
+    48_700,
+    "Symbol,Quantity\nMSFT,100\nPEP,50\n\nCash\nDescription,Amount\nSettled funds,500\nUnsettled funds,200",
+  ],
+  "values in the account's currency": [
+    42_200 / 1.1,
+    "Symbol,Quantity,Currency,Price,Value\nMSFT,100,USD,400,36363.64\nCash,,USD,,2000\nTotal,,,,38363.64",
+    euros,
+  ],
   "a section of balances": [
     100 + 42_200 / 1.1,
     "Symbol,Quantity\nMSFT,100\n\nCash balances\nCurrency,Balance\nEUR,100\nUSD,2200",
@@ -254,6 +264,9 @@ describe("a statement", () => {
   it.each([
     "Date,Type,Symbol,Shares\n2024-01-02,Kauf,PEP,50",
     "Date,Time,Product,ISIN,Quantity,Price,Local value,Order ID\n02-01-2024,10:00,PEP,X,50,160,-8000,a1",
+    "Date,Symbol,B/S,Quantity\n2024-01-02,PEP,B,50",
+    "Symbol,Side,Quantity\nPEP,Buy,50\nPEP,Sell,20",
+    "Trade Date,Action,Symbol,Quantity,Market Value\n2024-01-02,Buy,PEP,50,8000",
     "Date,Symbol,Quantity\n2024-01-02,PEP,50\n2024-02-02,PEP,-20",
     "Action,Time,Ticker,No. of shares,Price / share\nMarket buy,2024-01-02 10:00,PEP,50,160",
   ])("of trades is refused (%#)", (text) => expect(read(text)).rejects.toThrow(/transactions/));

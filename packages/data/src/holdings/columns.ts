@@ -69,16 +69,18 @@ export type Columns = { readonly [Role in ColumnRole]: readonly number[] } & {
   readonly dates: readonly number[];
   /** The date of the statement, where each row has one. */
   readonly asOf: readonly number[];
-  /** How many headings only a table of trades has, and whether one says what things are worth now. */
+  /** How many headings only a table of trades has. */
   readonly signsOfTrades: number;
+  /** It has today's price or an unrealised gain, as no table of trades does. */
   readonly isCurrent: boolean;
+  readonly hasMarketValue: boolean;
 };
 
 const FURTHER =
   /pledge|unsettled|discrepant|collateral|onloan|loaned|^(shares|quantity|qty)?(lent|blocked|locked|frozen|pending|gesperrt)|^(quantity|qty)?t[12](quantity|qty|holdings?)?$/;
 const NO_COUNT = /value|amount|price|cash|date|percent|pct|haircut/;
 const TRADES =
-  /^(transaction(type|date|code|id)|transcode|action|activity(type|date)?|buysell|tradetype|proceeds|(order|trade|exec)id|ordernumber|transaktion(styp)?|geschaftsart)$/;
+  /^(transaction(type|date|code|id)|transcode|action|activity(type|date)?|buysell|bs|tradetype|proceeds|(order|trade|exec)id|ordernumber|transaktion(styp)?|geschaftsart)$/;
 const OF_A_PURCHASE = /^(settle(ment)?date|commissions?(andfees|fees)?|commfee|fees)$/;
 const UNREALISED = /unreali[sz]|^(current|last|market|mark)price$|^ltp$/;
 
@@ -149,7 +151,8 @@ export function columnsOf(cells: readonly string[], named: NamedColumns = {}): C
     dates: cells.flatMap((cell, j) => (namesDates(cell) || /^(run|execution|purchase)date$/.test(normal[j]) ? j : [])),
     asOf: all(/^((report|cob|statement|position|valuation|snapshot|asof)date|asof|stichtag)$/),
     signsOfTrades: 2 * all(TRADES).length + all(OF_A_PURCHASE).length,
-    isCurrent: all(HEADINGS.value[1]).length + all(UNREALISED).length > 0,
+    isCurrent: all(UNREALISED).length > 0,
+    hasMarketValue: all(HEADINGS.value[1]).length > 0,
   };
 }
 

@@ -14,7 +14,7 @@ const DATES: readonly [RegExp, (found: string[], isDayFirst: boolean) => (string
     ([, a, b, year], isDayFirst) => (+a > 12 || (isDayFirst && +b <= 12) ? [year, b, a] : [year, a, b]),
   ],
   [
-    new RegExp(String.raw`(?<![A-Z])(${MONTH})\.? ?(\d\d?)(?:, ?| ?'| (?=20\d\d))(\d{4}|\d\d)(?![\d.])`),
+    new RegExp(String.raw`(?<![A-Z])(${MONTH})\.? ?(\d\d?)(?:, ?| ?'| (?=20\d\d|\d\d \$))(\d{4}|\d\d)(?![\d.])`),
     ([, month, day, year]) => [year, MONTHS.indexOf(month.slice(0, 3)) + 1, day],
   ],
   [

@@ -14,6 +14,7 @@ import {
   namesCash,
   namesLoan,
   namesOtherCash,
+  namesOtherFigure,
   namesSale,
   namesShort,
   namesTotal,
@@ -54,7 +55,7 @@ export function readRow(reading: Reading, row: number): Line | undefined {
   const size = quantityIn(cells, row, figures.quantities);
   const isShort =
     columns.side.some((j) => namesShort(text(j)) || namesSale(text(j))) ||
-    columns.type.some((j) => /^short$/i.test(text(j))) ||
+    columns.type.some((j) => /^short$/i.test(text(j)) || namesSale(text(j))) ||
     (columns.signsOfTrades > 1 && texts.some((cell) => /^(sell|short)$/i.test(cell)));
   const quantity = isShort ? -Math.abs(size) : size;
   const [price, value] = [figures.price, figures.value].map((j) => cells.money(row, j, columns.headings));
@@ -92,6 +93,7 @@ export function readRow(reading: Reading, row: number): Line | undefined {
           (!isPriced && (isAtPar ? [...labels, ...names] : labels).some(namesCash)));
   if (isCashRow || (!isCounted && hasSymbol && /^cash$/i.test(names[0]))) return cashLine(reading, shared, code);
 
+  if (!isKnown && !price && labels.some(namesOtherFigure)) return undefined;
   if (!isCounted) {
     if (names.length === 0) return price ? line("nameless", reading, shared) : value && { row, is: "total" };
     const isRemark =

@@ -4,7 +4,16 @@ import { namesCurrency } from "../table/vocabulary.js";
 import type { Money } from "./book.js";
 import type { Cells } from "./cells.js";
 import type { Table } from "./tables.js";
-import { namesCash, namesLoan, namesOtherCash, namesTotal, namesWorth, tradedCurrency, unitWithin } from "./words.js";
+import {
+  namesCash,
+  namesLoan,
+  namesOtherCash,
+  namesOtherFigure,
+  namesTotal,
+  namesWorth,
+  tradedCurrency,
+  unitWithin,
+} from "./words.js";
 
 /** A labelled amount. */
 export interface Figure extends Money {
@@ -94,6 +103,10 @@ function figuresIn(cells: Cells, { headings, rows, title = "", isSection }: Tabl
     if (headed.length > 0 && !texts.some(namesTotal)) return headed.flatMap((j) => at(spaced(above[j]), j));
     const isBalance =
       code !== undefined && (isOfCash || rows.some((other) => other < row && namesCash(cells.text(other, 0))));
+    // Under the title Cash, every line is some kind of it.
+    const label = texts.find((text, j) => text !== "" && !numbered.includes(j) && !codes.includes(j));
+    if (!isSection && /^cash( (balances?|summary))?:?$/i.test(title) && label !== undefined && !namesOtherFigure(label))
+      return at(`${label} (cash)`, amounts.find((j) => numbered.includes(j)) ?? numbered[0]);
     const isFlow = isSection && !/balances|devisen/i.test(title);
     return isBalance && !isFlow && !texts.some(namesTotal)
       ? at(`${code} cash`, amounts.find((j) => numbered.includes(j)) ?? numbered[0])
@@ -106,7 +119,8 @@ const spaced = (heading: string): string => heading.replace(/(?<=[a-z])(?=[A-Z])
 /** The balances among figures that also give their sum, or give one twice. */
 function balancesAmong(figures: readonly Figure[]): Figure[] {
   const about = figures.filter(({ label }) => namesCash(label));
-  const stated = about.filter(({ label }) => !namesOtherCash(label));
+  const isSplit = about.some(({ label }) => /unsettled/i.test(label));
+  const stated = about.filter(({ label }) => !namesOtherCash(isSplit ? label.replace(/\bsettled/i, "") : label));
   // What is free to spend is the balance only for want of another.
   const all =
     stated.length > 0

@@ -15,11 +15,20 @@ export interface Sum {
   readonly stretch?: number;
 }
 
-function valuesOf(row: BookRow): Money[] {
+/** Its value is not its quantity times its price, and no currency is named for it: it is in the account's. */
+const isConverted = ({ quantity, type, stated = {} }: BookRow): boolean =>
+  type === undefined &&
+  !stated.currency &&
+  Math.abs(Math.log(Math.abs((stated.value ?? NaN) / quantity / (stated.price ?? NaN)))) > 0.03;
+
+function valuesOf(row: BookRow, areConverted: boolean): Money[] {
   const { quantity, currency, stated = {}, type } = row;
   const own =
     stated.value !== undefined
-      ? { value: quantity < 0 ? -Math.abs(stated.value) : stated.value, currency: stated.currency ?? currency }
+      ? {
+          value: quantity < 0 ? -Math.abs(stated.value) : stated.value,
+          currency: stated.currency ?? (areConverted ? undefined : currency),
+        }
       : { value: quantity * (isCash(row) ? 1 : type === undefined ? (stated.price ?? NaN) : NaN), currency };
   return stated.converted ? [own, stated.converted] : [own];
 }
@@ -28,7 +37,8 @@ const named = (currency: string | undefined): string | undefined => (currency ==
 
 export function totalOf(rows: readonly Placed[], sums: readonly Sum[]): Book["total"] {
   if (sums.length === 0) return undefined;
-  const values = rows.map(({ held }) => valuesOf(held));
+  const areConverted = rows.some(({ held }) => isConverted(held));
+  const values = rows.map(({ held }) => valuesOf(held, areConverted));
   const fits = (money: Money, currency: string | undefined): boolean =>
     !named(money.currency) || money.currency === currency;
   const currencies = new Set(values.flatMap((all) => all.map(({ currency }) => named(currency))));

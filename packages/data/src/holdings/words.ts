@@ -35,6 +35,11 @@ export const namesOtherCash = word(
   "available|avail|withdraw\\w*|(buying|purchasing) power|starting|opening|beginning|prior|previous|settled|interest|dividends?|flows?|change|transfers?|yield|rate|fx|collateral|required|requirement|limit|verfugbar\\w*|anfangs\\w*|abgerechnet\\w*|disponibles?",
 );
 
+/** A figure of a summary that is neither a holding nor cash. */
+export const namesOtherFigure = word(
+  "(buying|purchasing) power|available (for|to) \\w+|(maintenance|initial) (margin|requirement)|excess liquidity|(day|today)'?s? (change|gain)|unreali[sz]ed|cost basis|kaufwert",
+);
+
 export const namesPurchase = whole(
   "(market |limit |stop |you )?(buy|bought|bot|purchased?)( .*)?|bto|btc|reinvest\\w*( .*)?|kauf|achat|compra|acquisto|(aan)?koop|kop|kob|kjop|kupno|買付?|买入",
 );

@@ -1,7 +1,7 @@
 // An American option is the European one plus a premium for early exercise, which is an integral along its boundary
 // (Kim 1990). A call is a put with spot and strike, and rate and yield, exchanged (McDonald and Schroder 1998).
 import type { Vector } from "@tailfolio/core-plugin";
-import { normalCdf } from "@tailfolio/core-stats";
+import { fastExp, normalCdf } from "@tailfolio/core-stats";
 import { PREMIUM_POINTS, exerciseBoundary, scheme } from "./boundary.js";
 import { type Conditions, european } from "./european.js";
 
@@ -22,6 +22,11 @@ export class AmericanPrices {
   /** For each rate, and each point: what exercising earns a year, and what it gives up, discounted and weighted. */
   readonly #earned: Float64Array;
   readonly #lost: Float64Array;
+  readonly #root: number;
+  /** The last rate that was asked about, and its discount factors to expiry. Without a curve it never changes. */
+  #rate = NaN;
+  #paid = NaN;
+  #delivered = NaN;
 
   /** @param isOnFuture Its underlying yields the rate, whatever that is. */
   constructor(
@@ -34,6 +39,7 @@ export class AmericanPrices {
     const { points, weights } = scheme().outer;
     this.#volatilities = new Axis(Math.log(volatilities[0]), Math.log(volatilities[1]), VOLATILITY_STEP, 200);
     this.#rates = new Axis(rates[0], rates[1], RATE_STEP / Math.max(2 * years, 1), MOST_RATES);
+    this.#root = Math.sqrt(years);
     this.#times = points.map((point) => point * years);
     this.#roots = this.#times.map((time) => 1 / Math.sqrt(time));
     const [across, down] = [this.#volatilities.count, this.#rates.count];
@@ -59,16 +65,23 @@ export class AmericanPrices {
     return this.terms.sign < 0 ? [rate, dividendYield] : [dividendYield, rate];
   }
 
+  #discount(rate: number): void {
+    const [own, other] = this.#asPut(rate);
+    this.#rate = rate;
+    this.#paid = fastExp(-own * this.terms.years);
+    this.#delivered = fastExp(-other * this.terms.years);
+  }
+
   price(spot: number, volatility: number, rate: number): number {
     const { sign, strike, years } = this.terms;
     const dividendYield = this.isOnFuture ? rate : this.terms.dividendYield;
     const now = sign * (spot - strike);
-    const waiting = european(sign, spot, strike, years, volatility, rate, dividendYield);
-    if (!((sign < 0 ? rate : dividendYield) > LEAST_RATE && spot > 0)) return Math.max(waiting, now);
+    if (!((sign < 0 ? rate : dividendYield) > LEAST_RATE && spot > 0))
+      return Math.max(european(sign, spot, strike, years, volatility, rate, dividendYield), now);
     const ratio = sign < 0 ? spot / strike : strike / spot;
     const moneyness = Math.log(ratio);
-    const across = this.#volatilities.place(Math.log(volatility));
-    const down = this.#rates.place(rate);
+    const across = this.#volatilities.count > 1 ? this.#volatilities.place(Math.log(volatility)) : 0;
+    const down = this.#rates.count > 1 ? this.#rates.place(rate) : 0;
     const u = across - (across | 0);
     const v = down - (down | 0);
     const boundaries = this.#boundaries;
@@ -88,13 +101,17 @@ export class AmericanPrices {
       }
       const above = (moneyness - boundary + drift * this.#times[k]) * inverse * this.#roots[k];
       const below = above - volatility * this.#times[k] * this.#roots[k];
-      if (below > 6) continue;
+      if (below > 5) continue;
       premium +=
         (this.#earned[row + k] + v * (this.#earned[row + WIDTH + k] - this.#earned[row + k])) * normalCdf(-below);
       const lost = this.#lost[row + k] + v * (this.#lost[row + WIDTH + k] - this.#lost[row + k]);
       if (lost !== 0) premium -= ratio * lost * normalCdf(-above);
     }
-    return Math.max(waiting + (sign < 0 ? strike : spot) * Math.max(premium, 0), now);
+    if (rate !== this.#rate) this.#discount(rate);
+    const deviation = volatility * this.#root;
+    const above = (moneyness + drift * years) / deviation;
+    const waiting = this.#paid * normalCdf(deviation - above) - ratio * this.#delivered * normalCdf(-above);
+    return Math.max((sign < 0 ? strike : spot) * (Math.max(waiting, 0) + Math.max(premium, 0)), now);
   }
 }
 

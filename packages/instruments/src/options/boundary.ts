@@ -8,8 +8,8 @@ import { chebyshevNode, interpolation, sineRule } from "./quadrature.js";
 const NODES = 8;
 const POINTS = 10;
 /** Of the integral that gives the premium. */
-export const PREMIUM_POINTS = 16;
-const [MOST_STEPS, TOLERANCE] = [40, 2e-6];
+export const PREMIUM_POINTS = 12;
+const [MOST_STEPS, TOLERANCE] = [40, 1e-5];
 
 export const scheme = lazy(() => {
   const [inner, outer] = [sineRule(POINTS), sineRule(PREMIUM_POINTS)];

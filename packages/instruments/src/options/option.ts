@@ -97,8 +97,11 @@ function openOption(terms: Terms, market: Market): Instrument {
     if (isAmerican && canGain && years > 0) {
       const rangeOf = (at: typeof rateAt): [number, number] => {
         let [low, high] = [Infinity, -Infinity];
-        for (let start = 0; start < data.length; start += width)
-          [low, high] = [Math.min(low, at(data, start)), Math.max(high, at(data, start))];
+        for (let start = 0; start < data.length; start += width) {
+          const level = at(data, start);
+          if (level < low) low = level;
+          if (level > high) high = level;
+        }
         return [low, high];
       };
       const prices = new AmericanPrices(

@@ -1,7 +1,16 @@
 // The one way from positions to risk: a forecast, and the weights on its columns that stand for any list of them.
-import { matrix } from "@tailfolio/core-linalg";
-import { InputError, type Matrix, type Vector, scenarioForecast, weightedForecast } from "@tailfolio/core-plugin";
+import { matrix, multiplyTransposedVector } from "@tailfolio/core-linalg";
+import {
+  InputError,
+  type Matrix,
+  type Vector,
+  lazy,
+  momentsOf,
+  scenarioForecast,
+  weightedForecast,
+} from "@tailfolio/core-plugin";
 import type { HorizonForecast } from "@tailfolio/core-plugin/engine";
+import { columnMeans } from "@tailfolio/core-stats";
 import type { FittedWindow } from "../window/fitted-window.js";
 import { type Position, type ValuedBook, isBaseCash, isUnit } from "./book.js";
 import { levelsToday, revalue, slopesOf } from "./revalue.js";
@@ -73,8 +82,16 @@ export function forecastOfGains(
   horizon: number,
   periodsPerYear: number,
 ): HorizonForecast {
+  const plain = probabilities ? weightedForecast(names, gains, probabilities) : scenarioForecast(names, gains);
   return {
-    ...(probabilities ? weightedForecast(names, gains, probabilities) : scenarioForecast(names, gains)),
+    ...plain,
+    // Most figures ask only for the means, and every pair of a thousand positions takes seconds.
+    moments: lazy(() => ({
+      mean: probabilities ? multiplyTransposedVector(gains, probabilities) : columnMeans(gains),
+      get covariance(): Matrix {
+        return momentsOf(plain).covariance;
+      },
+    })),
     horizon,
     paths,
     sampling: { periodsPerYear, kind: "simple" },

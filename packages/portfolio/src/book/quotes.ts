@@ -113,7 +113,15 @@ function ofOneBook(entries: readonly Entry[], quotes: Quotes): Quoted[] {
         : held.size === 1
           ? [...held][0]
           : "USD";
+  const isInAccount =
+    own !== undefined && checked.some(({ rate }) => rate !== undefined && rate !== 1 && rate !== 0.01);
   return checked.map((each) => {
+    const { row, priceUnit } = each;
+    // Where the other values are in the account's currency, so is that of foreign cash.
+    if (isCash(row) && priceUnit && isInAccount && row.stated?.value !== undefined && !named(row.stated.currency))
+      return row.quantity === row.stated.value
+        ? { ...each, row: { ...row, heldIn: priceUnit }, priceUnit: own, valueUnit: own }
+        : { ...each, valueUnit: own };
     if (!isCash(each.row) || each.priceUnit) return each;
     const unit = each.row.currency === "$" ? dollar : own;
     return { ...each, priceUnit: unit, valueUnit: unit };

@@ -3,12 +3,16 @@ import { copyMatrix, matrix, multiplyTransposedVector, multiplyVector } from "@t
 import {
   type Day,
   type Distribution,
+  type Fit,
   type Forecast,
   type Matrix,
   type Note,
   type Paths,
   type Vector,
   blaming,
+  independentPaths,
+  isTailfolioError,
+  scenarioForecast,
 } from "@tailfolio/core-plugin";
 import { type HorizonForecast, type HorizonRequest, simulateOutcomes } from "@tailfolio/core-plugin/engine";
 import { mean, normalQuantile } from "@tailfolio/core-stats";
@@ -66,9 +70,25 @@ export function factorScenarios(request: ScenarioRequest): FactorScenarios {
   };
   // For one period, an estimator without dynamics has nothing to apologise for.
   const note: Note = (message, about) => void (horizon > 1 && request.context.note(message, about));
-  let last = blaming(estimator, () =>
-    simulateOutcomes({ estimator, fit, window, context: { ...request.context, note }, paths, watch }, horizon),
-  );
+  const draw = (from: Fit): Matrix => {
+    done = 0;
+    return simulateOutcomes(
+      { estimator, fit: from, window, context: { ...request.context, note }, paths, watch },
+      horizon,
+    );
+  };
+  let last = blaming(estimator, () => ownDraws(fit, draw));
+  if (!last) {
+    request.context.note(
+      "The estimator gives no joint law of these factors, so the scenarios are the window's own periods, drawn at random and shifted to its forecast of the book's linear part.",
+      { code: "simulated" },
+    );
+    const past = scenarioForecast(factors, window.values);
+    last = draw({
+      forecast: () => past,
+      paths: (periods, count, random) => independentPaths(past, periods, count, random),
+    });
+  }
   if (!(forecast.scenarios && forecast.paths)) {
     const drawn = isLog ? mapped(last, (move) => Math.log1p(Math.max(move, -0.999))) : last;
     const matched = blaming(estimator, () => matchedTo(forecast, slopes, drawn));
@@ -76,6 +96,17 @@ export function factorScenarios(request: ScenarioRequest): FactorScenarios {
   }
   const moves = [...kept, last].map((returns) => ({ factors, returns }));
   return { paths, until: (day) => moves[[...stops, horizon].findIndex((period) => period >= periodOf(day))] };
+}
+
+/** A model of each portfolio alone may have only a longer horizon than a period, or fail on a factor that nobody holds alone. */
+function ownDraws(fit: Fit, draw: (fit: Fit) => Matrix): Matrix | undefined {
+  if (fit.paths) return draw(fit);
+  try {
+    return fit.forecast().horizon === 1 ? draw(fit) : undefined;
+  } catch (error) {
+    if (isTailfolioError(error) && error.kind === "not-converged") return undefined;
+    throw error;
+  }
 }
 
 const mapped = ({ rows, columns, data }: Matrix, change: (value: number) => number): Matrix =>

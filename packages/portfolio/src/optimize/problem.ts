@@ -14,7 +14,6 @@ import {
 } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
 import { type NamedBenchmark, benchmarkFor, isCash, withIndex } from "../benchmark.js";
-import { valueBook } from "../book/value-book.js";
 import { registryFor } from "../models.js";
 import type { Data } from "../options.js";
 import { type Options, listed } from "../request/option.js";
@@ -23,6 +22,7 @@ import { datedInputsOf, withPlanAsPolicy } from "../signals.js";
 import { type FittedWindow, type ForecastingOptions, fitWindow } from "../window/fitted-window.js";
 import { forecastOf } from "../window/forecast.js";
 import { heldIn } from "../window/young.js";
+import { accountIn } from "./sizing.js";
 import { type Trading, tradingOf } from "./trading.js";
 
 export interface OptimizeOptions extends ForecastingOptions, Options<typeof OPTIMIZE> {
@@ -66,9 +66,7 @@ export async function problemOf(data: Data, given: Problem["options"], doubts: r
   const expectedReturns =
     options.expectedReturns === undefined ? undefined : resolveModel(registry, "meanModels", options.expectedReturns);
   const { table: read, index } = withIndex(data, options, doubts);
-  const book =
-    options.holdings !== undefined || options.cash !== undefined ? valueBook(options, read, registry) : undefined;
-  const table = book?.converted ?? read;
+  const { book, table, sizing } = await accountIn(options, read, registry);
   checkLimits(limits, table.returns.assets, registry);
   const resolved = resolveLimits(limits, registry);
   const hasMix = !index && options.benchmark !== undefined && !isCash(options.benchmark);
@@ -92,10 +90,13 @@ export async function problemOf(data: Data, given: Problem["options"], doubts: r
   const young = options.universe ? undefined : heldIn(table.returns, [...held], false);
   const record = signalRecord(dated, note);
 
-  const fitted = await fitWindow(options.universe ? { ...table, returns: dated } : table, options, registry, young);
+  const sized = await sizing?.fit(options, registry);
+  const fitted =
+    sized?.fitted ??
+    (await fitWindow(options.universe ? { ...table, returns: dated } : table, options, registry, young));
   const { returns, estimator } = fitted;
   fitted.findings.push(...findings);
-  const forecast = forecastOf(fitted, { horizon, paths });
+  const forecast = sized?.forecast ?? forecastOf(fitted, { horizon, paths });
   const window = (): typeof returns => returns;
   const context = {
     holdings: trading.weightsOn(returns.assets),

@@ -1,29 +1,48 @@
 // Instruments as further assets of `optimize`, whose returns are their revalued gains.
 import { type Matrix, matrix } from "@tailfolio/core-linalg";
-import { type Returns, convertReturns } from "@tailfolio/core-plugin";
+import { type Estimator, InputError, type Registry, type Returns, convertReturns } from "@tailfolio/core-plugin";
 import type { HorizonForecast } from "@tailfolio/core-plugin/engine";
 import type { LoadedReturns } from "@tailfolio/data";
 import { forecastOfGains, gainsMatrix, scenariosOf, unitOfColumn, usualScenarios } from "../book/book-forecast.js";
-import { BASE_CASH, type Position, type ValuedBook, isUnit } from "../book/book.js";
+import { BASE_CASH, type Position, type ValuedBook, hasInstruments, isUnit } from "../book/book.js";
+import { continuousRate } from "../book/rate.js";
 import { levelsToday } from "../book/revalue.js";
 import { daysIn } from "../book/scenarios.js";
-import type { FittedWindow } from "../window/fitted-window.js";
+import { type BookRequest, valueBook } from "../book/value-book.js";
+import { type FittedWindow, type ForecastingOptions, fitWindow } from "../window/fitted-window.js";
+import { forecastOf } from "../window/forecast.js";
+import { heldIn } from "../window/young.js";
 
 export interface Sizing {
   /** The data's assets, then the instruments as they would have done in each period, at today's levels. */
   readonly table: LoadedReturns;
   /** The holdings with each instrument as a share of its column. What a future's exposure exceeds its value by is borrowed. */
   readonly book: ValuedBook;
-  /** From the fit to the factors, to that of the table's columns. */
-  over(fitted: FittedWindow, factors: HorizonForecast): { fitted: FittedWindow; forecast: HorizonForecast };
+  /** The estimator is fitted to the factors. The window and the forecast are of the table's columns. */
+  fit(options: ForecastingOptions, registry: Registry): Promise<{ fitted: FittedWindow; forecast: HorizonForecast }>;
 }
 
 /** A linear programme has a row for each. */
 const MOST_SCENARIOS = 10_000;
 
-export const sizingScenarios = (book: ValuedBook): number => usualScenarios(book, MOST_SCENARIOS);
+/** The book that the options give, if any, and the table of all that can be chosen. */
+export async function accountIn(
+  options: ForecastingOptions & BookRequest & { readonly universe?: unknown },
+  data: LoadedReturns,
+  registry: Registry,
+): Promise<{ book?: ValuedBook; table: LoadedReturns; sizing?: Sizing }> {
+  if (options.holdings === undefined && options.cash === undefined) return { table: data };
+  const book = valueBook({ ...options, rate: await continuousRate(options.riskFree, data.returns) }, data, registry);
+  if (!hasInstruments(book)) return { book, table: book.converted };
+  if (options.universe !== undefined)
+    throw new InputError("A universe is of shares, so it cannot be followed with instruments among the holdings.", {
+      options: ["universe", "skip"],
+    });
+  const sizing = sizingOf(book);
+  return { book: sizing.book, table: sizing.table, sizing };
+}
 
-export function sizingOf(book: ValuedBook, paths: number | undefined): Sizing {
+function sizingOf(book: ValuedBook): Sizing {
   const { assets, periodsPerYear } = book.converted.returns;
   const instruments = [
     ...new Map(book.positions.filter((each) => !isUnit(each)).map((each) => [each.name, each])).values(),
@@ -95,15 +114,23 @@ export function sizingOf(book: ValuedBook, paths: number | undefined): Sizing {
       positions: book.positions.flatMap(asShares),
       levels: new Map([...book.levels, ...names.map((name, k) => [name, units[k]] as const)]),
     },
-    over(fitted, factors) {
-      const scenarios = scenariosOf(book, fitted, factors, paths ?? sizingScenarios(book));
+    async fit(options, registry) {
+      const { horizon, paths } = options;
+      const needed = [...new Set(book.positions.flatMap(({ instrument }) => instrument.factors))];
+      const shares = new Map(assets.map((asset) => [asset, 1]));
+      const fitted = await fitWindow(book.table, options, registry, heldIn(book.table.returns, needed, false), shares);
+      const usualPaths = usualScenarios(book, MOST_SCENARIOS);
+      const factors = forecastOf(fitted, { horizon, paths: (horizon ?? 1) === 1 ? undefined : paths, usualPaths });
+      const scenarios = scenariosOf(book, fitted, factors, paths ?? usualPaths);
+      // A cross-validation would fit the estimator to the instruments' own returns, which are no assets' returns.
+      const estimator = Object.create(fitted.estimator, { crossValidationFolds: { value: undefined } }) as Estimator;
       const { assets: all, values } = joined(scenarios, factors.horizon, fitted.interest(factors.horizon));
       fitted.context.note(
         "An instrument's weight is its value, or a future's exposure, over the account's. Its price in the orders is that of one contract, or of 1 of face.",
         { code: "whole-shares", level: "info" },
       );
       return {
-        fitted: { ...fitted, all: table, returns: history(fitted.returns) },
+        fitted: { ...fitted, estimator, all: table, returns: history(fitted.returns) },
         forecast: forecastOfGains(all, values, scenarios, factors.horizon, periodsPerYear),
       };
     },

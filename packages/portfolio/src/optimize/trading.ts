@@ -100,10 +100,13 @@ export function tradingOf(
 
 function refuseIdleOptions(options: Options<typeof OPTIMIZE>, hasAccount: boolean): void {
   if (hasAccount) return;
-  if ((options.skip ?? options.holdingsColumns) !== undefined)
-    throw new InputError("Rows to leave out and named columns apply to holdings, so give those too.", {
-      options: ["holdings"],
-    });
+  if ((options.skip ?? options.holdingsColumns ?? options.curve ?? options.impliedVolatility) !== undefined)
+    throw new InputError(
+      "Rows to leave out, named columns, a curve and implied volatilities apply to holdings, so give those too.",
+      {
+        options: ["holdings"],
+      },
+    );
   if (options.prices !== undefined)
     throw new InputError("Prices apply to the trades, so give holdings or cash too.", {
       options: ["holdings", "cash"],

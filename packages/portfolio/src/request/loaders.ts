@@ -4,6 +4,7 @@ import { InputError, type Labels, type Returns, findingsIn, said, selectAssets }
 import {
   type SideDataOptions,
   companionOptions,
+  isBook,
   readLabels,
   readRiskFree,
   readSideData,
@@ -31,7 +32,14 @@ export const loadTables: Loader = async (uses: readonly (Table | string)[], { fi
 async function weightsIn(use: Weights | string, loading: Loading): Promise<Weights> {
   const { files, readOptions, extensions } = loading;
   if (typeof use !== "string") return use;
-  if (isDocument(use)) return (await files.document(use, "file of weights")) as Weights;
+  if (isDocument(use)) {
+    const document = await files.document(use, "file of weights");
+    if (!isBook(document)) return document as Weights;
+    throw new InputError(
+      `${use} is a book, so give it as holdings. A backtest cannot hold its options, futures or bonds, since it would need their past prices.`,
+      { code: "no-past-prices", options: ["holdings"] },
+    );
+  }
   const read = await readWeights(await files.source(use), companionOptions(readOptions), extensions);
   const { assets, dates, weights } = told(read, loading);
   const mixAt = (t: number): Record<string, number> =>

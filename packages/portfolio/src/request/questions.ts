@@ -172,6 +172,8 @@ export const BACKTEST = {
       json: { anyOf: [NUMBERS_BY_NAME, { type: "string" }] },
       placeholder: "1=0.7,2=0.3|equal",
     }),
+    /** In place of `weights`: today's weights of these shares, as a fixed mix. Instruments are refused, for want of past prices. */
+    holdings: reuse(ACCOUNT.holdings, { description: "Hold today's weights of these shares as a fixed mix" }),
     /** Run every combination of these values, by keys such as `objective.alpha` and `limits.maxWeight`. */
     grid: option(unchecked<Grid>(), "Run each value of an option, as in objective.alpha=0.01,0.05", {
       json: { type: "object", additionalProperties: { type: "array" } },

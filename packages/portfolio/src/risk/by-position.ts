@@ -85,7 +85,7 @@ function changesIfClosed(
 
 const [MOST_PROFILES, STEPS] = [4, 12];
 /** How far the charts reach, for a price and for the curve. */
-const [PRICE_REACH, RATE_REACH] = [0.3, 0.03];
+const [PRICE_REACH, RATE_REACH] = [0.3, 0.018];
 
 /** The book's gain against a shock to each of the underlyings that its instruments are most exposed to. */
 function profilesOf(book: ValuedBook, factors: Forecast): Figures["profiles"] {
