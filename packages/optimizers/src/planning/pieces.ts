@@ -19,6 +19,8 @@ export class CostPieces implements Pieces {
   readonly knots: number[];
   readonly values: number[];
   readonly slopes: number[] = [];
+  /** On each side of 0, so that it is exact as it stands. */
+  readonly isStraight: boolean;
 
   /** The cost from `least` to `most`. It may have a kink at 0, and curve or bend anywhere else. */
   constructor(
@@ -38,11 +40,13 @@ export class CostPieces implements Pieces {
         cuts.sort((a, b) => a - b),
       );
     }
+    this.isStraight = this.knots.length <= 3;
     this.#measureSlopes();
   }
 
   /** Cuts the curved pieces that touch `amount`. False if there is none, so that the cost is exact there. */
   refineAround(amount: number): boolean {
+    if (this.isStraight) return false;
     const { knots } = this;
     const before = knots.length;
     for (let k = knots.length - 2; k >= 0; k--) {

@@ -127,7 +127,7 @@ function costsOf(
     for (let k = 0; k < periods; k++) {
       // A straight cost is never cut, so the periods can share it.
       const earlier = k > firstShared ? all[k - 1] : undefined;
-      all.push(Array.from(lower, (_, i) => (earlier && earlier[i].knots.length <= 3 ? earlier[i] : make(i, k))));
+      all.push(Array.from(lower, (_, i) => (earlier && earlier[i].isStraight ? earlier[i] : make(i, k))));
     }
     return all;
   };
@@ -167,17 +167,7 @@ function quadraticPlanOf(
   const aversion =
     goal.kind === "utility" ? goal.riskAversion : goal.kind === "volatility" && goal.multiple === 0 ? 0 : NaN;
   if (Number.isNaN(aversion)) return undefined;
-  const { rows, data } = first.risk();
-  return new QuadraticPlan(
-    matrix(
-      rows,
-      rows,
-      data.map((value) => aversion * value),
-    ),
-    problems.map(rewardOf),
-    constraints,
-    held,
-  );
+  return new QuadraticPlan(first.risk(), aversion, problems.map(rewardOf), constraints, held);
 }
 
 /** The risk is the first period's own, which has the limit l2 in it. */

@@ -9,12 +9,14 @@ import type { PlanCosts } from "./plan-costs.js";
 
 /** The price of breaking a row, and the lengths of the proximal steps, in units of a typical variance. */
 const PENALTY = 30;
-const [FIRST_STEP, GROWTH, LONGEST_STEP] = [3, 10, 1e3];
+const [FIRST_STEP, GROWTH, LONGEST_STEP] = [0.1, 4, 300];
 /** How well the rows hold at the end, and the conditions for an optimum, in units of weight. */
 const [ROW_TOLERANCE, TOLERANCE] = [1e-10, 1e-9];
-const [MAX_STEPS, MAX_NEWTON_STEPS] = [200, 60];
+const [MAX_STEPS, MAX_NEWTON_STEPS] = [120, 60];
+/** So many steps are solved only roughly. After so many more, the problem is a flat one, and needs longer steps. */
+const [ROUGH_STEPS, USUAL_STEPS] = [4, 20];
 
-/** The least sum over the periods of w' risk w / 2 - rewards[k]' w and the costs, within the bounds and the rows. */
+/** The least sum over the periods of aversion w' risk w / 2 - rewards[k]' w and the costs, within the bounds and the rows. */
 export class QuadraticPlan {
   /** The assets, then a slack for each row that is not an equation. Vectors hold these for one period after another. */
   readonly #width: number;
@@ -34,15 +36,21 @@ export class QuadraticPlan {
   readonly #dual: Vector;
   readonly #primal: Vector;
   readonly #dualPull: Vector;
+  readonly #primalPull: Vector;
+  /** The primal point whose product that is. */
+  readonly #pulled: Vector;
   readonly #direction: Vector;
   readonly #directionPull: Vector;
   readonly #targets: Vector;
   readonly #spare: Vector;
+  /** A subgradient of the costs and bounds at the last step's answer. */
+  readonly #costSlopes: Vector;
   #costs: AssetCosts[] = [];
   #step = FIRST_STEP;
 
   constructor(
     risk: Matrix,
+    aversion: number,
     private readonly rewards: readonly Vector[],
     constraints: Constraints,
     start: Vector,
@@ -53,14 +61,18 @@ export class QuadraticPlan {
     for (const row of [{ coefficients: new Float64Array(n).fill(1), lower: budget, upper: budget }, ...linear])
       this.#addRow(row, constraints);
     // Where risk hardly matters, the rewards set the scale.
-    this.#unit = Math.max(sum(diagonal(risk)) / n, 0.1 * largestSize(rewards[0])) || 1;
+    this.#unit = Math.max((aversion * sum(diagonal(risk))) / n, 0.1 * largestSize(rewards[0])) || 1;
     const { data } = (this.#hessian = matrix(width, width));
-    for (let i = 0; i < n; i++) data.set(risk.data.subarray(i * n, (i + 1) * n), i * width);
+    for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) data[i * width + j] = aversion * risk.data[i * n + j];
     for (const { coefficients } of this.#rows) addOuterProduct(data, coefficients, PENALTY * this.#unit);
 
-    const vector = (): Vector => new Float64Array(width * rewards.length);
+    const length = width * rewards.length;
+    const memory = new Float64Array(12 * length);
+    let used = 0;
+    const vector = (): Vector => memory.subarray(used, (used += length));
+    [this.#primalPull, this.#pulled] = [0, 0].map(vector);
     [this.#centre, this.#linear, this.#dual, this.#primal, this.#dualPull] = [0, 0, 0, 0, 0].map(vector);
-    [this.#direction, this.#directionPull, this.#targets, this.#spare] = [0, 0, 0, 0].map(vector);
+    [this.#direction, this.#directionPull, this.#targets, this.#spare, this.#costSlopes] = [0, 0, 0, 0, 0].map(vector);
     this.#states = new Uint8Array(this.#dual.length);
     this.#prices = new Float64Array(this.#rows.length * rewards.length);
     this.#paths = new PathSolver(width, this.#targets, this.#primal, this.#states);
@@ -72,7 +84,10 @@ export class QuadraticPlan {
       if (slack >= 0) begin[slack] = dot(coefficients, begin);
     }
     rewards.forEach((_, k) => this.#centre.set(begin, k * width));
+    this.#multiply(this.#centre, this.#primalPull);
+    this.#pulled.set(this.#centre);
     this.#dual.set(this.#centre);
+    this.#dualPull.set(this.#primalPull);
   }
 
   /** Each period's weights, or undefined if the method stalls. A further call starts from the last answer. */
@@ -85,15 +100,18 @@ export class QuadraticPlan {
       holdings: holdings.map((own) => own[i] ?? this.#slacks[i - n]),
     }));
     this.#costs.forEach((costs, i) => this.#paths.prepare(i, costs));
-    this.#step = Math.min(this.#step, GROWTH * FIRST_STEP);
+    this.#step = Math.min(this.#step, GROWTH ** 2 * FIRST_STEP);
     for (let steps = 0; steps < MAX_STEPS; steps++) {
       this.#setLinearPart();
-      const error = this.#takeStep(steps < 2 ? 1e-4 : TOLERANCE / 10);
+      if (steps > 0) this.#predict();
+      const error = this.#takeStep(steps < ROUGH_STEPS ? 1e-3 : TOLERANCE / 10);
       const moved = largestGap(primal, centre) / this.#step;
       centre.set(primal);
+      for (let at = 0; at < primal.length; at++)
+        this.#costSlopes[at] = ((this.#targets[at] - primal[at]) * this.#unit) / this.#step;
       if (this.#updatePrices() <= ROW_TOLERANCE && Math.max(moved, error) <= TOLERANCE)
         return this.rewards.map((_, k) => primal.slice(k * width, k * width + n));
-      this.#step = Math.min(GROWTH * this.#step, LONGEST_STEP);
+      this.#step = Math.min(GROWTH * this.#step, steps < USUAL_STEPS ? LONGEST_STEP : 30 * LONGEST_STEP);
     }
     return undefined;
   }
@@ -134,14 +152,36 @@ export class QuadraticPlan {
     return worst;
   }
 
+  /** Starts the dual where this step would end if the same assets were traded in the same periods as in the last. */
+  #predict(): void {
+    const [gradient, dual] = [this.#spare, this.#dual];
+    gradient.set(this.#primalPull);
+    addMultiple(gradient, this.#linear, 1);
+    addMultiple(gradient, this.#costSlopes, 1);
+    this.#runs.find(this.#states);
+    this.#runs.solve(this.#hessian, this.#unit / this.#step, gradient, dual);
+    this.#multiply(dual, this.#dualPull);
+    addMultiple(dual, this.#centre, 1);
+    addMultiple(this.#dualPull, this.#primalPull, 1);
+  }
+
+  /** Only the few weights that moved need multiplying. */
+  #updatePrimalPull(): void {
+    addMultiple(this.#pulled, this.#primal, -1);
+    this.#multiply(this.#pulled, this.#spare);
+    addMultiple(this.#primalPull, this.#spare, -1);
+    this.#pulled.set(this.#primal);
+  }
+
   /** Newton's method on the dual, until its point and the primal one have the same gradient. Gives their gap. */
   #takeStep(tolerance: number): number {
     const [dual, primal, direction, spare] = [this.#dual, this.#primal, this.#direction, this.#spare];
     const [pull, directionPull] = [this.#dualPull, this.#directionPull];
-    this.#multiply(dual, pull);
+
     this.#answer(0);
     for (let steps = 0; ; steps++) {
-      this.#multiply(primal, directionPull);
+      this.#updatePrimalPull();
+      directionPull.set(this.#primalPull);
       addMultiple(directionPull, pull, -1);
       const error = largestSize(directionPull) / (PENALTY * this.#unit);
       if (error <= tolerance || steps === MAX_NEWTON_STEPS) return error;
@@ -151,25 +191,28 @@ export class QuadraticPlan {
       addMultiple(directionPull, spare, 1);
       addMultiple(direction, primal, 1);
       addMultiple(direction, dual, -1);
-      const length = this.#search();
+      // A step that overshoots a little saves searching, but only a careful one is sure to make progress.
+      const length = this.#search(steps < 10 ? 0.5 : 0);
       addMultiple(dual, direction, length);
       addMultiple(pull, directionPull, length);
     }
   }
 
   /** The dual's slope along the direction rises in straight pieces, so secants find where it is nearly 0. */
-  #search(): number {
-    const pull = this.#directionPull;
-    const [here, curvature] = [dot(this.#dual, pull), dot(this.#direction, pull)];
-    const slopeAt = (length: number): number => here + length * curvature - dot(this.#primal, pull);
+  #search(overshoot: number): number {
+    const [pull, dual, direction, primal] = [this.#directionPull, this.#dual, this.#direction, this.#primal];
+    const slopeAt = (length: number): number => {
+      let slope = 0;
+      for (let at = 0; at < pull.length; at++) slope += (dual[at] - primal[at] + length * direction[at]) * pull[at];
+      return slope;
+    };
     const first = slopeAt(0);
     let [low, below, high, above] = [0, first, 1, 0];
     for (let tries = 0, length = 1; ; tries++) {
       this.#answer(length);
       const slope = slopeAt(length);
-      const isNear = slope <= 1e-3 * -first && (tries === 0 || slope >= 0.3 * first);
-      // Rounding hides a slope this small.
-      if (isNear || tries === 30 || -first < 1e-14 * Math.abs(here)) return length;
+      const isNear = slope <= Math.max(overshoot, 1e-6) * -first && (tries === 0 || slope >= 0.3 * first);
+      if (isNear || tries === 30 || !(first < 0)) return length;
       if (slope > 0) [high, above, below] = [length, slope, tries > 0 ? below / 2 : below];
       else [low, below, above] = [length, slope, above / 2];
       length = low + ((high - low) * below) / (below - above);
