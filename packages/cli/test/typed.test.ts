@@ -66,7 +66,7 @@ describe.concurrent("flags", () => {
     // Only the notes differ, since each way in names the options in its own terms.
     expect(await json("risk --config desk.yaml")).toEqual({ ...wanted, notes: expect.any(Array) });
     expect((await json("risk --config desk.yaml -e sample")).estimator).toBe("sample");
-    expect((await run("risk prices.csv --config misspelt.yaml")).stderr).toMatch(/sets holding,.*"holdings"/);
+    expect((await run("risk prices.csv --config misspelt.yaml")).stderr).toMatch(/sets "holding",.*"holdings"/);
   });
 
   it("save a fit and resume it, and never write over another file", async () => {

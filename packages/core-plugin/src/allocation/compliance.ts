@@ -1,7 +1,7 @@
 // How given weights stand to the limits that `allocate` would keep.
 import { type Vector, dot, filled, sum } from "@tailfolio/core-linalg";
 import type { ConstraintRow } from "../contract/constraint.js";
-import type { Limits, Range } from "../contract/constraints.js";
+import type { Benchmark, Limits, Range } from "../contract/constraints.js";
 import { lazy } from "../lazy.js";
 import type { Compliance } from "../results/desk-result.js";
 import { measureName } from "../views/law-risk.js";
@@ -16,8 +16,8 @@ export type LimitCheck = Compliance["checks"][number];
 
 /** An optimum stands on its limits, and may pass them by this much through rounding. */
 const NEGLIGIBLE = 1e-7;
-/** Prices move, so no book is on its budget to the cent. */
-const BUDGET_BAND = 0.01;
+/** Prices move, so no book meets an equality to the cent. */
+const BAND = 0.01;
 
 /** A check for each finite side of the range. */
 export function checksOf(
@@ -41,10 +41,14 @@ export function checksOf(
  * Only the limits that are given are checked, so none says that the weights are long or fully invested. Turnover is
  * counted from `context.holdings`, if there are any.
  */
-export function checkCompliance(request: Omit<AllocationRequest, "objective">, weights: Vector): LimitCheck[] {
+export function checkCompliance(
+  request: Omit<AllocationRequest, "objective" | "benchmark">,
+  weights: Vector,
+  given?: Benchmark,
+): LimitCheck[] {
   const { forecast, context, registry } = request;
   const limits = resolveLimits(request.limits ?? {}, registry);
-  const benchmark = lazy(() => benchmarkOf(request.benchmark, forecast, context));
+  const benchmark = lazy(() => given ?? benchmarkOf(undefined, forecast, context));
   const setting = { ...context, budget: sum(weights), benchmark };
   const check = (some: ResolvedLimits, name?: string, unit: LimitCheck["unit"] = "share", scale = 1): LimitCheck[] =>
     constraintsIn(some)
@@ -92,7 +96,7 @@ function weightChecks(limits: Limits, assets: readonly string[], weights: Vector
     checksOf("net exposure", sum(weights), { max: limits.maxLeverage }),
     budget === undefined
       ? []
-      : checksOf("the distance from the budget", Math.abs(sum(weights) - budget), { max: BUDGET_BAND }),
+      : checksOf("the distance from the budget", Math.abs(sum(weights) - budget), { max: BAND }),
     checksOf("the number of holdings", held.length, { max: limits.maxHoldings }, "number"),
   ].flat();
 }
@@ -111,6 +115,13 @@ function rowChecks(
         min: row.bounds.lower?.[j],
         max: row.bounds.upper?.[j],
       }),
+    );
+  if ("coefficients" in row && row.lower === row.upper)
+    return checksOf(
+      `the distance from ${name}`,
+      Math.abs(dot(row.coefficients, weights) - row.lower),
+      { max: BAND },
+      unit,
     );
   if ("coefficients" in row)
     return checksOf(name, dot(row.coefficients, weights), { min: row.lower, max: row.upper }, unit);

@@ -30,6 +30,14 @@ export const optionsOf = (limits: readonly { readonly option?: string }[]): stri
  * With a registry, it also refuses unknown measures and constraints.
  */
 export function checkLimits(limits: Limits, assets: readonly string[], registry?: Registry): void {
+  checkLimitTerms(limits, assets, registry);
+  const constraints = constraintsOf(limits, assets);
+  refuseConflicts(constraints, assets);
+  refuseHoldingConflicts(limits, constraints);
+}
+
+/** `checkLimits` without asking whether any fully invested portfolio could meet them. */
+export function checkLimitTerms(limits: Limits, assets: readonly string[], registry?: Registry): void {
   checkLimitValues(limits);
   const unknown = unknownAssetIn(limits, assets);
   if (unknown) throw new InputError(unknown, { code: "unknown-asset", options: ["limits"] });
@@ -44,9 +52,6 @@ export function checkLimits(limits: Limits, assets: readonly string[], registry?
       options: ["limits.maxNodes"],
     });
   if (registry) resolveLimits(limits, registry);
-  const constraints = constraintsOf(limits, assets);
-  refuseConflicts(constraints, assets);
-  refuseHoldingConflicts(limits, constraints);
 }
 
 function checkLimitValues(limits: Limits): void {

@@ -1,6 +1,6 @@
 export * from "./allocate.js";
 export { benchmarkIn, benchmarkOf, betasOf, trackingErrorOf } from "./benchmark.js";
-export { checkLimits, constraintsWithMinMean, describeYearly, rangeOf } from "./conflicts.js";
+export { checkLimitTerms, checkLimits, constraintsWithMinMean, describeYearly, rangeOf } from "./conflicts.js";
 export { checkRatio, refuseRisklessAsset } from "./doubts.js";
 export * from "./expected-return.js";
 export { brokenCap, interestOn, isFeasible, pieceAt, projectOnBounds, tradingCostOf } from "./feasibility.js";

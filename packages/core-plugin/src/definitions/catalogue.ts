@@ -19,7 +19,7 @@ export const PACKAGE_CONTENTS: Readonly<Record<string, readonly string[]>> = {
   "@tailfolio/optimizers": (
     "equal-weight min-variance max-sharpe risk-parity max-diversification mean-variance hrp max-return " +
     "min-tracking-error inverse-volatility herc nco max-growth worst-case quadratic linear smooth convex " +
-    "simplex-search sampling sample exponential james-stein black-litterman given volatility risk-cap " +
+    "simplex-search sampling sample exponential james-stein black-litterman given zero volatility risk-cap " +
     "tracking-error beta active-weight effective-holdings cash-rule plan top-bottom"
   ).split(" "),
   "@tailfolio/backtest": "proportional borrow-fee cash-spread market-impact".split(" "),

@@ -25,7 +25,7 @@ export interface BookForecast {
   byPosition(shares: Vector, positions: readonly Position[]): Vector;
 }
 
-export type Fitting = Pick<FittedWindow, "estimator" | "fit" | "returns" | "context">;
+export type Fitting = Pick<FittedWindow, "estimator" | "fit" | "returns" | "context" | "expectedReturns">;
 
 const [USUAL_SCENARIOS, FEWEST_SCENARIOS, USUAL_VALUES] = [50_000, 10_000, 1e7];
 
@@ -144,7 +144,7 @@ function viewOf(
 
 export function scenariosOf(
   book: ValuedBook,
-  { estimator, fit, returns, context }: Fitting,
+  { estimator, fit, returns, context, expectedReturns }: Fitting,
   forecast: HorizonForecast,
   count: number,
 ): FactorScenarios {
@@ -157,6 +157,7 @@ export function scenariosOf(
     context,
     forecast,
     slopes,
+    isRecentred: expectedReturns !== undefined,
     asOf: book.asOf,
     expiries,
     count,

@@ -13,9 +13,10 @@ import {
   independentPaths,
   isTailfolioError,
   scenarioForecast,
+  meansOf,
 } from "@tailfolio/core-plugin";
 import { type HorizonForecast, type HorizonRequest, simulateOutcomes } from "@tailfolio/core-plugin/engine";
-import { mean, normalQuantile } from "@tailfolio/core-stats";
+import { columnMeans, demean, mean, normalQuantile } from "@tailfolio/core-stats";
 import type { Moves } from "./revalue.js";
 
 export interface FactorScenarios {
@@ -30,6 +31,8 @@ export interface FactorScenarios {
 
 export interface ScenarioRequest extends Pick<HorizonRequest, "estimator" | "fit" | "window" | "context"> {
   readonly forecast: HorizonForecast;
+  /** Whether its means are not the fit's own, so that what the fit draws must be moved to them. */
+  readonly isRecentred?: boolean;
   /** The book's slope in each factor. */
   readonly slopes: Vector;
   readonly asOf: Day;
@@ -88,6 +91,13 @@ export function factorScenarios(request: ScenarioRequest): FactorScenarios {
       forecast: () => past,
       paths: (periods, count, random) => independentPaths(past, periods, count, random),
     });
+  }
+  if (request.isRecentred) {
+    const wanted = meansOf(forecast);
+    last = demean(
+      last,
+      columnMeans(last).map((drawn, j) => drawn - wanted[j]),
+    );
   }
   if (!(forecast.scenarios && forecast.paths)) {
     const drawn = isLog ? mapped(last, (move) => Math.log1p(Math.max(move, -0.999))) : last;

@@ -22,7 +22,8 @@ export interface ReadRecord extends DeskRecord {
 const HEADINGS = {
   expectedShortfall: /(^|[^a-z])(es|etl|cvar|tvar|avar)([^a-z]|$)|shortfall|tail loss/i,
   valueAtRisk: /(^|[^a-z])var([^a-z]|$)|value.?at.?risk/i,
-  realised: /p\s*[&/n]?\s*l([^a-z]|$)|profit|gain|loss|return|actual|reali[sz]ed|result|outcome|gewinn|guv|ergebnis/i,
+  realised:
+    /p\s*[&/n]?\s*l([^a-z]|$)|profit|gain|loss|return|actual|reali[sz]ed|result|outcome|gewinn|verlust|guv|ergebnis/i,
 } as const;
 type Role = keyof typeof HEADINGS;
 const OPTIONS = { valueAtRisk: "varColumn", expectedShortfall: "shortfallColumn", realised: "gainColumn" } as const;

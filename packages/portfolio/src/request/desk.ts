@@ -1,7 +1,12 @@
 // The options of a risk desk's daily routine, and of the test of its record.
 import { z } from "@tailfolio/core-plugin";
-import { grouped, option } from "./option.js";
-import { FORECAST, READING } from "./parts.js";
+import type { BenchmarkOption } from "../benchmark.js";
+import type { RecordData } from "../desk/record.js";
+import type { ByAsset } from "../options.js";
+import { benchmarkLoader, loadRecord, loadWeights } from "./loaders.js";
+import { NUMBERS_BY_NAME, grouped, model, option, reuse, unchecked } from "./option.js";
+import { ACCOUNT, BENCHMARK_FORM, FORECAST, LABELS, LIMITS, READING } from "./parts.js";
+import { readList, readNumber } from "./text.js";
 
 export const TITLE = {
   /** The report's heading. */
@@ -27,6 +32,96 @@ export const RECORD = grouped("Reading a record of VaR", {
     "By how many rows a forecast stands before its gain: 1 if it has the date when it was made",
   ),
 });
+
+const names = z.union([z.string(), z.array(z.string()).readonly()]);
+const NAMES = { json: { type: "string" }, many: true, parse: readList } as const;
+
+export const DRIFT = {
+  /** Replaces the estimator's expected returns. `"zero"` gives a forecast with no drift. */
+  expectedReturns: model(
+    "meanModels",
+    "Replaces the estimator's expected returns: zero gives a forecast with no drift",
+  ),
+};
+
+/** The questions that `risk` answers beside its forecast. */
+export const ROUTINE = {
+  ...grouped("The daily routine", {
+    ...TITLE,
+    /** Further levels to give VaR and shortfall at, such as `[0.975, 0.99]`. */
+    confidence: option(
+      z.union([z.number(), z.array(z.number()).readonly()]),
+      "Further levels to give VaR and shortfall at, as in 0.975,0.99",
+      { json: { type: "number" }, placeholder: "levels", many: true, parse: (text) => readList(text).map(readNumber) },
+    ),
+    ...LABELS,
+    /** Break the risk down by these labels: `account`, `currency`, `type`, or any of the holdings' or of `labels`. */
+    by: option(names, "Break the risk down by a label: account, currency, type, or one such as sector", {
+      ...NAMES,
+      placeholder: "label",
+    }),
+    /** An asset's name, a mix of the assets, or one series: gives `relative`. */
+    benchmark: option(unchecked<BenchmarkOption>(), "What tracking error, beta and relative VaR are measured against", {
+      ...BENCHMARK_FORM,
+      load: benchmarkLoader(false),
+    }),
+    /** Explain the change since this date, or since `"previous"`, the date before the last. It takes a second fit. */
+    since: option(z.string(), 'Explain the change in risk since this date, or since the "previous" one', {
+      placeholder: "date",
+    }),
+    /** The holdings on the date `since`. Default: today's. */
+    holdingsThen: reuse(ACCOUNT.holdings, { description: "The holdings on that date (default: today's)" }),
+    /** The desk's own table of VaR forecasts and actual gains, to test beside today's forecast. */
+    record: option(unchecked<RecordData>(), "A record of VaR forecasts and actual gains, to test in this report", {
+      json: { type: "object" },
+      placeholder: "file",
+      load: loadRecord,
+    }),
+  }),
+  ...grouped("What if", {
+    /** Quantities to buy for cash, negative to sell: of positions or assets by name, or a book of new instruments. */
+    trade: reuse(ACCOUNT.holdings, {
+      description: "Quantities to buy for cash, or a file of them; a negative one is a sale",
+      placeholder: "A=-400,B=500|file",
+    }),
+    /** Positions or assets from which to make the hedge of least variance. */
+    hedge: option(names, "Find the hedge of least variance from these assets or positions", {
+      ...NAMES,
+      placeholder: "A,B",
+    }),
+    /** Weights to restore, with orders in whole shares. What they leave of 1 is cash. */
+    target: option(unchecked<ByAsset>(), "Give the orders that restore these weights", {
+      json: NUMBERS_BY_NAME,
+      placeholder: "A=0.6,B=0.4|file",
+      load: loadWeights,
+    }),
+    /** With `target`: new cash to invest, or with a minus sign to take out. */
+    deposit: option(z.number(), "New cash for those orders, or with a minus sign cash to take out", {
+      placeholder: "amount",
+    }),
+    /** With `target`: sell nothing. */
+    buyOnly: option(z.boolean(), "Sell nothing, and spend the cash on what is furthest below its weight"),
+    /** With `target`: the cost of the orders, as a fraction of their amount. */
+    cost: option(z.number().min(0), "The cost of those orders, as a fraction of their amount", { unit: "cost" }),
+  }),
+  /** Limits to check, as `optimize` takes them. Only those that are given are checked. */
+  limits: LIMITS.limits,
+  ...grouped("Limits on VaR", {
+    /** The most VaR, as a share of the portfolio. */
+    maxVar: option(z.number().positive(), "The most VaR, as a share of the portfolio", { unit: "period-risk" }),
+    /** The most VaR, in money. */
+    maxVarMoney: option(z.number().positive(), "The most VaR, in money", { placeholder: "amount" }),
+    /** The most VaR as a multiple of the benchmark's. */
+    maxRelativeVar: option(z.number().positive(), "The most VaR as a multiple of the benchmark's: 2 under UCITS"),
+    /** The most VaR in money of each group of a label, as in `{ account: 5000 }`, or of one, as in `{ "account:Trust": 2000 }`. */
+    maxVarBy: option(
+      unchecked<ByAsset>(),
+      "The most VaR in money of each group of a label, or of one group: account=5000,account:Trust=2000",
+      { json: NUMBERS_BY_NAME, placeholder: "label=amount" },
+    ),
+  }),
+  ...RECORD,
+};
 
 const { dateColumn, headerRow, section, sheet, dateOrder, decimal, delimiter, encoding, missing } = READING;
 

@@ -32,6 +32,6 @@ async function bookIn(path: string, { files, readOptions, extensions, request, t
 }
 
 /** Each file becomes a book. The same file twice is one account. */
-export const loadHoldings: Loader = async (uses: readonly (Table | string)[], loading) => ({
-  holdings: await Promise.all([...new Set(uses)].map((use) => (typeof use === "string" ? bookIn(use, loading) : use))),
+export const loadHoldings: Loader = async (uses: readonly (Table | string)[], loading, key) => ({
+  [key]: await Promise.all([...new Set(uses)].map((use) => (typeof use === "string" ? bookIn(use, loading) : use))),
 });

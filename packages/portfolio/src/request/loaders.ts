@@ -5,6 +5,7 @@ import {
   type SideDataOptions,
   companionOptions,
   isBook,
+  readColumns,
   readLabels,
   readRiskFree,
   readSideData,
@@ -133,3 +134,12 @@ export function benchmarkLoader(sharesRows: boolean): Loader {
     return { benchmark: selectAssets(both.returns, [assets.length]) };
   };
 }
+
+export const loadRecord: Loader = async (uses: readonly (Table | string)[], loading, key) => {
+  const { files, readOptions, extensions, note } = loading;
+  const given = merged(uses, key, note);
+  if (typeof given !== "string") return { [key]: given };
+  return {
+    [key]: told(await readColumns(await files.source(given), companionOptions(readOptions), extensions), loading),
+  };
+};

@@ -13,7 +13,7 @@ import type { BenchmarkOption } from "../benchmark.js";
 import type { ByAsset } from "../options.js";
 import { DETAILS, type Detail } from "../risk/details.js";
 import type { Stress } from "../stress/stress.js";
-import { SPELLING, TEST_VAR } from "./desk.js";
+import { DRIFT, ROUTINE, SPELLING, TEST_VAR } from "./desk.js";
 import { benchmarkLoader, loadStrategies, loadTables, loadWeights } from "./loaders.js";
 import { NUMBERS_BY_NAME, type OneOrMore, grouped, model, models, option, reuse, unchecked } from "./option.js";
 import { ACCOUNT, BENCHMARK_FORM, COSTS, ESTIMATOR, FORECAST, LIMITS, READING, SIDE, WINDOW } from "./parts.js";
@@ -217,7 +217,7 @@ export const BACKTEST = {
 export const QUESTIONS = {
   inspect: READING,
   fit: { ...FIT, ...READING },
-  risk: { ...RISK_MODEL, ...RISK_PORTFOLIO, ...READING },
+  risk: { ...RISK_MODEL, ...DRIFT, ...RISK_PORTFOLIO, ...ROUTINE, ...READING },
   optimize: { ...OPTIMIZE, ...READING },
   backtest: { ...BACKTEST, ...READING },
   "test-var": { ...TEST_VAR, ...SPELLING },

@@ -5,7 +5,6 @@ import {
   type Forecast,
   InputError,
   type Returns,
-  type RiskSummary,
   type Vector,
   noteTo,
   said,
@@ -22,12 +21,12 @@ import {
 import { locationScale } from "@tailfolio/core-stats";
 import type { LoadedReturns } from "@tailfolio/data";
 import { shortfallContributions, varianceContributions } from "@tailfolio/optimizers";
-import { bookForecast, isLinear, linearView } from "../book/book-forecast.js";
+import { type BookForecast, bookForecast, isLinear, linearView } from "../book/book-forecast.js";
 import { type ValuedBook, hasInstruments } from "../book/book.js";
 import { describeBook } from "../book/describe-book.js";
 import { type Stress, runStress } from "../stress/stress.js";
 import { noteAssumedReturn } from "../window/assumed-return.js";
-import { asJson, byAsset, describePortfolio, riskOf } from "../window/describe.js";
+import { asJson, byAsset, describePortfolio, inMoney, riskOf } from "../window/describe.js";
 import type { FittedWindow } from "../window/fitted-window.js";
 import { figuresByPosition } from "./by-position.js";
 import type { Detail } from "./details.js";
@@ -55,9 +54,12 @@ export interface Question {
   readonly stresses: readonly Stress[];
   readonly details: readonly Detail[];
   readonly last?: number;
+  /** The book's, where it has been revalued already. */
+  readonly view?: BookForecast;
 }
 
-export async function assess(outlook: Outlook, { positions, stresses, details, last }: Question): Promise<RiskResult> {
+export async function assess(outlook: Outlook, question: Question): Promise<RiskResult> {
+  const { positions, stresses, details, last } = question;
   // What is said of this portfolio must not stay with the forecast, which may be asked about another.
   const own: Finding[] = [];
   const fitted = {
@@ -68,7 +70,7 @@ export async function assess(outlook: Outlook, { positions, stresses, details, l
   const { value, book } = positions;
   const history = async (): Promise<Returns> =>
     (book?.extend(await outlook.history()) ?? (await outlook.history())).returns;
-  const view = book && bookForecast(book, fitted, outlook.forecast, [], outlook.paths);
+  const view = question.view ?? (book && bookForecast(book, fitted, outlook.forecast, [], outlook.paths));
   const { forecast } = view ?? outlook;
   const instruments = book && view && hasInstruments(book) ? { book, view } : undefined;
   const revalued = book && !isLinear(book.positions) ? book : undefined;
@@ -181,18 +183,6 @@ function recordOf(
   }
   const { dates, valueAtRisk, realised, coverage } = record;
   return { record: { dates, valueAtRisk, realised } as RiskResult["record"], recordCoverage: coverage };
-}
-
-function inMoney(
-  { mean, volatility, valueAtRisk, expectedShortfall }: RiskSummary,
-  value: number,
-): RiskResult["money"] {
-  return {
-    mean: value * mean,
-    volatility: volatility && value * volatility,
-    valueAtRisk: value * valueAtRisk,
-    expectedShortfall: value * expectedShortfall,
-  };
 }
 
 function contributionsOf(fitted: FittedWindow, forecast: Forecast, weights: Vector): RiskResult["contributions"] {

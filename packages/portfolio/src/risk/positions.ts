@@ -55,7 +55,7 @@ export function positionsOf(
   return { weights: weights && checkedByAsset("weights", respelt(weights, symbolMatcher(assets)), assets), value };
 }
 
-function weighed(book: ValuedBook): Positions {
+export function weighed(book: ValuedBook): Positions {
   const { capital } = book;
   const held = book.positions.filter((position) => !isBaseCash(position) && position.quantity !== 0);
   if (held.length === 0)

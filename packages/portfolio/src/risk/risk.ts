@@ -1,33 +1,31 @@
-import { InputError, type Returns, lazy, suggest } from "@tailfolio/core-plugin";
-import { relevanceOf } from "@tailfolio/core-plugin/engine";
-import type { LoadedReturns } from "@tailfolio/data";
-import { isLinear, usualScenarios } from "../book/book-forecast.js";
-import type { ValuedBook } from "../book/book.js";
+import { type Finding, InputError, findingsIn, noteTo, said, suggest } from "@tailfolio/core-plugin";
+import { plainLimits } from "@tailfolio/core-plugin/engine";
+import { BENCHMARK, withIndex } from "../benchmark.js";
 import { continuousRate } from "../book/rate.js";
+import { type Plan, planRoutine } from "../desk/plan.js";
+import { type GivenIndex, Routine } from "../desk/routine.js";
 import { registryFor } from "../models.js";
 import { BESIDE_A_FIT, type Data, type Only } from "../options.js";
 import { type Watching, stepCounter } from "../progress.js";
 import { checkOptions } from "../request/check.js";
+import { DRIFT, ROUTINE } from "../request/desk.js";
 import { type Options, listed, pick } from "../request/option.js";
 import { READING } from "../request/parts.js";
 import { QUESTIONS, RISK_MODEL, RISK_PORTFOLIO } from "../request/questions.js";
-import { checkStress } from "../stress/stress.js";
-import { type ForecastingOptions, fitWindow } from "../window/fitted-window.js";
-import { forecastOf } from "../window/forecast.js";
+import { type Stress, checkStress } from "../stress/stress.js";
+import { asJson } from "../window/describe.js";
 import { tableOf, withoutSide } from "../window/table.js";
-import { type Held, heldIn } from "../window/young.js";
-import { type Outlook, type Question, type RiskResult, assess } from "./assess.js";
+import { type Question, type RiskResult, assess } from "./assess.js";
 import { DETAILS } from "./details.js";
-import { fanOf } from "./fan.js";
-import { type Positions, positionsOf } from "./positions.js";
+import { Outlooks, type RiskModelOptions } from "./outlooks.js";
+import { positionsOf } from "./positions.js";
+
+export type { RiskModelOptions };
+
+const PORTFOLIO = { ...RISK_PORTFOLIO, ...ROUTINE };
 
 /** The options that can change without a new fit. */
-export interface PortfolioOptions extends Options<typeof RISK_PORTFOLIO>, Watching {}
-
-export interface RiskModelOptions extends ForecastingOptions {
-  /** Gives more rows than the data has, for a stress outside them. */
-  readonly history?: (() => Promise<Data>) | undefined;
-}
+export interface PortfolioOptions extends Options<typeof PORTFOLIO>, Watching {}
 
 export interface RiskOptions extends RiskModelOptions, PortfolioOptions {}
 
@@ -37,7 +35,6 @@ export type RiskResultFor<Given> = Given extends { readonly holdings: object } |
   : RiskResult;
 
 const BESIDE = [...BESIDE_A_FIT, "history"];
-const USUAL_PATHS = 100_000;
 
 /**
  * The risk of one portfolio over the coming periods: VaR and expected shortfall, each position's part in them, and
@@ -64,8 +61,8 @@ export function risk<Given extends RiskOptions>(
 export function risk(data: Data, options?: RiskOptions): Promise<RiskResult>;
 export async function risk(data: Data, options: RiskOptions = {}): Promise<RiskResult> {
   checkOptions("risk", QUESTIONS.risk, options, BESIDE);
-  const model = Object.entries(options).filter(([key]) => !Object.hasOwn(RISK_PORTFOLIO, key));
-  return riskModel(data, Object.fromEntries(model))(pick(RISK_PORTFOLIO, options));
+  const model = Object.entries(options).filter(([key]) => !Object.hasOwn(PORTFOLIO, key));
+  return riskModel(data, Object.fromEntries(model))(pick(PORTFOLIO, options));
 }
 
 /**
@@ -88,75 +85,61 @@ export function riskModel(
   data: Data,
   options: RiskModelOptions = {},
 ): (portfolio?: PortfolioOptions) => Promise<RiskResult> {
-  const doubts = checkOptions("riskModel", { ...RISK_MODEL, ...READING }, options, BESIDE);
-  const registry = registryFor(options.plugins, options.estimator);
+  const doubts = checkOptions("riskModel", { ...RISK_MODEL, ...DRIFT, ...READING }, options, BESIDE);
+  const registry = registryFor(options.plugins, options.estimator, options.expectedReturns);
   const table = tableOf(data, options, doubts);
-  const history = lazy(async (): Promise<LoadedReturns> => {
-    const unselected = { ...withoutSide(options), from: undefined, to: undefined };
-    return tableOf((await options.history?.()) ?? data, unselected);
-  });
-  const outlookOver = async (
-    own: LoadedReturns,
-    held: Held,
-    { weights, book }: Positions,
-    step: () => Promise<void>,
-  ): Promise<Outlook> => {
-    const fitted = await fitWindow(own, options, registry, held, weights);
-    await step();
-    const { horizon, paths } = options;
-    // A book that is revalued needs scenarios even for one period, and a column of them for each position.
-    const isRevalued = book !== undefined && !isLinear(book.positions);
-    const usualPaths = isRevalued ? usualScenarios(book, USUAL_PATHS) : USUAL_PATHS;
-    const forecast = forecastOf(fitted, {
-      horizon,
-      paths: isRevalued && (horizon ?? 1) === 1 ? undefined : paths,
-      usualPaths,
-    });
-    return { fitted, forecast, paths, fan: lazy(() => fanOf(fitted, forecast)), history };
-  };
-  let kept: { readonly key: string; readonly focus: string; readonly outlook: Outlook } | undefined;
+  const outlooks = new Outlooks(data, table, options, registry);
   return async (portfolio = {}) => {
-    checkOptions("a portfolio", RISK_PORTFOLIO, portfolio, ["signal", "onProgress"]);
-    const step = stepCounter({ ...options, ...portfolio }, 3);
+    const unsure = checkOptions("a portfolio", PORTFOLIO, portfolio, ["signal", "onProgress"]);
+    const isRoutine = Object.keys(pick(ROUTINE, portfolio)).length > 0;
+    const step = stepCounter({ ...options, ...portfolio }, isRoutine ? 4 : 3);
     await step();
     const rate = portfolio.holdings === undefined ? 0 : await continuousRate(options.riskFree, table.returns);
-    const positions = positionsOf({ ...portfolio, rate, window: options.window }, table, registry);
-    const own = positions.book?.table ?? table;
-    const question = { ...questionOf(portfolio, own.returns, positions.book), positions };
-    const held = heldIn(
-      own.returns,
-      positions.factors ?? [...(positions.weights ?? [])].flatMap(([asset, weight]) => (weight === 0 ? [] : asset)),
-      true,
-    );
-    // A book may add factors and convert assets, and a young holding changes the window.
-    const added = own.returns.assets.slice(table.returns.assets.length);
-    const contents = added.length > 0 && own.returns.values.data.reduce((total, value) => total + (value || 0), 0);
-    const { book } = positions;
-    const scenarios = book !== undefined && !isLinear(book.positions) && usualScenarios(book, USUAL_PATHS);
-    const key = JSON.stringify([added, contents, scenarios, own.quotedIn, held]);
-    const weights = Float64Array.from(own.returns.assets, (asset) => positions.weights?.get(asset) ?? 0);
-    const focus = String(relevanceOf(weights));
-    if (kept?.key === key && (kept.focus === focus || !kept.outlook.fitted.estimator.poolsAssets)) await step();
-    else kept = { key, focus, outlook: await outlookOver(own, held, positions, step) };
-    const { outlook } = kept;
+    const request = { ...portfolio, rate, window: options.window };
+    const all = registryFor(registry.plugins, ...plainLimits(portfolio.limits ?? {}).parts);
+    const plan = planRoutine(request, positionsOf(request, table, registry), stressesOf(portfolio), table, all);
+    const question = questionOf(portfolio, plan);
+    const outlook = await outlooks.of(plan.positions, plan.factors, step);
     await step();
-    const result = await assess(outlook, question);
+    const findings = [...unsure];
+    const fitted = { ...outlook.fitted, registry: all, context: { ...outlook.fitted.context, note: noteTo(findings) } };
+    const routine = isRoutine
+      ? new Routine(plan, fitted, outlook, indexIn(data, options, portfolio.benchmark, findings))
+      : undefined;
+    const result = await assess(outlook, { ...question, view: routine?.sharedView });
     await step();
-    return result;
+    if (!routine) return result;
+    const answers = await routine.answer((book) => outlooks.anew(book, outlook));
+    await step();
+    return { ...result, ...asJson(answers), ...said([...result.findings, ...plan.findings, ...findings]) };
   };
 }
 
-function questionOf(
-  { stress = [], shock = [], detail = false, last }: PortfolioOptions,
-  returns: Returns,
-  book: ValuedBook | undefined,
-): Omit<Question, "positions"> {
+/** An index stays out of the table's side data, so that naming one cannot change the forecast. */
+function indexIn(
+  data: Data,
+  options: RiskModelOptions,
+  benchmark: PortfolioOptions["benchmark"],
+  findings: Finding[],
+): GivenIndex | undefined {
+  if (benchmark === undefined) return undefined;
+  const { table, index } = withIndex(data, { ...withoutSide(options), benchmark });
+  findings.push(...findingsIn(table).filter(({ message }) => index && message.startsWith(`${BENCHMARK}: `)));
+  return { option: index ?? benchmark, series: index && table.returns.side?.[BENCHMARK] };
+}
+
+const stressesOf = ({ stress, shock }: PortfolioOptions): Stress[] => [
+  ...listed(stress),
+  ...listed(shock).map((moves) => ({ shock: moves })),
+];
+
+function questionOf({ detail = false, last }: PortfolioOptions, { positions, stresses }: Plan): Question {
   const details = detail === true ? DETAILS : detail || [];
   const unknown = details.find((name) => !DETAILS.includes(name));
   if (unknown !== undefined) throw new InputError(`There is no detail "${unknown}". ${suggest(unknown, DETAILS)}`);
-  const stresses = [...listed(stress), ...listed(shock).map((moves) => ({ shock: moves }))];
-  for (const each of stresses) checkStress(each, returns, book);
+  for (const each of stresses) checkStress(each, positions.table.returns, positions.book);
   return {
+    positions,
     stresses: details.includes("crises") && stresses.length === 0 ? ["crises", "worst"] : stresses,
     details,
     last,

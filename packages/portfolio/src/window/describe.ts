@@ -95,3 +95,15 @@ export function describePortfolio(
     simulation: samplingError(forecast, weights, alpha),
   };
 }
+
+export function inMoney(
+  { mean, volatility, valueAtRisk, expectedShortfall }: RiskSummary,
+  value: number,
+): Omit<RiskSummary, "skewness" | "kurtosis"> {
+  return {
+    mean: value * mean,
+    volatility: volatility && value * volatility,
+    valueAtRisk: value * valueAtRisk,
+    expectedShortfall: value * expectedShortfall,
+  };
+}

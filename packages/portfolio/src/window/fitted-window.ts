@@ -6,6 +6,7 @@ import {
   type Fit,
   type FitContext,
   InputError,
+  type MeanModel,
   type Registry,
   type Returns,
   copyReturns,
@@ -46,6 +47,8 @@ export interface FittedWindow {
   readonly registry: Registry;
   readonly estimator: Estimator;
   readonly fit: Fit;
+  /** Replaces the means of every forecast that is made from the fit. */
+  readonly expectedReturns?: MeanModel;
   readonly alpha: number;
   readonly seed: number;
   /** Its seed is the one that a backtest would use on this date. */

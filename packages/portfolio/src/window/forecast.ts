@@ -1,9 +1,14 @@
 import { InputError } from "@tailfolio/core-plugin";
-import { type HorizonForecast, type HorizonRequest, forecastAt } from "@tailfolio/core-plugin/engine";
+import {
+  type HorizonForecast,
+  type HorizonRequest,
+  forecastAt,
+  withExpectedReturns,
+} from "@tailfolio/core-plugin/engine";
 import type { FittedWindow } from "./fitted-window.js";
 
 export function forecastOf(
-  { estimator, fit, returns, context }: FittedWindow,
+  { estimator, fit, returns, context, expectedReturns, interest }: FittedWindow,
   request: Pick<HorizonRequest, "horizon" | "paths" | "usualPaths" | "watch">,
 ): HorizonForecast {
   if (request.paths !== undefined && request.horizon === undefined)
@@ -16,5 +21,7 @@ export function forecastOf(
       code: "unused-option",
       options: ["paths"],
     });
-  return forecast;
+  if (!expectedReturns) return forecast;
+  const setting = { ...context, periodsPerYear: returns.periodsPerYear, riskFree: interest(forecast.horizon) };
+  return withExpectedReturns(forecast, expectedReturns, returns, setting);
 }

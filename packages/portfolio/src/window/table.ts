@@ -134,7 +134,8 @@ function ratesOn(currency: BaseCurrency, date: string): BaseCurrency {
   return { ...currency, rates: { [code]: 1, ...Object.fromEntries(rates) } };
 }
 
-function growthAfter({ values: { rows, columns, data }, kind }: Returns, column: number, end: number): number {
+/** What 1 has become from the row `end` on. */
+export function growthAfter({ values: { rows, columns, data }, kind }: Returns, column: number, end: number): number {
   let growth = 1;
   for (let t = end; t < rows; t++) {
     const value = data[t * columns + column];

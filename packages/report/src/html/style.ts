@@ -113,7 +113,7 @@ pre { max-height: 20rem; padding: .75rem; overflow: auto; background: var(--tint
   th:first-child { position: static; }
   .scroll { background: none; }
   .chart svg { max-width: 100%; height: auto; }
-  .chart, tr, .callout { break-inside: avoid; }
+  .chart, .scroll, tr, .callout { break-inside: avoid; }
   h2, h3, .lead, label { break-after: avoid; }
   .legend, .scroll, .scroll.tall, pre { max-height: none; }
   .scroll { overflow: visible; }

@@ -108,7 +108,10 @@ export function describeChange(result: RiskResult): string | undefined {
     size(steps.after) === size(steps.before)
       ? "stayed at"
       : `${steps.after > steps.before ? "rose" : "fell"} from ${size(steps.before)} to`;
-  const movers = positions.slice(0, MOST_NAMED).map(({ name, before, after }) => `${name} (${signed(after - before)})`);
+  const movers = positions
+    .filter(({ before, after }) => size(Math.abs(after - before)) !== size(0))
+    .slice(0, MOST_NAMED)
+    .map(({ name, before, after }) => `${name} (${signed(after - before)})`);
   const outcome = `The holdings of ${since} have since ${gain < 0 ? "lost" : "gained"} ${size(Math.abs(gain))}`;
   const against =
     periods === result.horizon
@@ -116,7 +119,7 @@ export function describeChange(result: RiskResult): string | undefined {
       : "";
   return (
     `Since ${since}, VaR ${move} ${size(steps.after)}: ${signed(steps.prices)} from prices, ${signed(steps.forecast)} from the forecast and ${signed(steps.trades)} from trades. ` +
-    `The parts of shortfall that moved most are ${listOf(movers)}. ${outcome}${against}.`
+    `${movers.length > 0 ? `In shortfall, the largest change came from ${listOf(movers)}. ` : ""}${outcome}${against}.`
   );
 }
 
