@@ -179,6 +179,22 @@ describe("a book with instruments", () => {
       /put is an option, and needs its right and strike; note is a bond, and needs a curve.*old expired on 2024-03-15.*A has the key strike/,
     ));
 
+  it("hedges with futures, which take none of the budget", async () => {
+    const holdings = {
+      positions: [SHARES, { name: "hedge", type: "future", underlying: "A", multiplier: 10, quantity: -5 }],
+    };
+    const limits = { bounds: { hedge: { min: -3, max: 3 } } };
+    const { weights, trades } = await optimize(data, {
+      plugins,
+      estimator: "sample",
+      objective: "min-es",
+      holdings,
+      limits,
+    });
+    expect(weights).toEqual({ A: expect.closeTo(1, 7), hedge: expect.closeTo(-1, 6), financing: expect.closeTo(1, 6) });
+    expect([trades.orders.map(({ trade }) => trade), trades.cashLeft]).toEqual([[0, -15], expect.closeTo(0, 6)]);
+  });
+
   it("is sized for the least shortfall within a budget, and is not backtested", async () => {
     const holdings = { positions: [SHARES, { ...PUT, quantity: 0 }] };
     const limits = { bounds: { put: { max: 0.02 } } };

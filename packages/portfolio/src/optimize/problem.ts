@@ -67,8 +67,9 @@ export async function problemOf(data: Data, given: Problem["options"], doubts: r
     options.expectedReturns === undefined ? undefined : resolveModel(registry, "meanModels", options.expectedReturns);
   const { table: read, index } = withIndex(data, options, doubts);
   const { book, table, sizing } = await accountIn(options, read, registry);
-  checkLimits(limits, table.returns.assets, registry);
-  const resolved = resolveLimits(limits, registry);
+  const tied = sizing?.tied(limits) ?? limits;
+  checkLimits(tied, table.returns.assets, registry);
+  const resolved = resolveLimits(tied, registry);
   const hasMix = !index && options.benchmark !== undefined && !isCash(options.benchmark);
   checkLabelLimits(limits, labels, table.returns.assets, hasMix);
   const dated = withDatedInputs(table.returns, datedInputsOf(options, table.returns, note));
@@ -83,7 +84,7 @@ export async function problemOf(data: Data, given: Problem["options"], doubts: r
     );
   findings.push(...modelFindings({}, objective, policy, solver, expectedReturns, ...plainLimits(resolved).parts));
   findings.push(...(book?.findings ?? []));
-  const trading = tradingOf(options, table, book, registry, findings);
+  const trading = tradingOf(options, table, book, registry, findings, sizing?.unfunded);
   const shares = book?.positions.flatMap(({ type, name }) => (type === "share" ? name : []));
   const held = new Set(shares ?? Object.keys(options.weights ?? {}).filter((asset) => options.weights?.[asset]));
   // Under a universe every member is filled in, and what is held and is no member is sold.

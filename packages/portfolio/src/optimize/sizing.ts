@@ -1,6 +1,13 @@
 // Instruments as further assets of `optimize`, whose returns are their revalued gains.
 import { type Matrix, matrix } from "@tailfolio/core-linalg";
-import { type Estimator, InputError, type Registry, type Returns, convertReturns } from "@tailfolio/core-plugin";
+import {
+  type Estimator,
+  InputError,
+  type Limits,
+  type Registry,
+  type Returns,
+  convertReturns,
+} from "@tailfolio/core-plugin";
 import type { HorizonForecast } from "@tailfolio/core-plugin/engine";
 import type { LoadedReturns } from "@tailfolio/data";
 import { forecastOfGains, gainsMatrix, scenariosOf, unitOfColumn, usualScenarios } from "../book/book-forecast.js";
@@ -16,11 +23,19 @@ import { heldIn } from "../window/young.js";
 export interface Sizing {
   /** The data's assets, then the instruments as they would have done in each period, at today's levels. */
   readonly table: LoadedReturns;
-  /** The holdings with each instrument as a share of its column. What a future's exposure exceeds its value by is borrowed. */
+  /** The holdings with each instrument as a share of its column. */
   readonly book: ValuedBook;
+  /** The columns that take no money, as futures do, and `FINANCING`, whose weight is the opposite of their sum. */
+  readonly unfunded: readonly string[];
+  /** The limits with that tie, so that the budget is of what is paid for. */
+  tied<Given extends Limits>(limits: Given): Given;
   /** The estimator is fitted to the factors. The window and the forecast are of the table's columns. */
   fit(options: ForecastingOptions, registry: Registry): Promise<{ fitted: FittedWindow; forecast: HorizonForecast }>;
 }
+
+export const FINANCING = "financing";
+/** Of the account's value. */
+const MOST_FINANCED = 1000;
 
 /** A linear programme has a row for each. */
 const MOST_SCENARIOS = 10_000;
@@ -49,11 +64,13 @@ function sizingOf(book: ValuedBook): Sizing {
   ];
   const names = instruments.map(({ name, type }) => (assets.includes(name) ? `${name} ${type}` : name));
   const units = instruments.map((position) => unitOfColumn(book, position));
-  const unfunded = instruments.map(
-    ({ instrument }, k) => 1 - instrument.value(levelsToday(book, instrument), book.asOf) / units[k],
+  const isUnfunded = instruments.map(
+    ({ instrument }, k) => instrument.value(levelsToday(book, instrument), book.asOf) !== units[k],
   );
+  const unfunded = names.filter((_, k) => isUnfunded[k]);
+  const financing = unfunded.length > 0 ? [FINANCING] : [];
 
-  /** The assets' columns of `moves`, and the instruments'. One that is not paid for leaves its money earning interest. */
+  /** The assets' columns of `moves`, and the instruments'. A future's gain is over cash, which its financing pays back. */
   const joined = (
     moves: Parameters<typeof gainsMatrix>[3],
     periods: number,
@@ -63,13 +80,14 @@ function sizingOf(book: ValuedBook): Sizing {
     const [{ factors, returns }, gains] = [moves.until(date), gainsMatrix(book, instruments, units, moves, date)];
     const isAsset = new Set(assets);
     const own = factors.flatMap((name, j) => (isAsset.has(name) ? j : []));
-    const values = matrix(returns.rows, own.length + names.length);
+    const values = matrix(returns.rows, own.length + names.length + financing.length);
     for (let s = 0, at = 0; s < returns.rows; s++) {
       for (const j of own) values.data[at++] = returns.data[s * returns.columns + j];
       for (let k = 0; k < names.length; k++)
-        values.data[at++] = gains.data[s * names.length + k] + unfunded[k] * interest;
+        values.data[at++] = gains.data[s * names.length + k] + (isUnfunded[k] ? interest : 0);
+      if (financing.length > 0) values.data[at++] = interest;
     }
-    return { assets: [...own.map((j) => factors[j]), ...names], values };
+    return { assets: [...own.map((j) => factors[j]), ...names, ...financing], values };
   };
   const history = (given: Returns): Returns => {
     const returns = convertReturns(given, "simple");
@@ -96,23 +114,23 @@ function sizingOf(book: ValuedBook): Sizing {
     const k = columns.get(position.name) as number;
     const value = position.quantity * units[k];
     const share = { ...position, name: names[k], type: "share", price: units[k], value };
-    return [
-      share,
-      {
-        ...share,
-        type: "cash",
-        instrument: BASE_CASH,
-        quantity: position.value - value,
-        value: position.value - value,
-      },
-    ];
+    if (!isUnfunded[k]) return [share];
+    const cash = { ...share, type: "cash", instrument: BASE_CASH, quantity: position.value, value: position.value };
+    return [share, { ...share, name: FINANCING, price: 1, quantity: -value, value: -value }, cash];
   };
   return {
     table,
     book: {
       ...book,
       positions: book.positions.flatMap(asShares),
-      levels: new Map([...book.levels, ...names.map((name, k) => [name, units[k]] as const)]),
+      levels: new Map([...book.levels, ...names.map((name, k) => [name, units[k]] as const), [FINANCING, 1]]),
+    },
+    unfunded: [...unfunded, ...financing],
+    tied(limits) {
+      if (financing.length === 0) return limits;
+      const coefficients = Object.fromEntries([...unfunded, FINANCING].map((name) => [name, 1]));
+      const bounds = { ...limits.bounds, [FINANCING]: { min: -MOST_FINANCED, max: MOST_FINANCED } };
+      return { ...limits, bounds, linear: [...(limits.linear ?? []), { coefficients, min: 0, max: 0 }] };
     },
     async fit(options, registry) {
       const { horizon, paths } = options;
@@ -126,7 +144,7 @@ function sizingOf(book: ValuedBook): Sizing {
       const estimator = Object.create(fitted.estimator, { crossValidationFolds: { value: undefined } }) as Estimator;
       const { assets: all, values } = joined(scenarios, factors.horizon, fitted.interest(factors.horizon));
       fitted.context.note(
-        "An instrument's weight is its value, or a future's exposure, over the account's. Its price in the orders is that of one contract, or of 1 of face.",
+        "An instrument's weight is its value, or a future's exposure, over the account's. A future takes no money, so its financing has the opposite weight. Its price in the orders is that of one contract, or of 1 of face.",
         { code: "whole-shares", level: "info" },
       );
       return {

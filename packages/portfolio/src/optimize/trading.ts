@@ -4,13 +4,14 @@ import { type Vector, sum } from "@tailfolio/core-linalg";
 import { type Finding, InputError, type Note, type Registry, findingsIn, noteTo } from "@tailfolio/core-plugin";
 import type { Choice, OptimizeResult } from "@tailfolio/core-plugin/engine";
 import type { LoadedReturns } from "@tailfolio/data";
-import { accountWeights, wholeShareTrades } from "@tailfolio/optimizers";
+import { type Account, type Trades, accountWeights, wholeShareTrades } from "@tailfolio/optimizers";
 import { accountOf } from "../account.js";
 import { type ValuedBook, isBaseCash } from "../book/book.js";
 import { type ByAsset, checkedByAsset } from "../options.js";
 import { type Options, listed, pick } from "../request/option.js";
 import { COSTS } from "../request/parts.js";
 import type { OPTIMIZE } from "../request/questions.js";
+import { FINANCING } from "./sizing.js";
 
 export interface Trading {
   /** The weights held now, if an account was given or trades are charged. */
@@ -23,12 +24,14 @@ export interface Trading {
   ordersTo(weights: ByAsset, note: Note): OptimizeResult["trades"];
 }
 
+/** @param unfunded The columns that take no money: futures, and their financing. */
 export function tradingOf(
   options: Options<typeof OPTIMIZE>,
   table: LoadedReturns,
   book: ValuedBook | undefined,
   registry: Registry,
   findings: Finding[],
+  unfunded: readonly string[] = [],
 ): Trading {
   const { assets, dates } = table.returns;
   const { cost = options.costAware ? 0 : (options.limits?.tradingCost ?? 0), costAware } = options;
@@ -56,7 +59,12 @@ export function tradingOf(
     });
   const [rate, rates] =
     typeof cost === "number" ? [cost, options.costByAsset] : [0, { ...cost, ...options.costByAsset }];
-  const choices = { ...options, cost: rate, costByAsset: rates, costModels: listed(options.costModels) };
+  const choices = {
+    ...options,
+    cost: rate,
+    costByAsset: unfunded.length > 0 ? { ...rates, [FINANCING]: 0 } : rates,
+    costModels: listed(options.costModels),
+  };
   const tariff = tariffOf(choices, table.returns, registry, noteTo(findings));
   if (tariff.chargesHoldings && !costAware)
     throw new InputError("The cost of holding a position has no effect unless the objective is charged it.", {
@@ -85,7 +93,13 @@ export function tradingOf(
       const turnover = sum(changes.map(Math.abs));
       const charged = sum(changes.map((change, j) => (change === 0 ? 0 : charges.trade(j, change))));
       // Rounding to whole shares moves the trades too little to change their average cost.
-      const trades = wholeShareTrades(account, weights, turnover > 0 ? charged / turnover : rate);
+      const trades = ordersOf(
+        account,
+        weights,
+        turnover > 0 ? charged / turnover : rate,
+        columnsOf(unfunded),
+        charges.trade,
+      );
       for (const each of findingsIn(trades)) note(each.message, { ...each, code: "whole-shares" });
       if (options.prices === undefined)
         note("The trades use the data's last prices. If those are adjusted or old, give today's.", {
@@ -96,6 +110,30 @@ export function tradingOf(
       return { orders: trades.orders, cost: trades.cost, cashLeft: trades.cashLeft };
     },
   };
+}
+
+/** Futures are rounded to whole contracts apart from what is paid for, since only their cost touches the cash. */
+function ordersOf(
+  account: Required<Account>,
+  weights: Vector,
+  rate: number,
+  apart: readonly number[],
+  charge: (column: number, change: number) => number,
+): Trades {
+  if (apart.length === 0) return wholeShareTrades(account, weights, rate);
+  const { assets, prices, shares, cash } = account;
+  const paid = (values: ArrayLike<number>): Vector =>
+    Float64Array.from(values, (value, j) => (apart.includes(j) ? 0 : value));
+  const wealth = paid(shares).reduce((total, count, j) => total + (count === 0 ? 0 : count * prices[j]), cash);
+  let cost = 0;
+  const orders = apart.flatMap((j) => {
+    const target = Math.round((weights[j] * wealth) / prices[j]) + 0;
+    if (assets[j] === FINANCING || (target === 0 && shares[j] === 0)) return [];
+    cost += wealth * charge(j, ((target - shares[j]) * prices[j]) / wealth);
+    return { asset: assets[j], price: prices[j], held: shares[j], target, trade: target - shares[j] };
+  });
+  const trades = wholeShareTrades({ ...account, shares: paid(shares), cash: cash - cost }, paid(weights), rate);
+  return { ...trades, orders: [...trades.orders, ...orders], cost: trades.cost + cost };
 }
 
 function refuseIdleOptions(options: Options<typeof OPTIMIZE>, hasAccount: boolean): void {
