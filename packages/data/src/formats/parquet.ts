@@ -26,7 +26,7 @@ async function loadLibrary(): Promise<typeof Hyparquet & { compressors: Hyparque
 
 /** A Parquet file of these rows, the first of which names the columns. A column holds numbers, dates or text. */
 export async function writeParquet(rows: readonly (readonly unknown[])[]): Promise<Uint8Array> {
-  const { parquetWriteBuffer } = await import("hyparquet-writer").catch((error: unknown) => {
+  const { parquetWriteBuffer, schemaFromColumnData } = await import("hyparquet-writer").catch((error: unknown) => {
     const message = "Parquet is written by the optional package hyparquet-writer, which is not installed. Install it.";
     throw new InputError(message, { code: "bad-option", options: ["parquet"], cause: error });
   });
@@ -41,7 +41,14 @@ export async function writeParquet(rows: readonly (readonly unknown[])[]): Promi
       ? { name: String(name), data: as((cell) => new Date(cell)), type: "TIMESTAMP" as const }
       : { name: String(name), data: as(String), type: "STRING" as const };
   });
-  return new Uint8Array(parquetWriteBuffer({ columnData }));
+  // A date is in no time zone, so that it joins with a data frame's own index.
+  const logical = { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "MILLIS" } as const;
+  const schema = schemaFromColumnData({ columnData }).map(({ converted_type, ...element }) =>
+    converted_type === "TIMESTAMP_MILLIS" ? { ...element, logical_type: logical } : { ...element, converted_type },
+  );
+  return new Uint8Array(
+    parquetWriteBuffer({ columnData: columnData.map(({ name, data }) => ({ name, data })), schema }),
+  );
 }
 
 /** The columns of a data frame, with pandas' index first. */
