@@ -7,7 +7,7 @@ import { membership, signalOf } from "./dated-inputs.js";
 
 const LAGS = [1, 2, 3, 5, 10, 21];
 /** Good signals reach 0.05 to 0.1. A reversal or momentum signal holds some of its own date's return by design. */
-const IMPLAUSIBLE = { next: 0.15, own: 0.3, tStatistic: 4.5 };
+const IMPLAUSIBLE = { next: 0.15, own: 0.25, tStatistic: 4.5 };
 const FEWEST_PAIRS = 3;
 
 interface Coefficient {
