@@ -15,7 +15,7 @@ export interface ConvexPlan {
 }
 
 /** Each period's weights. */
-export function solveConvexPlan({ goals, constraints, turnovers }: ConvexPlan, costs: PlanCosts): Vector[] {
+export function solveConvexPlan({ goals, constraints, turnovers }: ConvexPlan, costs: PlanCosts<Pieces>): Vector[] {
   const { lower, upper, budget = 1, linear = [], distances = [], caps = [] } = constraints;
   const [n, periods] = [lower.length, goals.length];
   const repeated = (values: Vector): Vector => Float64Array.from({ length: n * periods }, (_, at) => values[at % n]);
@@ -56,7 +56,7 @@ export function solveConvexPlan({ goals, constraints, turnovers }: ConvexPlan, c
 }
 
 /** The programme as one period's objective sees it. */
-function periodOf(all: PortfolioProgramme, k: number, periods: number, costs: PlanCosts): PortfolioProgramme {
+function periodOf(all: PortfolioProgramme, k: number, periods: number, costs: PlanCosts<Pieces>): PortfolioProgramme {
   const n = costs.held.length;
   const weights = all.weights.slice(k * n, (k + 1) * n);
   const square = ({ data }: Matrix): Matrix => {

@@ -1,5 +1,5 @@
-// A convex cost of one number as straight pieces, which are cut finer around an answer until it is exact.
-import { PluginError } from "@tailfolio/core-plugin";
+// A convex cost as straight pieces, for a convex programme.
+import { type Approximation, checkRising, isStraightBetween } from "./plan-costs.js";
 
 /** A convex function, straight between its knots and beyond the outer ones. */
 export interface Pieces {
@@ -15,21 +15,20 @@ const CUTS = 4;
 /** Pieces this short need no more cutting. */
 const FINEST = 1e-5;
 
-export class CostPieces implements Pieces {
+export class CostPieces implements Pieces, Approximation {
   readonly knots: number[];
   readonly values: number[];
   readonly slopes: number[] = [];
-  /** On each side of 0, so that it is exact as it stands. */
+
   readonly isStraight: boolean;
 
-  /** The cost from `least` to `most`. It may have a kink at 0, and curve or bend anywhere else. */
   constructor(
     private readonly cost: (amount: number) => number,
     least: number,
     most: number,
   ) {
     this.knots = least < 0 && most > 0 ? [least, 0, most] : [least, most];
-    this.values = this.knots.map((knot) => this.#at(knot));
+    this.values = this.knots.map((knot) => this.cost(knot));
     for (let k = this.knots.length - 2; k >= 0; k--) {
       if (!this.#isCurved(k)) continue;
       const [from, to] = [this.knots[k], this.knots[k + 1]];
@@ -61,31 +60,22 @@ export class CostPieces implements Pieces {
     return knots.length > before;
   }
 
-  #at(amount: number): number {
-    const cost = this.cost(amount);
-    if (Number.isFinite(cost)) return cost;
-    throw new PluginError(`A cost model gave ${cost} for an amount of ${amount}. Costs must be finite.`);
-  }
-
   #isCurved(k: number): boolean {
     const { knots, values } = this;
-    const chord = (values[k] + values[k + 1]) / 2;
-    return (
-      knots[k + 1] - knots[k] > FINEST && chord - this.#at((knots[k] + knots[k + 1]) / 2) > 1e-12 * Math.abs(chord)
-    );
+    const [from, to] = [knots[k], knots[k + 1]];
+    return to - from > FINEST && !isStraightBetween(this.cost, from, to, values[k] + values[k + 1]);
   }
 
   #cut(k: number, cuts: readonly number[]): void {
     this.knots.splice(k + 1, 0, ...cuts);
-    this.values.splice(k + 1, 0, ...cuts.map((cut) => this.#at(cut)));
+    this.values.splice(k + 1, 0, ...cuts.map((cut) => this.cost(cut)));
   }
 
   #measureSlopes(): void {
     const { knots, values, slopes } = this;
     for (let k = 0; k + 1 < knots.length; k++) {
       const slope = (values[k + 1] - values[k]) / (knots[k + 1] - knots[k] || 1);
-      if (slope < slopes[k - 1] - 1e-6 * Math.abs(slope) - 1e-12)
-        throw new PluginError("A plan needs costs that are convex in the amount, which a fee for each order is not.");
+      checkRising(k > 0 ? slopes[k - 1] : -Infinity, slope);
       slopes[k] = k > 0 ? Math.max(slope, slopes[k - 1]) : slope;
     }
   }

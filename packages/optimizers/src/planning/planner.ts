@@ -22,7 +22,8 @@ import {
 import { settled } from "../solvers/convex.js";
 import { type ConvexPlan, solveConvexPlan } from "./convex-plan.js";
 import { CostPieces } from "./pieces.js";
-import type { PlanCosts } from "./plan-costs.js";
+import type { Approximation, Approximator, PlanCosts } from "./plan-costs.js";
+import { CostSlopes } from "./slopes.js";
 import { QuadraticPlan } from "./quadratic-plan.js";
 
 const MAX_REFINEMENTS = 30;
@@ -47,18 +48,19 @@ export function planner(planning: Planning): Solver {
       const turnovers = problems.map((_, k) =>
         k > 0 ? planning.limits.maxTurnover : limits.distances?.find(({ option }) => option === TURNOVER)?.limit,
       );
-      const costs = costsOf(planning, constraints, held);
+      const start = held ?? new Float64Array(constraints.lower.length);
       const isWithinLimits = (weights: Vector, k: number, all: readonly Vector[]): boolean =>
         isFeasible(constraints, weights) &&
         !brokenCap(constraints, weights, 0) &&
-        sum(weights.map((weight, i) => Math.abs(weight - (all[k - 1] ?? costs.held)[i]))) <= (turnovers[k] ?? Infinity);
+        sum(weights.map((weight, i) => Math.abs(weight - (all[k - 1] ?? start)[i]))) <= (turnovers[k] ?? Infinity);
       // The fast method knows bounds and rows. Its answer stands if the other limits do not bind.
-      const fast = quadraticPlanOf(first, problems, constraints, costs.held);
-      const quick = fast && refined(costs, () => fast.solve(costs));
+      const fast = quadraticPlanOf(first, problems, constraints, start);
+      const quick = fast && refined(costsOf(CostSlopes, planning, constraints, held), (costs) => fast.solve(costs));
       if (quick?.every(isWithinLimits)) return { weights: quick[0] };
       const plan = { ...convexGoals(first, problems, constraints), turnovers };
-      const [weights] = refined(costs, () => solveConvexPlan(plan, costs)) as Vector[];
-      return { weights: settled({ ...limits, cost: { rate: 0, holdings: costs.held } }, weights) };
+      const pieces = costsOf(CostPieces, planning, constraints, held);
+      const [weights] = refined(pieces, (costs) => solveConvexPlan(plan, costs)) as Vector[];
+      return { weights: settled({ ...limits, cost: { rate: 0, holdings: start } }, weights) };
     },
   };
 }
@@ -101,29 +103,30 @@ function heldPart({ limits: { budget = 1 } }: Planning, { holdings }: DecisionCo
   return invested > 1e-9 ? holdings.map((weight) => weight / invested) : undefined;
 }
 
-function costsOf(
+function costsOf<Cost extends Approximation>(
+  Approximated: Approximator<Cost>,
   { periods, limits, costs }: Planning,
   { lower, upper, cost }: Constraints,
   held?: Vector,
-): PlanCosts<CostPieces> {
+): PlanCosts<Cost> {
   const rate = limits.tradingCost ?? 0;
-  const trade = (i: number, isFree: boolean): CostPieces => {
+  const trade = (i: number, isFree: boolean): Cost => {
     const reach = Math.max(upper[i], held?.[i] ?? 0) - Math.min(lower[i], held?.[i] ?? 0) || 1;
-    return new CostPieces(
+    return new Approximated(
       (change) => (isFree ? 0 : rate * Math.abs(change) + (costs?.trade?.(i, change) ?? 0)),
       -reach,
       reach,
     );
   };
   // The engine hands over the limit l2 as a curve for each asset.
-  const hold = (i: number): CostPieces =>
-    new CostPieces(
+  const hold = (i: number): Cost =>
+    new Approximated(
       (weight) => (costs?.hold?.(i, weight) ?? 0) + (cost?.curves ? pieceAt(cost.curves[i], weight).value : 0),
       lower[i],
       upper[i],
     );
-  const byPeriod = (make: (i: number, k: number) => CostPieces, firstShared: number): CostPieces[][] => {
-    const all: CostPieces[][] = [];
+  const byPeriod = (make: (i: number, k: number) => Cost, firstShared: number): Cost[][] => {
+    const all: Cost[][] = [];
     for (let k = 0; k < periods; k++) {
       // A straight cost is never cut, so the periods can share it.
       const earlier = k > firstShared ? all[k - 1] : undefined;
@@ -139,9 +142,12 @@ function costsOf(
 }
 
 /** Solves again with finer pieces around the answer, until every curved cost is exact there. */
-function refined(costs: PlanCosts<CostPieces>, solve: () => Vector[] | undefined): Vector[] | undefined {
+function refined<Cost extends Approximation>(
+  costs: PlanCosts<Cost>,
+  solve: (costs: PlanCosts<Cost>) => Vector[] | undefined,
+): Vector[] | undefined {
   for (let round = 0; ; round++) {
-    const plan = solve();
+    const plan = solve(costs);
     let isCut = false;
     plan?.forEach((weights, k) =>
       weights.forEach((weight, i) => {

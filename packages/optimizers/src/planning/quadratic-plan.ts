@@ -3,12 +3,12 @@
 import { type Matrix, type Vector, diagonal, dot, largestSize, matrix, sum } from "@tailfolio/core-linalg";
 import type { Constraints } from "@tailfolio/core-plugin";
 import { type AssetCosts, PathSolver } from "./asset-path.js";
-import type { Pieces } from "./pieces.js";
+import type { SlopeGraph } from "./slopes.js";
 import { Runs } from "./runs.js";
 import type { PlanCosts } from "./plan-costs.js";
 
 /** The price of breaking a row, and the lengths of the proximal steps, in units of a typical variance. */
-const PENALTY = 30;
+const [FIRST_PENALTY, MOST_PENALTY] = [30, 3e4];
 const [FIRST_STEP, GROWTH, LONGEST_STEP] = [0.1, 4, 300];
 /** How well the rows hold at the end, and the conditions for an optimum, in units of weight. */
 const [ROW_TOLERANCE, TOLERANCE] = [1e-10, 1e-9];
@@ -21,13 +21,14 @@ export class QuadraticPlan {
   /** The assets, then a slack for each row that is not an equation. Vectors hold these for one period after another. */
   readonly #width: number;
   readonly #rows: { readonly coefficients: Vector; readonly level: number }[] = [];
-  readonly #slacks: Pieces[] = [];
+  readonly #slacks: SlopeGraph[] = [];
   /** Of one period, with the rows' penalty. */
   readonly #hessian: Matrix;
   readonly #unit: number;
+  #penalty = 0;
   readonly #paths: PathSolver;
   readonly #runs: Runs;
-  readonly #states: Uint8Array;
+
   readonly #prices: Vector;
   /** Where the proximal step starts, and the linear part of its objective. */
   readonly #centre: Vector;
@@ -64,19 +65,18 @@ export class QuadraticPlan {
     this.#unit = Math.max((aversion * sum(diagonal(risk))) / n, 0.1 * largestSize(rewards[0])) || 1;
     const { data } = (this.#hessian = matrix(width, width));
     for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) data[i * width + j] = aversion * risk.data[i * n + j];
-    for (const { coefficients } of this.#rows) addOuterProduct(data, coefficients, PENALTY * this.#unit);
 
     const length = width * rewards.length;
-    const memory = new Float64Array(12 * length);
+    const memory = new Float64Array(14 * length);
     let used = 0;
     const vector = (): Vector => memory.subarray(used, (used += length));
     [this.#primalPull, this.#pulled] = [0, 0].map(vector);
     [this.#centre, this.#linear, this.#dual, this.#primal, this.#dualPull] = [0, 0, 0, 0, 0].map(vector);
     [this.#direction, this.#directionPull, this.#targets, this.#spare, this.#costSlopes] = [0, 0, 0, 0, 0].map(vector);
-    this.#states = new Uint8Array(this.#dual.length);
+    const paths = { weights: this.#primal, states: new Uint8Array(length), tradeBends: vector(), holdBends: vector() };
     this.#prices = new Float64Array(this.#rows.length * rewards.length);
-    this.#paths = new PathSolver(width, this.#targets, this.#primal, this.#states);
-    this.#runs = new Runs(width, rewards.length);
+    this.#paths = new PathSolver(width, this.#targets, paths);
+    this.#runs = new Runs(width, paths);
     const begin = new Float64Array(width);
     begin.set(start);
     for (const { coefficients } of this.#rows) {
@@ -84,33 +84,36 @@ export class QuadraticPlan {
       if (slack >= 0) begin[slack] = dot(coefficients, begin);
     }
     rewards.forEach((_, k) => this.#centre.set(begin, k * width));
-    this.#multiply(this.#centre, this.#primalPull);
-    this.#pulled.set(this.#centre);
-    this.#dual.set(this.#centre);
-    this.#dualPull.set(this.#primalPull);
+    this.#raisePenalty(FIRST_PENALTY * this.#unit);
   }
 
   /** Each period's weights, or undefined if the method stalls. A further call starts from the last answer. */
-  solve({ held, trades, holdings }: PlanCosts): Vector[] | undefined {
+  solve({ held, trades, holdings }: PlanCosts<SlopeGraph>): Vector[] | undefined {
     const [width, n, centre, primal] = [this.#width, held.length, this.#centre, this.#primal];
-    const free = { knots: [-1, 1], values: [0, 0], slopes: [0] };
+    const free = { x: [-1, 1], y: [0, 0] };
     this.#costs = Array.from({ length: width }, (_, i) => ({
       held: held[i] ?? 0,
       trades: trades.map((own) => own[i] ?? free),
       holdings: holdings.map((own) => own[i] ?? this.#slacks[i - n]),
     }));
     this.#costs.forEach((costs, i) => this.#paths.prepare(i, costs));
-    this.#step = Math.min(this.#step, GROWTH ** 2 * FIRST_STEP);
-    for (let steps = 0; steps < MAX_STEPS; steps++) {
+    const isFresh = this.#step === FIRST_STEP;
+    this.#step = Math.min(this.#step, GROWTH ** 3 * FIRST_STEP);
+    for (let steps = 0, before = Infinity; steps < MAX_STEPS; steps++) {
       this.#setLinearPart();
       if (steps > 0) this.#predict();
-      const error = this.#takeStep(steps < ROUGH_STEPS ? 1e-3 : TOLERANCE / 10);
+      const error = this.#takeStep(isFresh && steps < ROUGH_STEPS ? 1e-3 : TOLERANCE / 10);
       const moved = largestGap(primal, centre) / this.#step;
       centre.set(primal);
       for (let at = 0; at < primal.length; at++)
         this.#costSlopes[at] = ((this.#targets[at] - primal[at]) * this.#unit) / this.#step;
-      if (this.#updatePrices() <= ROW_TOLERANCE && Math.max(moved, error) <= TOLERANCE)
+      const broken = this.#updatePrices();
+      if (broken <= ROW_TOLERANCE && Math.max(moved, error) <= TOLERANCE)
         return this.rewards.map((_, k) => primal.slice(k * width, k * width + n));
+      // Steeply curved costs outweigh the penalty, and the rows then come right only slowly.
+      const isSlow = this.#step >= LONGEST_STEP && broken > Math.max(before / 4, ROW_TOLERANCE);
+      if (isSlow && this.#penalty < MOST_PENALTY * this.#unit) this.#raisePenalty(10 * this.#penalty);
+      before = broken;
       this.#step = Math.min(GROWTH * this.#step, steps < USUAL_STEPS ? LONGEST_STEP : 30 * LONGEST_STEP);
     }
     return undefined;
@@ -123,10 +126,20 @@ export class QuadraticPlan {
     if (row.lower < row.upper) {
       const reach = 1 + largestSize(lower) * lower.length + largestSize(upper) * upper.length;
       coefficients[lower.length + this.#slacks.length] = -1;
-      const knots = [Math.max(row.lower / size, -reach), Math.min(row.upper / size, reach)];
-      this.#slacks.push({ knots, values: [0, 0], slopes: [0] });
+      const x = [Math.max(row.lower / size, -reach), Math.min(row.upper / size, reach)];
+      this.#slacks.push({ x, y: [0, 0] });
     }
     this.#rows.push({ coefficients, level: row.lower < row.upper ? 0 : row.lower / size });
+  }
+
+  #raisePenalty(penalty: number): void {
+    for (const { coefficients } of this.#rows)
+      addOuterProduct(this.#hessian.data, coefficients, penalty - this.#penalty);
+    this.#penalty = penalty;
+    this.#multiply(this.#centre, this.#primalPull);
+    this.#pulled.set(this.#centre);
+    this.#dual.set(this.#centre);
+    this.#dualPull.set(this.#primalPull);
   }
 
   #setLinearPart(): void {
@@ -134,7 +147,7 @@ export class QuadraticPlan {
     this.rewards.forEach((reward, k) => {
       for (let i = 0; i < width; i++) linear[k * width + i] = i < reward.length ? -reward[i] : 0;
       rows.forEach(({ coefficients, level }, r) => {
-        const price = this.#prices[k * rows.length + r] - PENALTY * this.#unit * level;
+        const price = this.#prices[k * rows.length + r] - this.#penalty * level;
         for (let i = 0; i < width; i++) linear[k * width + i] += price * coefficients[i];
       });
     });
@@ -146,7 +159,7 @@ export class QuadraticPlan {
     this.#prices.forEach((_, at) => {
       const [k, { coefficients, level }] = [Math.floor(at / this.#rows.length), this.#rows[at % this.#rows.length]];
       const excess = dot(coefficients, this.#primal.subarray(k * this.#width, (k + 1) * this.#width)) - level;
-      this.#prices[at] += PENALTY * this.#unit * excess;
+      this.#prices[at] += this.#penalty * excess;
       worst = Math.max(worst, Math.abs(excess));
     });
     return worst;
@@ -158,7 +171,7 @@ export class QuadraticPlan {
     gradient.set(this.#primalPull);
     addMultiple(gradient, this.#linear, 1);
     addMultiple(gradient, this.#costSlopes, 1);
-    this.#runs.find(this.#states);
+
     this.#runs.solve(this.#hessian, this.#unit / this.#step, gradient, dual);
     this.#multiply(dual, this.#dualPull);
     addMultiple(dual, this.#centre, 1);
@@ -183,9 +196,9 @@ export class QuadraticPlan {
       this.#updatePrimalPull();
       directionPull.set(this.#primalPull);
       addMultiple(directionPull, pull, -1);
-      const error = largestSize(directionPull) / (PENALTY * this.#unit);
+      const error = largestSize(directionPull) / this.#penalty;
       if (error <= tolerance || steps === MAX_NEWTON_STEPS) return error;
-      this.#runs.find(this.#states);
+
       this.#runs.solve(this.#hessian, this.#unit / this.#step, directionPull, direction);
       this.#multiply(direction, spare);
       addMultiple(directionPull, spare, 1);
