@@ -47,7 +47,8 @@ function compareWeights(ours: Weights, theirs: Weights): { same: boolean; detail
   const gaps = ours.map((row, t) => Math.max(...row.map((weight, j) => Math.abs(weight - theirs[t]?.[j]))));
   const [median, most] = [[...gaps].sort((a, b) => a - b)[gaps.length >> 1], Math.max(...gaps)];
   return {
-    same: most < 5e-3,
+    // cvxportfolio runs OSQP at its default tolerance, and each day starts from the day before's answer.
+    same: median < 1e-3 && most < 1e-2,
     detail: `a day's largest gap in weight is ${median.toPrecision(1)} at the median, and at most ${most.toPrecision(1)}`,
   };
 }
