@@ -1,7 +1,8 @@
 import { createRegistry } from "@tailfolio/core-plugin";
 import { describe, expect, it } from "vitest";
 import { formatCatalogue, formatInspection, formatResult } from "../src/index.js";
-import { fixed, pValue, percent, significant } from "../src/tables/figures.js";
+import { figureIn, fixed, pValue, percent, significant } from "../src/tables/figures.js";
+import { describeRecord } from "../src/tables/risk.js";
 import { paragraphs } from "../src/terminal/text.js";
 import { awkwardStudy, fit, optimize, plugins, risk } from "./results.js";
 
@@ -125,4 +126,32 @@ describe("terminal tables", () => {
       /ESTIMATORS[^]*ewma .*\n +lambda .*default 0\.94/,
     );
   });
+});
+
+it("sorts a cell by its whole figure", () => {
+  expect(["131,575", "+1,204.50", "-779", "<0.001", "12.5%", "2020-03-16", "-"].map(figureIn)).toEqual([
+    131575,
+    1204.5,
+    -779,
+    0.001,
+    12.5,
+    NaN,
+    NaN,
+  ]);
+});
+
+it("does not call a VaR within chance while its shortfall is rejected", () => {
+  const passed = { pValue: 0.5 };
+  const counts = {
+    failures: 25,
+    periods: 500,
+    alpha: 0.05,
+    failureRate: 0.05,
+    kupiec: passed,
+    conditionalCoverage: passed,
+  };
+  const verdict = (pValue) =>
+    describeRecord({ ...risk, recordCoverage: { ...counts, shortfall: { pValue } } } as typeof risk);
+  expect(verdict(0.4)).toMatch(/That is within chance/);
+  expect(verdict(0.01)).toMatch(/^(?!.*within chance).*shortfall to be too low/);
 });

@@ -87,6 +87,29 @@ export async function allocate(given: AllocationRequest): Promise<Allocation> {
   };
 }
 
+/**
+ * A portfolio that was picked instead of solved for, such as a point of the frontier, mixed with cash as a volatility
+ * target asks. A least return that it falls short of is a breach, with a warning.
+ */
+export function allocatePicked(
+  solution: Vector,
+  given: AllocationRequest,
+): Pick<Allocation, "weights" | "cash" | "breaches"> {
+  const request = { ...given, context: informedContext(given.forecast, given.context) };
+  const { forecast, limits = {}, context } = request;
+  const mandate = mandateOf(quietly(request));
+  const problem = { ...pose(mandate.constraints, quietly(request)), exposure: undefined };
+  const exposure = exposureOf({ problem, weights: solution }, mandate, request);
+  const held = { weights: solution.map((weight) => weight * exposure), cash: 1 - exposure * (limits.budget ?? 1) };
+  const mean = forecast.moments ? dot(meansOf(forecast), solution) : forecast.portfolio(solution).mean;
+  if (problem.minMean === undefined || mean >= problem.minMean - 1e-9 * Math.abs(problem.minMean)) return held;
+  context.note("This point's expected return is below the least that the objective asks for. Pick a higher one.", {
+    code: "limit-breached",
+    options: ["frontierPoint"],
+  });
+  return { ...held, breaches: ["an expected return under the minimum"] };
+}
+
 /** A curved cost is solved for in straight pieces, which are then cut finer around the answer. */
 async function solveCharged(
   { constraints, turnover }: Mandate,
@@ -128,7 +151,11 @@ function holdingTheSame({ problem, weights }: Answer, { limits = {} }: Allocatio
 }
 
 /** The multiple of the solution to hold, which the objective or a volatility target may ask for. */
-function exposureOf({ problem, weights }: Answer, { constraints }: Mandate, request: AllocationRequest): number {
+function exposureOf(
+  { problem, weights }: Pick<Answer, "problem" | "weights">,
+  { constraints }: Mandate,
+  request: AllocationRequest,
+): number {
   const { forecast, objective, limits = {}, context } = request;
   const asked = [
     problem.exposure?.(weights),

@@ -1,7 +1,9 @@
 // The result of `optimize`.
 import { InputError, type Vector } from "@tailfolio/core-plugin";
 import {
+  type Choice,
   type OptimizeResult,
+  allocatePicked,
   blaming,
   type choosePortfolio,
   corrected,
@@ -28,8 +30,10 @@ export function describeChoice(problem: Problem, chosen: Chosen, frontier?: read
   const { cloud, correction } = chosen;
   const forecast = corrected(chosen.forecast, correction);
   const leftOver = 1 - (limits.budget ?? 1);
-  const picked = pointOf(frontier ?? [], frontierPoint);
-  const { weights, cash } = picked ? { weights: picked, cash: leftOver } : chosen;
+  const point = pointOf(frontier ?? [], frontierPoint);
+  const picked =
+    point && allocatePicked(point, { ...(problem.choice as Choice), forecast: chosen.forecast, correction });
+  const { weights, cash } = picked ?? chosen;
   const measure = objective?.measure;
   const measureOf =
     measure &&
@@ -43,7 +47,9 @@ export function describeChoice(problem: Problem, chosen: Chosen, frontier?: read
     ...(frontier && describeFrontier(fitted, [forecast, chosen.forecast], frontier, weights, leftOver, measureOf)),
     benchmark: benchmark && describeBenchmark(benchmark, forecast, weights, context),
     measure: measure && measureOf && { name: measureName(measure), value: measureOf(weights, cash) },
-    ...(picked ? { frontierPoint } : { breaches: chosen.breaches, holdingsSearch: chosen.holdingsSearch }),
+    ...(picked
+      ? { frontierPoint, breaches: picked.breaches }
+      : { breaches: chosen.breaches, holdingsSearch: chosen.holdingsSearch }),
     cloud: cloud && { means: Array.from(cloud.means), shortfalls: Array.from(cloud.shortfalls) },
     trades: trading.ordersTo(byAsset(fitted, weights), context.note),
   };

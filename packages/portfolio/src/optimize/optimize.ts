@@ -47,7 +47,7 @@ export async function optimize(data: Data, options: OptimizeOptions | PolicyOpti
   if (hasPolicy && (typeof options.frontier === "number" || options.frontierPoint !== undefined))
     throw new InputError("A frontier is an objective's own, so it cannot be traced under a plan or another policy.", {
       code: "bad-option",
-      options: ["frontier"],
+      options: ["frontier", "frontierPoint"],
     });
   const isTraced = !hasPolicy && (Boolean(options.frontier) || options.frontierPoint !== undefined);
   const step = stepCounter(options, isTraced ? 4 : 3);

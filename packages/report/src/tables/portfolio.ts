@@ -181,13 +181,16 @@ export function frontierTable(
   };
 }
 
+/** Without the binary noise that a sum of fractional lots has. */
+const shares = (count: number): string => String(Number(count.toFixed(8)));
+
 export function tradesTable({ orders, cost, cashLeft }: NonNullable<OptimizeResult["trades"]>): Table {
   const rows = orders.map(({ asset, price, held, target, trade }) => [
     asset,
     fixed(price),
-    String(held),
-    String(target),
-    trade > 0 ? `+${trade}` : String(trade),
+    shares(held),
+    shares(target),
+    trade > 0 ? `+${shares(trade)}` : shares(trade),
   ]);
   return {
     header: ["asset", "price", "shares held", "target", "trade"],
