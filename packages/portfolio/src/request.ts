@@ -19,5 +19,6 @@ export {
   option,
   pick,
 } from "./request/option.js";
-export { QUESTIONS, type Question, RISK_PORTFOLIO } from "./request/questions.js";
+export { QUESTIONS, type Question } from "./request/questions.js";
 export { numbersByName, readNumber, readText } from "./request/text.js";
+export { PORTFOLIO as RISK_PORTFOLIO } from "./risk/risk.js";

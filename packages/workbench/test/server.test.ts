@@ -55,7 +55,11 @@ it.concurrent.each([
 
 it("exports the offline page", async () => {
   expect((await run("ui --export page.html")).status).toBe(0);
-  expect(readFileSync(join(folder, "page.html"), "utf8")).toContain('id="worker"');
+  const page = readFileSync(join(folder, "page.html"), "utf8");
+  expect(page).toContain('id="worker"');
+  const licences = page.slice(page.indexOf('id="licences">'));
+  for (const library of ["zod", "ml-matrix", "preact", "yaml"])
+    expect(licences).toMatch(new RegExp(`(^|, |>)${library}(,|$)`, "m"));
 });
 
 it("has the command line's models", () => expect(BUILT_IN).toEqual(plugins));

@@ -22,7 +22,7 @@ import { positionsOf } from "./positions.js";
 
 export type { RiskModelOptions };
 
-const PORTFOLIO = { ...RISK_PORTFOLIO, ...ROUTINE };
+export const PORTFOLIO = { ...RISK_PORTFOLIO, ...ROUTINE };
 
 /** The options that can change without a new fit. */
 export interface PortfolioOptions extends Options<typeof PORTFOLIO>, Watching {}

@@ -43,9 +43,7 @@ export function addAccount(draft: Draft, work: Work, assets: readonly string[]):
           `As weights, these hold ${Math.round(gross).toLocaleString("en")} times the portfolio. ${remedy}`,
         ),
       );
-    if (hasRows && fieldOf(draft.topic, "weights")) draft.add("weights", tableText(amounts));
-    else if (hasRows && ["maxTurnover", "tradingCost"].some((key) => isFilled(work.limits[key])))
-      draft.failures.push(failureAt("account", "Turnover is counted from shares. Give the holdings as shares."));
+    if (hasRows) draft.add("weights", tableText(amounts));
     const worth = fieldOf(draft.topic, "value");
     if (worth && isFilled(value))
       draft.at("account.value", () => draft.add("value", draft.checked(worth, value.trim())));

@@ -85,7 +85,11 @@ export class Draft {
     if (field.key === "alpha") return String(tailProbability(text));
     if (field.key === "horizon" || field.key === "window") return String(periodCount(text, this.around.period));
     if (this.around.isFile(text)) return text;
-    if (formOf(field, "object") && text.includes("=") && (field.unit ?? /^(shock|weights|benchmark)$/.test(field.key)))
+    if (
+      formOf(field, "object") &&
+      text.includes("=") &&
+      (field.unit ?? /^(shock|weights|benchmark|target|mixes)$/.test(field.key))
+    )
       return text.replace(/(?<==)\s*[+−-]?[\d.]+\s*%/g, (share) => String(numberIn(share, true)));
     const value = formOf(field, "number", "integer") ? numberIn(text, field.unit !== undefined) : NaN;
     return Number.isFinite(value) ? String(value) : text;

@@ -35,9 +35,9 @@ import { type TypedAccount, rowsOf, weightsIn } from "./account.js";
 import { type Answer, answerOf } from "./answer.js";
 import { BUILT_IN } from "./built-in.js";
 import { filesOf, recent } from "./dropped-files.js";
-import { type Outcome, type Remark, attempt, failureAt, placed } from "./failure.js";
+import { type Outcome, Refusal, type Remark, attempt, attemptOn, failureAt, placed } from "./failure.js";
 import { type FormField, type FormName, describeForms } from "./forms.js";
-import { type OpenMarket, marketKey, openMarket } from "./market.js";
+import { type OpenMarket, marketKey, openMarket, readingOf } from "./market.js";
 import { type Request, draftOf, load, questionOf, requestOf } from "./request.js";
 
 export interface Catalogue {
@@ -48,11 +48,10 @@ export interface Catalogue {
   readonly checksLimits: boolean;
 }
 
-export interface Reading
-  extends
-    Pick<Inspection, "series" | "periods" | "input">,
-    Pick<OpenMarket, "period" | "refused">,
-    Pick<Examination, "assetsByFile"> {
+export interface Reading extends Pick<Inspection, "series" | "periods" | "input">, Pick<Examination, "assetsByFile"> {
+  /** Whether the other tabs can use the data. `refused` says why not, or else which files are left out. */
+  readonly isUsable: boolean;
+  readonly refused: readonly Remark[];
   readonly remarks: readonly Remark[];
 }
 
@@ -102,17 +101,18 @@ export class Engine {
   }
 
   read(work: Work): Promise<Outcome<Reading>> {
-    return attempt(
-      async () => {
-        const { period, refused } = await this.#market(work);
-        const { inspection, assetsByFile } = await this.#examination(work);
-        const { series, periods, input } = inspection;
-        const remarks = [...refused, ...findingsIn(inspection).map((finding) => placed(finding, "reading", work))];
-        return { series, periods, input, period, refused, remarks, assetsByFile };
-      },
-      "reading",
-      work,
-    );
+    return attemptOn("reading", work, async () => {
+      const { value: market, failures = [] } = await attemptOn("reading", work, () => this.#market(work));
+      // Data that is refused for a value, such as a price below zero, is plotted all the same, to show where.
+      const { inspection, assetsByFile } = await this.#examination(work).catch((error: unknown) =>
+        Promise.reject(market ? error : new Refusal(failures)),
+      );
+      const refused = market?.refused ?? failures;
+      const { series, periods, input } = inspection;
+      const findings = findingsIn(inspection).filter(({ level }) => market ?? level === "info");
+      const remarks = [...(market ? refused : []), ...findings.map((finding) => placed(finding, "reading", work))];
+      return { series, periods, input, refused, isUsable: market !== undefined, remarks, assetsByFile };
+    });
   }
 
   history(work: Work, asset: string): Promise<Outcome<PriceHistory>> {
@@ -121,53 +121,39 @@ export class Engine {
 
   /** The rows of each statement, by the id of its file. */
   statements(work: Work): Promise<Outcome<Map<string, Book["positions"]>>> {
-    return attempt(
-      async () => {
-        const books = filesFor(work, "holdings").map(
-          async (file) => [file.id, (await this.#book(work, file)).positions] as const,
-        );
-        return new Map(await Promise.all(books));
-      },
-      "risk",
-      work,
-    );
+    return attemptOn("risk", work, async () => {
+      const books = filesFor(work, "holdings").map(
+        async (file) => [file.id, (await this.#book(work, file)).positions] as const,
+      );
+      return new Map(await Promise.all(books));
+    });
   }
 
   /** What was pasted or dropped, as rows to edit; or null for a statement, which says more than rows can. */
   readAccount(work: Work, file: DataFile): Promise<Outcome<TypedAccount | null>> {
-    return attempt(
-      async () => {
-        const weights = work.account.unit === "weights" ? weightsIn(await file.content.text()) : undefined;
-        const { isInDollars } = await this.#market(work);
-        return (
-          weights ?? rowsOf(await this.#book({ ...work, files: [...work.files, file] }, file), isInDollars) ?? null
-        );
-      },
-      "risk",
-      work,
-    );
+    return attemptOn("risk", work, async () => {
+      const weights = work.account.unit === "weights" ? weightsIn(await file.content.text()) : undefined;
+      const { isInDollars } = await this.#market(work);
+      return weights ?? rowsOf(await this.#book({ ...work, files: [...work.files, file] }, file), isInDollars) ?? null;
+    });
   }
 
   risk(work: Work, detail: readonly Detail[]): Promise<Outcome<RiskAnswer>> {
-    return attempt(
-      async () => {
-        const request = await this.#request("risk", work);
-        const { data, options, history } = await load(request, work, this.#registry);
-        const model = without(options, isOfPortfolio);
-        const ids = work.files.filter(({ use }) => use !== "holdings").map(({ id }) => id);
-        const key = JSON.stringify([ids, without(request.settings, keepsTheFit), data.findings]);
-        const riskOf = this.#riskModels(key, () =>
-          riskModel(data, { ...model, plugins: this.#registry.plugins, history }),
-        );
-        const result = await riskOf({ ...pick(RISK_PORTFOLIO, options), detail });
-        return {
-          ...(await this.#answer(result, request, work)),
-          held: Object.values(result.weights).filter(Boolean).length,
-        };
-      },
-      "risk",
-      work,
-    );
+    return attemptOn("risk", work, async () => {
+      const request = await this.#request("risk", work);
+      const { data, options, history } = await load(request, work, this.#registry);
+      const model = without(options, isOfPortfolio);
+      const ids = work.files.filter(({ use }) => use !== "holdings").map(({ id }) => id);
+      const key = JSON.stringify([ids, without(request.settings, keepsTheFit), data.findings]);
+      const riskOf = this.#riskModels(key, () =>
+        riskModel(data, { ...model, plugins: this.#registry.plugins, history }),
+      );
+      const result = await riskOf({ ...pick(RISK_PORTFOLIO, options), detail });
+      return {
+        ...(await this.#answer(result, request, work)),
+        held: Object.values(result.weights).filter(Boolean).length,
+      };
+    });
   }
 
   choose(work: Work): Promise<Outcome<ChoiceAnswer>> {
@@ -187,28 +173,24 @@ export class Engine {
       findingOf(error).options?.includes("frontierPoint")
         ? chooseAt("", failureAt("point", gone))
         : Promise.reject(error);
-    return attempt(() => chooseAt(work.point).catch(orItsOwn), "choice", work);
+    return attemptOn("choice", work, () => chooseAt(work.point).catch(orItsOwn));
   }
 
   /** The mistakes in a study's forms, without running it. */
   checkStudy(work: Work): Promise<Outcome<true>> {
-    return attempt(() => this.#request("study", work).then(() => true as const), "study", work);
+    return attemptOn("study", work, () => this.#request("study", work).then(() => true as const));
   }
 
   study(work: Work, onProgress: (progress: Progress) => void): Promise<Outcome<Answer>> {
-    return attempt(
-      async () => {
-        const request = await this.#request("study", work);
-        const { data, options } = await load(request, work, this.#registry);
-        const beside = {
-          plugins: this.#registry.plugins,
-          onProgress: (progress: Progress): void => void onProgress(progress),
-        };
-        return this.#answer(await backtest(data, { ...options, ...beside }), request, work);
-      },
-      "study",
-      work,
-    );
+    return attemptOn("study", work, async () => {
+      const request = await this.#request("study", work);
+      const { data, options } = await load(request, work, this.#registry);
+      const beside = {
+        plugins: this.#registry.plugins,
+        onProgress: (progress: Progress): void => void onProgress(progress),
+      };
+      return this.#answer(await backtest(data, { ...options, ...beside }), request, work);
+    });
   }
 
   #market(work: Work): Promise<OpenMarket> {
@@ -217,7 +199,8 @@ export class Engine {
 
   #examination(work: Work): Promise<Examination> {
     return this.#examinations(marketKey(work), async () => {
-      const { request, prices } = await this.#market(work);
+      const { prices } = await this.#market(work).catch(() => ({ prices: filesFor(work, "prices or returns") }));
+      const request = readingOf(work, prices, this.#registry);
       const names = [...prices, ...filesFor(work, "exchange rates")].map(({ name }) => name);
       const sources = await Promise.all(names.map(filesOf(work.files).source));
       const options = pick(QUESTIONS.inspect, request.settings) as ReadOptions;

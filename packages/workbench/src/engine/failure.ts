@@ -1,5 +1,5 @@
 // The library's findings, each with the fields that it is about.
-import { type Finding, findingOf, isTailfolioError } from "@tailfolio/core-plugin";
+import { type Finding, finding, findingOf, isTailfolioError, messageOf } from "@tailfolio/core-plugin";
 import { type Form, type Work, entryAt, filesFor, isFilled } from "../work.js";
 import { FILE_FIELDS, type Topic, placeOf } from "./forms.js";
 
@@ -41,29 +41,33 @@ export function placed(
 }
 
 /** Of the fields that would mend a failure, the likely culprit is one that was filled in. */
-export function blamed(finding: Finding, topic: Topic, work: Work): Remark {
-  const remark = placed(finding, topic, work);
+function blamed(found: Finding, topic: Topic, work: Work): Remark {
+  const remark = placed(found, topic, work);
   const isSet = (field: string): boolean => {
     const entry = entryAt(work, field) as Form[string];
     return typeof entry === "string" ? isFilled(entry) : entry !== undefined;
   };
-  const isOfHoldings = finding.assets && remark.fields.some((field) => field.startsWith("account"));
+  const isOfHoldings = found.assets && remark.fields.some((field) => field.startsWith("account"));
   const fields = [...(isOfHoldings ? ["account"] : []), ...remark.fields.filter(isSet), ...remark.fields];
   return { ...remark, fields: [...new Set(fields)] };
 }
 
-export async function attempt<Value>(
-  action: () => Promise<Value>,
-  topic?: Topic,
-  work?: Work,
-): Promise<Outcome<Value>> {
+const unplaced = ({ message }: Finding): Remark => ({ message, level: "warning", fields: [] });
+
+export async function attempt<Value>(action: () => Promise<Value>, place = unplaced): Promise<Outcome<Value>> {
   try {
     return { value: await action() };
   } catch (error) {
     if (error instanceof Refusal) return { failures: error.failures };
-    const finding = findingOf(error);
-    if (isTailfolioError(error) && topic && work) return { failures: [blamed(finding, topic, work)] };
-    const fault = isTailfolioError(error) ? "" : "Tailfolio failed through a fault of its own. Please report this: ";
-    return { failures: [{ message: fault + finding.message, level: "warning", fields: [] }] };
+    if (isTailfolioError(error)) return { failures: [place(findingOf(error))] };
+    return {
+      failures: [
+        unplaced(finding(`Tailfolio failed through a fault of its own. Please report this: ${messageOf(error)}`)),
+      ],
+    };
   }
 }
+
+/** As `attempt`, with the library's refusal put at its field. */
+export const attemptOn = <Value>(topic: Topic, work: Work, action: () => Promise<Value>): Promise<Outcome<Value>> =>
+  attempt(action, (found) => blamed(found, topic, work));

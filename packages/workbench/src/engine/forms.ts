@@ -59,8 +59,8 @@ export const isRepeated = (field: Field): boolean =>
 export interface FormField extends OptionDescription {
   readonly group?: string;
   readonly repeated?: boolean;
-  /** Whether a file's name can stand in it, alone or as NAME=FILE. */
-  readonly file?: "alone" | "named";
+  /** Whether a file's name can stand in it, alone or after a name and this sign. */
+  readonly file?: "alone" | "=" | ":";
   readonly example?: string;
 }
 
@@ -68,16 +68,11 @@ function describe(field: Field): FormField {
   const { description, group, takes, forms, placeholder } = field;
   const choices = forms.length === 1 ? forms[0].enum?.join("|") : undefined;
   const isSwitch = formOf(field, "boolean") && !formOf(field, "number", "integer");
-  const isNamed = /^\w+=file$/i.test(placeholder ?? "");
+  const separator = /\w([=:])file$/.exec(placeholder ?? "")?.[1] as "=" | ":" | undefined;
   return {
     ...{ name: nameOf(field), description, group, default: field.default, repeated: isRepeated(field) },
     type: takes ?? choices ?? (isSwitch ? "boolean" : "string"),
-    file:
-      takesFiles(field) && !formOf(field, "array") && placeholder !== "json"
-        ? isNamed
-          ? "named"
-          : "alone"
-        : undefined,
+    file: takesFiles(field) && !formOf(field, "array") && placeholder !== "json" ? (separator ?? "alone") : undefined,
     example: /=|\.\./.test(placeholder ?? "") ? placeholder?.replaceAll("|", " or ") : undefined,
   };
 }

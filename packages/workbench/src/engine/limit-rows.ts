@@ -30,7 +30,7 @@ function limitOf(
   const members = terms.map(({ asset }) => knownAsset(asset, assets));
   if (members.length === 0) throw new InputError("Name the assets that it limits.");
   if (new Set(members).size < members.length) throw new InputError("An asset is named twice.");
-  const name = row.name.trim() || `${kind === "groups" ? "group" : "sum"} ${index + 1}`;
+  const name = row.name.trim() || String(index + 1);
   if (kind === "groups") return [name, { assets: members, ...rangeOf(row) }];
   const coefficients = Object.fromEntries(terms.map(({ amount }, k) => [members[k], readNumber(amount.trim() || "1")]));
   return [name, { name: row.name.trim() || undefined, coefficients, ...rangeOf(row) }];

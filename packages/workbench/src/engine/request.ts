@@ -64,7 +64,8 @@ export function draftOf(
 /** The corrections of the files that the request reads. */
 function addCorrections(draft: Draft, { files }: Work): void {
   const isRead = ({ name, use }: DataFile): boolean =>
-    use === "exchange rates" || draft.uses.some(([, text]) => text === name || text.endsWith(`=${name}`));
+    use === "exchange rates" ||
+    draft.uses.some(([, text]) => text === name || text.endsWith(`=${name}`) || text.endsWith(`:${name}`));
   const entries = files.flatMap((file, k) =>
     FILE_FIELDS.filter(({ key }) => isFilled(file.reading?.[key]) && isRead(file)).flatMap((field) => {
       const text = draft.at(`files.${k}.reading.${field.key}`, () =>
@@ -91,9 +92,7 @@ export function requestOf(draft: Draft, work: Work): Request {
 function addStudy(draft: Draft, work: Work, { returns }: Market): void {
   for (const key of ["estimator", "objective"] as const)
     work[`${key}s`].forEach((choice, k) => draft.model(`${key}s.${k}`, fieldOf("study", key) as Field, choice));
-  const chooses = work.objectives.length > 0 || isFilled(work.study.strategies);
-  if (!chooses && !isFilled(work.study.weights))
-    draft.failures.push(failureAt("objectives", "Add an objective, or give a fixed mix."));
+  const chooses = ["objective", "policy", "strategies"].some((key) => draft.has(key));
   const usual = Math.min(Math.max(Math.round(2 * returns.periodsPerYear), 60), returns.dates.length >> 1);
   if ((chooses || work.estimators.length > 0) && !isFilled(work.study.window)) draft.add("window", String(usual));
   if (chooses) addLimits(draft, work, returns.assets);

@@ -16,6 +16,7 @@ export function numberIn(text: string, isShare = false): number {
 export function readNumber(text: string, isShare = false): number {
   const value = numberIn(text, isShare);
   if (Number.isFinite(value)) return value;
+  if (text.trim() === "") throw new InputError("Give the amount.");
   throw new InputError(`Give a number, with a point for decimals${isShare ? ", such as 0.25 or 25%" : ""}.`);
 }
 

@@ -89,7 +89,7 @@ function Series({ read }: { read: Reading }): VNode {
       <h2 class="title">
         {counted(assets.length, "asset")} and {counted(read.periods, "return")}
       </h2>
-      <FirstLook read={read} />
+      {read.isUsable && <FirstLook read={read} />}
       <Remarks remarks={read.remarks} info="How it was read" open />
       <h2>{read.input === "prices" ? "Prices" : "Growth of the returns"}</h2>
       <Labelled field="plotted" label="Asset">
@@ -173,7 +173,11 @@ export function DataView(): VNode {
     </>
   );
   return (
-    <Journey job={reading} form={form}>
+    <Journey
+      job={reading}
+      failures={read && reading.isCurrent && !read.isUsable ? read.refused : reading.failures}
+      form={form}
+    >
       {read && <Series read={read} />}
     </Journey>
   );

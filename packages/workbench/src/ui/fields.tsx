@@ -1,9 +1,8 @@
 // Forms that are drawn from the descriptions of options, so that a new model or setting needs nothing here.
-import { batch } from "@preact/signals";
 import type { VNode } from "preact";
 import type { FormField, FormName } from "../engine/forms.js";
 import { wordingOf } from "../wording.js";
-import { type Choice, type Form, choose, isFilled } from "../work.js";
+import { type Choice, type Form, choose, filesFor, isFilled } from "../work.js";
 import { SelectField, TextField, type TextProps } from "./controls.js";
 import { FilePicker } from "./drop-zone.js";
 import { addFiles, changeFile } from "./files.js";
@@ -55,39 +54,42 @@ export function ModelField({ field, label, role, choice, usual, hint, onChange }
   );
 }
 
-/** Puts a file's name in a field. A file that is chosen for a setting is no longer taken for prices. */
-function FileChooser({ label, text, file: form, onChange }: TextProps & Pick<FormField, "file">): VNode {
-  const { files } = work.value;
-  const put = (name: string | undefined): void =>
-    batch(() => {
-      const file = work.value.files.find((each) => each.name === name);
-      if (!file) return;
-      if (file.use === "prices or returns" && files.filter(({ use }) => use === file.use).length > 1)
+/** With one more line such as NAME=FILE for each file. A name that was typed last, with or without the sign, gets the first. */
+function withNamedFiles(text: string, sign: string, files: readonly string[]): string {
+  const lines = text.split("\n").filter((line) => line.trim() !== "");
+  const name = isFilled(lines.at(-1)?.split(sign)[1]) ? undefined : lines.pop()?.replace(sign, "").trim();
+  return [...lines, ...files.map((file, k) => ((k === 0 && name) || file.replace(/\.\w+$/, "")) + sign + file)].join(
+    "\n",
+  );
+}
+
+/** Puts the names of files in a field. One that is chosen for a setting is no longer taken for prices, unless no other is. */
+function FileChooser({ label, text, file: form, onChange }: TextProps & Required<Pick<FormField, "file">>): VNode {
+  const put = (names: readonly string[]): void => {
+    for (const file of filesFor(work.value, "prices or returns"))
+      if (names.includes(file.name) && filesFor(work.value, file.use).length > 1)
         changeFile(file, { use: IN_A_SETTING });
-      const typed = text.trim().split("\n");
-      const key = typed.at(-1)?.includes("=") ? "" : typed.pop();
-      onChange(
-        form === "named"
-          ? [...typed, `${key || file.name.replace(/\.\w+$/, "")}=${file.name}`].join("\n").replace(/=\n[^=\n]*=/, "=")
-          : file.name,
-      );
-    });
+    if (names.length > 0) onChange(form === "alone" ? names.join("\n") : withNamedFiles(text, form, names));
+  };
   return (
     <div class="from-file">
       <select
         aria-label={`${label}: a file that was added`}
         value=""
-        onChange={(event) => put(event.currentTarget.value)}
+        onChange={(event) => put([event.currentTarget.value])}
       >
         <option value="">Take an added file…</option>
-        {files.map(({ id, name }) => (
-          <option key={id}>{name}</option>
+        {work.value.files.map(({ id, name }) => (
+          <option key={id} value={name}>
+            {name}
+          </option>
         ))}
       </select>
       <FilePicker
         label="New file"
         name={`${label}: a new file`}
-        onFiles={async (added) => put((await addFiles(added, IN_A_SETTING))[0])}
+        multiple
+        onFiles={async (added) => put(await addFiles(added, IN_A_SETTING))}
       />
     </div>
   );

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { useContext, useState } from "preact/hooks";
 import type { Remark } from "../engine/failure.js";
 import { wordingOf } from "../wording.js";
-import { type DataFile, FILE_USES, isFilled } from "../work.js";
+import { type DataFile, FILE_USES, isFilled, textOf } from "../work.js";
 import { RemoveButton } from "./controls.js";
 import { Fields, fieldsIn } from "./fields.js";
 import { changeFile, removeFile } from "./files.js";
@@ -27,6 +27,9 @@ function FileRow({ file, index }: { file: DataFile; index: number }): VNode {
     form,
     onChange: (next: DataFile["reading"]): void => changeFile(file, { reading: next }),
   };
+  const isIdle =
+    file.use === "named in a setting" &&
+    !textOf({ ...work.value, files: [] }).includes(JSON.stringify(file.name).slice(1, -1));
   const marks = useError(field);
   return (
     <li id={field} class={marks["aria-invalid"] ? "faulty" : undefined}>
@@ -45,6 +48,7 @@ function FileRow({ file, index }: { file: DataFile; index: number }): VNode {
         ))}
       </select>
       <ErrorAt field={field} />
+      {isIdle && <p class="hint">No setting names it yet, so it is not used.</p>}
       <Fields {...shared} fields={naming.map((each) => ({ ...each, description: "", default: assets[0] }))} />
       <details onToggle={() => setOpened(true)}>
         <summary>
@@ -59,7 +63,7 @@ function FileRow({ file, index }: { file: DataFile; index: number }): VNode {
 }
 
 export function FileList(): VNode {
-  const refused: readonly Remark[] = (reading.isCurrent && reading.value?.refused) || [];
+  const refused: readonly Remark[] = (reading.isCurrent && reading.value?.isUsable && reading.value.refused) || [];
   return (
     <Failures value={[...useContext(Failures), ...refused]}>
       <ul class="files">

@@ -68,7 +68,8 @@ export async function addFiles(added: readonly File[], use: DataFile["use"] = PR
       ? "Keep both"
       : await ask(`Another file has the name ${clashes.join(", ")}.`, ["Keep both", "Replace it"]);
   if (!answer) return [];
-  const keys = work.value.files.length === 0 ? [] : (await knownCatalogue).forms.file.map(({ name }) => name);
+  const isCorrected = Object.values(work.value.reading).some(isFilled);
+  const keys = isCorrected ? (await knownCatalogue).forms.file.map(({ name }) => name) : [];
   const { files: present, reading } = withOwnCorrections(work.value, keys);
   const files = [...present];
   const names = fresh.map((file) => {

@@ -73,7 +73,7 @@ export function ImportAccount(): VNode {
         >
           <textarea
             id="pasted"
-            rows={3}
+            rows={4}
             value={text}
             {...PLAIN_TEXT}
             onInput={(event) => setText(event.currentTarget.value)}

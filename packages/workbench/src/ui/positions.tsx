@@ -132,7 +132,7 @@ export function Positions(): VNode {
             onChange={(text) => changeAccount({ cash: text })}
           />
           <Fold
-            title="Prices, rows left out and more"
+            title="Prices, curves, rows left out"
             path="account.options"
             fields={fieldsIn("account")}
             form={options}

@@ -50,9 +50,9 @@ export function Said({ remark: { message, fields } }: { remark: Remark }): VNode
   return (
     <>
       {message}
-      {fields.map((field) => (
+      {fields.map((field, k) => (
         <span key={field}>
-          {" "}
+          {k === 0 ? " " : ", "}
           <button type="button" class="link" onClick={() => reveal(field)}>
             {labelOf(field)}
           </button>

@@ -15,7 +15,11 @@ export const isUnkept = signal(false);
 export const writing = signal(0);
 /** The files that the own record is known to be stored with. */
 let keptFiles: string | undefined;
+let writes = 0;
+/** Without a lock, another tab may have deleted the record and its files. */
+let isHeld = false;
 
+const idsOf = ({ files }: Work): string => files.map(({ id }) => id).join();
 const contentOf = (each: Work): string => JSON.stringify({ ...NEW_WORK, ...each, given: "" });
 
 /** Each once, and none that is on the screen. */
@@ -51,25 +55,22 @@ function shownId(id?: string): string | null {
 }
 
 async function save(next: Work): Promise<void> {
-  const files = next.files.map(({ id }) => id).join();
+  const files = idsOf(next);
   const hasItsFiles = files === keptFiles;
   if (!hasItsFiles) keptFiles = undefined;
   const turn = ++writes;
   writing.value++;
-  // A tab that has never been stored shows what it was opened with, so the order of these two cannot lose work.
-  if (!isUnkept.value) shownId(own.value);
-  const isKept = await keep({ id: own.value, changed: Date.now(), work: next }, hasItsFiles).then(
+  shownId(own.value);
+  const isKept = await keep({ id: own.value, changed: Date.now(), work: next }, hasItsFiles && isHeld).then(
     () => true,
     () => false,
   );
   if (turn === writes) keptFiles = isKept ? files : undefined;
-  if (isKept) shownId(own.value);
   batch(() => {
     isUnkept.value = !isKept;
     writing.value--;
   });
 }
-let writes = 0;
 
 /** Shows this tab's own work again, or else the latest. If another tab has that open, this one goes on with a copy. */
 export async function startSession(): Promise<void> {
@@ -80,7 +81,8 @@ export async function startSession(): Promise<void> {
   const record = works.find(({ id }) => id === shownId()) ?? works.at(0);
   const isOwn = record !== undefined && record.id !== FIRST_FORMAT && (await hold(record.id));
   own.value = isOwn ? record.id : newId();
-  if (!isOwn) await hold(own.value);
+  isHeld = isOwn || (await hold(own.value));
+  if (isOwn) keptFiles = idsOf(record.work);
   if (record) shownId(record.id);
   stored.value = works;
   const opened = (work.value = record?.work ?? NEW_WORK);

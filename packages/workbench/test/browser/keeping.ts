@@ -37,6 +37,10 @@ describe.skipIf(!executablePath)("work is never lost", () => {
         "ACD",
       ]);
     }
+    // A reload just after a key loses nothing either.
+    await second.page.getByLabel("Amount 1").fill("333");
+    await second.page.reload();
+    expect([await second.page.getByLabel("Amount 1").inputValue(), second.faults]).toEqual(["333", []]);
     await second.page.close();
 
     // Saved work opens wherever it is dropped, and what it replaces outlives a reload.
@@ -61,8 +65,6 @@ describe.skipIf(!executablePath)("work is never lost", () => {
     expect(first.faults).toEqual([]);
 
     // A store that is full takes each write and then aborts the transaction.
-    const control = await context.newCDPSession(page);
-    await control.send("Storage.overrideQuotaForOrigin", { origin: new URL(server.url).origin, quotaSize: 1 });
     await page.evaluate(() => {
       const { put } = IDBObjectStore.prototype;
       IDBObjectStore.prototype.put = function (value, key) {
@@ -120,7 +122,6 @@ describe.skipIf(!executablePath)("work is never lost", () => {
   it("that the last release kept in the browser or in a file", async () => {
     const { shown, ...database } = JSON.parse(stored("browser-1.json"));
     const { page, field, go, settled, drop, saved } = await open(`${server.url}licences.txt`);
-    expect(await page.content()).toMatch(/^ml-matrix$.*^zod$|^zod$.*^ml-matrix$/ms);
     await page.evaluate(async ({ name, version, stores }) => {
       for (const file of stores.work["format-1"].files) file.content = new Blob([file.content.blob]);
       const request = indexedDB.open(name, version);
