@@ -12,7 +12,8 @@ const MOST_WITHOUT_FACTORS = 10_000;
 const FEWEST_FOR_GARCH = 250;
 
 /**
- * The recommended forecast. It chooses a model by the size of the data, calibrates it, and says in a note which.
+ * The recommended forecast. It chooses a model by the size of the data, calibrates it, and says in a note which. The risk
+ * of a portfolio that is optimised under it is cross-validated.
  * @throws InputError, when fitted, for fewer than 10 returns.
  * @example
  * ```ts
