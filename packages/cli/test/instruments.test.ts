@@ -7,6 +7,7 @@ import { backtest, optimize, risk } from "@tailfolio/portfolio";
 import { formatResult, reportFiles } from "@tailfolio/report";
 import { describe, expect, it } from "vitest";
 import { hasRealData, realData } from "../../../tools/testing/real-data.js";
+import { covariance } from "../../portfolio/test/fixtures.js";
 import { plugins } from "../src/index.js";
 
 const ROWS = 400;
@@ -82,6 +83,8 @@ describe("a book with instruments", () => {
     const whole = shortfall((t) => own(t) + ofShares(t));
     expect(result.money.expectedShortfall).toBeCloseTo(whole, 6);
     expect(result.value * result.ifSold.put.expectedShortfall).toBeCloseTo(shortfall(ofShares) - whole, 6);
+    const series = [own, (t) => own(t) + ofShares(t)].map((gain) => Array.from({ length: ROWS }, (_, t) => gain(t)));
+    expect(result.contributions.variance.put).toBeCloseTo(covariance(...series) / covariance(series[1], series[1]), 9);
     expect(result.contributions.expectedShortfall.put).toBeLessThan(0);
     const [price, level] = [path(1, moveOf.A), path(1, moveOf.vix)].map((levels) => levels[120] / levels[100]);
     const gain = (growth, volatility) => 20_000 * (growth - 1) + 200 * (put(100 * growth, volatility) - put(100));

@@ -1,6 +1,6 @@
 // The figures of a book with instruments, which go by its positions' names and not by its factors'.
-import { multiplyVector } from "@tailfolio/core-linalg";
-import { type Distribution, type Forecast, type Vector, blaming } from "@tailfolio/core-plugin";
+import { dot, filled, multiplyTransposedVector, multiplyVector } from "@tailfolio/core-linalg";
+import { type Distribution, type Forecast, type Scenarios, type Vector, blaming } from "@tailfolio/core-plugin";
 import { type RiskResultWith, statedLaw } from "@tailfolio/core-plugin/engine";
 import { discrete, empirical } from "@tailfolio/core-stats";
 import { shortfallContributions, varianceContributions } from "@tailfolio/optimizers";
@@ -34,7 +34,7 @@ export function figuresByPosition(
   };
   return blaming(fitted.estimator, () => {
     const [variance, expectedShortfall] = [
-      varianceContributions(forecast, weights),
+      isLinear(held) ? varianceContributions(forecast, weights) : varianceShares(forecast, weights),
       shortfallContributions(forecast, weights, fitted.alpha),
     ].map((shares) => shares && byName(view.byPosition(shares, held)));
     return {
@@ -44,6 +44,20 @@ export function figuresByPosition(
       profiles: profilesOf(book, factors),
     };
   });
+}
+
+/** Each column's covariance with the whole, without the matrix of all pairs, which a thousand positions cannot afford. */
+function varianceShares(forecast: Forecast, weights: Vector): Vector | undefined {
+  const { returns, probabilities } = forecast.scenarios?.() as Scenarios;
+  const chances = probabilities ?? filled(returns.rows, 1 / returns.rows);
+  const outcomes = multiplyVector(returns, weights);
+  const centre = dot(chances, outcomes);
+  const slopes = multiplyTransposedVector(
+    returns,
+    outcomes.map((outcome, s) => chances[s] * (outcome - centre)),
+  );
+  const variance = dot(weights, slopes);
+  return variance > 1e-24 ? weights.map((weight, j) => (weight * slopes[j]) / variance) : undefined;
 }
 
 function changesIfClosed(
