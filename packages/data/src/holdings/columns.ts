@@ -85,7 +85,8 @@ const OF_A_PURCHASE = /^(settle(ment)?date|commissions?(andfees|fees)?|commfee|f
 const UNREALISED = /unreali[sz]|^(current|last|market|mark)price$|^ltp$/;
 
 /** A heading without the currency that it ends with, as in "Value in EUR" and "Last $". */
-function bare(heading: string): string {
+function bare(written: string): string {
+  const heading = written.normalize("NFKC");
   const last = /[\s_]+(?:(?:in|en|em|i|w)\s+)?(\S{1,5})$/.exec(heading);
   const name = last && !last[1].endsWith(")") && unitWithin(last[1]) ? heading.slice(0, last.index) : heading;
   return /%|percent/i.test(heading) && !/coupon|kupon|price|kurs/i.test(heading) ? "%" : normalName(name);
