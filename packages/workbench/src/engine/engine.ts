@@ -28,7 +28,7 @@ import {
   riskModel,
 } from "@tailfolio/portfolio";
 import { QUESTIONS, RISK_PORTFOLIO, type Table, listed, metaOf, pick } from "@tailfolio/portfolio/request";
-import type { Result } from "@tailfolio/report";
+import { type Result, parseResult, workbookOf } from "@tailfolio/report";
 import type { Given } from "../given.js";
 import { type DataFile, type Work, filesFor } from "../work.js";
 import { type TypedAccount, rowsOf, weightsIn } from "./account.js";
@@ -191,6 +191,13 @@ export class Engine {
       };
       return this.#answer(await backtest(data, { ...options, ...beside }), request, work);
     });
+  }
+
+  /** Of the result whose JSON this is, and not of whichever came last. */
+  workbook(json: Blob): Promise<Outcome<Blob>> {
+    return attempt(
+      async () => new Blob([(await workbookOf(parseResult(await json.text()))) as Uint8Array<ArrayBuffer>]),
+    );
   }
 
   #market(work: Work): Promise<OpenMarket> {

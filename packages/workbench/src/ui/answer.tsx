@@ -7,6 +7,7 @@ import type { Job } from "./job.js";
 import { study } from "./jobs.js";
 import { Remarks } from "./remarks.js";
 import { download, notice } from "./state.js";
+import { lanes } from "./workers.js";
 
 /** The report escapes every name as it builds its markup. Its script draws the charts of an element that asks. */
 export function Markup({ html }: { html: string }): VNode {
@@ -17,6 +18,16 @@ export function Markup({ html }: { html: string }): VNode {
 
 type Shown = Pick<Job<Answer>, "value" | "isCurrent" | "isBusy" | "settled">;
 
+const WORKBOOK = "result.xlsx";
+
+/** A workbook takes too long to make for every answer, so it is made from the answer's JSON when it is asked for. */
+async function fileOf({ files }: Answer, name: string): Promise<Blob | undefined> {
+  if (name !== WORKBOOK) return files.get(name);
+  const { value, failures } = await lanes.data.ask((engine) => engine.workbook(files.get("result.json") as Blob));
+  if (failures) throw new Error(failures[0].message);
+  return value;
+}
+
 /** A file is of the result on the screen. If the next is on its way there, the file waits for it. A study's never does. */
 export function SaveButton({ job, name, label }: { job: Shown; name: string; label: string }): VNode {
   const [isWaiting, setWaiting] = useState(false);
@@ -24,8 +35,9 @@ export function SaveButton({ job, name, label }: { job: Shown; name: string; lab
   const save = async (): Promise<void> => {
     if (isWaiting) return;
     setWaiting(follows && job.isBusy);
-    const file = (follows ? await job.settled() : job.value)?.files.get(name);
+    const answer = follows ? await job.settled() : job.value;
     setWaiting(false);
+    const file = answer && (await fileOf(answer, name));
     if (file) download(name, file);
     else notice.value = `${name} was not saved, since the present settings do not give it.`;
   };
@@ -34,7 +46,7 @@ export function SaveButton({ job, name, label }: { job: Shown; name: string; lab
       type="button"
       class="button"
       disabled={follows && !job.isCurrent && !job.isBusy}
-      onClick={() => void save()}
+      onClick={() => void guarded(save)}
     >
       {label}
       {isWaiting && " when ready…"}
@@ -102,6 +114,7 @@ export function Report({ job, tables = [], children }: ReportProps): VNode | nul
         )}
         <SaveButton job={job} name="report.html" label="Save the report" />
         <SaveButton job={job} name="result.json" label="Save as JSON" />
+        <SaveButton job={job} name={WORKBOOK} label="Save for Excel" />
       </div>
       {children}
       {page.sections

@@ -21,7 +21,7 @@ export function Journey({ job, failures = job.failures, form, controls, children
   const isOld = job.value !== undefined && !job.isCurrent;
   return (
     <div class={showsForm.value ? "journey" : "journey folded"}>
-      <form id="settings" hidden={!showsForm.value} onSubmit={(event) => event.preventDefault()}>
+      <form id="form" hidden={!showsForm.value} onSubmit={(event) => event.preventDefault()}>
         <AssetNames />
         <Failures value={failures}>{form}</Failures>
       </form>
@@ -31,7 +31,7 @@ export function Journey({ job, failures = job.failures, form, controls, children
             <button
               type="button"
               class="link"
-              aria-controls="settings"
+              aria-controls="form"
               aria-expanded={showsForm.value}
               onClick={() => (showsForm.value = !showsForm.value)}
             >

@@ -106,6 +106,7 @@ describe.skipIf(!executablePath)("a result belongs to its request", () => {
     await button("Cancel").click();
     await idle();
     expect([await saved("Save as JSON"), await saved("Save the metrics as CSV")]).toEqual(before);
+    expect(await saved("Save for Excel")).toMatch(/^PK.*xl\/workbook\.xml/s);
     expect(await saved("Save the report")).toContain("ledoit-wolf / min-variance");
 
     await set("estimators.0", "sample");
