@@ -9,7 +9,7 @@ export const WORKBOOK_FILE = "report.xlsx";
 
 /** The CSV files that a command's report has whatever its options, and all of those of a backtest, which is slow. */
 const USUAL_TABLES: Readonly<Record<Result["command"], readonly string[]>> = {
-  backtest: ["metrics", "returns", "weights", "forecasts"],
+  backtest: ["metrics", "returns", "weights", "forecasts", "attribution", "signal"],
   fit: ["parameters", "volatility"],
   risk: ["weights", "forecasts"],
   optimize: ["weights", "forecasts"],

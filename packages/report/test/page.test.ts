@@ -62,7 +62,8 @@ describe.skipIf(!executablePath)("the page in Chromium", () => {
   it("draws a study, with names as text, tooltips and every failure", () =>
     visit(backtest, 1200, async (page) => {
       expect(await page.locator("h2").allTextContents()).toEqual([
-        ...["Comparison", "Wealth", "Skill or luck", "Heat map", "Years and months", "Rolling figures"],
+        ...["Comparison", "Wealth", "Skill or luck", "Where the return came from", "Heat map"],
+        ...["Years and months", "Rolling figures"],
         ...["Weights", "Value at risk", "Worst periods", "Histogram", "Correlations"],
         ...["Repeats", "Holding periods", "Notes", "Reproduce"],
       ]);
