@@ -5,3 +5,4 @@ import "./browser/given.js";
 import "./browser/keeping.js";
 import "./browser/messages.js";
 import "./browser/random-edits.js";
+import "./browser/signals.js";

@@ -72,7 +72,10 @@ function describe(field: Field): FormField {
   return {
     ...{ name: nameOf(field), description, group, default: field.default, repeated: isRepeated(field) },
     type: takes ?? choices ?? (isSwitch ? "boolean" : "string"),
-    file: takesFiles(field) && !formOf(field, "array") && placeholder !== "json" ? (separator ?? "alone") : undefined,
+    file:
+      takesFiles(field) && (placeholder === "file" || !formOf(field, "array")) && placeholder !== "json"
+        ? (separator ?? "alone")
+        : undefined,
     example: /=|\.\./.test(placeholder ?? "") ? placeholder?.replaceAll("|", " or ") : undefined,
   };
 }
