@@ -77,10 +77,11 @@ function examplesOf(source: string, text: string): Examples {
   return { source, files, steps, outputs };
 }
 
+export const sources = (): string[] => packages().flatMap((home) => filesIn(`${home}/src`, /\.ts$/));
+
 export function allExamples(): Examples[] {
-  const sources = packages().flatMap((home) => filesIn(`${home}/src`, /\.ts$/));
   return [
     ...pages().map((page) => examplesOf(page, read(page))),
-    ...sources.map((file) => examplesOf(file, examplesInComments(read(file)))),
+    ...sources().map((file) => examplesOf(file, examplesInComments(read(file)))),
   ].filter(({ steps }) => steps.length > 0);
 }

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { root } from "../../bootstrap/workspace.js";
-import { allExamples, blocksIn, pages, read } from "../examples.js";
+import { allExamples, blocksIn, pages, read, sources } from "../examples.js";
 
 const anchorsOf = (page) =>
   [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
@@ -33,7 +33,7 @@ describe.each(pages())("%s", (page) => {
 });
 
 it("finds the examples in doc comments", () => {
-  const { files } = allExamples().find(({ source }) => source.endsWith("portfolio/src/optimize.ts"));
+  const { files } = allExamples().find(({ source }) => source.endsWith("portfolio/src/optimize/optimize.ts"));
   expect([...files.values()]).toEqual([expect.stringMatching(/^import .*await optimize\(.*;\n$/s)]);
 });
 
@@ -46,6 +46,18 @@ it("the plugin guide shows the generator's files, within their promised lengths"
     expect(read("docs/plugins.md")).toContain(code);
     expect(code.trim().split("\n").length).toBeLessThanOrEqual(most);
   }
+});
+
+it("every code of a finding is a heading of its page, and no library names a flag in a message", () => {
+  const codes = sources().flatMap((file) => [...read(file).matchAll(/(?:code: |info\()"([a-z-]+)"/g)]);
+  const headings = [...anchorsOf("docs/notes.md"), "custom"];
+  expect([...new Set(codes.map(([, code]) => code))].filter((code) => !headings.includes(code))).toEqual([]);
+  // These write command lines.
+  const libraries = sources().filter(
+    (file) => !/^packages\/(cli|workbench)\/|(arguments|html\/record)\.ts$/.test(file),
+  );
+  const codeOf = (file) => read(file).replace(/\/\*.*?\*\/|^\s*\/\/[^\n]*/gms, "");
+  expect(libraries.filter((file) => /\w --[a-z]{2}|\(--(?!\w+\))[a-z]{2}/.test(codeOf(file)))).toEqual([]);
 });
 
 it("the reference is current", async () => {
