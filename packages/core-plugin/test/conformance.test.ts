@@ -190,7 +190,7 @@ describe("the conformance kit", () => {
       create: () => ({ fit: () => null.rows }),
     });
     await expect(assertConforms(definePlugin({ name: "mine", apiVersion: 1, estimators: [thrower] }))).rejects.toThrow(
-      /"mine" fails 11 of 11.*\n- thrower/,
+      /"mine" fails 17 of 17.*\n- thrower/,
     );
   });
 });

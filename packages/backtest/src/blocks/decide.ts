@@ -17,7 +17,7 @@ import { isDated } from "../study/mix.js";
 import type { Models } from "../study/models.js";
 
 /** What every decision of a study shares. */
-export interface Desk {
+export interface DecisionSetting {
   readonly market: Market;
   readonly registry: Registry;
   readonly solvers: readonly Solver[];
@@ -50,7 +50,7 @@ export interface Answer {
 }
 
 export async function decide(
-  { market, registry, solvers, benchmark, labels }: Desk,
+  { market, registry, solvers, benchmark, labels }: DecisionSetting,
   question: Question,
 ): Promise<Answer> {
   const { models, forecast, window, limits, costs, columns, holdings, start } = question;

@@ -8,14 +8,14 @@ import type { Target } from "../study/mix.js";
 import { decides } from "../study/models.js";
 import { periodsHeld } from "../study/schedule.js";
 import type { Settings } from "../study/settings.js";
-import { type Desk, type Question, decide } from "./decide.js";
+import { type DecisionSetting, type Question, decide } from "./decide.js";
 import type { Block, Carried, Decision, RiskPoint } from "./job.js";
 import { NoteCounter } from "./note-counter.js";
 import type { Member } from "./plan.js";
 import type { State } from "./rolling-fit.js";
 
 /** What every walk of a study shares. */
-export interface Ground extends Desk {
+export interface Ground extends DecisionSetting {
   readonly settings: Settings;
   readonly tariff: Tariff;
   /** The rows before which a decision is made. */

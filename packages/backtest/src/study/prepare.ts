@@ -25,7 +25,7 @@ import { checkCosts, refuseMissingSideData, resolveCosts } from "../costs/study-
 import { checkSignal, datedInput, firstRowWith, signalOf, withDatedInputs } from "../signals/dated-inputs.js";
 import { Universe, refuseConstantAssets, windowStart } from "../universe.js";
 import { type Benchmark, firstIndexRow, indexOf, resolveBenchmark } from "./benchmark.js";
-import { doubtsAbout } from "./doubts.js";
+import { warningsAbout } from "./warnings.js";
 import { type Market, createMarket } from "./market.js";
 import { type Target, type Weights, datedRows, earliestRow, isDated, targetsOf } from "./mix.js";
 import { decides } from "./models.js";
@@ -89,7 +89,7 @@ export function prepare(data: Returns, study: AnyStudy): Prepared {
   const { implied, named } = resolveCosts({ ...settings, costByAsset, costModels: study.costModels }, registry);
   const costs = [...implied, ...named];
   checkCosts(costs, returns, settings, note);
-  findings.push(...doubtsAbout(study, settings, runs, named, benchmark));
+  findings.push(...warningsAbout(study, settings, runs, named, benchmark));
 
   const schedule = scheduleOf(returns, settings, runs, benchmark, note);
   const size = {

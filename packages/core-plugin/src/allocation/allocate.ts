@@ -10,7 +10,7 @@ import { meansOf } from "../views/derived.js";
 import { describeBreaches } from "./breaches.js";
 import { mostExposure, targetedExposure } from "./cash.js";
 import { charging } from "./cost-curves.js";
-import { noteTwins } from "./doubts.js";
+import { noteTwins } from "./warnings.js";
 import { holdingBreaches } from "./holdings.js";
 import { investedPart } from "./lay-out.js";
 import { type Mandate, mandateOf } from "./mandate.js";

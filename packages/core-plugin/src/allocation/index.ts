@@ -1,7 +1,7 @@
 export * from "./allocate.js";
 export { benchmarkIn, benchmarkOf, betasOf, trackingErrorOf } from "./benchmark.js";
 export { checkLimitTerms, checkLimits, constraintsWithMinMean, describeYearly, rangeOf } from "./conflicts.js";
-export { checkRatio, refuseRisklessAsset } from "./doubts.js";
+export { checkRatio, refuseRisklessAsset } from "./warnings.js";
 export * from "./expected-return.js";
 export { brokenCap, interestOn, isFeasible, pieceAt, projectOnBounds, tradingCostOf } from "./feasibility.js";
 export { checkLabelLimits } from "./label-limits.js";

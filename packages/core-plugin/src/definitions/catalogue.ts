@@ -5,7 +5,7 @@
 export const PACKAGE_CONTENTS: Readonly<Record<string, readonly string[]>> = {
   "@tailfolio/volatility": (
     "auto sample ewma ledoit-wolf nonlinear-shrinkage ccc dcc dcc-tse dvec collapse nct-aparch mcd-mixture " +
-    "market-garch calibrated garch gjr egarch aparch auto-garch figarch igarch component-garch realised-garch har " +
+    "market-garch calibrated cross-validated garch gjr egarch aparch auto-garch figarch igarch component-garch realised-garch har " +
     "composed normal t skew-t ged nct skew-normal skew-ged jsu nig gpd"
   ).split(" "),
   "@tailfolio/downside-risk": (

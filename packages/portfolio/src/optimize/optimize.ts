@@ -40,7 +40,7 @@ export function optimize(data: Data, options: OptimizeOptions): Promise<Optimize
 // eslint-disable-next-line @typescript-eslint/unified-signatures -- Each is a line of the published interface.
 export function optimize(data: Data, options: PolicyOptions): Promise<OptimizeResult>;
 export async function optimize(data: Data, options: OptimizeOptions | PolicyOptions): Promise<OptimizeResult> {
-  const doubts = checkOptions("optimize", QUESTIONS.optimize, options, BESIDE_A_FIT);
+  const warnings = checkOptions("optimize", QUESTIONS.optimize, options, BESIDE_A_FIT);
   if ((options.objective ?? options.policy) === undefined)
     throw new InputError('optimize needs an objective, such as "min-variance".', { options: ["objective"] });
   const hasPolicy = (options.policy ?? options.plan) !== undefined;
@@ -52,7 +52,7 @@ export async function optimize(data: Data, options: OptimizeOptions | PolicyOpti
   const isTraced = !hasPolicy && (Boolean(options.frontier) || options.frontierPoint !== undefined);
   const step = stepCounter(options, isTraced ? 4 : 3);
   await step();
-  const problem = await problemOf(data, options, doubts);
+  const problem = await problemOf(data, options, warnings);
   await step();
   const chosen = await followPolicy(problem.choice);
   await step();

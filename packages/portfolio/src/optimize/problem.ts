@@ -44,7 +44,7 @@ export interface Problem {
 }
 
 /** Refuses all that it can before the fit, which may be long. */
-export async function problemOf(data: Data, given: Problem["options"], doubts: readonly Finding[]): Promise<Problem> {
+export async function problemOf(data: Data, given: Problem["options"], warnings: readonly Finding[]): Promise<Problem> {
   const findings: Finding[] = [];
   const note = noteTo(findings);
   const options = withPlanAsPolicy(given, note);
@@ -65,7 +65,7 @@ export async function problemOf(data: Data, given: Problem["options"], doubts: r
   const solver = options.solver === undefined ? undefined : resolveModel(registry, "solvers", options.solver);
   const expectedReturns =
     options.expectedReturns === undefined ? undefined : resolveModel(registry, "meanModels", options.expectedReturns);
-  const { table: read, index } = withIndex(data, options, doubts);
+  const { table: read, index } = withIndex(data, options, warnings);
   const { book, table, sizing } = await accountIn(options, read, registry);
   const tied = sizing?.tied(limits) ?? limits;
   checkLimits(tied, table.returns.assets, registry);

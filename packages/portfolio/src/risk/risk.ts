@@ -1,4 +1,4 @@
-import { type Finding, InputError, findingsIn, noteTo, said, suggest } from "@tailfolio/core-plugin";
+import { type Finding, InputError, type Note, findingsIn, noteTo, said, suggest } from "@tailfolio/core-plugin";
 import { plainLimits } from "@tailfolio/core-plugin/engine";
 import { BENCHMARK, withIndex } from "../benchmark.js";
 import { continuousRate } from "../book/rate.js";
@@ -85,12 +85,12 @@ export function riskModel(
   data: Data,
   options: RiskModelOptions = {},
 ): (portfolio?: PortfolioOptions) => Promise<RiskResult> {
-  const doubts = checkOptions("riskModel", { ...RISK_MODEL, ...DRIFT, ...READING }, options, BESIDE);
+  const warnings = checkOptions("riskModel", { ...RISK_MODEL, ...DRIFT, ...READING }, options, BESIDE);
   const registry = registryFor(options.plugins, options.estimator, options.expectedReturns);
-  const table = tableOf(data, options, doubts);
+  const table = tableOf(data, options, warnings);
   const outlooks = new Outlooks(data, table, options, registry);
   return async (portfolio = {}) => {
-    const unsure = checkOptions("a portfolio", PORTFOLIO, portfolio, ["signal", "onProgress"]);
+    const ownWarnings = checkOptions("a portfolio", PORTFOLIO, portfolio, ["signal", "onProgress"]);
     const isRoutine = Object.keys(pick(ROUTINE, portfolio)).length > 0;
     const step = stepCounter({ ...options, ...portfolio }, isRoutine ? 4 : 3);
     await step();
@@ -101,10 +101,15 @@ export function riskModel(
     const question = questionOf(portfolio, plan);
     const outlook = await outlooks.of(plan.positions, plan.factors, step);
     await step();
-    const findings = [...unsure];
+    const findings = [...ownWarnings];
     const fitted = { ...outlook.fitted, registry: all, context: { ...outlook.fitted.context, note: noteTo(findings) } };
     const routine = isRoutine
-      ? new Routine(plan, fitted, outlook, indexIn(data, options, portfolio.benchmark, findings))
+      ? new Routine(
+          plan,
+          fitted,
+          outlook,
+          indexIn(data, options, portfolio.benchmark, findingsIn(table), fitted.context.note),
+        )
       : undefined;
     const result = await assess(outlook, { ...question, view: routine?.sharedView });
     await step();
@@ -120,11 +125,13 @@ function indexIn(
   data: Data,
   options: RiskModelOptions,
   benchmark: PortfolioOptions["benchmark"],
-  findings: Finding[],
+  known: readonly Finding[],
+  note: Note,
 ): GivenIndex | undefined {
   if (benchmark === undefined) return undefined;
   const { table, index } = withIndex(data, { ...withoutSide(options), benchmark });
-  findings.push(...findingsIn(table).filter(({ message }) => index && message.startsWith(`${BENCHMARK}: `)));
+  for (const each of findingsIn(table))
+    if (!known.some(({ message }) => message === each.message)) note(each.message, each);
   return { option: index ?? benchmark, series: index && table.returns.side?.[BENCHMARK] };
 }
 

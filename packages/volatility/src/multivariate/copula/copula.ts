@@ -3,7 +3,7 @@ import { type Forecast, lazy, scenarioForecast } from "@tailfolio/core-plugin";
 import { type Distribution, deriveSeed, seededRandom, transport } from "@tailfolio/core-stats";
 import { lowerRoot } from "../correlation/root.js";
 import { type JointLaw, ellipticalShocks } from "../joint-law.js";
-import { type Margins, meanProducts, orderByName } from "../margins.js";
+import { type Margins, meanProducts } from "../margins.js";
 import type { Outlook } from "../outlook.js";
 import { type Dependence, MAX_JOINT_ASSETS } from "../two-step.js";
 import { copulaLikelihoods, estimateDegrees } from "./likelihood.js";
@@ -75,8 +75,8 @@ function forecastOf(
   margins: readonly ((shock: number) => number)[],
 ): Forecast {
   const n = assets.length;
-  // A triangular root treats the assets unequally, so it takes them by name, not by column.
-  const order = orderByName(assets);
+  // A triangular root treats the assets unequally, so it takes them by volatility, not by column or name.
+  const order = [...assets.keys()].sort((a, b) => deviations[a] - deviations[b]);
   const sorted = correlation.data.map((_, k) => correlation.data[order[Math.floor(k / n)] * n + order[k % n]]);
   const root = lowerRoot(matrix(n, n, sorted));
   const mixing = matrix(n, n);

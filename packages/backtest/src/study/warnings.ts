@@ -8,7 +8,7 @@ import { type Settings, settingsSchema } from "./settings.js";
 import { type Run, givenWeights } from "./strategies.js";
 import type { AnyStudy } from "./study.js";
 
-export function doubtsAbout(
+export function warningsAbout(
   study: AnyStudy,
   settings: Settings,
   runs: readonly Run[],
@@ -29,7 +29,7 @@ export function doubtsAbout(
       ...modelFindings({}, ...Object.values(models ?? {}), ...plainLimits(limits).parts),
       ...unitFindings(shape, description.limits, "limits."),
     ]),
-    [...weights].flatMap(doubtWeights),
+    [...weights].flatMap(weightWarnings),
     settings.step !== "never" && runs.every(({ models, description }) => !models && isDated(description.weights ?? {}))
       ? finding("Dated weights are traded on their own dates, so the step applies only to the benchmark.", {
           code: "unused-option",
@@ -50,7 +50,7 @@ export function doubtsAbout(
   ].flat();
 }
 
-function doubtWeights(weights: Weights): Finding[] {
+function weightWarnings(weights: Weights): Finding[] {
   const totals = mixesOf(weights).map((mix) => Number(sum(Object.values(mix)).toFixed(6)));
   const total = totals.reduce((far, each) => (Math.abs(each - 1) > Math.abs(far - 1) ? each : far));
   if (Math.abs(total - 1) < 1e-4) return [];
