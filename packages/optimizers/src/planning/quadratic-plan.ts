@@ -8,7 +8,7 @@ import { Runs } from "./runs.js";
 import type { PlanCosts } from "./plan-costs.js";
 
 /** The price of breaking a row, and the lengths of the proximal steps, in units of a typical variance. */
-const [FIRST_PENALTY, MOST_PENALTY] = [30, 3e4];
+const PENALTY = 30;
 const [FIRST_STEP, GROWTH, LONGEST_STEP] = [0.1, 4, 300];
 /** How well the rows hold at the end, and the conditions for an optimum, in units of weight. */
 const [ROW_TOLERANCE, TOLERANCE] = [1e-10, 1e-9];
@@ -84,7 +84,7 @@ export class QuadraticPlan {
       if (slack >= 0) begin[slack] = dot(coefficients, begin);
     }
     rewards.forEach((_, k) => this.#centre.set(begin, k * width));
-    this.#raisePenalty(FIRST_PENALTY * this.#unit);
+    this.#raisePenalty(PENALTY * this.#unit);
   }
 
   /** Each period's weights, or undefined if the method stalls. A further call starts from the last answer. */
@@ -99,7 +99,7 @@ export class QuadraticPlan {
     this.#costs.forEach((costs, i) => this.#paths.prepare(i, costs));
     const isFresh = this.#step === FIRST_STEP;
     this.#step = Math.min(this.#step, GROWTH ** 3 * FIRST_STEP);
-    for (let steps = 0, before = Infinity; steps < MAX_STEPS; steps++) {
+    for (let steps = 0; steps < MAX_STEPS; steps++) {
       this.#setLinearPart();
       if (steps > 0) this.#predict();
       const error = this.#takeStep(isFresh && steps < ROUGH_STEPS ? 1e-3 : TOLERANCE / 10);
@@ -107,13 +107,11 @@ export class QuadraticPlan {
       centre.set(primal);
       for (let at = 0; at < primal.length; at++)
         this.#costSlopes[at] = ((this.#targets[at] - primal[at]) * this.#unit) / this.#step;
-      const broken = this.#updatePrices();
-      if (broken <= ROW_TOLERANCE && Math.max(moved, error) <= TOLERANCE)
+      if (this.#updatePrices() <= ROW_TOLERANCE && Math.max(moved, error) <= TOLERANCE)
         return this.rewards.map((_, k) => primal.slice(k * width, k * width + n));
-      // Steeply curved costs outweigh the penalty, and the rows then come right only slowly.
-      const isSlow = this.#step >= LONGEST_STEP && broken > Math.max(before / 4, ROW_TOLERANCE);
-      if (isSlow && this.#penalty < MOST_PENALTY * this.#unit) this.#raisePenalty(10 * this.#penalty);
-      before = broken;
+      // Steeply curved costs outweigh the penalty, and the rows then come right only slowly. A far higher one would
+      // drown Newton's steps in rounding.
+      if (steps === 2 * USUAL_STEPS) this.#raisePenalty(10 * PENALTY * this.#unit);
       this.#step = Math.min(GROWTH * this.#step, steps < USUAL_STEPS ? LONGEST_STEP : 30 * LONGEST_STEP);
     }
     return undefined;
