@@ -7,7 +7,7 @@ import higherMoments from "@tailfolio/higher-moments";
 import instruments from "@tailfolio/instruments";
 import markovChain from "@tailfolio/markov-chain";
 import optimizers from "@tailfolio/optimizers";
-import type { Result } from "@tailfolio/report";
+import type { AnyResult } from "@tailfolio/report";
 import volatility from "@tailfolio/volatility";
 
 /** Every built-in plugin. */
@@ -42,6 +42,6 @@ export async function loadStudy(path: string): Promise<LoadedStudy> {
  * each of its results.
  * @throws InputError if a file, a name or an option is bad.
  */
-export async function answer(request: Readonly<Record<string, unknown>>): Promise<Result | Inspection> {
+export async function answer(request: Readonly<Record<string, unknown>>): Promise<AnyResult | Inspection> {
   return (await import("./request/ask.js")).resultOf(request);
 }

@@ -1,5 +1,5 @@
 import { findingsIn, said, sentenceOf } from "@tailfolio/core-plugin";
-import { type Result, formatResult, jsonChunks, printable } from "@tailfolio/report";
+import { type AnyResult, formatResult, jsonChunks, printable } from "@tailfolio/report";
 import { writeReport } from "@tailfolio/report/node";
 import { Option } from "commander";
 import { asFlag } from "./flags/spelling.js";
@@ -51,7 +51,7 @@ export async function print(result: Saying, flags: OutputFlags, text: () => stri
 }
 
 export async function writeFiles(
-  result: Result,
+  result: AnyResult,
   folder: string,
   formats?: Pick<OutputFlags, "excel" | "parquet">,
 ): Promise<void> {
@@ -60,7 +60,7 @@ export async function writeFiles(
 }
 
 /** Prints a result, and writes its files if a folder was given, even if it could not be printed. */
-export async function deliver(result: Result, flags: OutputFlags): Promise<void> {
+export async function deliver(result: AnyResult, flags: OutputFlags): Promise<void> {
   try {
     await print(result, flags, () => formatResult(result, { model: flags.notes }));
   } finally {

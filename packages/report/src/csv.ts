@@ -1,26 +1,26 @@
 import { deskTables, recordRows } from "./desk-csv.js";
 import { inChunks } from "./json/write.js";
 import { fitTables, optimizeTables, riskTables } from "./one-window-csv.js";
-import type { Result } from "./results.js";
+import type { AnyResult } from "./results.js";
 import { type LongTable, studyTables } from "./study-csv.js";
 
 type Cell = string | number | null | undefined;
 type Rows = readonly (readonly Cell[])[];
 
 /** A result's tables by file name, in full precision and decimal returns. Each gives its text in chunks. */
-export function csvFiles(result: Result): [name: string, chunks: () => Iterable<string>][] {
+export function csvFiles(result: AnyResult): [name: string, chunks: () => Iterable<string>][] {
   return tablesOf(result).map(([name, table]) => [`${name}.csv`, () => inChunks(linesOf(table))]);
 }
 
 /** Those that have a row. */
-export function tablesOf(result: Result): (readonly [name: string, table: LongTable])[] {
+export function tablesOf(result: AnyResult): (readonly [name: string, table: LongTable])[] {
   return Object.entries(allTables(result)).flatMap(([name, table]) => {
     const long = table && ("rows" in table ? table : table.length > 1 && asLong(table));
     return long ? [[name, long] as const] : [];
   });
 }
 
-function allTables(result: Result): Record<string, Rows | LongTable | undefined> {
+function allTables(result: AnyResult): Record<string, Rows | LongTable | undefined> {
   switch (result.command) {
     case "backtest":
       return studyTables(result);

@@ -1,16 +1,17 @@
 import { RESULT_FORMAT } from "@tailfolio/backtest";
 import { InputError, findingsIn } from "@tailfolio/core-plugin";
 import { resultSchemas } from "./result-schemas.js";
-import type { Result } from "./results.js";
+import type { AnyResult, Result } from "./results.js";
 
 const REMEDY = "Give the result.json of a report's folder, or a result that was printed as JSON.";
 
 /**
- * Checks the JSON of a saved result: its format number, and all that a report draws from it.
+ * Checks the JSON of a saved result: its format number, and all that a report draws from it. Ask for `AnyResult`
+ * if it may be one of `test-var`.
  * @throws InputError if it is not a result, is damaged, or has a later format.
  */
-export function parseResult(json: string): Result {
-  return checkResult(parsingJson(() => JSON.parse(json)));
+export function parseResult<Kind extends AnyResult = Result>(json: string): Kind {
+  return checkResult(parsingJson(() => JSON.parse(json))) as Kind;
 }
 
 export function parsingJson(parse: () => unknown): unknown {
@@ -22,7 +23,7 @@ export function parsingJson(parse: () => unknown): unknown {
   }
 }
 
-export function checkResult(parsed: unknown): Result {
+export function checkResult(parsed: unknown): AnyResult {
   const { format, command } = Object(parsed) as Record<string, unknown>;
   if (typeof format !== "number") throw new InputError(`This is not a result: it has no format number. ${REMEDY}`);
   if (format !== RESULT_FORMAT) {
@@ -37,7 +38,7 @@ export function checkResult(parsed: unknown): Result {
   if (issue)
     throw new InputError(`The result is damaged at ${issue.path.join(".")} (${issue.message}). Run ${command} again.`);
   // The schema's own output would lose keys that it does not know, and an asset named __proto__.
-  const result = parsed as Result;
+  const result = parsed as AnyResult;
   // One from before there were findings gets them unlisted, so that it is still written as it was read.
   // It does not say which of its notes are warnings.
   for (const part of [result, ...("strategies" in result ? result.strategies : [])])

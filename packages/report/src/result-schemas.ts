@@ -6,10 +6,10 @@ import {
   recordResultSchema,
   riskResultSchema,
 } from "@tailfolio/core-plugin/engine";
-import type { Result } from "./results.js";
+import type { AnyResult } from "./results.js";
 
 /** Built on first use, so that importing the package costs nothing. */
-export function resultSchemas(): Record<Result["command"], z.ZodType> {
+export function resultSchemas(): Record<AnyResult["command"], z.ZodType> {
   const coverage = coverageSchema.optional();
   return {
     fit: fitResultSchema(),

@@ -5,4 +5,6 @@ import type { FitResult, OptimizeResult, RecordResultWith, RiskResultWith } from
 export type { FitResult, OptimizeResult, PortfolioResult, WindowResult } from "@tailfolio/core-plugin/engine";
 export type RiskResult = RiskResultWith<Coverage>;
 export type TestVarResult = RecordResultWith<Coverage>;
-export type Result = FitResult | RiskResult | OptimizeResult | StudyResult | TestVarResult;
+export type Result = FitResult | RiskResult | OptimizeResult | StudyResult;
+/** Apart from `Result`, so that a program that tells those four apart still compiles. */
+export type AnyResult = Result | TestVarResult;

@@ -1,7 +1,7 @@
 // A result's tables as one Excel workbook (ECMA-376). It holds no formula, so a user's text can only be text.
 import { InputError } from "@tailfolio/core-plugin";
 import { tablesOf } from "./csv.js";
-import type { Result } from "./results.js";
+import type { AnyResult } from "./results.js";
 import type { LongTable } from "./study-csv.js";
 
 const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
@@ -62,7 +62,7 @@ const STYLE_SHEET = `<styleSheet xmlns="${MAIN}"><numFmts count="1"><numFmt numF
  * dates are real ones, and the same result gives the same bytes.
  * @throws InputError if a table has more rows or columns than a sheet holds.
  */
-export async function workbookOf(result: Result): Promise<Uint8Array> {
+export async function workbookOf(result: AnyResult): Promise<Uint8Array> {
   const { strToU8, zipSync } = await import("fflate");
   const notes = [
     ["level", "code", "message"],

@@ -42,7 +42,7 @@ import {
   pick,
   studyOf,
 } from "@tailfolio/portfolio/request";
-import type { Result } from "@tailfolio/report";
+import type { AnyResult } from "@tailfolio/report";
 import { checkReportFolder } from "@tailfolio/report/node";
 import { loadRegistry } from "../flags/plugins.js";
 import { tell } from "../output.js";
@@ -133,10 +133,10 @@ async function load(asking: Asking, files: Files): Promise<LoadedRequest> {
  * Reads the files, and makes the library's call. A fit is saved only if that succeeds.
  * @param deliver Checkpoints are kept until it is done.
  */
-export async function ask(asking: Asking, deliver: (result: Result) => Promise<void>, files = DISK): Promise<void> {
+export async function ask(asking: Asking, deliver: (result: AnyResult) => Promise<void>, files = DISK): Promise<void> {
   const { question, request, host } = asking;
   const { out, saveFit, resume } = host;
-  if (out !== undefined) checkReportFolder(out, question as Result["command"], textsIn({ ...request, table: [] }));
+  if (out !== undefined) checkReportFolder(out, question as AnyResult["command"], textsIn({ ...request, table: [] }));
   else if (host.excel || host.parquet)
     throw new InputError("A workbook or a Parquet file goes in the report's folder. Name one.", { options: ["out"] });
   if (question === "test-var") return deliver(await testRecord(asking, files));
@@ -180,7 +180,7 @@ export async function ask(asking: Asking, deliver: (result: Result) => Promise<v
     process.exitCode ||= EXIT_BREACH;
 }
 
-async function testRecord({ request, host, findings }: Asking, files: Files): Promise<Result> {
+async function testRecord({ request, host, findings }: Asking, files: Files): Promise<AnyResult> {
   const { files: given, table } = pick(SOURCE, request);
   const [path, ...more] = listed(given);
   const options = pick(TEST_VAR, request);
@@ -192,7 +192,7 @@ async function testRecord({ request, host, findings }: Asking, files: Files): Pr
   return testVar({ ...read, ...said([...findings, ...read.findings]) }, options);
 }
 
-export async function resultOf(document: Table): Promise<Result | InspectResult> {
+export async function resultOf(document: Table): Promise<AnyResult | InspectResult> {
   const asking = requestIn(document);
   if (asking.question === "inspect") return inspect(asking);
   if (asking.host.out !== undefined)

@@ -35,7 +35,7 @@ export const convex = defineSolver({
     takesCaps: true,
     accepts: (problem) =>
       problem.form !== undefined || (problem.kind === "quadratic" && hasExactMoments(problem.forecast)),
-    async solve(problem, context) {
+    solve(problem, context) {
       const constraints = constraintsWithMinMean(problem, context);
       const { form } = problem;
       const methods = form
@@ -53,7 +53,7 @@ export const convex = defineSolver({
           code: "not-proved",
         },
       );
-      return { ...(await simplexSearch().solve(problem, context)), exact: false };
+      return { ...simplexSearch().solve(problem, context), exact: false };
     },
   }),
 });

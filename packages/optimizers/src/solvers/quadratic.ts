@@ -7,7 +7,7 @@ export const quadratic = defineSolver({
   create: () => ({
     exact: true,
     takesCaps: true,
-    accepts: (problem) =>
+    accepts: (problem): problem is QuadraticProblem =>
       problem.kind === "quadratic" && (!problem.constraints.caps?.length || isTrackingFactors(problem)),
     solve(problem, context) {
       if (problem.minMean !== undefined && !problem.forecast.moments)

@@ -1,4 +1,4 @@
-import type { Result } from "../results.js";
+import type { AnyResult } from "../results.js";
 import { warningCallouts } from "./findings.js";
 import { Markup, markup } from "./markup.js";
 import { pageAssets, pageParts } from "./parts.js";
@@ -7,7 +7,7 @@ import { pageAssets, pageParts } from "./parts.js";
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
 /** A result as one HTML file that needs no other. The same result gives the same bytes. */
-export async function renderPage(result: Result): Promise<string> {
+export async function renderPage(result: AnyResult): Promise<string> {
   const { script, style } = await pageAssets();
   const { sections, ...page } = pageParts(result);
   const bodies = sections.map(

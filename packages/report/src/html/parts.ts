@@ -1,5 +1,5 @@
 // A report in pieces, for a page that shows it among its own things.
-import type { Result } from "../results.js";
+import type { AnyResult } from "../results.js";
 import { type Page, markup } from "./markup.js";
 import { testVarPage } from "./desk.js";
 import { fitPage } from "./fit-page.js";
@@ -22,7 +22,7 @@ export interface PageParts {
   }[];
 }
 
-export function pageParts(result: Result): PageParts {
+export function pageParts(result: AnyResult): PageParts {
   const { title, summary, sections } = pageOf(result);
   return {
     title,
@@ -44,7 +44,7 @@ export async function pageAssets(): Promise<{ readonly script: string; readonly 
   return { script: (await import("../generated/page-script.js")).pageScript, style: STYLE };
 }
 
-function pageOf(result: Result): Page {
+function pageOf(result: AnyResult): Page {
   switch (result.command) {
     case "fit":
       return fitPage(result);

@@ -7,7 +7,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { tablesOf } from "../csv.js";
 import { RESULT_FILE, WORKBOOK_FILE, reportChunks, usualFiles } from "../files.js";
 import { jsonChunks } from "../json/write.js";
-import type { Result } from "../results.js";
+import type { AnyResult } from "../results.js";
 import { workbookOf } from "../workbook.js";
 import { bytesOf, readJson } from "./read-result.js";
 
@@ -55,7 +55,7 @@ const manifestOf = (hashes: Iterable<readonly [name: string, hash: string]>): st
  * Refuses, before the work starts and without leaving a trace, a folder that `writeReport` would refuse afterwards.
  * `inputs` are files that the work reads, which a new report must not replace even if an earlier one wrote them.
  */
-export function checkReportFolder(folder: string, command: Result["command"], inputs: readonly string[] = []): void {
+export function checkReportFolder(folder: string, command: AnyResult["command"], inputs: readonly string[] = []): void {
   explaining(folder, () => {
     rmdirSync(mkdtempSync(join(nearestFolder(folder), STAGING)));
     const own = ownFiles(folder);
@@ -72,7 +72,7 @@ export function checkReportFolder(folder: string, command: Result["command"], in
  * and refuses to replace anything else. All files are complete before the first is moved into place.
  */
 export async function writeReport(
-  result: Result,
+  result: AnyResult,
   folder: string,
   { excel = false, parquet = false }: ReportFormats = {},
 ): Promise<string[]> {

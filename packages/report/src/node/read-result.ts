@@ -3,19 +3,19 @@ import { decodeUnicode } from "@tailfolio/data";
 import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { parseChunks } from "../json/read.js";
 import { checkResult, parsingJson } from "../parse.js";
-import type { Result } from "../results.js";
+import type { AnyResult, Result } from "../results.js";
 
 const CHUNK_BYTES = 1 << 20;
 /** A larger file is parsed as it is read. */
 const WHOLE_BYTES = 16 << 20;
 
 /**
- * A result that was saved by `--out` or `--json`, of any size.
+ * A result that was saved by `--out` or `--json`, of any size. Ask for `AnyResult` if it may be one of `test-var`.
  * @throws InputError if the file is missing, damaged or of a later format.
  */
-export async function readResult(path: string): Promise<Result> {
+export async function readResult<Kind extends AnyResult = Result>(path: string): Promise<Kind> {
   try {
-    return checkResult(readJson(path));
+    return checkResult(readJson(path)) as Kind;
   } catch (error) {
     const absent = (error as NodeJS.ErrnoException).code === "ENOENT";
     throw new InputError(`${path}: ${absent ? "There is no such file. Check the path." : messageOf(error)}`, {

@@ -1,5 +1,5 @@
 import type { StudyResult } from "@tailfolio/backtest";
-import type { Result } from "../results.js";
+import type { AnyResult } from "../results.js";
 import { groupTables, signalTable } from "../tables/attribution.js";
 import { evaluationTables } from "../tables/evaluation.js";
 import * as study from "../tables/study.js";
@@ -11,7 +11,7 @@ import { paragraphs } from "./text.js";
  * A result as plain-text tables, without its notes.
  * @param options.model Adds what only a researcher wants: the estimator's parameters, and the shares of higher moments.
  */
-export function formatResult(result: Result, { model = false }: { readonly model?: boolean } = {}): string {
+export function formatResult(result: AnyResult, { model = false }: { readonly model?: boolean } = {}): string {
   switch (result.command) {
     case "fit":
       return formatFit(result);
