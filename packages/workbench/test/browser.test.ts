@@ -6,3 +6,4 @@ import "./browser/keeping.js";
 import "./browser/messages.js";
 import "./browser/random-edits.js";
 import "./browser/signals.js";
+import "./browser/instruments.js";
