@@ -109,9 +109,10 @@ export class QuadraticPlan {
         this.#costSlopes[at] = ((this.#targets[at] - primal[at]) * this.#unit) / this.#step;
       if (this.#updatePrices() <= ROW_TOLERANCE && Math.max(moved, error) <= TOLERANCE)
         return this.rewards.map((_, k) => primal.slice(k * width, k * width + n));
-      // Steeply curved costs outweigh the penalty, and the rows then come right only slowly. A far higher one would
-      // drown Newton's steps in rounding.
-      if (steps === 2 * USUAL_STEPS) this.#raisePenalty(10 * PENALTY * this.#unit);
+      // Steeply curved costs outweigh the penalty, and the rows then come right only slowly. A higher one magnifies
+      // rounding, so it is raised only while Newton's method has digits to spare.
+      const canStiffen = error < 1e-4 * TOLERANCE && this.#penalty < 1e3 * PENALTY * this.#unit;
+      if (steps >= USUAL_STEPS && steps % 10 === 0 && canStiffen) this.#raisePenalty(10 * this.#penalty);
       this.#step = Math.min(GROWTH * this.#step, steps < USUAL_STEPS ? LONGEST_STEP : 30 * LONGEST_STEP);
     }
     return undefined;
