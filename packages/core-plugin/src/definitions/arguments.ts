@@ -12,7 +12,10 @@ const isTable = (value: unknown): value is Table =>
 
 export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-/** Each argument is whole, with its value after `=`, so that a value that starts with a hyphen is safe. */
+/**
+ * Each argument is whole, with its value after `=`, so that a value that starts with a hyphen is safe.
+ * @deprecated It knows only the options of format 1. `tailfolio run` takes any request as it is.
+ */
 export function argumentsOf(settings: Table): string[] {
   return Object.entries(settings).flatMap(([key, value]): string[] => {
     if (value === undefined || value === null) return [];
