@@ -68,7 +68,7 @@ export const markov = defineEstimator({
       sureOutcome: (value, periods) => normal(Math.expm1(value * periods), 0),
     });
     return {
-      restore: collapsed.restore,
+      ...(collapsed.restore && { restore: collapsed.restore }),
       check(periods, assets) {
         trial();
         collapsed.check?.(periods, assets);

@@ -27,7 +27,11 @@ async function writeInputs(data: string): Promise<{ prices: string; forecasts: s
   };
   const random = seededRandom(1);
   return {
-    prices: write("prices.csv", 100, (price, t, j) => price * (1 + returns.values.data[(first + t) * returns.assets.length + j])),
+    prices: write(
+      "prices.csv",
+      100,
+      (price, t, j) => price * (1 + returns.values.data[(first + t) * returns.assets.length + j]),
+    ),
     forecasts: write("forecasts.csv", 0, (value) => STUDY.decay * value + 3e-4 * random.normal()),
   };
 }
@@ -40,15 +44,17 @@ async function timePeer(folder: string, periods: number, solver: object): Promis
   const { status, stdout, stderr, error } = spawnSync(process.env.PYTHON ?? "python3", [script, input], options);
   if (error || /ModuleNotFoundError/.test(stderr)) return { missing: "cvxportfolio is not installed" };
   if (status !== 0) throw new Error(`cvxportfolio failed:\n${stderr}`);
-  return { seconds: (performance.now() - start) / 1000, answer: JSON.parse(stdout.trim().split("\n").at(-1) as string) };
+  return {
+    seconds: (performance.now() - start) / 1000,
+    answer: JSON.parse(stdout.trim().split("\n").at(-1) as string),
+  };
 }
 
 function compareWeights(ours: Weights, theirs: Weights): { same: boolean; detail: string } {
   const gaps = ours.map((row, t) => Math.max(...row.map((weight, j) => Math.abs(weight - theirs[t]?.[j]))));
   const [median, most] = [[...gaps].sort((a, b) => a - b)[gaps.length >> 1], Math.max(...gaps)];
   return {
-    // cvxportfolio runs OSQP at its default tolerance, and each day starts from the day before's answer.
-    same: median < 1e-3 && most < 1e-2,
+    same: most < 5e-3,
     detail: `a day's largest gap in weight is ${median.toPrecision(1)} at the median, and at most ${most.toPrecision(1)}`,
   };
 }
@@ -71,8 +77,6 @@ export default [1, 5].map((periods) => ({
       );
     return { input: folder, run };
   },
-  peers: [
-    { name: "cvxportfolio", target: 20, measure: (folder: string) => timePeer(folder, periods, {}) },
-  ],
+  peers: [{ name: "cvxportfolio", target: 20, measure: (folder: string) => timePeer(folder, periods, {}) }],
   compare: compareWeights,
 }));

@@ -16,7 +16,7 @@ import { BUILT_IN_READERS, text } from "./readers.js";
 /** What plugins add to reading. */
 export interface ReadExtensions {
   /** Further formats, such as a registry's `definitions("readers")`. They are asked in order, before the built-in ones. */
-  readonly readers?: readonly (Reader | Definition<Reader>)[];
+  readonly readers?: readonly (Reader | Definition<Reader>)[] | undefined;
   /** The names of files that other calls read, such as a benchmark. `fileOptions` may be for those too. */
   readonly otherFiles?: readonly string[];
 }

@@ -117,9 +117,9 @@ export const entropyPooling = defineEstimator({
       return { ...weightedForecast(prior.assets, rows, blend), horizon: prior.horizon };
     };
     return {
-      check: estimator?.check?.bind(estimator),
-      sideData: estimator?.sideData,
-      maxAssets: estimator?.maxAssets,
+      ...(estimator?.check && { check: estimator.check.bind(estimator) }),
+      ...(estimator?.sideData && { sideData: estimator.sideData }),
+      ...(estimator?.maxAssets !== undefined && { maxAssets: estimator.maxAssets }),
       fit(returns, context): Fit {
         const prior =
           estimator?.fit(returns, { ...context, previous: undefined }).forecast() ??

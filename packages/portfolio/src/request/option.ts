@@ -59,7 +59,10 @@ export function option<Schema extends z.ZodType>(
   description: string,
   meta: OptionMeta = {},
 ): z.ZodOptional<Schema> {
-  return schema.optional().meta({ description, ...meta });
+  // `meta` would copy the schema, and every command builds some hundred of these as it starts.
+  const optional = schema.optional();
+  z.globalRegistry.add(optional, { description, ...meta });
+  return optional;
 }
 
 /** An option of another package's schema, with more said about it. */
