@@ -1,12 +1,10 @@
 import {
   type Matrix,
   type Vector,
-  addMultiple,
   copyMatrix,
   diagonal,
   divideBy,
   gram,
-  row,
   scaleSymmetric,
   sum,
 } from "@tailfolio/core-linalg";
@@ -59,16 +57,17 @@ export function sampleQuantile(values: ArrayLike<number>, p: number): number {
   return position === below ? sorted[below] : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
 }
 
-export function columnMeans(observations: Matrix): Vector {
-  const totals = new Float64Array(observations.columns);
-  for (let t = 0; t < observations.rows; t++) addMultiple(totals, 1, row(observations, t));
-  return divideBy(totals, observations.rows);
+export function columnMeans({ rows, columns, data }: Matrix): Vector {
+  const totals = new Float64Array(columns);
+  for (let k = 0; k < rows * columns; k += columns) for (let j = 0; j < columns; j++) totals[j] += data[k + j];
+  return divideBy(totals, rows);
 }
 
 /** A copy with `means` taken from every row. */
 export function demean(observations: Matrix, means: Vector = columnMeans(observations)): Matrix {
   const centred = copyMatrix(observations);
-  for (let t = 0; t < centred.rows; t++) addMultiple(row(centred, t), -1, means);
+  const { rows, columns, data } = centred;
+  for (let k = 0; k < rows * columns; k += columns) for (let j = 0; j < columns; j++) data[k + j] -= means[j];
   return centred;
 }
 
