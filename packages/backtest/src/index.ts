@@ -1,5 +1,4 @@
 export { LOWER_IS_BETTER } from "./accounting/metrics.js";
-export type { Blend } from "./accounting/blend.js";
 export { withCosts } from "./accounting/reprice.js";
 export { backtest } from "./backtest.js";
 export type { BlockStore, Checkpoints } from "./blocks/checkpoints.js";
@@ -28,7 +27,7 @@ export { riskFreeOver } from "./study/market.js";
 export type { Mix, Weights } from "./study/mix.js";
 export { type Settings, settingsSchema } from "./study/settings.js";
 export type { AnyStrategy, Grid, Seeds, Strategy } from "./study/strategy.js";
-export type { AnyStudy, Study } from "./study/study.js";
+export type { AnyStudy, Blend, Study } from "./study/study.js";
 export { type LeftOut, latestWindow } from "./universe.js";
 export { type RiskSeries, testCoverage } from "./var-tests/coverage.js";
 export { baselTrafficLight, christoffersenTest, kupiecTest } from "./var-tests/failure-tests.js";

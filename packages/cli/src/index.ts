@@ -1,27 +1,9 @@
-import { type AnyStudy, costModels } from "@tailfolio/backtest";
-import type { Plugin, Returns } from "@tailfolio/core-plugin";
-import { type Inspection, readersPlugin } from "@tailfolio/data";
-import downsideRisk from "@tailfolio/downside-risk";
-import factorModels from "@tailfolio/factor-models";
-import higherMoments from "@tailfolio/higher-moments";
-import instruments from "@tailfolio/instruments";
-import markovChain from "@tailfolio/markov-chain";
-import optimizers from "@tailfolio/optimizers";
+import type { AnyStudy } from "@tailfolio/backtest";
+import type { Returns } from "@tailfolio/core-plugin";
+import type { Inspection } from "@tailfolio/data";
 import type { AnyResult } from "@tailfolio/report";
-import volatility from "@tailfolio/volatility";
 
-/** Every built-in plugin. */
-export const plugins: readonly Plugin[] = [
-  volatility,
-  optimizers,
-  downsideRisk,
-  higherMoments,
-  markovChain,
-  factorModels,
-  instruments,
-  costModels,
-  readersPlugin,
-];
+export { plugins } from "./built-ins.js";
 
 interface LoadedStudy {
   readonly returns: Returns;

@@ -17,18 +17,12 @@ import {
   trackingErrorOf,
 } from "@tailfolio/core-plugin/engine";
 import type { LoadedReturns } from "@tailfolio/data";
-import { type ByAsset, type Data, checkedByAsset } from "./options.js";
+import { type BenchmarkOption, type ByAsset, type Data, checkedByAsset, isCash } from "./options.js";
 import { isTable } from "./request/option.js";
 import { type TableOptions, tableOf, withoutSide } from "./window/table.js";
 
-/** The name of an asset, a mix of the assets, or one series of prices or returns. */
-export type BenchmarkOption = string | ByAsset | Data;
-
 /** The side data that holds a benchmark given as a series. */
 export const BENCHMARK = "benchmark";
-
-/** The risk-free rate as a benchmark, unless a column has this name. */
-export const isCash = (name: unknown): boolean => typeof name === "string" && name.toLowerCase() === "cash";
 
 export const isMix = (given: BenchmarkOption): given is ByAsset =>
   typeof given === "object" && !("length" in given) && Object.values(given).every((value) => typeof value === "number");

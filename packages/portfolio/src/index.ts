@@ -1,15 +1,14 @@
 export { type BacktestOptions, backtest } from "./backtest.js";
-export type { RecordData } from "./desk/record.js";
+export type { RecordData } from "./request/desk.js";
 export { type TestVarOptions, type TestVarResult, testVar } from "./desk/test-var.js";
 export { type FitOptions, fit } from "./fit.js";
 export { type OptimizeOptions, type PolicyOptions, optimize } from "./optimize/optimize.js";
-export type { ByAsset, Data } from "./options.js";
 export type { RiskResult } from "./risk/assess.js";
 export type { Detail } from "./risk/details.js";
 export { type PortfolioOptions, type RiskModelOptions, type RiskOptions, risk, riskModel } from "./risk/risk.js";
 export type { Holdings } from "./book/book.js";
 export { CRISES } from "./stress/crises.js";
-export type { Stress } from "./stress/stress.js";
+export type { ByAsset, Data, Stress } from "./options.js";
 export type { SavedFit } from "./window/saved-fit.js";
 
 // What the calls take, give and throw, so that a project needs no other import for them.
@@ -39,4 +38,4 @@ export {
   worstCase,
   zeroMean,
 } from "@tailfolio/optimizers";
-export type { DatedInput } from "./signals.js";
+export type { DatedInput } from "./request/signals.js";

@@ -13,6 +13,19 @@ export type Data = Returns | LoadedReturns | TableData;
 /** A figure for each of some assets, by name. */
 export type ByAsset = Readonly<Record<string, number>>;
 
+/** The name of an asset, a mix of the assets, or one series of prices or returns. */
+export type BenchmarkOption = string | ByAsset | Data;
+
+/** The risk-free rate as a benchmark, unless a column has this name. */
+export const isCash = (name: unknown): boolean => typeof name === "string" && name.toLowerCase() === "cash";
+
+/**
+ * A period to replay, or a shock. A period is `"2008-09-15..2008-11-20"`, a crisis by name such as `"covid"`,
+ * `"crises"` for all that the data covers, `"worst"` for the history's worst stretches of several lengths, or
+ * `"worst:10"` for its three worst of 10 periods. A shock gives some assets' simple returns, as decimals.
+ */
+export type Stress = string | { readonly shock: ByAsset };
+
 export type RiskFreeSource = (
   window: Returns,
 ) => Promise<{ rates: ArrayLike<number>; notes: readonly string[]; findings?: readonly Finding[] }>;

@@ -1,26 +1,10 @@
 // From the options on forecasts, a universe and a policy to what `optimize` and the backtest's runner take.
 import type { DatedInputs } from "@tailfolio/backtest";
 import { InputError, type Note, type Returns, findingsIn } from "@tailfolio/core-plugin";
-import {
-  type DatedKind,
-  type DatedUniverse,
-  type Remarks,
-  type TableData,
-  datedValuesFromTable,
-  onRowsOf,
-  universeFromTable,
-} from "@tailfolio/data";
+import { type DatedKind, datedValuesFromTable, onRowsOf, universeFromTable } from "@tailfolio/data";
 import { type Options, pick } from "./request/option.js";
 import { COSTS, type LIMITS } from "./request/parts.js";
-import type { SIGNALS } from "./request/signals.js";
-
-interface ReadTable extends DatedUniverse, Partial<Remarks> {
-  /** Whether the data holds only some chosen assets, so that other names here are no surprise. */
-  readonly isSelection?: boolean;
-}
-
-/** A plain table, or what `readDatedValues` or `readUniverse` of `@tailfolio/data` gave. */
-export type DatedInput = TableData | ReadTable;
+import type { DatedInput, ReadTable, SIGNALS } from "./request/signals.js";
 
 type SignalOptions = Options<typeof SIGNALS> & { readonly assets?: readonly string[] | undefined };
 

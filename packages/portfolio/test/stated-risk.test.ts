@@ -77,7 +77,11 @@ describe("an optimised portfolio", () => {
 
   it("meets a target for its corrected volatility", async () => {
     const limits = { minWeight: -1, targetVolatility: 0.01 };
-    const { forecast, uncorrected } = await optimize(noise(80, 40, 1), { ...free, limits, estimator: "cross-validated:estimator=sample" });
+    const { forecast, uncorrected } = await optimize(noise(80, 40, 1), {
+      ...free,
+      limits,
+      estimator: "cross-validated:estimator=sample",
+    });
     expect(forecast.volatility * Math.sqrt(252)).toBeCloseTo(0.01, 10);
     expect(uncorrected.volatility).toBeLessThan(0.95 * forecast.volatility);
   });

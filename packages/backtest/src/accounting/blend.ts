@@ -2,12 +2,10 @@
 import { InputError, said, suggest } from "@tailfolio/core-plugin";
 import { describeStrategy } from "../notes.js";
 import type { Prepared } from "../study/prepare.js";
+import type { Blend } from "../study/study.js";
 import type { Selector } from "../validation/select.js";
 import { holdingsAt } from "./holdings-at.js";
 import { type Order, keepLedger } from "./ledger.js";
-
-/** Shares of wealth by a strategy's name or its number from 1, or equal shares of all. What they leave of 1 is cash. */
-export type Blend = "equal" | Readonly<Record<string, number>>;
 
 const NAME = "blend";
 

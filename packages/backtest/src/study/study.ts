@@ -1,5 +1,4 @@
 import type { CostModel, Finding, Labels, Limits, Plugin, SpecLike } from "@tailfolio/core-plugin";
-import type { Blend } from "../accounting/blend.js";
 import type { Control } from "../blocks/dispatch.js";
 import type { EvaluationOptions } from "../evaluation/evaluate.js";
 import type { DatedInputs } from "../signals/dated-inputs.js";
@@ -7,6 +6,9 @@ import type { BenchmarkChoice } from "./benchmark.js";
 import type { Weights } from "./mix.js";
 import type { SettingsInput } from "./settings.js";
 import type { AnyStrategy, Seeds, Strategy } from "./strategy.js";
+
+/** Shares of wealth by a strategy's name or its number from 1, or equal shares of all. What they leave of 1 is cash. */
+export type Blend = "equal" | Readonly<Record<string, number>>;
 
 /** What `backtest` takes: strategies with objectives, given weights, or both. */
 export interface AnyStudy extends Omit<SettingsInput, "cost">, Control, DatedInputs {

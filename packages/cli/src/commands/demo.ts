@@ -3,7 +3,7 @@ import { simulatedMarket } from "@tailfolio/data";
 import { checkReportFolder } from "@tailfolio/report/node";
 import type { Command } from "commander";
 import { count, number } from "../flags/values.js";
-import { plugins } from "../index.js";
+import { plugins } from "../built-ins.js";
 import { type OutputFlags, deliver, jsonOption, outOption, tell, withFlags } from "../output.js";
 import { runStudy } from "../request/run-study.js";
 import { readShippedStudy } from "../request/study-file.js";

@@ -5,7 +5,7 @@ import { spawn } from "node:child_process";
 import { constants, copyFileSync } from "node:fs";
 import { loadRegistry, pluginOption } from "../flags/plugins.js";
 import { number } from "../flags/values.js";
-import { plugins as builtIn } from "../index.js";
+import { plugins as builtIn } from "../built-ins.js";
 import { tell } from "../output.js";
 
 interface UiFlags {

@@ -1,7 +1,7 @@
 import { loadPlugins } from "@tailfolio/backtest/node";
 import { type Plugin, type Registry, createRegistry } from "@tailfolio/core-plugin";
 import { Option } from "commander";
-import { plugins as builtIn } from "../index.js";
+import { plugins as builtIn } from "../built-ins.js";
 import { repeated } from "./values.js";
 
 export const pluginOption = (): Option =>

@@ -2,7 +2,7 @@
 import { filled, matrix } from "@tailfolio/core-linalg";
 import type { Vector } from "@tailfolio/core-plugin";
 import type { LoadedReturns } from "@tailfolio/data";
-import { rateHistory } from "./money.js";
+import { rateHistory } from "./rate-history.js";
 
 /** Interest rates change by differences, and the others in proportion. */
 export type FactorKind = "price" | "currency" | "volatility" | "rate";

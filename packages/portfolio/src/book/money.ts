@@ -1,9 +1,10 @@
 // One currency for all amounts, and the data's returns in it.
 import { copyMatrix } from "@tailfolio/core-linalg";
-import { InputError, type Note, type Vector, finding, findingsIn, said } from "@tailfolio/core-plugin";
+import { InputError, type Note, finding, findingsIn, said } from "@tailfolio/core-plugin";
 import { type Book, type LoadedReturns, isCash, wholeCurrency } from "@tailfolio/data";
 import { listOf } from "./prose.js";
 import { type Quoted, type Quotes, median } from "./quotes.js";
+import { rateHistory } from "./rate-history.js";
 
 export const CONVERSION = ["baseCurrency", "exchangeRates"];
 
@@ -63,21 +64,6 @@ function commonCurrency(
     rows.flatMap(({ row, priceUnit }) => (isCash(row) && priceUnit && !others.has(priceUnit) ? priceUnit : [])),
   );
   return cash.size === 1 ? wholeCurrency([...cash][0]).currency : undefined;
-}
-
-/** A currency's growth in the base currency over each of the table's periods, and its worth at their end. */
-export function rateHistory(
-  { currency, returns: { dates } }: LoadedReturns,
-  code: string,
-): { growth: Vector; last: number } | undefined {
-  const { history } = currency ?? {};
-  const start = history?.dates.indexOf(dates[0]) ?? -1;
-  if (!history || start < 0 || !Object.hasOwn(history.rates, code)) return undefined;
-  const worths = history.rates[code];
-  const last = worths[start + dates.length];
-  return last > 0
-    ? { growth: Float64Array.from(dates, (_, t) => worths[start + t + 1] / worths[start + t]), last }
-    : undefined;
 }
 
 export const noRate = (code: string, base: string | undefined, names: readonly string[]): InputError =>

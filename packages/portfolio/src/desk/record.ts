@@ -4,13 +4,7 @@ import type { DeskRecord } from "@tailfolio/core-plugin/engine";
 import { sampleQuantile } from "@tailfolio/core-stats";
 import type { DatedColumns } from "@tailfolio/data";
 import type { Options } from "../request/option.js";
-import type { RECORD } from "../request/desk.js";
-
-/** What `readColumns` read, an object of columns, or rows of objects. A column of text holds the dates. */
-export type RecordData =
-  | DatedColumns
-  | Readonly<Record<string, ArrayLike<number | string | null>>>
-  | readonly Readonly<Record<string, number | string | null>>[];
+import type { RECORD, RecordData } from "../request/desk.js";
 
 export interface ReadRecord extends DeskRecord {
   /** The tail probability that the VaR's heading states. */

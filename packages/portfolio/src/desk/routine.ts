@@ -1,7 +1,8 @@
 // The daily routine of a risk desk. All of it but the earlier date rests on the forecast's own fit and scenarios.
 import { type DecisionContext, type Forecast, type Returns, selectAssets, sliceReturns } from "@tailfolio/core-plugin";
 import { benchmarkOf } from "@tailfolio/core-plugin/engine";
-import { BENCHMARK, type BenchmarkOption, benchmarkFor } from "../benchmark.js";
+import { BENCHMARK, benchmarkFor } from "../benchmark.js";
+import type { BenchmarkOption } from "../options.js";
 import { type BookForecast, bookForecast, isLinear } from "../book/book-forecast.js";
 import { type Position, type ValuedBook, isBaseCash, sumBy } from "../book/book.js";
 import { listed } from "../request/option.js";

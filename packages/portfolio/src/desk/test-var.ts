@@ -3,10 +3,10 @@ import { type Finding, InputError, type Note, findingsIn, noteTo, said } from "@
 import type { DeskRecord, RecordResultWith } from "@tailfolio/core-plugin/engine";
 import { type Watching, stepCounter } from "../progress.js";
 import { checkOptions } from "../request/check.js";
-import { TEST_VAR } from "../request/desk.js";
+import { type RecordData, TEST_VAR } from "../request/desk.js";
 import type { Options } from "../request/option.js";
 import { asJson } from "../window/describe.js";
-import { type ReadRecord, type RecordData, readRecord } from "./record.js";
+import { type ReadRecord, readRecord } from "./record.js";
 
 export interface TestVarOptions extends Options<typeof TEST_VAR>, Watching {}
 

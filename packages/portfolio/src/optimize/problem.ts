@@ -13,9 +13,9 @@ import {
   resolveModel,
 } from "@tailfolio/core-plugin/engine";
 import { deriveSeed } from "@tailfolio/core-stats";
-import { type NamedBenchmark, benchmarkFor, isCash, withIndex } from "../benchmark.js";
+import { type NamedBenchmark, benchmarkFor, withIndex } from "../benchmark.js";
+import { type Data, isCash } from "../options.js";
 import { registryFor } from "../models.js";
-import type { Data } from "../options.js";
 import { type Options, listed } from "../request/option.js";
 import type { OPTIMIZE } from "../request/questions.js";
 import { datedInputsOf, withPlanAsPolicy } from "../signals.js";

@@ -1,12 +1,17 @@
 // The options of a risk desk's daily routine, and of the test of its record.
 import { z } from "@tailfolio/core-plugin";
-import type { BenchmarkOption } from "../benchmark.js";
-import type { RecordData } from "../desk/record.js";
-import type { ByAsset } from "../options.js";
+import type { DatedColumns } from "@tailfolio/data";
+import type { BenchmarkOption, ByAsset } from "../options.js";
 import { benchmarkLoader, loadRecord, loadWeights } from "./loaders.js";
 import { NUMBERS_BY_NAME, grouped, model, option, reuse, unchecked } from "./option.js";
 import { ACCOUNT, BENCHMARK_FORM, FORECAST, LABELS, LIMITS, READING } from "./parts.js";
 import { readList, readNumber } from "./text.js";
+
+/** What `readColumns` read, an object of columns, or rows of objects. A column of text holds the dates. */
+export type RecordData =
+  | DatedColumns
+  | Readonly<Record<string, ArrayLike<number | string | null>>>
+  | readonly Readonly<Record<string, number | string | null>>[];
 
 export const TITLE = {
   /** The report's heading. */

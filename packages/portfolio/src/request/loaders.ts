@@ -11,7 +11,7 @@ import {
   readSideData,
   readWeights,
 } from "@tailfolio/data";
-import { isCash } from "../benchmark.js";
+import { isCash } from "../options.js";
 import type { Loader, Loading } from "./files.js";
 import { merged } from "./merge.js";
 import { type Table, isTable, listed } from "./option.js";

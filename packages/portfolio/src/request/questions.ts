@@ -9,10 +9,8 @@ import {
   settingsSchema,
 } from "@tailfolio/backtest";
 import { z } from "@tailfolio/core-plugin";
-import type { BenchmarkOption } from "../benchmark.js";
-import type { ByAsset } from "../options.js";
+import type { BenchmarkOption, ByAsset, Stress } from "../options.js";
 import { DETAILS, type Detail } from "../risk/details.js";
-import type { Stress } from "../stress/stress.js";
 import { DRIFT, ROUTINE, SPELLING, TEST_VAR } from "./desk.js";
 import { benchmarkLoader, loadStrategies, loadTables, loadWeights } from "./loaders.js";
 import { NUMBERS_BY_NAME, type OneOrMore, grouped, model, models, option, reuse, unchecked } from "./option.js";

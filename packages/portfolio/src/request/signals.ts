@@ -1,13 +1,27 @@
 // The options with which a researcher brings forecasts, a universe and a policy, and what reads their files.
 import { settingsSchema } from "@tailfolio/backtest";
 import { InputError, z } from "@tailfolio/core-plugin";
-import { companionOptions, readDatedValues, readUniverse } from "@tailfolio/data";
-import type { DatedInput } from "../signals.js";
+import {
+  type DatedUniverse,
+  type Remarks,
+  type TableData,
+  companionOptions,
+  readDatedValues,
+  readUniverse,
+} from "@tailfolio/data";
 import type { Loader } from "./files.js";
 import { loadWeights } from "./loaders.js";
 import { merged } from "./merge.js";
 import { type OptionMeta, type Table, grouped, model, option, unchecked } from "./option.js";
 import { LABELS } from "./parts.js";
+
+export interface ReadTable extends DatedUniverse, Partial<Remarks> {
+  /** Whether the data holds only some chosen assets, so that other names here are no surprise. */
+  readonly isSelection?: boolean;
+}
+
+/** A plain table, or what `readDatedValues` or `readUniverse` of `@tailfolio/data` gave. */
+export type DatedInput = TableData | ReadTable;
 
 /** A path, or the table itself, whose rows arrive here as uses of their own. */
 const loadDated: Loader = async (uses: readonly unknown[], loading, key) => {

@@ -24,7 +24,8 @@ import { shortfallContributions, varianceContributions } from "@tailfolio/optimi
 import { type BookForecast, bookForecast, isLinear, linearView } from "../book/book-forecast.js";
 import { type ValuedBook, hasInstruments } from "../book/book.js";
 import { describeBook } from "../book/describe-book.js";
-import { type Stress, runStress } from "../stress/stress.js";
+import type { Stress } from "../options.js";
+import { runStress } from "../stress/stress.js";
 import { noteAssumedReturn } from "../window/assumed-return.js";
 import { asJson, byAsset, describePortfolio, inMoney, riskOf } from "../window/describe.js";
 import type { FittedWindow } from "../window/fitted-window.js";

@@ -3,20 +3,13 @@ import { type Forecast, InputError, type Returns, type Vector, lazy, suggest } f
 import { type StressResult, blaming, doubtUnit } from "@tailfolio/core-plugin/engine";
 import type { ValuedBook } from "../book/book.js";
 import { gainsOf } from "../book/revalue.js";
-import { type ByAsset, checkedByAsset } from "../options.js";
+import { type ByAsset, type Stress, checkedByAsset } from "../options.js";
 import type { FittedWindow } from "../window/fitted-window.js";
 import { isDated, rowsBetween } from "../window/dates.js";
 import { CRISES } from "./crises.js";
 import { RATES, followingMoves, tenorsOf } from "./follow.js";
 import { Replay } from "./replay.js";
 import { shockedReturn } from "./shock.js";
-
-/**
- * A period to replay, or a shock. A period is `"2008-09-15..2008-11-20"`, a crisis by name such as `"covid"`,
- * `"crises"` for all that the data covers, `"worst"` for the history's worst stretches of several lengths, or
- * `"worst:10"` for its three worst of 10 periods. A shock gives some assets' simple returns, as decimals.
- */
-export type Stress = string | { readonly shock: ByAsset };
 
 export interface StressRequest {
   readonly fitted: FittedWindow;
