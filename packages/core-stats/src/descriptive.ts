@@ -57,7 +57,8 @@ export function sampleQuantile(values: ArrayLike<number>, p: number): number {
   return position === below ? sorted[below] : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
 }
 
-export function columnMeans({ rows, columns, data }: Matrix): Vector {
+export function columnMeans(observations: Matrix): Vector {
+  const { rows, columns, data } = observations;
   const totals = new Float64Array(columns);
   for (let k = 0; k < rows * columns; k += columns) for (let j = 0; j < columns; j++) totals[j] += data[k + j];
   return divideBy(totals, rows);
