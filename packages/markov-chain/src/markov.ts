@@ -1,5 +1,6 @@
 import { type Matrix, type Vector, multiplyVector } from "@tailfolio/core-linalg";
 import {
+  type Estimator,
   InputError,
   type Returns,
   type SeriesFit,
@@ -43,7 +44,7 @@ export const markov = defineEstimator({
     wealthStates: z.int().optional().describe("61 by default, and more beyond 20 periods; 28 on the paper's grid"),
     varianceStates: z.int().optional().describe("21 by default, and more beyond 20 periods; 6 on the paper's grid"),
   },
-  create({ model, horizon: given, ...size }) {
+  create({ model, horizon: given, ...size }): Estimator & Required<Pick<Estimator, "check">> {
     const horizon = given ?? USUAL_HORIZON;
     const grids = new Map([[horizon, gridOf(horizon, size)]]);
     const trial = lazy(() => trialFit(model));

@@ -1,6 +1,7 @@
 import { type Matrix, type Vector, dot, filled, matrix, multiplyVector } from "@tailfolio/core-linalg";
 import {
   type Context,
+  type Estimator,
   type Fit,
   type Forecast,
   InfeasibleError,
@@ -77,7 +78,7 @@ export const entropyPooling = defineEstimator({
       .default(1)
       .describe("The share of the way to move; 1 meets the views exactly"),
   },
-  create({ estimator, means = {}, volatilities = {}, views = [], confidence }) {
+  create({ estimator, means = {}, volatilities = {}, views = [], confidence }): Estimator {
     const all: View[] = [
       ...[...new Set([...Object.keys(means), ...Object.keys(volatilities)])].map((asset) => ({
         weights: { [asset]: 1 },
